@@ -1,0 +1,1 @@
+"""Matchings, envy graphs and longest paths. The public names are in :mod:`housegraph`."""

@@ -1,0 +1,1 @@
+"""Instances, outcomes and the checker. The public names are in :mod:`housegraph`."""

@@ -1,0 +1,129 @@
+"""Definition 2.1, checked directly. Nothing here is used to find an outcome."""
+
+import math
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ._allocation import Holding, allocation_faults, read_holdings
+from ._display import Displayed, Table, counted, shown_rows
+from ._instance import Instance, as_instance
+from ._numbers import Number, number_text, ratio, simplify
+from ._outcome import as_outcome
+
+MOST_VIOLATIONS = 10_000
+BLOCK_CELLS = 2**17
+
+
+class Violation(NamedTuple):
+    """One fault of an outcome.
+
+    ``kind`` is ``"envy"`` (``agent`` envies ``envied``, who holds ``house``, by ``amount``),
+    ``"agent"`` (not exactly one house), ``"house"`` (given out too often) or ``"subsidy"``
+    (negative).
+    """
+
+    kind: str
+    agent: Hashable
+    envied: Hashable
+    house: Hashable
+    amount: Number
+    message: str
+
+
+@dataclass(frozen=True, repr=False)
+class CheckReport(Displayed):
+    """True if the outcome is envy-free. ``violations`` lists the first 10,000 faults."""
+
+    violations: list[Violation]
+    total: Number
+
+    @property
+    def ok(self) -> bool:
+        return not self.violations
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def _table(self, full: bool) -> Table:
+        if self.ok:
+            return Table(f"Envy-free, with a total subsidy of {number_text(self.total)}")
+        rows = shown_rows([[violation.message] for violation in self.violations], full)
+        more = " or more" if len(self.violations) >= MOST_VIOLATIONS else ""
+        title = f"Not envy-free: {counted(len(self.violations), 'violation')}{more}"
+        return Table(title, ["violation"], rows)
+
+
+def check(instance: Any, allocation: Any = None, subsidy: Any = None) -> CheckReport:
+    """Check that uᵢ(aᵢ) + sᵢ ≥ uᵢ(aⱼ) + sⱼ for all agents i and j, in exact arithmetic.
+
+    Takes an outcome, or an instance with an allocation and subsidies (0 by default).
+
+    >>> check([[200, 100], [200, 100]], ["h1", "h2"], [0, 100])
+    Envy-free, with a total subsidy of 100
+    >>> check([[200, 100], [200, 100]], ["h1", "h2"], [0, 99]).violations[0].message
+    "agent 'a2' envies agent 'a1', who holds house 'h1', by 1"
+    """
+    holdings: Sequence[Holding]
+    if allocation is None:
+        outcome = as_outcome(instance)
+        instance, holdings = outcome.instance, outcome._holdings
+        if subsidy is not None:
+            holdings = read_holdings(instance, outcome, subsidy)
+    else:
+        instance = as_instance(instance)
+        holdings = read_holdings(instance, allocation, subsidy)
+    violations = [
+        Violation(kind, None, None, label, amount, message)
+        if kind == "house"
+        else Violation(kind, label, None, None, amount, message)
+        for kind, label, amount, message in allocation_faults(instance, holdings)
+    ]
+    if holdings:
+        violations += islice(_envy(instance, holdings), MOST_VIOLATIONS)
+    total = simplify(sum(row.copies * row.subsidy for row in holdings))
+    return CheckReport(violations[:MOST_VIOLATIONS], instance._shown(total))
+
+
+def _envy(instance: Instance, holdings: Sequence[Holding]) -> Iterator[Violation]:
+    scale = math.lcm(instance._scale, *{row.subsidy.denominator for row in holdings})
+    factor = scale // instance._scale
+    money = [row.subsidy.numerator * (scale // row.subsidy.denominator) for row in holdings]
+    fits = (instance._magnitude + 1) * factor + max(map(abs, money)) < 2**62
+    dtype = np.int64 if fits else object
+
+    # Equal bundles are envied alike, so each is valued once.
+    bundles: dict[tuple[int, int], list[Holding]] = {}
+    for row, amount in zip(holdings, money, strict=True):
+        bundles.setdefault((row.house, amount), []).append(row)
+    houses = np.array([house for house, _ in bundles])
+    amounts = np.array([amount for _, amount in bundles], dtype=dtype)
+    holders = list(bundles.values())
+
+    def worth(agents: Any) -> Any:
+        utilities = instance._units[agents].take(houses, axis=-1).astype(dtype, copy=False)
+        return utilities * factor + amounts
+
+    step = max(1, BLOCK_CELLS // len(houses))
+    starts = range(0, len(instance._units), step)
+    best = [x for at in starts for x in worth(slice(at, at + step)).max(axis=1).tolist()]
+    for row, amount in zip(holdings, money, strict=True):
+        own = int(instance._units[row.agent, row.house]) * factor + amount
+        if own < best[row.agent]:
+            for value, others in zip(worth(row.agent).tolist(), holders, strict=True):
+                if value > own:
+                    envy = instance._shown(ratio(value - own, scale))
+                    yield from (_violation(instance, row, other, envy) for other in others)
+
+
+def _violation(instance: Instance, own: Holding, other: Holding, envy: Number) -> Violation:
+    agents, houses = instance._agents, instance._houses
+    message = (
+        f"{agents.name(own.agent)} envies {agents.name(other.agent)}, "
+        f"who holds {houses.name(other.house)}, by {number_text(envy)}"
+    )
+    labels = agents.label(own.agent), agents.label(other.agent), houses.label(other.house)
+    return Violation("envy", *labels, envy, message)

@@ -1,0 +1,139 @@
+"""Tables that read well in a terminal and in Jupyter."""
+
+import html
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from ._numbers import number_text
+
+GAP = "..."
+MOST_ROWS = 40
+MOST_COLUMNS = 12
+
+
+def abridged(size: int, most: int) -> list[int | None]:
+    """The positions to show, with None for those left out."""
+    if size <= most:
+        return list(range(size))
+    half = min(most // 2, 8)
+    return [*range(half), None, *range(size - half, size)]
+
+
+def cell_text(value: Any) -> str:
+    if _is_number(value):
+        return number_text(value)
+    # A label must not break a line or drive the terminal.
+    return "".join(
+        repr(c)[1:-1] if unicodedata.category(c) in ("Cc", "Cs") else c for c in str(value)
+    )
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def with_count(label: Any, count: int) -> str:
+    return cell_text(label) + (f" ×{count:,}" if count != 1 else "")
+
+
+@dataclass(frozen=True)
+class Table:
+    """A title, a grid, and named facts below it."""
+
+    title: str
+    header: Sequence[Any] = ()
+    rows: Sequence[Sequence[Any]] = ()
+    facts: Sequence[tuple[str, Any]] = ()
+
+    def numeric_columns(self) -> list[bool]:
+        return [
+            any(_is_number(row[column]) for row in self.rows) for column in range(len(self.header))
+        ]
+
+    def text(self) -> str:
+        parts = [self.title]
+        if self.rows:
+            grid = [[cell_text(cell) for cell in row] for row in (self.header, *self.rows)]
+            widths = [max(map(_width, column)) for column in zip(*grid, strict=True)]
+            grid.insert(1, ["-" * width for width in widths])
+            right = self.numeric_columns()
+            parts.append("\n".join("  ".join(map(_pad, r, widths, right)).rstrip() for r in grid))
+        if self.facts:
+            width = max(len(name) for name, _ in self.facts) + 1
+            parts.append("\n".join(f"{n + ':':{width}} {cell_text(v)}" for n, v in self.facts))
+        return "\n".join(parts)
+
+    def html(self) -> str:
+        sides = ["right" if numeric else "left" for numeric in self.numeric_columns()]
+
+        def line(tag: str, row: Sequence[Any]) -> str:
+            cells = (
+                f'<{tag} style="text-align:{side}">{_escape(cell)}</{tag}>'
+                for cell, side in zip(row, sides, strict=True)
+            )
+            return f"<tr>{''.join(cells)}</tr>"
+
+        body = "".join(line("td", row) for row in self.rows)
+        grid = f"<table><thead>{line('th', self.header)}</thead><tbody>{body}</tbody></table>"
+        facts = "<br>".join(f"{_escape(n)}: <b>{_escape(v)}</b>" for n, v in self.facts)
+        # The classes stop MathJax from typesetting a label with dollar signs.
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{_escape(self.title)}</b></p>'
+            f"{grid if self.rows else ''}<p>{facts}</p></div>"
+        )
+
+
+class Displayed:
+    """Prints as its table, abridged when it is large."""
+
+    def _table(self, full: bool) -> Table:
+        raise NotImplementedError
+
+    def to_text(self) -> str:
+        """The whole table, however large."""
+        return self._table(True).text()
+
+    def __repr__(self) -> str:
+        return self._table(False).text()
+
+    def _repr_html_(self) -> str:
+        return self._table(False).html()
+
+
+class Frozen:
+    """Refuses assignment; constructors write to ``vars(self)``."""
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError(f"{type(self).__name__} is immutable")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError(f"{type(self).__name__} is immutable")
+
+
+def shown_rows(rows: Sequence[Sequence[Any]], full: bool) -> list[Sequence[Any]]:
+    positions = abridged(len(rows), len(rows) if full else MOST_ROWS)
+    return [[GAP] * len(rows[0]) if at is None else rows[at] for at in positions]
+
+
+def _is_number(value: Any) -> bool:
+    return type(value) in (int, float, Fraction)
+
+
+def _escape(value: Any) -> str:
+    # Jupyter looks for pairs of dollar signs within one element.
+    return html.escape(cell_text(value)).replace("$", "<span>$</span>")
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    spacing = (c for c in text if not unicodedata.combining(c))
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in spacing)
+
+
+def _pad(text: str, width: int, right: bool) -> str:
+    spaces = " " * (width - _width(text))
+    return spaces + text if right else text + spaces

@@ -1,0 +1,42 @@
+"""fairpyx's instances, recognised by their attributes."""
+
+import warnings
+from collections.abc import Iterable
+from typing import Any
+
+from ._errors import HousegraphWarning
+
+
+def is_fairpyx(source: Any) -> bool:
+    return hasattr(source, "agent_item_value") and hasattr(source, "item_capacity")
+
+
+def from_fairpyx(source: Any) -> tuple[dict[Any, dict[Any, Any]], dict[Any, int]]:
+    """The utilities and the house counts."""
+    agents, houses = list(source.agents), list(source.items)
+
+    def value(agent: Any, house: Any) -> Any:
+        try:
+            return source.agent_item_value(agent, house)
+        except LookupError:
+            return None
+
+    def differs(name: str, labels: list[Any], neutral: Any) -> bool:
+        read = getattr(source, name, None)
+        return callable(read) and any((read(label) or neutral) != neutral for label in labels)
+
+    features = [
+        ("agent_capacity", agents, 1),
+        ("agent_entitlement", agents, 1),
+        ("agent_conflicts", agents, None),
+        ("item_conflicts", houses, None),
+    ]
+    warn_unhonoured(name for name, labels, neutral in features if differs(name, labels, neutral))
+    utilities = {agent: {house: value(agent, house) for house in houses} for agent in agents}
+    return utilities, {house: source.item_capacity(house) for house in houses}
+
+
+def warn_unhonoured(keys: Iterable[str]) -> None:
+    if names := ", ".join(keys):
+        message = f"ignored {names}: here each agent gets exactly one house, and may get any"
+        warnings.warn(message, HousegraphWarning, stacklevel=4)

@@ -1,0 +1,314 @@
+"""A house allocation instance."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping
+from functools import cached_property
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import _conversions
+from ._display import (
+    GAP,
+    MOST_COLUMNS,
+    MOST_ROWS,
+    Displayed,
+    Frozen,
+    Table,
+    abridged,
+    counted,
+    with_count,
+)
+from ._errors import InvalidInput, TooLarge
+from ._fairpyx import from_fairpyx, is_fairpyx
+from ._numbers import Array, Exact, Number, Scaled, lowest_terms, magnitude, ratio, with_room
+from ._rankings import score_rankings
+from ._side import Side
+from ._utilities import Labels, labelled_table, scale_table
+
+if TYPE_CHECKING:
+    import igraph
+    import networkx
+
+MOST_EXPANDED_CELLS = 10**8
+
+
+class Instance(Frozen, Displayed):
+    """The utilities of n agents for m ≥ n houses.
+
+    ``utilities`` is nested lists, an array, ``{agent: {house: value}}`` or a DataFrame. Counts
+    (a sequence, or a dict by label that defaults to 1) say how many identical copies a row or
+    column stands for. An absent value is an error unless ``missing`` gives it one. ``unit`` names
+    what the utilities are measured in, for printing.
+
+    >>> rooms = Instance({"early": {"attic": 7, "single": 4}, "late": {"attic": 5, "single": 5}},
+    ...                  house_counts={"single": 40})
+    >>> rooms.n, rooms.m, rooms.utility("early", "attic")
+    (2, 41, 7)
+    """
+
+    _units: Array
+    _scale: int
+    _floats: bool
+    _agents: Side
+    _houses: Side
+    unit: str | None
+
+    def __init__(
+        self,
+        utilities: Any,
+        *,
+        agents: Labels = None,
+        houses: Labels = None,
+        agent_counts: Any = None,
+        house_counts: Any = None,
+        missing: Any = None,
+        unit: str | None = None,
+    ) -> None:
+        if is_fairpyx(utilities):
+            utilities, capacities = from_fairpyx(utilities)
+            house_counts = capacities if house_counts is None else house_counts
+        if isinstance(utilities, Instance):
+            agents = utilities.agents if agents is None else agents
+            houses = utilities.houses if houses is None else houses
+            agent_counts = utilities._agents.counts if agent_counts is None else agent_counts
+            house_counts = utilities._houses.counts if house_counts is None else house_counts
+            unit = unit or utilities.unit
+            utilities = Scaled(utilities._units, utilities._scale, utilities._floats)
+        if isinstance(utilities, Scaled):
+            table = utilities.units
+        else:
+            table, agents, houses = labelled_table(utilities, agents, houses)
+        if not len(table):
+            raise InvalidInput("there are no agents")
+        rows = Side("agent", table.shape[0], agents, agent_counts)
+        columns = Side("house", table.shape[1], houses, house_counts)
+        if columns.total < rows.total:
+            raise InvalidInput(
+                f"there are more agents ({rows.total:,}) than houses ({columns.total:,}); "
+                "give house_counts= if a house has several places, "
+                "or read the table with transpose=True if its rows are the houses"
+            )
+        if not isinstance(utilities, Scaled):
+            utilities = scale_table(table, rows, columns, missing)
+        units, scale, floats = utilities
+        units.flags.writeable = False
+        vars(self).update(
+            _units=units, _scale=scale, _floats=floats, _agents=rows, _houses=columns, unit=unit
+        )
+
+    @property
+    def n(self) -> int:
+        """The number of agents, copies included."""
+        return self._agents.total
+
+    @property
+    def m(self) -> int:
+        """The number of houses, copies included."""
+        return self._houses.total
+
+    @property
+    def agents(self) -> tuple[Hashable, ...]:
+        """The labels of the rows."""
+        return self._agents.labels
+
+    @property
+    def houses(self) -> tuple[Hashable, ...]:
+        """The labels of the columns."""
+        return self._houses.labels
+
+    @property
+    def agent_counts(self) -> Mapping[Hashable, int]:
+        """The copies of each agent."""
+        return MappingProxyType(dict(zip(self.agents, self._agents.counts.tolist(), strict=True)))
+
+    @property
+    def house_counts(self) -> Mapping[Hashable, int]:
+        """The copies of each house."""
+        return MappingProxyType(dict(zip(self.houses, self._houses.counts.tolist(), strict=True)))
+
+    @property
+    def utilities(self) -> list[list[Number]]:
+        """A copy of the table, one row an agent."""
+        if self._scale == 1 and not self._floats:
+            return self._units.tolist()
+        return [[self._number(units) for units in row] for row in self._units.tolist()]
+
+    def utility(self, agent: Hashable, house: Hashable) -> Number:
+        """u(agent, house)."""
+        return self._number(self._units[self._agents.position(agent), self._houses.position(house)])
+
+    def expand(self) -> Instance:
+        """The same instance with a row or column for each copy, labelled ``(label, 1)``, ….
+
+        >>> Instance([[3, 1]], agent_counts=[2]).expand().agents
+        (('a1', 1), ('a1', 2))
+        """
+        if self._agents.single and self._houses.single:
+            return self
+        cells = self.n * self.m
+        if cells + 20 * (self.n + self.m) > MOST_EXPANDED_CELLS:  # a label weighs 20 cells
+            raise TooLarge(
+                f"expanding gives {self.n:,} agents by {self.m:,} houses, which is {cells:,} "
+                f"utilities and {8 * cells // 10**6:,} MB before labels; the limit is "
+                f"{8 * MOST_EXPANDED_CELLS // 10**6} MB, and every solver works on the counts"
+            )
+        units = np.repeat(self._units, self._agents.counts, axis=0)
+        units = np.repeat(units, self._houses.counts, axis=1)
+        scaled = Scaled(units, self._scale, self._floats)
+        agents, houses = _copies(self._agents), _copies(self._houses)
+        return Instance(scaled, agents=agents, houses=houses, unit=self.unit)
+
+    def normalised(self) -> Instance:
+        """Add a constant cᵢ ≥ 0 to each row, so that all agents' utilities have the same sum.
+
+        No envy changes (the remark after Theorem 3.1).
+
+        >>> Instance([[3, 1], [1, 1]]).normalised().utilities
+        [[3, 1], [2, 2]]
+        """
+        units = with_room(self._units, 4 * self.m)
+        sums = units @ self._houses.counts.astype(units.dtype)
+        shifted = units * self.m + (sums.max() - sums)[:, None]
+        return self._with(lowest_terms(shifted, self._scale * self.m, self._floats))
+
+    def to_networkx(self) -> networkx.Graph:
+        """The weighted bipartite graph, with nodes ``("agent", label)``, ``("house", label)``."""
+        return _conversions.to_networkx(self._agents, self._houses, self.utilities)
+
+    def to_igraph(self) -> igraph.Graph:
+        """The weighted bipartite graph; ``name`` holds the networkx node, ``type`` the side."""
+        return _conversions.to_igraph(self._agents, self._houses, self.utilities)
+
+    @classmethod
+    def from_networkx(
+        cls,
+        G: networkx.Graph,
+        agents: Iterable[Hashable] | None = None,
+        *,
+        weight: str = "weight",
+        missing: Any = None,
+    ) -> Instance:
+        """Read a weighted bipartite graph.
+
+        ``agents`` lists the agents' nodes; by default they are those with ``bipartite`` 0.
+        ``missing`` is the utility where there is no edge.
+        """
+        return cls(**_conversions.from_networkx(G, agents, weight), missing=missing)
+
+    @classmethod
+    def from_igraph(
+        cls,
+        g: igraph.Graph,
+        agents: Iterable[Hashable] | None = None,
+        *,
+        weight: str = "weight",
+        missing: Any = None,
+    ) -> Instance:
+        """As :meth:`from_networkx`; by default the agents are the vertices with a false ``type``."""
+        graph = _conversions.igraph_to_networkx(g)
+        return cls.from_networkx(graph, agents, weight=weight, missing=missing)
+
+    @classmethod
+    def from_rankings(
+        cls,
+        rankings: Any,
+        *,
+        scoring: Any = "borda",
+        agents: Labels = None,
+        houses: Labels = None,
+        agent_counts: Any = None,
+        house_counts: Any = None,
+    ) -> Instance:
+        """Score rankings: a list or a dict of lists, best first, with ties as inner lists or sets.
+
+        ``"borda"`` gives a house the number of houses ranked strictly below it, unranked ones
+        being tied last. A list gives scores by position, and 0 beyond it. ``houses`` must list
+        any that nobody ranks.
+
+        >>> Instance.from_rankings([["x", "y", "z"], ["z", {"x", "y"}]]).utilities
+        [[2, 1, 0], [0, 0, 2]]
+        """
+        arguments = score_rankings(rankings, agents, houses, scoring)
+        return cls(**arguments, agent_counts=agent_counts, house_counts=house_counts)
+
+    def _with(self, utilities: Any) -> Instance:
+        """The same agents and houses with other utilities."""
+        return Instance(
+            utilities,
+            agents=self.agents,
+            houses=self.houses,
+            agent_counts=self._agents.counts,
+            house_counts=self._houses.counts,
+            unit=self.unit,
+        )
+
+    def _number(self, units: Any) -> Number:
+        return self._shown(ratio(units, self._scale))
+
+    def _shown(self, value: Exact) -> Number:
+        """Float in, float out."""
+        return float(value) if self._floats else value
+
+    @cached_property
+    def _magnitude(self) -> int:
+        return magnitude(self._units)
+
+    def _size_text(self) -> str:
+        def size(side: Side) -> str:
+            types = "" if side.single else f" of {counted(side.size, 'type')}"
+            return counted(side.total, side.kind) + types
+
+        return f"{size(self._agents)}, {size(self._houses)}"
+
+    def _table(self, full: bool) -> Table:
+        agents, houses = self._agents, self._houses
+        rows = abridged(agents.size, agents.size if full else MOST_ROWS)
+        columns = abridged(houses.size, houses.size if full else MOST_COLUMNS)
+
+        def heading(side: Side, at: int | None) -> str:
+            return GAP if at is None else with_count(side.label(at), int(side.counts[at]))
+
+        def cell(i: int | None, h: int | None) -> Any:
+            return GAP if i is None or h is None else self._number(self._units[i, h])
+
+        return Table(
+            f"Instance: {self._size_text()}" + (f", in {self.unit}" if self.unit else ""),
+            ["agent", *(heading(houses, h) for h in columns)],
+            [[heading(agents, i), *(cell(i, h) for h in columns)] for i in rows],
+        )
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Instance):
+            return NotImplemented
+        return self is other or (
+            self._scale == other._scale
+            and np.array_equal(self._units, other._units)
+            and np.array_equal(self._agents.counts, other._agents.counts)
+            and np.array_equal(self._houses.counts, other._houses.counts)
+            and (self.agents, self.houses) == (other.agents, other.houses)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.n, self.m, self._scale, tuple(self._units[:, :8].ravel().tolist())))
+
+
+def as_instance(source: Any) -> Instance:
+    """An instance, a bipartite graph, or anything that :class:`Instance` takes."""
+    if isinstance(source, Instance):
+        return source
+    if _conversions.is_igraph(source):
+        return Instance.from_igraph(source)
+    if _conversions.is_networkx(source):
+        return Instance.from_networkx(source)
+    return Instance(source)
+
+
+def _copies(side: Side) -> list[Hashable]:
+    return [
+        label if count == 1 else (label, copy)
+        for label, count in zip(side.labels, side.counts.tolist(), strict=True)
+        for copy in range(1, count + 1)
+    ]

@@ -1,0 +1,219 @@
+"""An allocation with subsidies, and a solver's answer."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from functools import cached_property
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from ._allocation import Holding, allocation_faults, read_holdings
+from ._display import Displayed, Frozen, Table, cell_text, shown_rows, with_count
+from ._errors import HousegraphError, InvalidInput
+from ._instance import Instance, as_instance
+from ._numbers import Array, Exact, Number, number_text, ratio, simplify
+
+
+class Assignment(NamedTuple):
+    """``count`` copies of ``agent`` each get ``house`` and ``subsidy``."""
+
+    agent: Hashable
+    house: Hashable
+    count: int  # type: ignore[assignment]
+    subsidy: Number
+
+
+class Outcome(Frozen, Displayed):
+    """An allocation with subsidies. It need not be envy-free: :func:`check` tells.
+
+    ``allocation`` is ``{agent: house}``, ``{agent: {house: copies}}``, a list of houses in the
+    agents' order, or rows ``(agent, house, count, subsidy)``. ``subsidy`` is a list, or a dict by
+    agent or by ``(agent, house)`` that defaults to 0.
+
+    >>> outcome = Outcome(Instance([[200, 100], [200, 100]]), ["h1", "h2"], [0, 100])
+    >>> outcome.total, outcome.welfare, outcome.allocation
+    (100, 300, {'a1': 'h1', 'a2': 'h2'})
+    """
+
+    instance: Instance
+    _holdings: tuple[Holding, ...]
+
+    def __init__(self, instance: Any, allocation: Any, subsidy: Any = None) -> None:
+        instance = as_instance(instance)
+        holdings = read_holdings(instance, allocation, subsidy)
+        if faults := allocation_faults(instance, holdings):
+            raise InvalidInput(faults[0][-1])
+        vars(self).update(instance=instance, _holdings=tuple(holdings))
+
+    @classmethod
+    def _of(cls, instance: Instance, holdings: Iterable[Holding], **more: Any) -> Self:
+        outcome = object.__new__(cls)
+        vars(outcome).update(instance=instance, _holdings=tuple(sorted(holdings)), **more)
+        return outcome
+
+    @cached_property
+    def assignments(self) -> tuple[Assignment, ...]:
+        """Rows ``(agent, house, count, subsidy)``, the subsidy being per copy."""
+        agent, house = self.instance._agents.label, self.instance._houses.label
+        return tuple(
+            Assignment(agent(i), house(h), copies, self.instance._shown(subsidy))
+            for i, h, copies, subsidy in self._holdings
+        )
+
+    @property
+    def allocation(self) -> dict[Hashable, Hashable]:
+        """Each agent's house, where every agent's count is 1."""
+        return {row.agent: row.house for row in self._single_rows("allocation")}
+
+    @property
+    def subsidy(self) -> dict[Hashable, Number]:
+        """Each agent's subsidy, where every agent's count is 1."""
+        return {row.agent: row.subsidy for row in self._single_rows("subsidy")}
+
+    @property
+    def total(self) -> Number:
+        """The sum of the subsidies."""
+        return self.instance._shown(self._total)
+
+    @property
+    def largest(self) -> Number:
+        """The largest subsidy."""
+        return self.instance._shown(self._largest)
+
+    @property
+    def welfare(self) -> Number:
+        """The sum of the agents' utilities for the houses that they hold."""
+        return self.instance._shown(self._welfare)
+
+    @property
+    def empty_houses(self) -> dict[Hashable, int]:
+        """How many copies of each house are left empty, for those that have any."""
+        idle, label = self._idle(), self.instance._houses.label
+        return {label(h): int(idle[h]) for h in np.flatnonzero(idle).tolist()}
+
+    def to_dataframe(self) -> Any:
+        """The assignments as a pandas DataFrame. Fractions and large integers stay exact."""
+        try:
+            import pandas
+        except ImportError:
+            raise HousegraphError("to_dataframe() needs pandas: pip install pandas") from None
+        rows = list(self.assignments)
+        return pandas.DataFrame(rows, columns=Assignment._fields, dtype=object).infer_objects()
+
+    @cached_property
+    def _total(self) -> Exact:
+        return simplify(sum(row.copies * row.subsidy for row in self._holdings))
+
+    @property
+    def _largest(self) -> Exact:
+        return max(row.subsidy for row in self._holdings)
+
+    @cached_property
+    def _welfare(self) -> Exact:
+        units = self.instance._units
+        welfare = sum(copies * int(units[i, h]) for i, h, copies, _ in self._holdings)
+        return ratio(welfare, self.instance._scale)
+
+    def _idle(self) -> Array:
+        idle = self.instance._houses.counts.copy()
+        for row in self._holdings:
+            idle[row.house] -= row.copies
+        return idle
+
+    def _single_rows(self, name: str) -> tuple[Assignment, ...]:
+        if not self.instance._agents.single:
+            raise InvalidInput(
+                f"agents have counts, so there is no {name} by agent: use assignments"
+            )
+        return self.assignments
+
+    def _total_text(self) -> str:
+        unit = self.instance.unit
+        return number_text(self.total) + (f" {unit}" if unit else "")
+
+    def _facts(self, full: bool) -> dict[str, Any]:
+        idle, label = self._idle(), self.instance._houses.label
+        empty = np.flatnonzero(idle)
+        names = [with_count(label(h), int(idle[h])) for h in empty[: 200 if full else 8].tolist()]
+        if len(names) < len(empty):
+            names.append(f"... ({int(idle.sum()):,} in all)")
+        return {
+            "Total subsidy": self._total_text(),
+            "Largest subsidy": self.largest,
+            "Welfare": self.welfare,
+            "Empty houses": ", ".join(names) or "none",
+        }
+
+    def _grid(self) -> tuple[list[str], list[list[Any]]]:
+        instance = self.instance
+        header = ["agent", "house", "count", "utility", "subsidy"]
+        rows = [
+            [cell_text(agent), cell_text(house), count, instance._number(instance._units[i, h]), s]
+            for (agent, house, count, s), (i, h, _, _) in zip(
+                self.assignments, self._holdings, strict=True
+            )
+        ]
+        if instance._agents.single:
+            for row in (header, *rows):
+                del row[2]
+        return header, rows
+
+    def _table(self, full: bool) -> Table:
+        header, rows = self._grid()
+        title = f"{type(self).__name__}: {self.instance._size_text()}"
+        return Table(title, header, shown_rows(rows, full), list(self._facts(full).items()))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Outcome):
+            return NotImplemented
+        return self._holdings == other._holdings and self.instance == other.instance
+
+    def __hash__(self) -> int:
+        return hash(self._holdings)
+
+
+class Solution(Outcome):
+    """What :func:`solve` returns: a checked envy-free outcome, and what was proved about it.
+
+    ``optimal`` is true only if no envy-free outcome does better on ``objective`` (among those of
+    maximum welfare, if ``efficient``). ``stopped`` is None, ``"time limit"`` or ``"interrupt"``.
+    """
+
+    optimal: bool
+    method: str
+    objective: str
+    efficient: bool
+    stopped: str | None
+    _bound: Exact
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        raise TypeError("a Solution comes from solve(); build an Outcome instead")
+
+    @property
+    def lower_bound(self) -> Number:
+        """A proved lower bound on the objective."""
+        return self.instance._shown(self._bound)
+
+    def _facts(self, full: bool) -> dict[str, Any]:
+        facts = super()._facts(full)
+        among = " at maximum welfare" if self.efficient else ""
+        if self.optimal:
+            proof = f"proved minimal{among}"
+        else:
+            proof = f"not proved minimal{among}; lower bound {number_text(self.lower_bound)}"
+        name = f"{self.objective.capitalize()} subsidy"
+        facts[name] = f"{cell_text(facts[name])} ({proof})"
+        facts["Method"] = self.method + (f", stopped by {self.stopped}" if self.stopped else "")
+        return facts
+
+
+def as_outcome(source: Any, allocation: Any = None) -> Outcome:
+    """An outcome, or an instance with an allocation."""
+    if allocation is not None:
+        return Outcome(source.instance if isinstance(source, Outcome) else source, allocation)
+    if not isinstance(source, Outcome):
+        raise InvalidInput(
+            f"expected an outcome, or an instance and an allocation; got {type(source).__name__}"
+        )
+    return source

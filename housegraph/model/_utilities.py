@@ -1,0 +1,125 @@
+"""From whatever the user holds (lists, arrays, dicts, DataFrames) to a table of integers."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from ._errors import InvalidInput
+from ._numbers import (
+    INT64_ROOM,
+    Array,
+    Scaled,
+    exact,
+    fault_of,
+    is_absent,
+    magnitude,
+    scale_floats,
+    scale_values,
+)
+from ._side import Side, distinct_labels
+
+Labels = Iterable[Hashable] | None
+
+
+def labelled_table(utilities: Any, agents: Labels, houses: Labels) -> tuple[Array, Labels, Labels]:
+    """A two-dimensional array, with the labels that were given or that the input carries."""
+    if hasattr(utilities, "columns") and hasattr(utilities, "to_numpy"):
+        return _from_frame(utilities, agents, houses)
+    if isinstance(utilities, Mapping):
+        if all(hasattr(row, "items") for row in utilities.values()):
+            return _from_dicts(utilities, agents, houses)
+        agents = _selection(list(utilities), agents, "agent")
+        utilities = [utilities[agent] for agent in agents]
+    return _from_rows(utilities), agents, houses
+
+
+def scale_table(table: Array, agents: Side, houses: Side, missing: Any) -> Scaled:
+    """Fill the gaps, refuse what is no number, and scale to integers."""
+    if missing is not None:
+        exact(missing, "missing=")
+    if table.dtype.kind in "biu" and magnitude(table) < INT64_ROOM:
+        return Scaled(np.array(table, dtype=np.int64, order="C"), 1, False)
+    if table.dtype.kind == "f" and np.isfinite(table).all():
+        return scale_floats(table)
+    values = list(table.flat)
+    for place, value in enumerate(values):
+        if type(value) is int:
+            continue
+        absent = is_absent(value)
+        if absent and missing is not None:
+            values[place] = missing
+        elif fault := "is absent; give it a value with missing=" if absent else fault_of(value):
+            agent, house = divmod(place, houses.size)
+            raise InvalidInput(
+                f"the utility of {agents.name(agent)} for {houses.name(house)} {fault}"
+            )
+    units, scale, floats = scale_values(values)
+    return Scaled(units.reshape(table.shape), scale, floats)
+
+
+def _selection(found: list[Hashable], wanted: Labels, kind: str) -> list[Hashable]:
+    """Labels given beside labelled data choose and order its rows or columns."""
+    if wanted is None:
+        return found
+    chosen, known = list(distinct_labels(wanted, kind)), set(found)
+    for label in chosen:
+        if label not in known:
+            raise InvalidInput(f"{kind}s= names {label!r}, which the utilities do not")
+    return chosen
+
+
+def _from_frame(frame: Any, agents: Labels, houses: Labels) -> tuple[Array, Labels, Labels]:
+    rows = _selection(list(distinct_labels(frame.index, "agent")), agents, "agent")
+    columns = _selection(list(distinct_labels(frame.columns, "house")), houses, "house")
+    if agents is not None or houses is not None:
+        frame = frame.loc[rows, columns]
+    # Mixed columns would be cast to float, which rounds large integers.
+    mixed = len(set(frame.dtypes)) > 1
+    return (frame.astype(object) if mixed else frame).to_numpy(), rows, columns
+
+
+def _from_dicts(rows: Any, agents: Labels, houses: Labels) -> tuple[Array, Labels, Labels]:
+    agents = _selection(list(rows), agents, "agent")
+    if houses is None:
+        houses = dict.fromkeys(house for agent in agents for house, _ in rows[agent].items())
+    houses = distinct_labels(houses, "house")
+    table = [[rows[agent].get(house) for house in houses] for agent in agents]
+    return _from_rows(table), agents, houses
+
+
+def _from_rows(utilities: Any) -> Array:
+    if isinstance(utilities, np.ma.MaskedArray):
+        utilities = utilities.tolist()
+    if isinstance(utilities, np.ndarray) and utilities.ndim == 2:
+        return np.asarray(utilities)
+    if not _is_row(utilities):
+        hint = "; read_instance() reads files" if isinstance(utilities, str) else ""
+        raise InvalidInput(f"utilities must be a table, not {type(utilities).__name__}{hint}")
+    rows = []
+    for number, row in enumerate(utilities, 1):
+        if not _is_row(row):
+            raise InvalidInput(f"row {number} is {row!r:.60}, not a list with one utility a house")
+        rows.append(row if type(row) in (list, tuple, np.ndarray) else list(row))
+        if len(rows[-1]) != len(rows[0]):
+            raise InvalidInput(
+                f"row {number} has {len(rows[-1])} utilities, but row 1 has {len(rows[0])}"
+            )
+    if not rows:
+        return np.zeros((0, 0), dtype=np.int64)
+    if all(isinstance(row, np.ndarray) and row.ndim == 1 for row in rows):
+        if len({row.dtype for row in rows}) == 1:  # type: ignore[union-attr]
+            return np.stack(rows)
+    types = {kind for row in rows for kind in set(map(type, row))}
+    if types == {int} or types == {float}:
+        try:
+            return np.array(rows, dtype=np.int64 if int in types else np.float64)
+        except OverflowError:
+            pass
+    cells = np.fromiter((cell for row in rows for cell in row), dtype=object)
+    return cells.reshape(len(rows), len(rows[0]))
+
+
+def _is_row(value: Any) -> bool:
+    unordered = isinstance(value, str | bytes | Mapping | set | frozenset)
+    return isinstance(value, Iterable) and not unordered and getattr(value, "ndim", 1) > 0

@@ -1,0 +1,1 @@
+"""One file a method, and the table that lists them. The public names are in :mod:`housegraph`."""

@@ -1,0 +1,100 @@
+"""The table of methods, and :func:`solve`, which dispatches on it."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from ..graphs._backends import backend_named
+from ..graphs._envy import priced
+from ..model._checker import check
+from ..model._errors import HousegraphError, InvalidInput, NotApplicable
+from ..model._instance import Instance, as_instance
+from ..model._numbers import ratio
+from ..model._outcome import Solution
+from . import _matching, _subsets, _window
+from ._run import Answer, Run, cost
+
+
+class Method(NamedTuple):
+    """``obstacle`` says why the method does not apply to an instance, or gives None."""
+
+    solve: Callable[[Instance, Run], Answer]
+    obstacle: Callable[[Instance], str | None] = lambda instance: None
+    backends: bool = False
+    exact: bool = True
+
+
+# "auto" takes the first exact method that applies.
+METHODS = {
+    "window": Method(_window.solve_window, _window.obstacle),
+    "matching": Method(_matching.solve_matching, _matching.obstacle, backends=True),
+    "subsets": Method(_subsets.solve_subsets, backends=True),
+}
+
+
+def solve(
+    instance: Any,
+    *,
+    method: str = "auto",
+    objective: str = "total",
+    efficient: bool = False,
+    time_limit: float | None = None,
+    progress: bool | None = None,
+    backend: str | None = None,
+) -> Solution:
+    """An envy-free outcome of minimum subsidy, confirmed by :func:`check`.
+
+    Args:
+        instance: An :class:`Instance`, its graph, or anything that it takes as utilities.
+        method: ``"auto"``, ``"matching"``, ``"subsets"``, ``"window"``, ``"search"`` or
+            ``"approximate"``.
+        objective: Minimise the ``"total"`` subsidy, or the ``"largest"``.
+        efficient: Admit only allocations of maximum welfare.
+        time_limit: Seconds after which, as on Ctrl-C, the best outcome so far is returned.
+        progress: True always shows progress and False never; by default long runs do.
+        backend: ``"scipy"``, ``"networkx"`` or ``"igraph"``, for ``matching`` and ``subsets``.
+
+    >>> solution = solve([[25, 75], [0, 100]])
+    >>> solution.allocation, solution.subsidy, solution.optimal
+    ({'a1': 'h1', 'a2': 'h2'}, {'a1': 50, 'a2': 0}, True)
+    """
+    run = Run(objective, bool(efficient), backend, time_limit, progress)
+    instance = as_instance(instance)
+    method = _choose(instance, method, backend)
+    return solution_of(instance, METHODS[method].solve(instance, run), method, run)
+
+
+def solution_of(instance: Instance, answer: Answer, method: str, run: Run) -> Solution:
+    value = cost(answer.holdings, answer.prices, run.objective)
+    bound = value if answer.bound is None else answer.bound
+    solution = Solution._of(
+        instance,
+        priced(answer.holdings, answer.prices, instance._scale),
+        optimal=bound == value,
+        method=method,
+        objective=run.objective,
+        efficient=run.efficient,
+        stopped=run.stopped,
+        _bound=ratio(bound, instance._scale),
+    )
+    report = check(solution)
+    if not report or bound > value:
+        fault = "its bound is too high" if report else report.violations[0].message
+        raise HousegraphError(f"a bug in housegraph: {method} failed its own check: {fault}")
+    return solution
+
+
+def _choose(instance: Instance, name: str, backend: str | None) -> str:
+    backend_named(backend)
+    if name == "auto":
+        return next(
+            name
+            for name, method in METHODS.items()
+            if method.exact and (method.backends or not backend) and not method.obstacle(instance)
+        )
+    if name not in METHODS:
+        raise InvalidInput(f"there is no method {name!r}; choose from auto, {', '.join(METHODS)}")
+    if backend and not METHODS[name].backends:
+        raise InvalidInput(f"method {name!r} takes no backend; 'matching' and 'subsets' do")
+    if reason := METHODS[name].obstacle(instance):
+        raise NotApplicable(f"method {name!r} does not apply: {reason}")
+    return name

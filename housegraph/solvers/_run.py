@@ -1,0 +1,95 @@
+"""What a method is asked, what it answers, and the clock and progress bar between the two."""
+
+import math
+import sys
+import time
+import warnings
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ..model._allocation import Holding
+from ..model._errors import InvalidInput
+from ..model._numbers import exact
+
+QUIET_SECONDS = 2.0
+
+
+class Answer(NamedTuple):
+    """An allocation, the price of each house held, and a lower bound; both are in units."""
+
+    holdings: list[Holding]
+    prices: dict[int, int]
+    bound: int | None = None  # None: proved optimal
+
+
+def cost(holdings: list[Holding], prices: dict[int, int], objective: str = "total") -> int:
+    if objective == "largest":
+        return max(prices.values())
+    return sum(row.copies * prices[row.house] for row in holdings)
+
+
+@dataclass
+class Run:
+    """One call's options and clock."""
+
+    objective: str = "total"
+    efficient: bool = False
+    backend: str | None = None
+    time_limit: float | None = None
+    progress: bool | None = None
+    stopped: str | None = None
+    started: float = field(default_factory=time.monotonic)
+
+    def __post_init__(self) -> None:
+        if self.objective not in ("total", "largest"):
+            raise InvalidInput(f"objective is {self.objective!r}, not 'total' or 'largest'")
+        if self.time_limit == math.inf:
+            self.time_limit = None
+        if self.time_limit is not None and exact(self.time_limit, "time_limit") < 0:
+            raise InvalidInput(f"time_limit is {self.time_limit}, but must be 0 or more seconds")
+
+    def elapsed(self) -> float:
+        return time.monotonic() - self.started
+
+    def remaining(self) -> float:
+        return math.inf if self.time_limit is None else float(self.time_limit) - self.elapsed()
+
+    def must_stop(self) -> bool:
+        if self.stopped is None and self.remaining() <= 0:
+            self.stopped = "time limit"
+        return self.stopped is not None
+
+    def say(self, message: str) -> None:
+        if self.progress is not False:
+            print(f"housegraph: {message}", file=sys.stderr, flush=True)
+
+
+class Bar:
+    """A tqdm bar that by default appears only in a long run, and only where someone watches."""
+
+    def __init__(self, progress: bool | None, **options: Any) -> None:
+        watched = "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())
+        self._wanted = watched if progress is None else progress
+        self._due = time.monotonic() + (0 if progress else QUIET_SECONDS)
+        self._options = options
+        self._bar: Any = None
+        self._done = 0
+
+    def update(self, steps: int = 1, note: str | None = None) -> None:
+        self._done += steps
+        if self._bar is None and self._wanted and time.monotonic() >= self._due:
+            with warnings.catch_warnings():  # without ipywidgets tqdm warns, then uses text
+                warnings.simplefilter("ignore")
+                from tqdm.auto import tqdm
+            self._bar = tqdm(initial=self._done - steps, miniters=0, **self._options)
+        if self._bar is not None:
+            if note is not None:
+                self._bar.set_postfix_str(note, refresh=False)
+            self._bar.update(steps)
+
+    def __enter__(self) -> "Bar":
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if self._bar is not None:
+            self._bar.close()

@@ -1,0 +1,125 @@
+"""Section 4.2: identical utilities."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..model._allocation import Holding
+from ..model._display import Displayed, Table, cell_text, shown_rows
+from ..model._errors import NotApplicable
+from ..model._instance import Instance, as_instance
+from ..model._numbers import Array, Number, with_room
+from ._run import Answer, Run
+
+
+class Window(NamedTuple):
+    """The n houses from position ``start`` of the sorted order, and the subsidy that they need."""
+
+    start: int
+    bottom: Hashable
+    top: Hashable
+    cost: Number
+
+
+@dataclass(frozen=True, repr=False)
+class Windows(Displayed):
+    """``houses`` by rising utility, and the ``windows`` of n consecutive ones."""
+
+    houses: list[Hashable]
+    windows: list[Window]
+
+    @property
+    def costs(self) -> list[Number]:
+        return [window.cost for window in self.windows]
+
+    def _table(self, full: bool) -> Table:
+        rows = [[start, cell_text(low), cell_text(top), c] for start, low, top, c in self.windows]
+        header = ["start", "worst house", "best house", "subsidy"]
+        return Table("Windows of consecutive houses", header, shown_rows(rows, full))
+
+
+def obstacle(instance: Instance) -> str | None:
+    """Rows that differ by a constant count as identical, since they envy alike."""
+    units = instance._units
+    for i in range(1, len(units)):
+        shift = units[i] - units[0]
+        if (shift != shift[0]).any():
+            agents = instance._agents
+            return f"it needs identical utilities, and {agents.name(i)} differs from the first"
+    return None
+
+
+def solve_window(instance: Instance, run: Run) -> Answer:
+    """The cheapest n consecutive houses in sorted order; each is topped up to the best of them."""
+    row, counts, n = instance._units[0], instance._houses.counts, instance.n
+    if instance._houses.single:
+        values, sorted_counts = np.sort(row), None
+    else:
+        order = np.argsort(row, kind="stable")
+        values, sorted_counts = row[order], counts[order]
+    _, bottoms, tops, totals = _windows(values, sorted_counts, n)
+    costs = totals if run.objective == "total" else values[tops] - values[bottoms]
+    # Of equally cheap windows, the last has the most welfare.
+    best = len(costs) - 1 - (0 if run.efficient else int(costs[::-1].argmin()))
+    low, top = values[bottoms][best], values[tops][best]
+    inside = np.flatnonzero((row >= low) & (row <= top))
+    inside = inside[np.argsort(-row[inside], kind="stable")][: min(n, len(inside))]
+    holdings = _hand_out(instance._agents.counts.tolist(), inside.tolist(), counts[inside].tolist())
+    return Answer(holdings, {h: int(top) - int(row[h]) for _, h, _, _ in holdings})
+
+
+def window_costs(instance: Any) -> Windows:
+    """The total subsidy of every window, for identical utilities. Takes O(m log m) time.
+
+    With house counts there is one window for each house that can be on top, ending at its last
+    copy; the others cost no less.
+
+    >>> window_costs(Instance([[9, 1, 4, 6]], agent_counts=[2])).costs
+    [3, 2, 3]
+    """
+    instance = as_instance(instance)
+    if reason := obstacle(instance):
+        raise NotApplicable(f"there are no windows: {reason}")
+    order = np.argsort(instance._units[0], kind="stable")
+    counts = None if instance._houses.single else instance._houses.counts[order]
+    starts, bottoms, tops, totals = _windows(instance._units[0][order], counts, instance.n)
+    label = instance._houses.label
+    rows = zip(starts, order[bottoms].tolist(), order[tops].tolist(), totals.tolist(), strict=True)
+    return Windows(
+        [label(h) for h in order.tolist()],
+        [Window(int(at), label(low), label(top), instance._number(c)) for at, low, top, c in rows],
+    )
+
+
+def _windows(values: Array, counts: Array | None, n: int) -> tuple[Any, Any, Any, Array]:
+    """Each window's start, its bottom and top in ``values``, and n·u(top) − Σu by prefix sums."""
+    m = len(values) if counts is None else int(counts.sum())
+    values = with_room(values, 2 * m)
+    prefix = np.zeros(len(values) + 1, dtype=values.dtype)
+    if counts is None:
+        np.cumsum(values, out=prefix[1:])
+        totals = n * values[n - 1 :]
+        totals -= prefix[n:]
+        totals += prefix[:-n]
+        return range(m - n + 1), slice(m - n + 1), slice(n - 1, m), totals
+    np.cumsum(values * counts, out=prefix[1:])
+    ends = np.cumsum(counts)
+    tops = np.flatnonzero(ends >= n)
+    starts = ends[tops] - n
+    bottoms = np.searchsorted(ends, starts, side="right")
+    below = prefix[bottoms + 1] - (ends[bottoms] - starts) * values[bottoms]
+    return starts, bottoms, tops, n * values[tops] - (prefix[tops + 1] - below)
+
+
+def _hand_out(supply: list[int], houses: list[int], spare: list[int]) -> list[Holding]:
+    holdings, at = [], 0
+    for agent, waiting in enumerate(supply):
+        while waiting:
+            copies = min(waiting, spare[at])
+            holdings.append(Holding(agent, houses[at], copies))
+            waiting -= copies
+            spare[at] -= copies
+            at += not spare[at]
+    return holdings
