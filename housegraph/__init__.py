@@ -1,0 +1,70 @@
+"""Envy-free house allocation with minimum subsidy.
+
+>>> import housegraph as hg
+>>> hg.solve([[200, 100], [200, 100]]).total
+100
+"""
+
+from .graphs._envy import (
+    LongestPath,
+    envy_graph,
+    is_envy_freeable,
+    longest_paths,
+    minimal_subsidy,
+    positive_cycle,
+)
+from .graphs._explain import EnvyChain, Explanation, explain
+from .graphs._matching import max_weight_matching, max_weight_matchings, max_welfare
+from .io._read import read_instance, read_outcome
+from .io._write import write_instance, write_outcome
+from .model._checker import CheckReport, Violation, check
+from .model._errors import (
+    HousegraphError,
+    HousegraphWarning,
+    InvalidInput,
+    NotApplicable,
+    NotEnvyFreeable,
+    TooLarge,
+)
+from .model._instance import Instance
+from .model._outcome import Assignment, Outcome, Solution
+from .solvers._methods import solve
+from .solvers._window import Window, Windows, window_costs
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Assignment",
+    "CheckReport",
+    "EnvyChain",
+    "Explanation",
+    "HousegraphError",
+    "HousegraphWarning",
+    "Instance",
+    "InvalidInput",
+    "LongestPath",
+    "NotApplicable",
+    "NotEnvyFreeable",
+    "Outcome",
+    "Solution",
+    "TooLarge",
+    "Violation",
+    "Window",
+    "Windows",
+    "check",
+    "envy_graph",
+    "explain",
+    "is_envy_freeable",
+    "longest_paths",
+    "max_weight_matching",
+    "max_weight_matchings",
+    "max_welfare",
+    "minimal_subsidy",
+    "positive_cycle",
+    "read_instance",
+    "read_outcome",
+    "solve",
+    "window_costs",
+    "write_instance",
+    "write_outcome",
+]

@@ -1,0 +1,74 @@
+"""The command line. Each subcommand's module has ``add_arguments`` and ``run``."""
+
+import argparse
+import os
+import re
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from .. import __version__
+from ..model._errors import HousegraphError
+from . import check, solve
+from .options import say
+
+COMMANDS = {"solve": solve, "check": check}
+OPTION = re.compile(
+    r"\b(missing|scoring|(?:house|agent)_counts|transpose|header|label_column|skip_columns|layout"
+    r"|words|decimal|delimiter|encoding|sheet|format|n_jobs|resume)=(True|False|1\b)?"
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see --help)\n")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = _Parser(
+        prog="housegraph",
+        description="Envy-free house allocation with minimum subsidy.",
+        epilog="Exit status: 0 done, 1 a check failed, 2 bad input.",
+    )
+    parser.add_argument("--version", action="version", version=f"housegraph {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, module in COMMANDS.items():
+        module.add_arguments(
+            commands.add_parser(name, help=module.__doc__, description=module.__doc__)
+        )
+    options = parser.parse_args(arguments)
+    if hasattr(sys.stdout, "reconfigure"):  # a label that the terminal lacks must not lose a result
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            status = COMMANDS[options.command].run(options)
+        sys.stdout.flush()
+        return status
+    except HousegraphError as error:
+        say(_as_flags(str(error)))
+        return 2
+    except MemoryError:
+        say("the input is too large for this machine's memory")
+        return 2
+    except KeyboardInterrupt:
+        say("interrupted")
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+
+
+def _show_warning(message: Any, *details: Any, **more: Any) -> None:
+    say(f"warning: {_as_flags(str(message))}")
+
+
+def _as_flags(message: str) -> str:
+    """Errors name the options as Python spells them."""
+
+    def flag(match: re.Match[str]) -> str:
+        name = match[1].replace("_", "-")
+        return f"--no-{name}" if match[2] == "False" else f"--{name}" + " 1" * (match[2] == "1")
+
+    return OPTION.sub(flag, message)

@@ -1,0 +1,102 @@
+"""What the cells of a grid mean."""
+
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from ..model._errors import InvalidInput
+from ..model._limits import MOST_TABLE_DIGITS, within
+from ..model._numbers import Array, Scaled, exact, integer_array, is_float, lowest_terms, with_room
+from ._files import located
+from ._grid import EMPTY, Grid
+from ._spelling import (
+    ABSENT,
+    common_denominator,
+    decimal_mark,
+    digits_of,
+    looks_numeric,
+    plain_ratio,
+    spelled_ratio,
+)
+
+VALUE, GAP, TEXT = range(3)
+
+
+class Values:
+    """Each distinct text is looked at once, however often it occurs."""
+
+    def __init__(
+        self, grid: Grid, words: Any = None, missing: Any = None, decimal: str | None = None
+    ) -> None:
+        if decimal not in (None, ".", ","):
+            raise InvalidInput(f"decimal= is {decimal!r}, not '.' or ','")
+        if not isinstance(words or {}, Mapping):
+            raise InvalidInput("words= must map words to scores")
+        self._grid, self._decimal = grid, decimal
+        self._floats = is_float(missing)
+        self.missing = None if missing is None else exact(missing, "missing=")
+        self._words = {
+            str(word).strip().casefold(): exact(score, f"the score of {word!r} in words=")
+            for word, score in (words or {}).items()
+        }
+        if numeric := [word for word in self._words if looks_numeric(word)]:
+            raise InvalidInput(f"words= maps words, but {numeric[0]!r} is a number")
+        self._kinds = np.array([self._kind(text) for text in grid.texts], dtype=np.int8)
+
+    def _kind(self, text: str | Decimal) -> int:
+        if isinstance(text, Decimal) or looks_numeric(text) or text.casefold() in self._words:
+            return VALUE
+        return GAP if text.casefold() in ABSENT else TEXT
+
+    def kinds(self, codes: Array) -> Array:
+        kinds, other = np.full(codes.shape, VALUE, dtype=np.int8), codes >= EMPTY
+        kinds[other] = self._kinds[codes[other] - EMPTY]
+        return kinds
+
+    def scaled(self, codes: Array, describe: Callable[[int, int], str]) -> Scaled:
+        """The numbers in a block of cells; ``describe`` names a cell in an error."""
+        other = codes >= EMPTY
+        if not other.any():
+            return Scaled(np.array(codes, order="C"), 1, False)
+        used, inverse = np.unique(codes[other] - EMPTY, return_inverse=True)
+
+        def first(wanted: Array) -> str:
+            return describe(*divmod(int(wanted.argmax()), codes.shape[1]))
+
+        kinds = self.kinds(codes)
+        if (kinds == TEXT).any():
+            text = self._grid.text(codes[kinds == TEXT][0])
+            hint = "; words= gives scores to words" if text[:1].isalpha() else ""
+            raise InvalidInput(f"{first(kinds == TEXT)} is {text!r:.60}, not a number{hint}")
+        if self.missing is None and (kinds == GAP).any():
+            raise InvalidInput(f"{first(kinds == GAP)} is absent; give it a value with missing=")
+        texts = [self._grid.texts[k] for k in used.tolist()]
+        numbers = (text for text in texts if isinstance(text, str) and looks_numeric(text))
+        mark = self._decimal or decimal_mark(numbers, self._grid.delimiter)
+        ratios, longest = [], 0
+        for k, text in zip(used.tolist(), texts, strict=True):
+            try:
+                ratios.append(self._ratio(text, mark))
+            except InvalidInput:
+                with located(first(codes == EMPTY + k)):
+                    raise
+            longest = max(longest, *map(digits_of, ratios[-1]))
+            within(longest * codes.size, MOST_TABLE_DIGITS * 2, "digits in the table")
+        scale = common_denominator(under for _, under in ratios)
+        within(digits_of(scale) * codes.size, MOST_TABLE_DIGITS, "digits in the table")
+        others = integer_array([over * (scale // under) for over, under in ratios])
+        units = with_room(np.where(other, 0, codes), scale) * scale
+        units = np.array(units, dtype=object if others.dtype == object else units.dtype, order="C")
+        units[other] = others[inverse]
+        floats = self._floats and bool((kinds == GAP).any())
+        return lowest_terms(integer_array(units) if units.dtype == object else units, scale, floats)
+
+    def _ratio(self, text: str | Decimal, mark: str) -> tuple[int, int]:
+        if isinstance(text, Decimal):
+            return plain_ratio(str(text))
+        score = self._words.get(
+            text.casefold(), self.missing if text.casefold() in ABSENT else None
+        )
+        return spelled_ratio(text, mark) if score is None else score.as_integer_ratio()
