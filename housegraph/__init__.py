@@ -5,6 +5,7 @@
 100
 """
 
+from . import generate
 from .graphs._envy import (
     LongestPath,
     envy_graph,
@@ -28,6 +29,7 @@ from .model._errors import (
 )
 from .model._instance import Instance
 from .model._outcome import Assignment, Outcome, Solution
+from .solvers._ceilings import envy_free_allocation
 from .solvers._methods import solve
 from .solvers._window import Window, Windows, window_costs
 
@@ -52,8 +54,10 @@ __all__ = [
     "Window",
     "Windows",
     "check",
+    "envy_free_allocation",
     "envy_graph",
     "explain",
+    "generate",
     "is_envy_freeable",
     "longest_paths",
     "max_weight_matching",

@@ -10,10 +10,10 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from ..model._errors import HousegraphError
-from . import check, solve
+from . import check, generate, solve
 from .options import say
 
-COMMANDS = {"solve": solve, "check": check}
+COMMANDS = {"solve": solve, "check": check, "generate": generate}
 OPTION = re.compile(
     r"\b(missing|scoring|(?:house|agent)_counts|transpose|header|label_column|skip_columns|layout"
     r"|words|decimal|delimiter|encoding|sheet|format|n_jobs|resume)=(True|False|1\b)?"

@@ -10,7 +10,7 @@ from ..model._errors import HousegraphError, InvalidInput, NotApplicable
 from ..model._instance import Instance, as_instance
 from ..model._numbers import ratio
 from ..model._outcome import Solution
-from . import _matching, _subsets, _window
+from . import _approximate, _matching, _search, _subsets, _window
 from ._run import Answer, Run, cost
 
 
@@ -27,7 +27,9 @@ class Method(NamedTuple):
 METHODS = {
     "window": Method(_window.solve_window, _window.obstacle),
     "matching": Method(_matching.solve_matching, _matching.obstacle, backends=True),
+    "search": Method(_search.solve_search),
     "subsets": Method(_subsets.solve_subsets, backends=True),
+    "approximate": Method(_approximate.solve_approximate, exact=False),
 }
 
 
@@ -73,7 +75,7 @@ def solution_of(instance: Instance, answer: Answer, method: str, run: Run) -> So
         method=method,
         objective=run.objective,
         efficient=run.efficient,
-        stopped=run.stopped,
+        stopped=run.stopped if bound < value or run.stopped == "interrupt" else None,
         _bound=ratio(bound, instance._scale),
     )
     report = check(solution)

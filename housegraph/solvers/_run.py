@@ -75,9 +75,12 @@ class Bar:
         self._bar: Any = None
         self._done = 0
 
+    def is_due(self) -> bool:
+        return self._wanted and time.monotonic() >= self._due
+
     def update(self, steps: int = 1, note: str | None = None) -> None:
         self._done += steps
-        if self._bar is None and self._wanted and time.monotonic() >= self._due:
+        if self._bar is None and self.is_due():
             with warnings.catch_warnings():  # without ipywidgets tqdm warns, then uses text
                 warnings.simplefilter("ignore")
                 from tqdm.auto import tqdm

@@ -1,0 +1,76 @@
+"""An instance with its duplicate agents and houses merged, and the way back."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model._allocation import Holding
+from ..model._instance import Instance
+from ..model._numbers import Array, integer_array, with_room
+from ._run import Answer
+
+
+class Found(NamedTuple):
+    """An envy-free outcome by types, with prices in steps."""
+
+    total: int
+    holdings: list[Holding]
+    prices: dict[int, int]
+
+    @property
+    def largest(self) -> int:
+        return max(self.prices.values())
+
+
+class Types:
+    """``utility`` is in ``step``s of the instance's units, and each of its rows has minimum 0.
+
+    Least prices are sums of differences of utilities, so they are whole numbers of steps.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        units = with_room(instance._units, 2)
+        units = units - units.min(axis=1, keepdims=True)
+        self.step = math.gcd(*units[0, :64].tolist())
+        if self.step != 1:
+            self.step = int(np.gcd.reduce(units, axis=None)) or 1
+            units = integer_array(units // self.step)
+        self._agents = _equal_rows(units)
+        units = units[[group[0] for group in self._agents]]
+        self._houses = _equal_rows(np.ascontiguousarray(units.T))
+        self.utility = units.take([group[0] for group in self._houses], axis=1)
+        self.widest = int(self.utility.max())
+        supply, capacity = instance._agents.counts.tolist(), instance._houses.counts.tolist()
+        self.supply = [sum(supply[i] for i in group) for group in self._agents]
+        self.capacity = [min(instance.n, sum(capacity[h] for h in group)) for group in self._houses]
+
+    def welfare(self, found: Found) -> int:
+        return sum(copies * int(self.utility[i, h]) for i, h, copies, _ in found.holdings)
+
+    def answer(self, found: Found, bound: int | None) -> Answer:
+        """Hand each type's copies out to the rows and columns that it stands for."""
+        waiting = self.instance._agents.counts.tolist()
+        spare = self.instance._houses.counts.tolist()
+        agents, houses = ([g[::-1] for g in groups] for groups in (self._agents, self._houses))
+        holdings, prices = [], {}
+        for agent, house, copies, _ in found.holdings:
+            while copies:
+                i, h = agents[agent][-1], houses[house][-1]
+                moved = min(copies, waiting[i], spare[h])
+                holdings.append(Holding(i, h, moved))
+                prices[h] = found.prices[house] * self.step
+                copies, waiting[i], spare[h] = copies - moved, waiting[i] - moved, spare[h] - moved
+                if not waiting[i]:
+                    agents[agent].pop()
+                if not spare[h]:
+                    houses[house].pop()
+        return Answer(holdings, prices, None if bound is None else bound * self.step)
+
+
+def _equal_rows(table: Array) -> list[list[int]]:
+    groups: dict[object, list[int]] = {}
+    for at, row in enumerate(table):
+        groups.setdefault(tuple(row) if table.dtype == object else row.tobytes(), []).append(at)
+    return list(groups.values())

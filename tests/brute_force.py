@@ -1,0 +1,81 @@
+"""The definitions, tried on every allocation. Nothing here uses housegraph's algorithms."""
+
+from fractions import Fraction
+from itertools import permutations
+
+from hypothesis import strategies as st
+
+import housegraph as hg
+
+
+def least_subsidies(table, houses):
+    """The least envy-eliminating subsidies for one allocation, or None."""
+    paid = [0] * len(table)
+    for _ in range(len(table) + 1):
+        needed = [
+            max(row[h] + s for h, s in zip(houses, paid, strict=True)) - row[own]
+            for row, own in zip(table, houses, strict=True)
+        ]
+        if needed == paid:
+            return paid
+        paid = needed
+    return None
+
+
+def outcomes(table):
+    """(total, largest, welfare, houses, subsidies) for every envy-freeable allocation."""
+    found = []
+    for houses in permutations(range(len(table[0])), len(table)):
+        if (paid := least_subsidies(table, houses)) is not None:
+            welfare = sum(row[h] for row, h in zip(table, houses, strict=True))
+            found.append((sum(paid), max(paid), welfare, houses, paid))
+    return found
+
+
+def optimum(found, objective="total", efficient=False):
+    highest = max(outcome[2] for outcome in found)
+    return min(o[objective == "largest"] for o in found if not efficient or o[2] == highest)
+
+
+def expanded(instance):
+    houses = [h for h, copies in instance.house_counts.items() for _ in range(copies)]
+    agents = [i for i, copies in instance.agent_counts.items() for _ in range(copies)]
+    return [[instance.utility(i, h) for h in houses] for i in agents]
+
+
+def is_envy_free(outcome):
+    utility, rows = outcome.instance.utility, outcome.assignments
+    return all(
+        0
+        <= own.subsidy
+        >= utility(own.agent, other.house) + other.subsidy - utility(own.agent, own.house)
+        for own in rows
+        for other in rows
+    )
+
+
+VALUES = [
+    st.integers(0, 1),
+    st.integers(0, 3),
+    st.integers(-20, 100),
+    st.builds(Fraction, st.integers(0, 12), st.integers(1, 4)),
+    st.builds(lambda high, low: high * 2**53 + low, st.integers(0, 2), st.integers(0, 3)),
+    st.builds(lambda high, low: high * 2**70 + low, st.integers(0, 2), st.integers(0, 3)),
+]
+
+
+@st.composite
+def instances(draw, counts=True, square=False, identical=False, values=VALUES, most=4):
+    """Small instances, with many ties."""
+
+    def parts(size):
+        if not (counts and draw(st.booleans())):
+            return [1] * size
+        cuts = sorted({0, size} | draw(st.sets(st.integers(1, size), max_size=3)))
+        return [end - start for start, end in zip(cuts, cuts[1:], strict=False)]
+
+    n = draw(st.integers(1, most))
+    supply, capacity = parts(n), parts(n if square else draw(st.integers(n, most + 2)))
+    row = st.lists(draw(st.sampled_from(values)), min_size=len(capacity), max_size=len(capacity))
+    table = [draw(row)] * len(supply) if identical else [draw(row) for _ in supply]
+    return hg.Instance(table, agent_counts=supply, house_counts=capacity)

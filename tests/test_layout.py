@@ -1,0 +1,38 @@
+"""The package's own rules."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import housegraph
+
+LAYERS = [
+    {"__init__", "__main__"},
+    {"_cli", "_explore"},
+    {"draw", "io"},
+    {"reduction", "analysis", "generate"},
+    {"solvers"},
+    {"graphs"},
+    {"model"},
+]
+PACKAGE = Path(housegraph.__file__).parent
+
+
+def test_imports_point_down():
+    depth = {name: at for at, layer in enumerate(LAYERS) for name in layer}
+    for path in PACKAGE.rglob("*.py"):
+        parts = path.relative_to(PACKAGE).with_suffix("").parts
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.level == len(parts):
+                for name in [node.module] if node.module else [alias.name for alias in node.names]:
+                    if name != "__version__":
+                        assert depth[name.partition(".")[0]] >= depth[parts[0]], (path, name)
+
+
+def test_a_small_solve_loads_no_heavy_library():
+    code = (
+        "import sys, housegraph as hg; hg.solve(hg.generate.correlated(4, 7, seed=0));"
+        "print({'matplotlib', 'igraph', 'numba', 'pandas', 'openpyxl', 'joblib'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
