@@ -16,15 +16,14 @@ from ._grid import EMPTY, WHITESPACE, Grid
 from ._values import GAP, TEXT, VALUE, Values
 
 AGENT_WORDS = set(
-    "agent student person people tenant resident user voter participant worker employee player "
-    "applicant respondent candidate bidder member client who".split()
+    ["agent", "student", "person", "people", "tenant", "resident", "user", "voter", "participant", "worker", "employee", "player", "applicant", "respondent", "candidate", "bidder", "member", "client", "who"]
 )
 HOUSE_WORDS = set(
-    "house room project item good office object course alternative flat apartment option".split()
+    ["house", "room", "project", "item", "good", "office", "object", "course", "alternative", "flat", "apartment", "option"]
 )
-VALUE_WORDS = set("value utility score point rating weight bid valuation preference".split())
-LABEL_WORDS = set("id name label index key no nr number num matric email nom nombre".split())
-FILLERS = set("first last full your of".split())
+VALUE_WORDS = set(["value", "utility", "score", "point", "rating", "weight", "bid", "valuation", "preference"])
+LABEL_WORDS = set(["id", "name", "label", "index", "key", "no", "nr", "number", "num", "matric", "email", "nom", "nombre"])
+FILLERS = set(["first", "last", "full", "your", "of"])
 PLAIN_CORNER = "agent"
 JSON_CORNER = "agent (labels in JSON)"
 

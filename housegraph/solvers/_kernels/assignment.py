@@ -126,8 +126,11 @@ def use_duals(
     """Narrow the node by the assignment just solved, whose values are in units of 2^-shift."""
     agents = len(market.supply)
     _force_in(node.low, node.high, value[agents], duals, node.gap[0], scratch, agents)
-    if not _narrow_agents(market, node, value, shift, scratch, state):
-        return False
+    owned = 1
+    while owned:
+        owned = _narrow_agents(market, node, value, shift, scratch, state)
+        if owned < 0:
+            return False
     _narrow_prices(market, node, shift, scratch, state)
     return True
 
@@ -145,12 +148,15 @@ def _force_in(
 
 def _narrow_agents(
     market: Market, node: Node, value: Array, shift: int, scratch: Array, state: Array
-) -> bool:
-    """An agent can only hold a house whose reduced cost is within the gap."""
+) -> int:
+    """An agent can only hold a house whose reduced cost is within the gap.
+
+    Returns −1 if someone is left without, or else the pairs ruled out by :func:`_reserve`.
+    """
     agents, houses = market.utility.shape
     low, high, floor, ceiling, gap = node.low, node.high, node.floor, node.ceiling, node.gap[0]
     infinity, dual, top, bottom = state[INFINITY], scratch[PRICE], scratch[TOP], scratch[BOTTOM]
-    largest = 0
+    largest, owned = 0, 0
     for h in range(houses):
         top[h], bottom[h] = -infinity, infinity
         largest = max(largest, high[h])
@@ -170,7 +176,7 @@ def _narrow_agents(
             top[h] = max(top[h], limit if usable else -infinity)
             bottom[h] = min(bottom[h], cost if usable else infinity)
         if room < market.supply[i]:
-            return False
+            return -1
         # Any utility above this level adds to the bound, one for one.
         content += credit - scratch[BEST, i]
         scratch[CONTENT, i], node.least[i] = content, least
@@ -180,12 +186,23 @@ def _narrow_agents(
                 limit = min(ceiling[h], (allowance + credit + dual[h]) >> shift)
                 if row[h] + dual[h] + allowance >= 0 and max(floor[h], known - utility[h]) <= limit:
                     low[h] = max(low[h], market.supply[i] - (room - high[h]))
+                    if room == market.supply[i] and high[h] > 1:
+                        owned += _reserve(value, i, h, infinity)
     for h in range(houses):
         ceiling[h] = top[h]
         if top[h] >= 0:
             floor[h] = bottom[h]
     state[WORK] += 3 * agents * houses
-    return True
+    return owned
+
+
+def _reserve(value: Array, owner: int, h: int, infinity: int) -> int:
+    """The owner needs every copy of the house, so nobody else can hold it."""
+    lost = 0
+    for i in range(len(value) - 1):
+        if i != owner and value[i, h] > -infinity:
+            value[i, h], lost = -infinity, lost + 1
+    return lost
 
 
 def _narrow_prices(market: Market, node: Node, shift: int, scratch: Array, state: Array) -> None:

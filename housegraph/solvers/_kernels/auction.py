@@ -3,16 +3,16 @@
 from ...model._numbers import Array
 from .layout import (
     BEST,
-    WAITING,
-    SPARE,
     DISTANCE,
-    VIA,
-    ORIGIN,
-    OFFER,
-    TREE,
-    REACHED,
     INFINITY,
+    OFFER,
+    ORIGIN,
+    REACHED,
+    SPARE,
     STOP,
+    TREE,
+    VIA,
+    WAITING,
     WORK,
     best_sum,
 )

@@ -183,15 +183,14 @@ def _branch(
 
 def _next_split(node: Node, merit: Array, afresh: bool, by_penalty: bool) -> tuple[int, int]:
     """The best split that is not yet tried at this node, or (0, −1)."""
-    best, chosen_rule, chosen = -1.0, 0, -1
+    best, chosen_rule, chosen, any_open = -1.0, 0, -1, False
     for h in range(len(node.low)):
-        if afresh:
-            undecided = node.low[h] < node.high[h]
-            merit[RANK + ON_COPIES, h] = undecided
-            # Many copies of a house that is in are settled sooner through its price.
-            merit[RANK + ON_PRICE, h] = (
-                undecided and node.low[h] > 0 and node.floor[h] < node.ceiling[h]
-            )
+        any_open |= node.low[h] == 0 and node.high[h] > 0
+    for h in range(len(node.low)):
+        if afresh:  # in or out comes first; then the copies and prices of the houses that are in
+            undecided = node.low[h] < node.high[h] and not (any_open and node.low[h] > 0)
+            priced = not any_open and node.floor[h] < node.ceiling[h]
+            merit[RANK + ON_COPIES, h], merit[RANK + ON_PRICE, h] = undecided, priced
         for rule in range(2):
             worth = merit[CONTESTED, h] if by_penalty else merit[PAST + rule, h]
             if merit[RANK + rule, h] and worth > best:
@@ -215,9 +214,15 @@ def _split(node: Node, h: int, rule: int, side: int) -> None:
 
 def _size(node: Node) -> float:
     """A guess at the logarithm of the work below a node."""
-    spread, undecided = 0, 0
+    spread, opened, copies = 0, 0, 0
     for h in range(len(node.low)):
         if node.high[h]:
             spread += node.ceiling[h] - node.floor[h]
-            undecided += node.low[h] == 0
-    return math.log(node.gap[0] + 1) + math.log(spread + 1) + math.log(undecided + 1)
+            opened += node.low[h] == 0
+            copies += node.high[h] - node.low[h]
+    return (
+        math.log(node.gap[0] + 1)
+        + math.log(spread + 1)
+        + math.log(opened + 1)
+        + 0.2 * math.log(copies + 1)
+    )

@@ -1,0 +1,122 @@
+"""What a researcher would write without housegraph. Each gives the total if it proves it."""
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+
+def shifted(table):
+    table = np.asarray(table)
+    return table - table.min(axis=1, keepdims=True)
+
+
+def cp_sat(table, seconds, supply=None, capacity=None):
+    """Indicator constraints in CP-SAT, with two workers."""
+    from ortools.sat.python import cp_model
+
+    u = shifted(table).tolist()
+    agents, houses, top = range(len(u)), range(len(u[0])), max(map(max, u))
+    supply, capacity = supply or [1] * len(agents), capacity or [1] * len(houses)
+    model = cp_model.CpModel()
+    used = [model.new_bool_var("") for _ in houses]
+    price = [model.new_int_var(0, top, "") for _ in houses]
+    gets = [model.new_int_var(0, 2 * top, "") for _ in agents]
+    copies = {}
+    for i in agents:
+        for h in houses:
+            holds = copies[i, h] = model.new_bool_var("")
+            if (most := min(supply[i], capacity[h])) > 1:
+                copies[i, h] = model.new_int_var(0, most, "")
+                model.add(copies[i, h] <= most * holds)
+            model.add(gets[i] >= u[i][h] + price[h]).only_enforce_if(used[h])
+            model.add(gets[i] <= u[i][h] + price[h]).only_enforce_if(holds)
+        model.add(sum(copies[i, h] for h in houses) == supply[i])
+    for h in houses:
+        taken = sum(copies[i, h] for i in agents)
+        model.add_linear_constraint(capacity[h] * used[h] - taken, 0, capacity[h] - 1)
+        model.add(price[h] == 0).only_enforce_if(~used[h])
+    welfare = sum(u[i][h] * x for (i, h), x in copies.items())
+    with_counts = sum(supply[i] * gets[i] for i in agents) - welfare
+    model.minimize(sum(price) if max(supply + capacity) == 1 else with_counts)
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 2, seconds
+    return round(solver.objective_value) if solver.solve(model) == cp_model.OPTIMAL else None
+
+
+class Program:
+    """A mixed-integer program whose variables are named by tuples."""
+
+    def __init__(self):
+        self.index, self.columns, self.cells, self.limits = {}, [], [], []
+
+    def variable(self, name, upper=1, whole=False, cost=0):
+        self.index[name] = len(self.columns)
+        self.columns.append((upper, whole, cost))
+
+    def require(self, terms, low=0, high=np.inf):
+        self.cells += [(len(self.limits), self.index[name], factor) for name, factor in terms]
+        self.limits.append((low, high))
+
+    def minimum(self, seconds):
+        upper, whole, cost = map(np.array, zip(*self.columns, strict=True))
+        rows, columns, factors = zip(*self.cells, strict=True)
+        matrix = sparse.csr_array((factors, (rows, columns)), (len(self.limits), len(cost)))
+        result = milp(
+            cost,
+            integrality=whole,
+            bounds=Bounds(0, upper),
+            constraints=LinearConstraint(matrix, *zip(*self.limits, strict=True)),
+            options={"time_limit": seconds, "mip_rel_gap": 0},
+        )
+        return round(result.fun) if result.status == 0 else None
+
+
+def highs(table, seconds):
+    """Binary variables for the houses used only; duality makes the assignment envy-free."""
+    u = shifted(table)
+    agents, houses, top, program = range(len(u)), range(len(u[0])), int(u.max()), Program()
+    for h in houses:
+        program.variable(("y", h), whole=True)
+        program.variable(("p", h), top, cost=1)
+        program.require([(("y", h), top), (("p", h), -1)])
+    for i in agents:
+        program.variable(("v", i), 2 * top)
+        for h in houses:
+            program.variable(("x", i, h))
+            program.require([(("v", i), 1), (("y", h), -u[i, h]), (("p", h), -1)])
+        program.require([(("x", i, h), 1) for h in houses], 1, 1)
+    for h in houses:
+        program.require([(("x", i, h), 1) for i in agents] + [(("y", h), -1)], 0, 0)
+    terms = [(("x", i, h), u[i, h]) for i in agents for h in houses]
+    program.require(
+        terms + [(("p", h), 1) for h in houses] + [(("v", i), -1) for i in agents], 0, 0
+    )
+    return program.minimum(seconds)
+
+
+def highs_levels(table, seconds):
+    """One variable for each price level: x takes at p, P is allocated at p or more, V gets t."""
+    u = shifted(table).tolist()
+    agents, houses, top, program = range(len(u)), range(len(u[0])), max(map(max, u)), Program()
+    prices = range(top + 1)
+    for h in houses:
+        for p in prices:
+            program.variable(("P", h, p), whole=True, cost=int(p > 0))
+            for i in agents:
+                program.variable(("x", i, h, p))
+        for p in prices:
+            above = [(("P", h, p + 1), 1)] * (p < top)
+            program.require(
+                [(("x", i, h, p), 1) for i in agents] + above + [(("P", h, p), -1)], 0, 0
+            )
+    for i in agents:
+        for t in reversed(range(2 * top + 1)):
+            program.variable(("V", i, t))
+            exactly = [(("x", i, h, t - u[i][h]), 1) for h in houses if t - u[i][h] in prices]
+            above = [(("V", i, t + 1), 1)] * (t < 2 * top)
+            program.require(exactly + above + [(("V", i, t), -1)], 0, 0)
+        program.require([(("V", i, 0), 1)], 1, 1)
+        for h in houses:
+            for p in prices:
+                program.require([(("V", i, u[i][h] + p), 1), (("P", h, p), -1)])
+    return program.minimum(seconds)
