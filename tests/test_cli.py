@@ -68,7 +68,16 @@ def test_generate_pipes_into_solve(shell, monkeypatch):
 
 def test_reading_options(shell, saved):
     path = saved("When,Who,x,y\n2026-01-02 10:00,Ann,yes,no\n2026-01-02 11:00,Bo,yes,\n")
-    options = ["--label-column", "who", "--skip-columns", "when", "--words", "yes=3,no=1", "--missing", "0"]
+    options = [
+        "--label-column",
+        "who",
+        "--skip-columns",
+        "when",
+        "--words",
+        "yes=3,no=1",
+        "--missing",
+        "0",
+    ]
     assert json.loads(shell("solve", path, "--json", *options)[1])["total"] == 2
     assert (
         json.loads(shell("solve", path, "--json", "--house-counts", "x=2", *options)[1])["total"]

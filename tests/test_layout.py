@@ -33,6 +33,7 @@ def test_imports_point_down():
 def test_a_small_solve_loads_no_heavy_library():
     code = (
         "import sys, housegraph as hg; hg.solve(hg.generate.correlated(4, 7, seed=0));"
-        "print({'matplotlib', 'igraph', 'numba', 'pandas', 'openpyxl', 'joblib'} & set(sys.modules))"
+        "heavy = {'matplotlib', 'igraph', 'numba', 'pandas', 'openpyxl', 'joblib'};"
+        "print(heavy & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"

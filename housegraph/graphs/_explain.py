@@ -30,7 +30,7 @@ class EnvyChain:
             f"envies {cell_text(other)} by {number_text(envy)}"
             if envy > 0
             else f"would envy {cell_text(other)} if that agent's subsidy were over "
-            f"{number_text(abs(envy))} higher"
+            f"{number_text(-envy or 0)} higher"
             for other, envy in zip(self.path[1:], self.envies, strict=True)
         ]
         return ", who ".join(links) or "needs nothing"

@@ -77,7 +77,8 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         text = data.decode("cp1252", errors="backslashreplace")
         if "\0" not in text:
             warn(
-                "the text is not UTF-8, so it is read as Windows-1252; if labels look wrong, set encoding="
+                "the text is not UTF-8, so it is read as Windows-1252; "
+                "if labels look wrong, set encoding="
             )
     if "\0" in text:
         raise InvalidInput("this is not a text file or an .xlsx workbook")

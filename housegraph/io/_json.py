@@ -77,9 +77,9 @@ def json_arguments(document: Any) -> dict[str, Any]:
         document = field(document, "instance", dict)
     if not isinstance(document, dict | list):
         raise InvalidInput("the JSON holds a single value, not a table of utilities")
-    if "valuations" in _table_keys(document):
+    if isinstance(document, dict) and "valuations" in _table_keys(document):
         return _from_fairpyx(document)
-    if "utilities" not in _table_keys(document):
+    if isinstance(document, list) or "utilities" not in _table_keys(document):
         return {"utilities": _utilities(document)}
     arguments = {"utilities": _utilities(document["utilities"])}
     for key in ("agents", "houses"):

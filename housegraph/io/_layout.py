@@ -15,15 +15,25 @@ from ._files import warn
 from ._grid import EMPTY, WHITESPACE, Grid
 from ._values import GAP, TEXT, VALUE, Values
 
-AGENT_WORDS = set(
-    ["agent", "student", "person", "people", "tenant", "resident", "user", "voter", "participant", "worker", "employee", "player", "applicant", "respondent", "candidate", "bidder", "member", "client", "who"]
-)
-HOUSE_WORDS = set(
-    ["house", "room", "project", "item", "good", "office", "object", "course", "alternative", "flat", "apartment", "option"]
-)
-VALUE_WORDS = set(["value", "utility", "score", "point", "rating", "weight", "bid", "valuation", "preference"])
-LABEL_WORDS = set(["id", "name", "label", "index", "key", "no", "nr", "number", "num", "matric", "email", "nom", "nombre"])
-FILLERS = set(["first", "last", "full", "your", "of"])
+# fmt: off
+AGENT_WORDS = {
+    "agent", "student", "person", "people", "tenant", "resident", "user", "voter", "participant",
+    "worker", "employee", "player", "applicant", "respondent", "candidate", "bidder", "member",
+    "client", "who",
+}
+HOUSE_WORDS = {
+    "house", "room", "project", "item", "good", "office", "object", "course", "alternative",
+    "flat", "apartment", "option",
+}
+VALUE_WORDS = {
+    "value", "utility", "score", "point", "rating", "weight", "bid", "valuation", "preference",
+}
+LABEL_WORDS = {
+    "id", "name", "label", "index", "key", "no", "nr", "number", "num", "matric", "email", "nom",
+    "nombre",
+}
+# fmt: on
+FILLERS = {"first", "last", "full", "your", "of"}
 PLAIN_CORNER = "agent"
 JSON_CORNER = "agent (labels in JSON)"
 

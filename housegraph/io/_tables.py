@@ -126,7 +126,8 @@ def _wide(
     kinds = ("house", "agent") if options.transpose else ("agent", "house")
     if not options.transpose and _layout.names(corner, _layout.HOUSE_WORDS):
         warn(
-            f"the rows, headed {corner!r}, are read as agents; if they are houses, set transpose=True"
+            f"the rows, headed {corner!r}, are read as agents; "
+            "if they are houses, set transpose=True"
         )
 
     def describe(r: int, c: int) -> str:
@@ -140,7 +141,7 @@ def _wide(
     scaled = values.scaled(codes[top:bottom, left:right], describe)
     if options.transpose:
         scaled = scaled._replace(units=np.ascontiguousarray(scaled.units.T))
-    arguments = {"utilities": scaled, f"{kinds[0]}s": rows, f"{kinds[1]}s": columns}
+    arguments: dict[str, Any] = {"utilities": scaled, f"{kinds[0]}s": rows, f"{kinds[1]}s": columns}
     if right < codes.shape[1]:
         arguments[f"{kinds[0]}_counts"] = numbers(
             grid, values, range(top, bottom), [right], "count"

@@ -207,7 +207,7 @@ class Instance(Frozen, Displayed):
         weight: str = "weight",
         missing: Any = None,
     ) -> Instance:
-        """As :meth:`from_networkx`; by default the agents are the vertices with a false ``type``."""
+        """As :meth:`from_networkx`; by default the agents are those with a false ``type``."""
         graph = _conversions.igraph_to_networkx(g)
         return cls.from_networkx(graph, agents, weight=weight, missing=missing)
 

@@ -103,7 +103,7 @@ def scale_values(values: Sequence[Any]) -> Scaled:
     """Finite numbers of any mixture of types, as integers over their least common scale."""
     floats = [value for value in values if is_float(value)]
     if any(_digits(value) > FLOAT_DIGITS for value in floats):
-        others = [abs(exact(value)) for value in values if not is_float(value)]
+        others: list[Any] = [abs(exact(value)) for value in values if not is_float(value)]
         exponent = _grid_exponent(max([Fraction(str(max(map(abs, floats)))), *others]))
         values = [
             _on_grid(value, exponent)

@@ -155,7 +155,8 @@ class Outcome(Frozen, Displayed):
             )
         ]
         if instance._agents.single:
-            for row in (header, *rows):
+            del header[2]
+            for row in rows:
                 del row[2]
         return header, rows
 

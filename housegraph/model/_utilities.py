@@ -107,9 +107,9 @@ def _from_rows(utilities: Any) -> Array:
             )
     if not rows:
         return np.zeros((0, 0), dtype=np.int64)
-    if all(isinstance(row, np.ndarray) and row.ndim == 1 for row in rows):
-        if len({row.dtype for row in rows}) == 1:  # type: ignore[union-attr]
-            return np.stack(rows)
+    arrays = [row for row in rows if isinstance(row, np.ndarray) and row.ndim == 1]
+    if len(arrays) == len(rows) and len({row.dtype for row in arrays}) == 1:
+        return np.stack(arrays)
     types = {kind for row in rows for kind in set(map(type, row))}
     if types == {int} or types == {float}:
         try:

@@ -241,7 +241,7 @@ class Engine:
     def _announce(self) -> None:
         self._cancel_timer()
         self._compiling_since = time.monotonic()
-        self.run.say("compiling the search, which takes about half a minute and is then cached")
+        self.run.say("compiling the search, which takes about a minute and is then cached")
 
     def _cast(self, dtype: Any) -> None:
         self._dtype, utility = dtype, self.types.utility

@@ -80,7 +80,7 @@ def expand(market: Market, rows: Array, scratch: Array, state: Array) -> int:
 
 
 def is_segmented(node: Node) -> bool:
-    for at in range(0, len(node.segments), 3):
+    for at in range(0, len(node.segments), 3):  # noqa: SIM110 (numba compiles no generator)
         if node.segments[at + EMPTY]:
             return True
     return False

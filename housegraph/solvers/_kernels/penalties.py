@@ -162,7 +162,7 @@ def _evaluate(
             cost = _best_price(utility[h], least, floor, ceiling, step, bucket[h], lists, shift)[0]
             value[i, h] = -min(cost, cap)
         state[WORK] += 48 * scratch[LISTED, i] + 32 * node.cuts[i]
-    # A burden falls on whoever takes the house, so it is paid in advance and refunded if it is empty.
+    # A burden falls on whoever takes the house, so it is prepaid, and refunded if nobody does.
     for h in range(houses):
         bound += burden[h]
     best = assign(market, node, value, node.penalised, scratch, state)
