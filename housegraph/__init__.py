@@ -5,7 +5,7 @@
 100
 """
 
-from . import generate
+from . import generate, reduction
 from .graphs._envy import (
     LongestPath,
     envy_graph,
@@ -16,6 +16,7 @@ from .graphs._envy import (
 )
 from .graphs._explain import EnvyChain, Explanation, explain
 from .graphs._matching import max_weight_matching, max_weight_matchings, max_welfare
+from .io._graphs import iter_graphs, read_graph, read_graphs
 from .io._read import read_instance, read_outcome
 from .io._write import write_instance, write_outcome
 from .model._checker import CheckReport, Violation, check
@@ -59,14 +60,18 @@ __all__ = [
     "explain",
     "generate",
     "is_envy_freeable",
+    "iter_graphs",
     "longest_paths",
     "max_weight_matching",
     "max_weight_matchings",
     "max_welfare",
     "minimal_subsidy",
     "positive_cycle",
+    "read_graph",
+    "read_graphs",
     "read_instance",
     "read_outcome",
+    "reduction",
     "solve",
     "window_costs",
     "write_instance",

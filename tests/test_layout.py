@@ -12,6 +12,7 @@ LAYERS = [
     {"_cli", "_explore"},
     {"draw", "io"},
     {"reduction", "analysis", "generate"},
+    {"_batch"},
     {"solvers"},
     {"graphs"},
     {"model"},

@@ -10,13 +10,13 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from ..model._errors import HousegraphError
-from . import check, generate, solve
+from . import check, generate, reduce, solve, sweep
 from .options import say
 
-COMMANDS = {"solve": solve, "check": check, "generate": generate}
+COMMANDS = {"solve": solve, "check": check, "reduce": reduce, "sweep": sweep, "generate": generate}
 OPTION = re.compile(
     r"\b(missing|scoring|(?:house|agent)_counts|transpose|header|label_column|skip_columns|layout"
-    r"|words|decimal|delimiter|encoding|sheet|format|n_jobs|resume)=(True|False|1\b)?"
+    r"|words|decimal|delimiter|encoding|sheet|format|n_jobs|resume|undirected)=(True|False|1\b)?"
 )
 
 

@@ -94,12 +94,7 @@ class Outcome(Frozen, Displayed):
 
     def to_dataframe(self) -> Any:
         """The assignments as a pandas DataFrame. Fractions and large integers stay exact."""
-        try:
-            import pandas
-        except ImportError:
-            raise HousegraphError("to_dataframe() needs pandas: pip install pandas") from None
-        rows = list(self.assignments)
-        return pandas.DataFrame(rows, columns=Assignment._fields, dtype=object).infer_objects()
+        return dataframe(Assignment._fields, self.assignments)
 
     @cached_property
     def _total(self) -> Exact:
@@ -218,3 +213,11 @@ def as_outcome(source: Any, allocation: Any = None) -> Outcome:
             f"expected an outcome, or an instance and an allocation; got {type(source).__name__}"
         )
     return source
+
+
+def dataframe(header: Iterable[str], rows: Iterable[Any]) -> Any:
+    try:
+        import pandas
+    except ImportError:
+        raise HousegraphError("to_dataframe() needs pandas: pip install pandas") from None
+    return pandas.DataFrame(list(rows), columns=list(header), dtype=object).infer_objects()

@@ -1,0 +1,54 @@
+"""Options that the reduction's commands share."""
+
+import argparse
+import re
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from ..io._graphs import FORMATS
+from ..io._spelling import read_number
+from ..model._errors import InvalidInput
+from ..model._numbers import simplify
+from ..reduction._gadget import POWERS
+from .options import typed
+
+TERM = re.compile(r"(?P<factor>[0-9./]+?)?(?:(?P<by>[*/]?)V(?:\^(?P<power>-?[0-9]{1,2}))?)?")
+
+
+def _formula(text: str) -> Callable[[Any], Any]:
+    """``3``, ``V^2``, ``2*V`` or ``1/V^3``."""
+    match = TERM.fullmatch(re.sub(r"[\s|]", "", text.upper()).replace("**", "^"))
+    if not match or not match[0]:
+        raise InvalidInput(f"{text!r} is not of the form 3, V^2, 2*V or 1/V^3")
+    factor = read_number(match["factor"] or "1")
+    power = 0 if match["by"] is None else int(match["power"] or 1)
+    return lambda order: simplify(
+        factor * Fraction(order) ** (-power if match["by"] == "/" else power)
+    )
+
+
+def add_gadget(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("changing the gadget (write 3, V^2, 2*V or 1/V^3)")
+    for name, power in (POWERS | {"bonus": -3}).items():
+        flag, text = "--" + name.replace("_", "-"), f"in the paper, V^{power}".removesuffix("^1")
+        group.add_argument(flag, type=typed(_formula), metavar="X", help=text)
+    group.add_argument("--normalised", action="store_true", help="give all rows the same sum")
+
+
+def gadget(options: argparse.Namespace) -> dict[str, Any]:
+    return {name: vars(options)[name] for name in (*POWERS, "bonus", "normalised")}
+
+
+def add_graph_reading(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group(
+        "reading the file (found from the file unless given)"
+    ).add_argument
+    add("--format", choices=FORMATS, help="dimacs includes PACE")
+    add("--header", action=argparse.BooleanOptionalAction, help="an edge list starts with one")
+    add("--undirected", action="store_true", help="take arcs as edges")
+    add("--encoding", metavar="NAME", help="such as cp1251")
+
+
+def graph_reading(options: argparse.Namespace) -> dict[str, Any]:
+    return {name: vars(options)[name] for name in ("format", "header", "undirected", "encoding")}

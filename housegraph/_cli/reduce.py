@@ -1,0 +1,42 @@
+"""Verify the Vertex Cover reduction on one graph."""
+
+import argparse
+
+from ..io._files import located, name_of
+from ..io._graph_names import NAMES
+from ..io._graphs import read_graph
+from ..io._write import check_ending, write_instance
+from ..model._side import first_few
+from ..reduction import from_graph, verify
+from ..reduction._source import size_text
+from .graph_options import add_gadget, add_graph_reading, gadget, graph_reading
+from .options import add_clock, say
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    text = f"DIMACS, PACE, graph6, GraphML, GML or an edge list; - for standard input; or {NAMES}"
+    add("graph", metavar="GRAPH", help=text)
+    add("-k", "--k", type=int, help="default: every k that the proof admits")
+    add("--table", action="store_true", help="also print Table 1 for this graph")
+    add("-o", "--output", metavar="FILE", help="also save the instance: .json, .csv or .xlsx")
+    add_clock(parser, "then the answer is 'undecided'")
+    add_gadget(parser)
+    add_graph_reading(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    if options.output:
+        check_ending(options.output)
+    graph, name = read_graph(options.graph, **graph_reading(options)), name_of(options.graph)
+    say(f"read {name}: {size_text(graph)}; vertices {first_few(list(graph))}")
+    with located(name):
+        reduction = from_graph(graph, **gadget(options))
+    if options.table:
+        print(reduction.to_text() + "\n")
+    clock = {"time_limit": options.time_limit, "progress": options.progress}
+    report = verify(graph, options.k, construction=lambda _: reduction, **clock)
+    print(report.to_text())
+    if options.output:
+        write_instance(reduction.instance, options.output)
+    return 0 if report else 1

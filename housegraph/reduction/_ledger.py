@@ -1,0 +1,98 @@
+"""A sweep's rows, and the CSV file that collects them."""
+
+import os
+from dataclasses import astuple, dataclass, fields
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from ..model._errors import InvalidInput
+from ..model._numbers import Exact, simplify
+
+TEXTS = ("graph6", "status", "fingerprint")
+
+
+@dataclass(frozen=True)
+class SweepRow:
+    """One graph's result; what is undecided is None.
+
+    ``threshold`` is that of k = ``cover_number``, and ``threshold_below`` that of one less.
+    """
+
+    number: int
+    graph6: str
+    vertices: int
+    edges: int
+    cover_number: int | None
+    minimum_subsidy: Exact | None
+    threshold: Exact | None
+    threshold_below: Exact | None
+    status: str
+    broken_k: int | None
+    fingerprint: str
+
+    @property
+    def ok(self) -> bool:
+        return self.status == "ok"
+
+
+COLUMNS = [field.name for field in fields(SweepRow)]
+HEADER = ",".join(COLUMNS)
+
+
+class Ledger:
+    """Only whole lines count, so a sweep that is killed loses at most the row in hand."""
+
+    def __init__(self, path: Any, resume: bool) -> None:
+        self._path = Path(path).expanduser()
+        self._file: int | None = None
+        try:
+            data = self._path.read_bytes() if self._path.is_file() else b""
+        except OSError as error:
+            raise self._fault(error.strerror) from None
+        if data and not resume:
+            raise self._fault("the file exists; carry on with resume=True, or name another")
+        self._end = data.rfind(b"\n") + 1
+        lines = data[: self._end].decode("utf-8-sig", errors="replace").splitlines()
+        if lines[:1] != [HEADER] and not HEADER.encode().startswith(data):
+            raise self._fault("this is not the file of a sweep")
+        self.rows = [self._row(number, line) for number, line in enumerate(lines[1:], 1)]
+
+    def __enter__(self) -> "Ledger":
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if self._file is not None:
+            os.close(self._file)
+
+    def append(self, row: SweepRow) -> None:
+        # No cell can hold a comma or a quotation mark.
+        line = ",".join("" if cell is None else str(cell) for cell in astuple(row)) + "\n"
+        try:
+            if self._file is None:
+                self._file = os.open(self._path, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o666)
+                if self._path.is_file():
+                    os.ftruncate(self._file, self._end)
+                line = line if self._end else f"{HEADER}\n{line}"
+            data = line.encode()
+            while data:
+                data = data[os.write(self._file, data) :]
+        except OSError as error:
+            raise self._fault(error.strerror) from None
+
+    def _row(self, number: int, line: str) -> SweepRow:
+        def value(name: str, cell: str) -> Any:
+            if name in TEXTS or not cell:
+                return cell or None
+            return simplify(Fraction(*map(int, cell.split("/"))))
+
+        try:
+            row = SweepRow(*(value(*pair) for pair in zip(COLUMNS, line.split(","), strict=True)))
+        except (ValueError, TypeError, ZeroDivisionError):
+            row = None
+        if row is None or row.number != number or not (row.status and row.vertices):
+            raise self._fault(f"line {number + 1} is not row {number} of a sweep")
+        return row
+
+    def _fault(self, cause: str | None) -> InvalidInput:
+        return InvalidInput(f"{self._path}: {cause}")

@@ -1,0 +1,163 @@
+"""The two directions of the proof of Theorem 3.1, each checked step by step."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..model._checker import check
+from ..model._display import Displayed, Table
+from ..model._errors import InvalidInput
+from ..model._instance import Instance
+from ..model._numbers import Exact
+from ..model._outcome import Outcome
+from ._gadget import Gadget
+from ._source import SPECIAL
+
+
+class Step(NamedTuple):
+    """A claim of the proof, whether it holds, and the numbers that show it."""
+
+    name: str
+    ok: bool
+    detail: str
+
+
+@dataclass(frozen=True, repr=False)
+class Proof(Displayed):
+    """One direction of the proof on one cover or outcome; true if every step holds.
+
+    ``cover`` is the given C, or the extracted T. ``outcome`` is None if it could not be built.
+    """
+
+    direction: str
+    k: int
+    cover: set[Hashable]
+    outcome: Outcome | None
+    steps: list[Step]
+
+    @property
+    def failed(self) -> list[Step]:
+        return [step for step in self.steps if not step.ok]
+
+    @property
+    def ok(self) -> bool:
+        return not self.failed
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def _table(self, full: bool) -> Table:
+        verdict = "every step holds" if self.ok else f"fails at '{self.failed[0].name}'"
+        return steps_table(f"{self.direction.capitalize()}, k = {self.k}: {verdict}", self.steps)
+
+
+def steps_table(title: str, steps: list[Step], facts: Any = ()) -> Table:
+    rows = [[step.name, "yes" if step.ok else "NO", step.detail] for step in steps]
+    return Table(title, ["step", "holds", "numbers"], rows, facts)
+
+
+def cover_to_outcome(gadget: Gadget, instance: Instance, vertices: Iterable[Hashable]) -> Proof:
+    """(⇒) Edge agents take good houses of C, and C's vertex agents are paid the bonus."""
+    names, cover = gadget.names, _cover(gadget, vertices)
+    steps = [Step("C is a cover", True, f"C = {names.ordered(cover)}")]
+    rows: list[tuple[str, str, int, Exact]] = [(SPECIAL, SPECIAL, gadget.special_agents, 0)]
+    taken: Counter[Hashable] = Counter()
+    for edge, agent in names.edge.items():
+        end = min((v for v in edge if v in cover), key=taken.__getitem__)
+        taken[end] += 1
+        rows.append((agent, names.good[end], 1, 0))
+    for v, agent in names.vertex.items():
+        rows.append((agent, names.bad[v], gadget.vertex_agents, gadget.bonus * (v in cover)))
+    try:
+        outcome = Outcome(instance, [row for row in rows if row[2]])
+    except InvalidInput as error:
+        steps.append(Step("the allocation exists", False, str(error)))
+        return Proof("cover ⇒ outcome", len(cover), cover, None, steps)
+    most = f"at most {max(taken.values(), default=0)} of {gadget.good_houses} good houses a vertex"
+    total, threshold = outcome._total, gadget.threshold(len(cover))
+    paid = f"{len(cover)} × {gadget.vertex_agents} × {gadget.bonus} = {total}"
+    steps += [
+        Step("the allocation exists", True, most),
+        _envy_free("it is envy-free", outcome),
+        Step("the total is within the threshold", total <= threshold, _against(total, threshold))
+        if gadget.changed
+        else Step("the total is |C|/|V|", total == threshold, paid),
+    ]
+    return Proof("cover ⇒ outcome", len(cover), cover, outcome, steps)
+
+
+def outcome_to_cover(gadget: Gadget, outcome: Outcome, k: int) -> Proof:
+    """(⇐) T is the set of vertices one of whose good houses is held by an edge agent."""
+    names, rows = gadget.names, outcome.assignments
+    ends = {agent: edge for edge, agent in names.edge.items()}
+    vertex_of: dict[Hashable, Hashable] = {house: v for v, house in names.good.items()}
+    held = {row.agent: row.house for row in rows if row.agent in ends}
+    cover = {vertex_of[house] for house in held.values() if house in vertex_of}
+
+    total, threshold, largest = outcome._total, gadget.threshold(k), outcome._largest
+    housed = sum(row.count for row in rows if row.agent == row.house == SPECIAL)
+    astray = [agent for agent, house in held.items() if vertex_of.get(house) not in ends[agent]]
+    uncovered = [edge for edge in names.edge if cover.isdisjoint(edge)]
+    paid: Counter[Hashable] = Counter()
+    for row in rows:
+        paid[row.agent] += row.count * row.subsidy  # type: ignore[assignment]
+    due = max(0, gadget.vertex_agents - gadget.good_houses) * gadget.bonus
+    least = min((paid[names.vertex[v]] for v in cover), default=None)
+    steps = [
+        _envy_free("the outcome is envy-free", outcome),
+        Step("its total is within the threshold", total <= threshold, _against(total, threshold)),
+        Step("no subsidy reaches 1", largest < 1, f"the largest is {largest}"),
+        Step(
+            "special agents hold the special houses",
+            housed == gadget.special_agents == gadget.special_houses,
+            f"{housed:,} of {gadget.special_agents:,}, in {gadget.special_houses:,} houses",
+        ),
+        Step(
+            "edge agents hold good houses",
+            not astray,
+            f"{len(held) - len(astray)} of {len(held)}"
+            + (f"; {astray[0]} holds {held[astray[0]]}" if astray else ""),
+        ),
+        Step(
+            "T covers",
+            not uncovered,
+            f"T = {names.ordered(cover)}"
+            + (f" misses {names.edge[uncovered[0]]}" if uncovered else ""),
+        ),
+        Step(
+            "each vertex of T costs at least (|V|² − |V|)/|V|³"
+            if not gadget.changed
+            else "each vertex of T costs its agents without a good house the bonus",
+            least is None or least >= due,
+            "T is empty" if least is None else f"the cheapest costs {least}, against {due}",
+        ),
+        Step("|T| ≤ k", len(cover) <= k, _against(len(cover), k)),
+    ]
+    return Proof("outcome ⇒ cover", k, cover, outcome, steps)
+
+
+def _cover(gadget: Gadget, vertices: Iterable[Hashable]) -> set[Hashable]:
+    if not isinstance(vertices, Iterable):
+        raise InvalidInput(f"a cover is a set of vertices, not {vertices!r:.60}")
+    vertices = list(vertices)
+    for v in vertices:
+        if v not in gadget.graph:
+            raise InvalidInput(f"the graph has no vertex {v!r:.60}")
+    cover = set(vertices)
+    for edge, agent in gadget.names.edge.items():
+        if cover.isdisjoint(edge):
+            raise InvalidInput(
+                f"{gadget.names.ordered(cover)} is no vertex cover: {agent} is uncovered"
+            )
+    return cover
+
+
+def _envy_free(name: str, outcome: Outcome) -> Step:
+    report = check(outcome)
+    detail = f"{outcome.instance.n:,} agents checked" if report else report.violations[0].message
+    return Step(name, report.ok, detail)
+
+
+def _against(value: Exact, limit: Exact) -> str:
+    return f"{value} {'≤' if value <= limit else '>'} {limit}"

@@ -1,0 +1,72 @@
+"""The source graph, and the names that its vertices and edges get in the instance."""
+
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any
+
+import networkx as nx
+
+from ..model._conversions import is_igraph, is_networkx
+from ..model._display import counted
+from ..model._errors import InvalidInput
+
+SPECIAL = "special"
+Edge = tuple[Hashable, Hashable]
+
+
+def simple_graph(G: Any) -> nx.Graph:
+    """A frozen copy in the same order of vertices, without repeated edges."""
+    if not (is_networkx(G) or is_igraph(G)):
+        raise InvalidInput(f"expected a networkx or igraph graph, not {type(G).__name__}")
+    if G.is_directed():
+        raise InvalidInput("the graph is directed, and Vertex Cover is about undirected graphs")
+    if is_igraph(G):
+        vertices = G.vs["name"] if "name" in G.vs.attributes() else list(range(G.vcount()))
+        if len(set(vertices)) < len(vertices):
+            raise InvalidInput("two vertices of the graph have the same name")
+        pairs = G.get_edgelist()
+    else:
+        vertices = list(G)
+        position = {v: at for at, v in enumerate(vertices)}
+        pairs = [(position[x], position[y]) for x, y in G.edges()]
+    if not vertices:
+        raise InvalidInput("the graph has no vertices")
+    for x, y in pairs:
+        if x == y:
+            raise InvalidInput(
+                f"vertex {vertices[x]!r:.60} has a loop, and the reduction is for simple graphs"
+            )
+    graph = nx.Graph()
+    graph.add_nodes_from(vertices)
+    graph.add_edges_from((vertices[x], vertices[y]) for x, y in sorted(map(sorted, pairs)))
+    return nx.freeze(graph)
+
+
+def graph6(graph: nx.Graph) -> str:
+    numbered = nx.convert_node_labels_to_integers(graph)  # the writer ignores the nodes' order
+    return nx.to_graph6_bytes(numbered, header=False).decode().strip()
+
+
+def size_text(graph: nx.Graph) -> str:
+    return f"{counted(len(graph), 'vertex', 'vertices')}, {counted(len(graph.edges), 'edge')}"
+
+
+class Names:
+    """The labels of agents and houses. Vertices that print alike, as 1 and "1" do, stay apart."""
+
+    def __init__(self, graph: nx.Graph) -> None:
+        position = {v: at for at, v in enumerate(graph)}
+        spellings: list[Callable[[Hashable], str]] = [str, repr, lambda v: f"#{position[v]}"]
+        for spell in spellings:
+            self.short = {v: spell(v) for v in graph}
+            self.edge = {(x, y): f"edge {self.listed((x, y), ',')}" for x, y in graph.edges}
+            if len({*self.short.values(), *self.edge.values()}) == len(graph) + len(self.edge):
+                break
+        self.vertex = {v: f"vertex {name}" for v, name in self.short.items()}
+        self.good = {v: f"{name} good" for v, name in self.short.items()}
+        self.bad = {v: f"{name} bad" for v, name in self.short.items()}
+
+    def listed(self, vertices: Iterable[Hashable], comma: str = ", ") -> str:
+        return "{" + comma.join(self.short[v] for v in vertices) + "}"
+
+    def ordered(self, vertices: set[Hashable]) -> str:
+        return self.listed(v for v in self.short if v in vertices)
