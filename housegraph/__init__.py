@@ -5,7 +5,10 @@
 100
 """
 
-from . import generate, reduction
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from . import analysis, generate, reduction
 from .graphs._envy import (
     LongestPath,
     envy_graph,
@@ -34,6 +37,10 @@ from .solvers._ceilings import envy_free_allocation
 from .solvers._methods import solve
 from .solvers._window import Window, Windows, window_costs
 
+if TYPE_CHECKING:
+    from . import draw as draw
+    from ._explore import explore as explore
+
 __version__ = "0.1.0"
 
 __all__ = [
@@ -54,6 +61,7 @@ __all__ = [
     "Violation",
     "Window",
     "Windows",
+    "analysis",
     "check",
     "envy_free_allocation",
     "envy_graph",
@@ -77,3 +85,16 @@ __all__ = [
     "write_instance",
     "write_outcome",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """``draw`` and ``explore`` load matplotlib, so they are imported on first use."""
+    if name == "draw":
+        return import_module(".draw", __name__)
+    if name == "explore":
+        return import_module("._explore", __name__).explore
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, "draw", "explore"])

@@ -10,10 +10,17 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from ..model._errors import HousegraphError
-from . import check, generate, reduce, solve, sweep
+from . import check, draw, generate, reduce, solve, sweep
 from .options import say
 
-COMMANDS = {"solve": solve, "check": check, "reduce": reduce, "sweep": sweep, "generate": generate}
+COMMANDS = {
+    "solve": solve,
+    "check": check,
+    "reduce": reduce,
+    "sweep": sweep,
+    "draw": draw,
+    "generate": generate,
+}
 OPTION = re.compile(
     r"\b(missing|scoring|(?:house|agent)_counts|transpose|header|label_column|skip_columns|layout"
     r"|words|decimal|delimiter|encoding|sheet|format|n_jobs|resume|undirected)=(True|False|1\b)?"

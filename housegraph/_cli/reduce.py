@@ -9,6 +9,7 @@ from ..io._write import check_ending, write_instance
 from ..model._side import first_few
 from ..reduction import from_graph, verify
 from ..reduction._source import size_text
+from .figure_options import add_figure, drawing, look, save
 from .graph_options import add_gadget, add_graph_reading, gadget, graph_reading
 from .options import add_clock, say
 
@@ -20,6 +21,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-k", "--k", type=int, help="default: every k that the proof admits")
     add("--table", action="store_true", help="also print Table 1 for this graph")
     add("-o", "--output", metavar="FILE", help="also save the instance: .json, .csv or .xlsx")
+    add("--figure", metavar="FILE", help="also draw it: .pdf, .svg, .png, or .tex for TikZ")
+    text = "cover to outcome (the default), outcome to cover, the gadget alone, or Table 1 as .tex"
+    add("--view", choices=["cover", "outcome", "gadget", "table"], default="cover", help=text)
+    add_figure(parser)
     add_clock(parser, "then the answer is 'undecided'")
     add_gadget(parser)
     add_graph_reading(parser)
@@ -28,6 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     if options.output:
         check_ending(options.output)
+    draw = drawing(options.figure, options.view == "table") if options.figure else None
     graph, name = read_graph(options.graph, **graph_reading(options)), name_of(options.graph)
     say(f"read {name}: {size_text(graph)}; vertices {first_few(list(graph))}")
     with located(name):
@@ -39,4 +45,9 @@ def run(options: argparse.Namespace) -> int:
     print(report.to_text())
     if options.output:
         write_instance(reduction.instance, options.output)
+    if draw and options.view == "table":
+        save(reduction, options.figure, options)
+    elif draw:
+        figure = draw.reduction(report, view=options.view, k=options.k, **look(options))
+        save(figure, options.figure, options)
     return 0 if report else 1

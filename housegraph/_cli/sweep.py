@@ -5,6 +5,7 @@ from typing import Any
 
 from ..io._graphs import iter_graphs
 from ..reduction import atlas, sweep
+from .figure_options import add_figure, drawing, look, save
 from .graph_options import add_gadget, add_graph_reading, gadget, graph_reading
 from .options import add_clock
 
@@ -20,12 +21,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", metavar="FILE", help="a CSV file that gets each row as it comes")
     add("--resume", action="store_true", help="carry on from the rows in that file")
     add("-j", "--n-jobs", type=int, metavar="N", help="workers (default: 1; -1 for all cores)")
+    add("--figure", metavar="FILE", help="also plot the rows: .pdf, .svg or .png")
+    add_figure(parser)
     add_clock(parser, "for each graph; then it is 'undecided'")
     add_gadget(parser)
     add_graph_reading(parser)
 
 
 def run(options: argparse.Namespace) -> int:
+    draw = drawing(options.figure) if options.figure else None
     graphs: Any = options.order
     if options.atlas is not None:
         graphs = atlas(options.atlas)
@@ -39,4 +43,6 @@ def run(options: argparse.Namespace) -> int:
     print(result.to_text())
     if not result.complete:
         raise KeyboardInterrupt
+    if draw:
+        save(draw.sweep(result, **look(options)), options.figure, options)
     return 0 if result.ok else 1

@@ -103,6 +103,14 @@ def read_outcome(path: Any, instance: Any = None) -> Outcome:
         return Solution._of(own, outcome._holdings, _bound=bound, **claims)
 
 
+def holds_outcome(path: Any) -> bool:
+    if ending_of(path) != ".json":
+        return False
+    with located(name_of(path)):
+        document = _content(path)
+        return _json.is_ours(document) and "assignments" in document
+
+
 def read_assignments(path: Any, instance: Any) -> tuple[Instance, list[Any], dict[str, Any]]:
     """The instance, the rows as they stand in the file, and its JSON document if it is one."""
     with located(name_of(path)):

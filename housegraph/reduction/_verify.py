@@ -14,7 +14,7 @@ from ..model._numbers import Exact, Number, exact
 from ..model._outcome import Solution
 from ..model._side import whole
 from ..solvers._methods import solve
-from ..solvers._run import Bar, Run
+from ..solvers._run import Bar, Run, in_batch
 from ._construction import Reduction, from_graph
 from ._cover import cover_within
 from ._proof import Step, steps_table
@@ -198,12 +198,10 @@ def verify_in_batch(
 ) -> Verification:
     """Ctrl-C ends the whole batch, and an error names the graph."""
     try:
-        report = verify(graph, construction=construction, time_limit=time_limit, **gadget)
+        with in_batch():
+            return verify(graph, construction=construction, time_limit=time_limit, **gadget)
     except InvalidInput as error:
         raise type(error)(f"on the graph {graph6(graph):.60} (graph6): {error}") from None
-    if report.solution.stopped == "interrupt":
-        raise KeyboardInterrupt
-    return report
 
 
 def build(graph: nx.Graph, construction: Callable[..., Any], gadget: dict[str, Any]) -> Built:

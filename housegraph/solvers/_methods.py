@@ -11,7 +11,7 @@ from ..model._instance import Instance, as_instance
 from ..model._numbers import ratio
 from ..model._outcome import Solution
 from . import _approximate, _matching, _search, _subsets, _window
-from ._run import Answer, Run, cost
+from ._run import IN_BATCH, Answer, Run, cost
 
 
 class Method(NamedTuple):
@@ -62,10 +62,13 @@ def solve(
     run = Run(objective, bool(efficient), backend, time_limit, progress)
     instance = as_instance(instance)
     method = _choose(instance, method, backend)
-    return solution_of(instance, METHODS[method].solve(instance, run), method, run)
+    answer = METHODS[method].solve(instance, run)
+    if run.stopped == "interrupt" and IN_BATCH.get():
+        raise KeyboardInterrupt
+    return _checked(instance, answer, method, run)
 
 
-def solution_of(instance: Instance, answer: Answer, method: str, run: Run) -> Solution:
+def _checked(instance: Instance, answer: Answer, method: str, run: Run) -> Solution:
     value = cost(answer.holdings, answer.prices, run.objective)
     bound = value if answer.bound is None else answer.bound
     solution = Solution._of(

@@ -4,6 +4,9 @@ import math
 import sys
 import time
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -12,6 +15,17 @@ from ..model._errors import InvalidInput
 from ..model._numbers import exact
 
 QUIET_SECONDS = 2.0
+IN_BATCH = ContextVar("in_batch", default=False)
+
+
+@contextmanager
+def in_batch() -> Iterator[None]:
+    """Ctrl-C passes through :func:`solve`, or a batch would record its unproved answer."""
+    token = IN_BATCH.set(True)
+    try:
+        yield
+    finally:
+        IN_BATCH.reset(token)
 
 
 class Answer(NamedTuple):
@@ -69,7 +83,7 @@ class Bar:
 
     def __init__(self, progress: bool | None, **options: Any) -> None:
         watched = "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())
-        self._wanted = watched if progress is None else progress
+        self._wanted = watched and not IN_BATCH.get() if progress is None else progress
         self._due = time.monotonic() + (0 if progress else QUIET_SECONDS)
         self._options = options
         self._bar: Any = None

@@ -1,0 +1,48 @@
+"""Solve an instance, or take a saved outcome, and draw it."""
+
+import argparse
+from typing import Any
+
+from ..analysis import frontier
+from ..io._read import holds_outcome, read_outcome
+from ..solvers._methods import solve
+from .figure_options import add_figure, drawing, look, save
+from .options import add_reading, add_solving, read, say, solving
+
+KINDS = {
+    "bipartite": "bipartite",
+    "envy": "envy_graph",
+    "before-after": "before_and_after",
+    "utilities": "utilities",
+    "window": "window",
+    "frontier": "frontier",
+    "table": None,
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help="an instance, or an outcome saved as JSON")
+    add("-o", "--output", required=True, metavar="FILE", help=".pdf, .svg, .png, or .tex for TikZ")
+    text = f"{', '.join(KINDS)} (default: bipartite)"
+    add("--kind", choices=KINDS, default="bipartite", metavar="KIND", help=text)
+    add_figure(parser)
+    add_solving(parser)
+    add_reading(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    draw, function = drawing(options.output, options.kind == "table"), KINDS[options.kind]
+    subject: Any
+    if options.kind == "window":
+        subject = read(options)
+    elif options.kind == "frontier":
+        subject = frontier(read(options), time_limit=options.time_limit, progress=options.progress)
+    elif holds_outcome(options.file):
+        subject = read_outcome(options.file)
+    else:
+        subject = solve(read(options), **solving(options))
+    figure = getattr(draw, function)(subject, **look(options)) if function else subject
+    save(figure, options.output, options)
+    say(f"wrote {options.output}")
+    return 0

@@ -1,0 +1,42 @@
+"""Options that the commands with figures share."""
+
+import argparse
+import os
+from importlib import import_module
+from typing import Any
+
+from ..io._files import ending_of
+from ..model._errors import InvalidInput
+
+
+def add_figure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the figure").add_argument
+    add("--style", default="aaai", help="aaai (the default), ijcai, acm, elsevier or slides")
+    add("--width", type=_width, help="column, full, or a number of inches")
+    add("--outlines", action="store_true", help="in a PDF, draw the text as outlines")
+    add("--standalone", action="store_true", help="make a .tex file a whole document")
+
+
+def _width(text: str) -> Any:
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+def drawing(path: str, table: bool = False) -> Any:
+    """``hg.draw`` without a screen. The file's name is checked before any long run."""
+    os.environ["MPLBACKEND"] = "Agg"
+    from ..draw._export import check_ending
+
+    if check_ending(path) and table and ending_of(path) != ".tex":
+        raise InvalidInput(f"{path}: a table's name must end in .tex")
+    return import_module("..draw", __package__)
+
+
+def look(options: argparse.Namespace) -> dict[str, Any]:
+    return {"style": options.style} | ({} if options.width is None else {"width": options.width})
+
+
+def save(figure: Any, path: str, options: argparse.Namespace) -> None:
+    drawing(path).save(figure, path, outlines=options.outlines, standalone=options.standalone)

@@ -1,0 +1,158 @@
+"""Widgets for Jupyter."""
+
+import html
+from collections.abc import Callable
+from typing import Any
+
+from matplotlib import pyplot
+
+from . import draw
+from .io._spelling import read_number
+from .model._conversions import is_igraph, is_networkx
+from .model._display import Table, cell_text, with_count
+from .model._errors import HousegraphError, InvalidInput
+from .model._instance import Instance, as_instance
+from .model._numbers import exact, number_text
+from .model._outcome import Outcome
+from .reduction import Reduction, from_graph, minimum_cover
+from .solvers._methods import solve
+
+MOST_ROWS, MOST_COLUMNS = 10, 12
+SECONDS = 2  # for each change, so that the notebook stays alive
+PIXELS_PER_INCH = 125
+
+
+def explore(source: Any) -> Any:
+    """A widget that redraws as you edit an instance's utilities, or toggle a graph's cover.
+
+    Needs the ``notebook`` extra. The widget's ``outcome`` is the one on show.
+    """
+    try:
+        import ipywidgets
+    except ImportError:
+        raise HousegraphError("explore() needs ipywidgets, from the 'notebook' extra") from None
+    if isinstance(source, Reduction):
+        return _covers(ipywidgets, source)
+    if _is_plain_graph(source):
+        return _covers(ipywidgets, from_graph(source))
+    return _utilities(
+        ipywidgets, source.instance if isinstance(source, Outcome) else as_instance(source)
+    )
+
+
+def _is_plain_graph(source: Any) -> bool:
+    if is_igraph(source):
+        return not ("type" in source.vs.attributes() and source.is_weighted())
+    if not is_networkx(source):
+        return False
+    sides = all(side is not None for _, side in source.nodes(data="bipartite"))
+    return not (
+        sides and source.edges and all(w is not None for *_, w in source.edges(data="weight"))
+    )
+
+
+def _utilities(widgets: Any, instance: Instance) -> Any:
+    agents, houses = instance.agents[:MOST_ROWS], instance.houses[:MOST_COLUMNS]
+    table, wide = instance.utilities, widgets.Layout(width="5.5em")
+    cells = {
+        (i, h): widgets.Text(number_text(table[i][h]), layout=wide, continuous_update=False)
+        for i in range(len(agents))
+        for h in range(len(houses))
+    }
+    grid = [
+        widgets.HTML(),
+        *(widgets.HTML(_text(with_count(h, instance.house_counts[h]))) for h in houses),
+    ]
+    for i, agent in enumerate(agents):
+        grid.append(widgets.HTML(_text(with_count(agent, instance.agent_counts[agent]))))
+        grid += [cells[i, h] for h in range(len(houses))]
+    efficient = widgets.Checkbox(description="maximum welfare only", indent=False)
+    images, report = (
+        [widgets.Image(layout={"margin": "0 2em 0 0"}) for _ in range(2)],
+        widgets.HTML(),
+    )
+    columns = widgets.Layout(grid_template_columns=f"max-content repeat({len(houses)}, 6em)")
+    abridged = len(cells) < instance._units.size
+    note = f"The first {len(agents)} agents and {len(houses)} houses can be edited. " * abridged
+    box = widgets.VBox(
+        [
+            widgets.HTML(f"{note}Change a utility, and press Enter."),
+            widgets.GridBox(grid, layout=columns),
+            efficient,
+            widgets.HBox(
+                images,
+                layout=widgets.Layout(flex_flow="row wrap", align_items="flex-start"),
+            ),
+            report,
+        ]
+    )
+
+    def update() -> None:
+        for (i, h), cell in cells.items():
+            try:
+                value = read_number(cell.value)
+            except InvalidInput as error:
+                raise InvalidInput(f"agent {agents[i]!r}, house {houses[h]!r}: {error}") from None
+            table[i][h] = float(value) if instance._floats else exact(value)
+        box.outcome = solve(
+            instance._with(table), efficient=efficient.value, time_limit=SECONDS, progress=False
+        )
+        for image, picture in zip(images, (draw.bipartite, draw.envy_graph), strict=True):
+            _show(image, picture, box.outcome)
+        report.value = box.outcome._repr_html_()
+
+    _follow([*cells.values(), efficient], update, box, images, report)
+    return box
+
+
+def _covers(widgets: Any, reduction: Reduction) -> Any:
+    names, start = reduction._gadget.names, minimum_cover(reduction.graph)
+    narrow = widgets.Layout(width="auto", min_width="3em")
+    buttons = {
+        v: widgets.ToggleButton(v in start, description=cell_text(name), layout=narrow)
+        for v, name in names.short.items()
+    }
+    image, report = widgets.Image(), widgets.HTML()
+    row = widgets.HBox(list(buttons.values()), layout=widgets.Layout(flex_flow="row wrap"))
+    box = widgets.VBox([widgets.HTML("Toggle the vertices of the cover."), row, image, report])
+
+    def update() -> None:
+        cover = {v for v, button in buttons.items() if button.value}
+        for button in buttons.values():
+            button.button_style, button.icon = ("warning", "check") if button.value else ("", "")
+        proof = reduction.steps_from_cover(cover)
+        _show(image, draw.reduction, reduction, cover)
+        box.outcome, report.value = proof.outcome, proof._repr_html_()
+
+    _follow(list(buttons.values()), update, box, [image], report)
+    return box
+
+
+def _follow(
+    inputs: list[Any], update: Callable[[], None], box: Any, images: Any, report: Any
+) -> None:
+    """Update now and on every change. After bad input, no stale picture stays on show."""
+
+    def changed(_: Any = None) -> None:
+        try:
+            update()
+            shown = True
+        except HousegraphError as error:
+            box.outcome, report.value, shown = None, Table(str(error)).html(), False
+        for image in images:
+            image.layout.display = None if shown else "none"
+
+    for each in inputs:
+        each.observe(changed, "value")
+    changed()
+
+
+def _show(image: Any, picture: Callable[..., Any], *arguments: Any) -> None:
+    with pyplot.ioff():
+        figure = picture(*arguments).figure
+    pyplot.close(figure)
+    image.value, image.width = figure._png(), round(PIXELS_PER_INCH * figure.get_figwidth())
+
+
+def _text(label: str) -> str:
+    return html.escape(label).replace("$", "<span>$</span>")

@@ -1,0 +1,154 @@
+"""Misreports that pay, however a minimum-subsidy mechanism breaks ties."""
+
+import random
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+from ..model._display import Displayed, Table, cell_text, counted, shown_rows
+from ..model._errors import InvalidInput
+from ..model._instance import Instance, as_instance
+from ..model._numbers import Exact, Number, Scaled, exact, number_text, ratio, simplify
+from ..model._outcome import Outcome
+from ..model._side import whole
+from ..solvers._run import Bar, Run, in_batch
+from ._ties import OutOfTime, one_optimum, optima
+
+
+@dataclass(frozen=True, repr=False)
+class Manipulation(Displayed):
+    """A ``report`` with which ``agent`` gains at least ``gain`` in true utility.
+
+    ``truthful`` is the minimum-subsidy outcome that is best for her when she tells the truth, and
+    ``manipulated`` the one that is truly worst for her under the report.
+    """
+
+    agent: Hashable
+    report: dict[Hashable, Number]
+    truthful: Outcome
+    manipulated: Outcome
+    gain: Number
+    searched: str
+
+    def _table(self, full: bool) -> Table:
+        truth = self.truthful.instance
+        rows = [[cell_text(h), truth.utility(self.agent, h), u] for h, u in self.report.items()]
+
+        def gets(outcome: Outcome) -> str:
+            paid = number_text(outcome.subsidy[self.agent])
+            return f"{cell_text(outcome.allocation[self.agent])} and {paid}"
+
+        facts = [
+            ("With the truth, at best", gets(self.truthful)),
+            ("With the report, at worst", gets(self.manipulated)),
+            ("Searched", self.searched),
+        ]
+        title = f"{cell_text(self.agent)} gains {number_text(self.gain)} by misreporting"
+        return Table(title, ["house", "true", "reported"], shown_rows(rows, full), facts)
+
+
+def find_manipulation(
+    instance: Any,
+    agent: Hashable,
+    *,
+    reports: Iterable[Any] | None = None,
+    seed: int = 0,
+    time_limit: float | None = None,
+    progress: bool | None = None,
+) -> Manipulation | None:
+    """The most profitable of ``reports`` (by default, :func:`misreports`), or None.
+
+    A gain counts only if her worst minimum-subsidy outcome under the report beats her best under
+    the truth. None is no proof that she cannot gain; what was searched is then said on standard
+    error. Counts are expanded, and one copy of the agent misreports.
+
+    >>> find_manipulation([[25, 75], [0, 100]], "a1", reports=[[20, 80]]).gain
+    10
+    """
+    run, (instance, i) = Run(time_limit=time_limit, progress=progress), _single(instance, agent)
+    rows = misreports(instance, instance.agents[i], seed=seed) if reports is None else reports
+    table = [[ratio(units, instance._scale) for units in row] for row in instance._units.tolist()]
+
+    def truly(outcome: Outcome) -> Exact:
+        return simplify(table[i][outcome._holdings[i].house] + outcome._holdings[i].subsidy)
+
+    truthful, best, tried, finished = None, None, 0, False
+    with Bar(progress, unit=" reports") as bar, in_batch(), suppress(OutOfTime):
+        truthful = max(optima(one_optimum(instance, run), i, run), key=truly)
+        for row in rows:
+            claimed = Instance([*table[:i], _row(instance, row), *table[i + 1 :]])
+            claimed = instance._with(Scaled(claimed._units, claimed._scale, instance._floats))
+            worst, to_beat = one_optimum(claimed, run), truly(best or truthful)
+            for outcome in optima(worst, i, run) if truly(worst) > to_beat else ():
+                if truly(worst := min(worst, outcome, key=truly)) <= to_beat:
+                    break
+            best = worst if truly(worst) > to_beat else best
+            tried += 1
+            bar.update()
+        finished = True
+    searched = counted(tried, "report") + ("" if reports is not None else " of misreports()")
+    searched += "" if finished else ", until the time limit"
+    if not (best and truthful):
+        run.say(f"no gain for agent {agent!r} among {searched}; that is no proof")
+        return None
+    report = dict(zip(instance.houses, best.instance.utilities[i], strict=True))
+    gain = instance._shown(simplify(truly(best) - truly(truthful)))
+    return Manipulation(instance.agents[i], report, truthful, best, gain, searched)
+
+
+def misreports(
+    instance: Any, agent: Hashable, *, draws: int = 100, seed: int = 0
+) -> list[list[Exact]]:
+    """The rows that :func:`find_manipulation` tries.
+
+    They are: one house moved up or down, by steps up to the widest range Δ; her own row scaled;
+    her row moved towards each other agent's; and ``draws`` seeded random rows. Rows that differ
+    by a constant are tried once.
+    """
+    instance, i = _single(instance, agent)
+    table = instance._units.tolist()
+    distinct = {tuple(u - min(table[i]) for u in table[i]): None}
+    for row in _candidates(table, i, whole(draws, "draws", least=0), seed):
+        distinct[tuple(u - min(row) for u in row)] = None
+    lowest = min(table[i])
+    return [[simplify(Fraction(u + lowest, instance._scale)) for u in row] for row in distinct][1:]
+
+
+def _candidates(table: list[list[int]], i: int, draws: int, seed: int) -> Iterator[list[Any]]:
+    own, widest = table[i], max(max(row) - min(row) for row in table) or 1
+    sizes = {widest * k // 8 for k in range(1, 9)} | {widest >> k for k in range(4, 8)} | {1}
+    # Half a unit comes last, so that a whole report wins a tie.
+    steps: list[Exact] = [*sorted(sizes - {0}), Fraction(1, 2)]
+    for size, sign, h in product(steps, (-1, 1), range(len(own))):
+        yield [u + sign * size * (g == h) for g, u in enumerate(own)]
+    for halves in (0, 1, 3, 4):
+        yield [u * halves // 2 for u in own]
+    for other, part in product(table, (4, 8, 12, 15, 16)):
+        yield [u + (v - u) * part // 16 for u, v in zip(own, other, strict=True)]
+    source = random.Random(seed)
+    for draw in range(draws):
+        reach = max(1, widest >> draw % 4)
+        yield [u + source.randint(-reach, reach) for u in own]
+
+
+def _single(instance: Any, agent: Hashable) -> tuple[Instance, int]:
+    instance = as_instance(instance)
+    i = instance._agents.position(agent)
+    return instance.expand(), int(instance._agents.counts[:i].sum())
+
+
+def _row(instance: Instance, report: Any) -> list[Exact]:
+    if isinstance(report, Mapping) and set(report) == set(instance.houses):
+        report = [report[house] for house in instance.houses]
+    if (
+        isinstance(report, Mapping)
+        or not isinstance(report, Iterable)
+        or len(row := list(report)) != instance.m
+    ):
+        raise InvalidInput(
+            f"a report needs a utility for each of the {instance.m} houses: {report!r:.60}"
+        )
+    return [exact(value, "a reported utility") for value in row]

@@ -1,0 +1,82 @@
+"""Pareto efficiency in the paper's sense."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ..graphs._backends import backend_named
+from ..model._allocation import Holding
+from ..model._display import Displayed, Table
+from ..model._errors import InvalidInput
+from ..model._numbers import integer_array, ratio, simplify
+from ..model._outcome import Outcome, as_outcome
+
+
+@dataclass(frozen=True, repr=False)
+class ParetoReport(Displayed):
+    """True if ``outcome`` is Pareto efficient. If not, ``witness`` dominates it.
+
+    The witness has the same total subsidy, and need not be envy-free.
+    """
+
+    outcome: Outcome
+    witness: Outcome | None
+
+    @property
+    def ok(self) -> bool:
+        return self.witness is None
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def _table(self, full: bool) -> Table:
+        if self.witness is None:
+            return Table("Pareto efficient")
+        title = "Not Pareto efficient: here somebody is better off, and nobody worse off"
+        return replace(self.witness._table(full), title=title)
+
+
+def is_pareto_efficient(outcome: Outcome) -> ParetoReport:
+    """Whether no outcome with the same total subsidy is better for someone, and worse for none.
+
+    An envy-free outcome is efficient exactly when its allocation has maximum welfare. Any other
+    outcome is decided too, by one assignment.
+
+    >>> report = is_pareto_efficient(Outcome([[9, 5, 4], [9, 4, 5]], ["h2", "h3"]))
+    >>> bool(report), report.witness.welfare
+    (False, 14)
+    """
+    outcome = as_outcome(outcome)
+    instance, rows = outcome.instance, outcome._holdings
+    if min(row.subsidy for row in rows) < 0:
+        raise InvalidInput("the outcome has a negative subsidy")
+    scale = math.lcm(instance._scale, *(row.subsidy.denominator for row in rows))
+    utility = instance._units[[row.agent for row in rows]].astype(object) * (
+        scale // instance._scale
+    )
+    has = np.array(
+        [utility[r, row.house] + int(row.subsidy * scale) for r, row in enumerate(rows)],
+        dtype=object,
+    )
+    needs = np.maximum(has[:, None] - utility, 0)
+    gains = (utility > has[:, None]).astype(int).astype(object)
+    # First the least money that leaves nobody worse off; then somebody who gains without any.
+    weights = integer_array(gains - (instance.n + 1) * needs)
+    supply = integer_array([row.copies for row in rows])
+    moves = backend_named("scipy").match(weights, supply, instance._houses.counts)
+    paid = [ratio(needs[r, h], scale) for r, h, _, _ in moves]
+    left = outcome._total - sum(
+        move.copies * amount for move, amount in zip(moves, paid, strict=True)
+    )
+    if not left and not any(gains[r, h] for r, h, _, _ in moves):
+        return ParetoReport(outcome, None)
+    paid[0] = simplify(paid[0] + Fraction(left, moves[0].copies))
+    copies: Counter[Any] = Counter()
+    for (r, h, count, _), amount in zip(moves, paid, strict=True):
+        copies[rows[r].agent, h, amount] += count
+    holdings = [Holding(i, h, count, amount) for (i, h, amount), count in copies.items()]
+    return ParetoReport(outcome, Outcome._of(instance, holdings))

@@ -1,0 +1,87 @@
+"""Rent division: the agents pay a fixed total, instead of being paid."""
+
+import warnings
+from collections.abc import Hashable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from ..graphs._matching import best_holdings
+from ..graphs._paths import longest_from_each
+from ..model._display import Displayed, Table, cell_text, shown_rows
+from ..model._errors import HousegraphWarning, NotApplicable
+from ..model._instance import as_instance
+from ..model._numbers import Exact, Number, exact, is_float, ratio, simplify, with_room
+from ..model._outcome import Outcome
+from ..model._side import first_few
+
+
+@dataclass(frozen=True, repr=False)
+class RentDivision(Displayed):
+    """Each agent's house, her rent, and her utility after rent.
+
+    ``outcome`` pays each agent the highest rent less her own, so that ``check`` can confirm it.
+    """
+
+    allocation: dict[Hashable, Hashable]
+    rents: dict[Hashable, Number]
+    utilities: dict[Hashable, Number]
+    outcome: Outcome
+
+    @property
+    def negative(self) -> list[Hashable]:
+        """The agents whose rent is negative: they are paid to live there."""
+        return [agent for agent, rent in self.rents.items() if rent < 0]
+
+    def _table(self, full: bool) -> Table:
+        rows = [
+            [cell_text(agent), cell_text(house), self.rents[agent], self.utilities[agent]]
+            for agent, house in self.allocation.items()
+        ]
+        facts = [("Negative rent", first_few(self.negative))] if self.negative else []
+        header = ["agent", "house", "rent", "utility after rent"]
+        return Table("Maximin envy-free rents", header, shown_rows(rows, full), facts)
+
+
+def divide_rent(instance: Any, rent: Any) -> RentDivision:
+    """The envy-free rents that sum to ``rent`` and make the least utility as high as it can be.
+
+    Needs m = n, and takes O(n³) time. A negative rent gives a warning.
+
+    >>> divide_rent([[700, 300], [500, 500]], 1000).rents
+    {'a1': 600, 'a2': 400}
+    """
+    instance, total = as_instance(instance), exact(rent, "the rent")
+    if instance.m != instance.n:
+        raise NotApplicable(
+            f"rent division needs as many houses as agents: {instance._size_text()}"
+        )
+    if not instance._agents.single:
+        raise NotApplicable("rents are by agent, so each needs her own row; call expand() first")
+    holdings, scale = sorted(best_holdings(instance)), instance._scale
+    worth = with_room(instance._units, 2)[:, [row.house for row in holdings]]
+    own = worth.diagonal()
+    # i must get at least what j gets, plus what j's house is worth more to i.
+    above = [ratio(length, scale) for length in longest_from_each(worth - own)[0].tolist()]
+    values = [ratio(value, scale) for value in own.tolist()]
+    least = Fraction(sum(values) - total - sum(above), instance.n)
+    rents = [simplify(value - least - more) for value, more in zip(values, above, strict=True)]
+
+    def by_agent(amounts: list[Exact]) -> dict[Hashable, Number]:
+        shown = float if is_float(rent) else instance._shown
+        return dict(zip(instance.agents, map(shown, amounts), strict=True))
+
+    highest = max(rents)
+    outcome = Outcome._of(
+        instance,
+        (
+            row._replace(subsidy=simplify(highest - r))
+            for row, r in zip(holdings, rents, strict=True)
+        ),
+    )
+    utilities = by_agent([simplify(least + more) for more in above])
+    division = RentDivision(outcome.allocation, by_agent(rents), utilities, outcome)
+    if division.negative:
+        message = f"the rent is negative for {first_few(division.negative)}"
+        warnings.warn(message, HousegraphWarning, stacklevel=2)
+    return division

@@ -1,0 +1,186 @@
+"""The envy graph, before and after subsidy."""
+
+import math
+from functools import partial
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..graphs._envy import envy_matrix, follow, unpaid
+from ..graphs._matching import max_weight_matching
+from ..graphs._paths import PositiveCycle, longest_from_each
+from ..model._allocation import holder_names
+from ..model._errors import InvalidInput
+from ..model._limits import within
+from ..model._numbers import ratio, simplify
+from ._envy_layout import Arcs, Kind, Node, envy_picture
+from ._figure import show
+from ._picture import Page, Picture
+from ._style import BLUE, FAINT, GREY, INK, MEDIUM, RED, THICK, THIN, Style
+from ._subject import MOST_DRAWN, Subject, subject_of
+from ._text import name, number
+
+DETAILS = ("auto", "all", "envy", "paths")
+ALL_ARCS = 4
+
+
+class Envy(NamedTuple):
+    """``route`` is the arcs of the longest paths, or of a positive cycle if ``length`` is None."""
+
+    subject: Subject
+    keys: list[Any]
+    labels: list[str]
+    paid: list[Any]
+    units: Any
+    length: Any
+    route: list[tuple[int, int]]
+
+
+def envy_graph(
+    outcome: Any,
+    allocation: Any = None,
+    *,
+    ax: Axes | None = None,
+    pos: Any = None,
+    arcs: str = "auto",
+    style: str | Style = "aaai",
+    width: Any = "column",
+) -> Axes:
+    """The envy graph, with the longest paths that set the subsidies, or a positive cycle.
+
+    Takes an outcome, or an instance with an allocation (by default, one of maximum welfare).
+    ``arcs`` is ``"all"``, ``"envy"`` (the positive ones, and the paths) or ``"paths"``; by default
+    as many as stay readable. ``pos`` maps the nodes of ``hg.envy_graph`` to (x, y).
+    """
+    return show(partial(_before, _envy(outcome, allocation, arcs), pos, arcs, ""), ax, style, width)
+
+
+def before_and_after(
+    outcome: Any,
+    allocation: Any = None,
+    *,
+    ax: Axes | None = None,
+    pos: Any = None,
+    arcs: str = "auto",
+    style: str | Style = "aaai",
+    width: Any = "full",
+) -> Figure:
+    """:func:`envy_graph` beside the same graph with the subsidies counted in."""
+    envy = _envy(outcome, allocation, arcs)
+    if not envy.subject.paid:
+        raise InvalidInput("no subsidy removes this allocation's envy; envy_graph() shows why")
+    return show(partial(_both, envy, pos, arcs), ax, style, width).figure  # type: ignore[return-value]
+
+
+def _envy(source: Any, allocation: Any, arcs: str) -> Envy:
+    if arcs not in DETAILS:
+        raise InvalidInput(f"arcs is {arcs!r}, not one of {', '.join(DETAILS)}")
+    subject = subject_of(source, allocation)
+    instance = subject.instance
+    if not subject.outcome:
+        subject = subject_of(instance, max_weight_matching(instance))
+    holdings = unpaid(subject.holdings)
+    within(len(holdings), MOST_DRAWN, "nodes to draw")
+    if len(holdings) < len(subject.holdings):
+        raise InvalidInput("copies of one agent in one house are paid differently; call expand()")
+    keys, units = holder_names(instance, holdings), envy_matrix(instance._units, holdings)
+    labels = []
+    for key, (i, h, copies, _) in zip(keys, holdings, strict=True):
+        agent, house = instance._agents.label(i), instance._houses.label(h)
+        labels.append(name(agent if key == agent else f"{agent} in {house}", copies))
+    try:
+        length, successor = longest_from_each(units)
+        route = sorted(
+            {arc for at in range(len(keys)) for arc in pairwise(follow(successor, at)[:2])}
+        )
+    except PositiveCycle as cycle:
+        length, route = None, list(pairwise([*cycle.nodes, cycle.nodes[0]]))
+    paid = [row.subsidy for row in subject.holdings]
+    return Envy(subject, keys, labels, paid, units, length, route)
+
+
+def _nodes(envy: Envy) -> list[Node]:
+    shown = envy.subject.instance._shown
+    return [
+        Node(key, label, shown(paid) if envy.length is not None else None)
+        for key, label, paid in zip(envy.keys, envy.labels, envy.paid, strict=True)
+    ]
+
+
+def _wanted(envy: Envy, arcs: str, kinds: list[Arcs], size: int) -> list[Arcs]:
+    """The kinds come in the order paths, envy, the rest."""
+    if arcs == "auto":
+        crowded = len(kinds[1].pairs) > 24 or size > 14
+        arcs = "all" if size <= ALL_ARCS else "paths" if crowded else "envy"
+    kinds = kinds[: {"paths": 1, "envy": 2, "all": 3}[arcs]]
+    within(sum(len(kind.pairs) for kind in kinds), 10_000, "arcs to draw")
+    return kinds
+
+
+def _pairs(mask: Any, route: Any = ()) -> list[tuple[int, int]]:
+    mask = np.array(mask, dtype=bool)
+    np.fill_diagonal(mask, False)
+    for arc in route:
+        mask[arc] = False
+    return list(zip(*(axis.tolist() for axis in np.nonzero(mask)), strict=True))
+
+
+def _before(envy: Envy, pos: Any, arcs: str, title: str, page: Page) -> Picture:
+    instance, cyclic = envy.subject.instance, envy.length is None
+
+    def weight(i: int, j: int) -> str:
+        return number(instance._number(envy.units[i, j]))
+
+    main = Kind("positive cycle", RED, THICK) if cyclic else Kind("longest path", BLUE, THICK)
+    kinds = [
+        Arcs(main, envy.route, weight),
+        Arcs(Kind("other envy", GREY, THIN), _pairs(envy.units > 0, envy.route), weight),
+        Arcs(Kind("no envy", FAINT, THIN, True), _pairs(envy.units <= 0, envy.route), weight),
+    ]
+    note = envy.subject.summary()
+    if cyclic:
+        total = instance._number(sum(int(envy.units[arc]) for arc in envy.route))
+        note = f"The cycle weighs {number(total)}, so no subsidy removes the envy."
+    wanted = _wanted(envy, arcs, kinds, len(envy.keys))
+    left_out = any(kind.pairs for kind in kinds[len(wanted) :])
+    note += "" if not left_out else "." * (note[-1] != ".") + " Some arcs omitted."
+    return envy_picture(page, _nodes(envy), wanted, envy.route, pos, title, note)
+
+
+def _after(envy: Envy, pos: Any, arcs: str, page: Page) -> Picture:
+    instance = envy.subject.instance
+    scale = math.lcm(instance._scale, *(paid.denominator for paid in envy.paid))
+    money = np.array([int(simplify(paid * scale)) for paid in envy.paid], dtype=object)
+    units = envy.units.astype(object) * (scale // instance._scale) + money - money[:, None]
+
+    def weight(i: int, j: int) -> str:
+        return number(instance._shown(ratio(units[i, j], scale)))
+
+    left, ties = _pairs(units > 0), _pairs(units == 0)
+    ties = ties if len(ties) <= 4 * len(units) else [arc for arc in envy.route if not units[arc]]
+    kinds = [
+        Arcs(Kind("envy", RED, THICK), left, weight),
+        Arcs(Kind("indifferent", INK, MEDIUM), ties, weight),
+        Arcs(Kind("prefers her own", FAINT, THIN, True), _pairs(units < 0), weight),
+    ]
+    everything = arcs == "all" or (arcs == "auto" and len(units) <= ALL_ARCS)
+    wanted = _wanted(envy, "all" if everything else "envy", kinds, len(units))
+    note = "Some envy is left." if left else "No arc is positive: nobody envies."
+    return envy_picture(page, _nodes(envy), wanted, envy.route, pos, "After subsidy", note)
+
+
+def _both(envy: Envy, pos: Any, arcs: str, page: Page) -> Picture:
+    picture, gap = Picture(page), 1.5 * page.style.font_size
+    beside = page.width >= 38 * page.style.font_size or bool(
+        page.height and page.height < page.width
+    )
+    half = page._replace(width=(page.width - gap) / 2)
+    if not beside:
+        half = page._replace(height=page.height and (page.height - gap) / 2)
+    picture.insert(_before(envy, pos, arcs, "Before subsidy", half), 0, 0)
+    corner = (half.width + gap, 0.0) if beside else (0.0, picture.height + gap)
+    picture.insert(_after(envy, pos, arcs, half), *corner)
+    return picture

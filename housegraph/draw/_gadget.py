@@ -1,0 +1,189 @@
+"""The reduction's instance by type: a column for each vertex."""
+
+from collections import Counter
+from collections.abc import Hashable
+from typing import Any, NamedTuple
+
+from ..model._outcome import Outcome
+from ..reduction._gadget import Gadget
+from ..reduction._source import SPECIAL, Edge
+from ._picture import MARGIN, Link, Picture, Point
+from ._placing import Placer
+from ._style import BLUE, FAINT, GREY, INK, MEDIUM, ORANGE, PALE, RED, SKY, THICK, THIN, WHITE
+from ._text import fraction, name
+
+MOST_WISHES = 20  # edges, up to which the ends that were not taken are drawn
+
+
+class Scene(NamedTuple):
+    """``marks`` is the short text by which a vertex is known on both sides."""
+
+    gadget: Gadget
+    outcome: Outcome | None
+    cover: set[Hashable]
+    marks: dict[Hashable, str]
+
+    def radius(self, picture: Picture) -> float:
+        return max(0.75 * picture.em, picture.widest(self.marks.values()) / 2 + 1.5)
+
+    def vertex(self, picture: Picture, v: Hashable, at: Point, radius: float) -> None:
+        labelled = 2 * radius >= max(picture.line, picture.widest(self.marks.values()) + 1)
+        heavy = THICK if labelled else MEDIUM
+        look = (
+            (ORANGE, INK, heavy)
+            if v in self.cover
+            else (WHITE, INK, heavy / 2 if labelled else THIN)
+        )
+        picture.node("ellipse", at, radius, *look)
+        if labelled:
+            picture.write(self.marks[v], at)
+
+    def ends_taken(self) -> dict[Edge, Hashable]:
+        names = self.gadget.names
+        held = {row.agent: row.house for row in self.outcome.assignments} if self.outcome else {}
+        return {
+            e: v for e, agent in names.edge.items() for v in e if held.get(agent) == names.good[v]
+        }
+
+    def paid(self) -> dict[Hashable, Any]:
+        totals: Counter[Any] = Counter()
+        for row in self.outcome.assignments if self.outcome else ():
+            totals[row.agent] += row.count * row.subsidy  # type: ignore[assignment]
+        return {v: totals[agent] for v, agent in self.gadget.names.vertex.items()}
+
+
+def vertex_marks(picture: Picture, gadget: Gadget) -> tuple[dict[Hashable, str], str]:
+    """The vertices' own names if they fit in a circle; otherwise numbers, and their key."""
+    names = {v: name(text) for v, text in gadget.names.short.items()}
+    if picture.widest(names.values()) <= picture.measure("0000") - 1:
+        return names, ""
+    marks = {v: str(at) for at, v in enumerate(names, 1)}
+    key = ", ".join(f"{marks[v]}\xa0=\xa0{text}" for v, text in names.items())
+    return marks, key if len(names) <= 16 else "Vertices are numbered in the graph’s order."
+
+
+def gadget_panel(picture: Picture, scene: Scene) -> None:
+    gadget, names, em, line = scene.gadget, scene.gadget.names, picture.em, picture.line
+    counts = 1, gadget.good_houses, gadget.vertex_agents, gadget.bad_houses
+    kinds = "edge agents", "good houses", "vertex agents", "bad houses"
+    ys = [picture.height + em * y for y in (2.3, 6.3, 10.1, 13.9)]
+    for kind, count, y in zip(kinds, counts, ys, strict=True):
+        picture.write(kind, (MARGIN, y - line / 2), "left")
+        picture.write(f"{count:,} each", (MARGIN, y + line / 2), "left", GREY)
+    left = MARGIN + picture.widest(kinds) + 0.4 * em
+    special = [f"{gadget.special_houses:,}", f"{gadget.special_agents:,}"]
+    last = picture.widest(["special", *special]) + 0.6 * em
+    right = picture.width - MARGIN - last
+    pitch = (right - left) / len(gadget.graph)
+    xs = {v: left + pitch * (at + 0.5) for at, v in enumerate(gadget.graph)}
+    radius = min(scene.radius(picture), 0.46 * pitch)
+    half = min(0.55 * em, 0.36 * pitch)
+
+    agents = {names.vertex[v]: (x, ys[2]) for v, x in xs.items()}
+    houses = {names.good[v]: (x, ys[1]) for v, x in xs.items()}
+    houses |= {names.bad[v]: (x, ys[3]) for v, x in xs.items()}
+    agents[SPECIAL], houses[SPECIAL] = ((right + last / 2 + 1, y) for y in (ys[2], ys[1]))
+    edge_points, diamond = _edge_agents(picture, scene, xs, (left, right), ys[0])
+    agents |= edge_points
+    sizes = dict.fromkeys(agents, radius) | dict.fromkeys(edge_points, diamond)
+    for v, x in xs.items():
+        scene.vertex(picture, v, (x, ys[2]), radius)
+    rows = scene.outcome.assignments if scene.outcome else ()
+    used = {row.house for row in rows}
+    for house, at in houses.items():
+        if gadget.special_houses if house == SPECIAL else counts[1 if at[1] == ys[1] else 3]:
+            look = (SKY, BLUE) if house in used or not rows else (WHITE, FAINT)
+            picture.node("box", at, half, *look, MEDIUM if half > 0.3 * em else THIN)
+    picture.node("ellipse", agents[SPECIAL], radius, PALE, INK, MEDIUM)
+    x = agents[SPECIAL][0]
+    picture.write(["special", special[0]], (x, ys[1] - half - line - 1))
+    picture.write(["special", special[1]], (x, ys[2] + radius + line + 1))
+
+    def link(agent: Any, house: Any, *look: Any, shift: float = 0, **more: Any) -> Link:
+        (x0, y0), (x1, y1) = agents[agent], houses[house]
+        whole = Link((x0 + shift, y0), (x1 + shift, y1), *look, **more)
+        picture.links.append(
+            whole.trimmed(sizes[agent] * (0.9 if shift else 1), half * (1.15 if whole.arrow else 0))
+        )
+        return picture.links[-1]
+
+    picture.height = ys[3] + line + 2
+    if not rows or len(names.edge) <= MOST_WISHES:
+        for edge, agent in names.edge.items():
+            for v in edge:
+                link(agent, names.good[v], FAINT if rows else GREY)
+    if not rows:
+        link(SPECIAL, SPECIAL, GREY)
+        for v, agent in names.vertex.items():
+            link(agent, names.good[v], INK, THICK)
+            link(agent, names.bad[v], GREY)
+        return
+
+    held: Counter[tuple[Any, Any]] = Counter()
+    for row in rows:
+        held[row.agent, row.house] += row.count
+    envious = [
+        v for v in xs if names.good[v] in used and held[names.vertex[v], names.good[v]] < counts[2]
+    ]
+    apart = {(names.vertex[v], names.good[v]): 0.6 * half for v in envious}
+    texts = []
+    for (agent, house), copies in held.items():
+        arrow = agent not in edge_points or diamond > 0.25 * em
+        drawn = link(
+            agent,
+            house,
+            BLUE,
+            MEDIUM if arrow else THIN,
+            arrow=arrow,
+            shift=-apart.get((agent, house), 0),
+        )
+        if agent != SPECIAL and agent not in edge_points:
+            texts.append((drawn, copies, (agent, house) in apart))
+    for v in envious:
+        pair = names.vertex[v], names.good[v]
+        link(*pair, RED, MEDIUM, True, True, shift=apart[pair] if pair in held else 0)
+    _copies(picture, texts, pitch)
+    _subsidies(picture, scene, xs, pitch)
+
+
+def _edge_agents(
+    picture: Picture, scene: Scene, xs: dict[Hashable, float], span: Point, y: float
+) -> tuple[dict[str, Point], float]:
+    """In the order of the houses that they hold, so that those links do not cross."""
+    names, taken = scene.gadget.names, scene.ends_taken()
+    edges = sorted(
+        names.edge, key=lambda e: (xs[taken[e]] if e in taken else 0, xs[e[0]] + xs[e[1]])
+    )
+    pitch = (span[1] - span[0]) / max(len(edges), 1)
+    size, points = min(0.45 * picture.em, 0.45 * pitch), {}
+    comma = "" if all(len(mark) == 1 and mark.isalpha() for mark in scene.marks.values()) else ","
+    texts = [comma.join(scene.marks[v] for v in edge) for edge in edges]
+    for at, (edge, text) in enumerate(zip(edges, texts, strict=True)):
+        points[names.edge[edge]] = x, _ = span[0] + pitch * (at + 0.5), y
+        picture.node("diamond", (x, y), size, INK, None)
+        if picture.widest(texts) + 2 <= pitch:
+            picture.write(text, (x, y - size - 0.55 * picture.line))
+    return points, size
+
+
+def _copies(picture: Picture, links: list[tuple[Link, int, bool]], pitch: float) -> None:
+    """How many vertex agents follow each link, to its left."""
+    if picture.widest(f"{copies:,}" for _, copies, _ in links) + 1.3 * picture.em > pitch:
+        return
+    placer = Placer(picture, (0, 0, picture.width, picture.height))
+    for link, copies, _ in links:
+        x, y = link.points([0.4])[0]
+        placer.beside((x, y), 0.35 * picture.em, [(f"{copies:,}", BLUE)], 3.1416)
+
+
+def _subsidies(picture: Picture, scene: Scene, xs: dict[Hashable, float], pitch: float) -> None:
+    paid, y = scene.paid(), picture.height + 0.6 * picture.line
+    texts = {v: fraction(amount) for v, amount in paid.items()}
+    picture.write("subsidy", (MARGIN, y), "left", RED)
+    for v, x in xs.items():
+        if picture.widest(texts.values()) + 1 <= pitch:
+            picture.write(texts[v], (x, y), colour=RED if paid[v] else GREY)
+        elif paid[v] > 0:
+            half = 0.4 * picture.line * float(paid[v] / max(paid.values()))
+            picture.bar((x - 0.3 * pitch, y - half, x + 0.3 * pitch, y + half), ORANGE, INK, THIN)
+    picture.height = y + picture.line / 2

@@ -1,0 +1,69 @@
+"""What the pictures of an allocation share: their subject, and its subsidies as text."""
+
+from typing import Any, NamedTuple
+
+from ..graphs._envy import minimal_subsidy
+from ..model._allocation import Holding
+from ..model._errors import NotEnvyFreeable
+from ..model._instance import Instance, as_instance
+from ..model._limits import within
+from ..model._outcome import Outcome, Solution
+from ..model._side import Side
+from ._text import name, number
+
+MOST_DRAWN = 2000
+
+
+class Subject(NamedTuple):
+    """``paid`` is false where there is no allocation, or no subsidy can remove its envy."""
+
+    instance: Instance
+    outcome: Outcome | None
+    paid: bool
+
+    @property
+    def holdings(self) -> tuple[Holding, ...]:
+        return self.outcome._holdings if self.outcome else ()
+
+    def subsidies(self) -> list[list[Any]]:
+        """For each agent, the distinct amounts that her copies get, rising."""
+        amounts: list[set[Any]] = [set() for _ in range(self.instance._agents.size)]
+        for row in self.holdings:
+            amounts[row.agent].add(self.instance._shown(row.subsidy))
+        return [sorted(each) for each in amounts]
+
+    def summary(self) -> str:
+        if not self.outcome:
+            return ""
+        if not self.paid:
+            return "No subsidy makes this allocation envy-free."
+        unit = f" {name(self.instance.unit)}" if self.instance.unit else ""
+        unproved = isinstance(self.outcome, Solution) and not self.outcome.optimal
+        return (
+            f"Total subsidy {number(self.outcome.total)}{unit}" + ", not proved minimal" * unproved
+        )
+
+
+def subject_of(source: Any, allocation: Any) -> Subject:
+    """An allocation without subsidies gets its least ones."""
+    instance = source.instance if isinstance(source, Outcome) else as_instance(source)
+    within(max(instance._agents.size, instance._houses.size), MOST_DRAWN, "rows or columns to draw")
+    if allocation is None:
+        outcome = source if isinstance(source, Outcome) else None
+        return Subject(instance, outcome, outcome is not None)
+    if isinstance(allocation, Outcome):
+        return Subject(instance, Outcome(instance, allocation), True)
+    try:
+        return Subject(instance, minimal_subsidy(instance, allocation), True)
+    except NotEnvyFreeable:
+        return Subject(instance, Outcome(instance, allocation), False)
+
+
+def names_of(side: Side) -> list[str]:
+    return [name(side.label(at), int(side.counts[at])) for at in range(side.size)]
+
+
+def amounts_text(amounts: list[Any]) -> str:
+    if len(amounts) > 2:
+        return f"{number(amounts[0])} to {number(amounts[-1])}"
+    return " or ".join(map(number, amounts))

@@ -1,0 +1,133 @@
+"""The table of utilities as a heat map."""
+
+from functools import partial
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..model._numbers import Array
+from ._figure import show
+from ._picture import MARGIN, Cells, Label, Page, Picture, Shape
+from ._rows import every, subsidy_width, write_names, write_subsidies
+from ._style import GREY, INK, MEDIUM, RED, THICK, THIN, Style
+from ._subject import Subject, names_of, subject_of
+from ._text import number
+
+DARKEST = 0.62  # black text and marks stay readable on it
+
+
+def utilities(
+    outcome: Any,
+    allocation: Any = None,
+    *,
+    ax: Axes | None = None,
+    style: str | Style = "aaai",
+    width: Any = "column",
+) -> Axes:
+    """The utilities as a heat map, with the allocation marked and the subsidies at the side.
+
+    Takes an outcome, or an instance with an optional allocation.
+    """
+    return show(partial(_layout, subject_of(outcome, allocation)), ax, style, width)
+
+
+def _layout(subject: Subject, page: Page) -> Picture:
+    picture, instance = Picture(page), subject.instance
+    em, line, units = picture.em, picture.line, instance._units
+    agents, houses = names_of(instance._agents), names_of(instance._houses)
+    subsidies = subject.subsidies()
+    money = subsidy_width(picture, subsidies) + 0.6 * em if subject.paid else 0.4 * em
+    room = min(picture.widest(agents), 0.27 * picture.width)
+    spare = picture.width - 2 * MARGIN - money - 0.4 * em - len(houses) * line
+    room = min(room, spare) if spare >= 3.5 * em else room  # so that every house has a name
+    left = MARGIN + room + 0.4 * em
+    texts = [[number(u) for u in row] for row in instance.utilities] if units.size <= 900 else []
+    longest = picture.widest({text for row in texts for text in row}, True)
+    across = (picture.width - MARGIN - money - left) / len(houses)
+    across = min(across, max(7 * em, longest + em))
+    shift = (picture.width - MARGIN - money - left - across * len(houses)) / 2
+    left, right = left + shift, left + shift + across * len(houses)
+    empty = set(range(len(houses))) - {row.house for row in subject.holdings}
+    top = _head(picture, houses, left, across, empty if subject.outcome else set())
+
+    most = page.height - top - 2.8 * line if page.height else 1.2 * picture.width
+    tall = 2.4 if room < picture.widest(agents) else 1.5
+    down = min(
+        max(most, 2 * line) / len(agents), (tall * line if len(agents) <= 20 else max(across, 2))
+    )
+    ys = (top + down * (np.arange(len(agents)) + 0.5)).tolist()
+    bottom = top + down * len(agents)
+    picture.cells.append(Cells((left, top, right, bottom), _shades(units)))
+    picture.bar((left, top, right, bottom), None, GREY, THIN)
+    write_names(picture, agents, left - 0.4 * em, ys, room, "right")
+
+    held = {(row.agent, row.house) for row in subject.holdings}
+    numbered = bool(texts) and longest + 2.5 <= across and line <= down
+    for i, h in np.ndindex(units.shape) if numbered else ():
+        picture.write(texts[i][h], (left + across * (h + 0.5), ys[i]), bold=(i, h) in held)
+    framed = min(across, down) >= 0.8 * em
+    mark = (None, INK, THICK if numbered else MEDIUM * 1.5) if framed else (INK, None)
+    size = (across - 1.6, down - 1.6) if framed else (max(across, 1.2), max(down, 1.2))
+    picture.shapes += [
+        Shape("box", (left + across * (h + 0.5), ys[i]), size, *mark) for i, h in sorted(held)
+    ]
+
+    key: list[Any] = [(Shape("box", (0, 0), (0.7 * em,) * 2, *mark), "held")] if held else []
+    if subject.paid:
+        picture.write("subsidy", (right + money, top - line / 2 - 1), "right", GREY)
+        if bars := write_subsidies(picture, subsidies, right + 0.6 * em, right + money, ys):
+            key.append((Shape("box", (0, 0), (em, 0.35 * em), RED, None), bars))
+    picture.height = bottom + 0.6 * line
+    if not numbered:
+        _scale(picture, *(number(instance._number(u)) for u in (units.min(), units.max())))
+    picture.legend(key)
+    if subject.outcome:
+        picture.paragraph(subject.summary())
+    picture.height += MARGIN
+    return picture
+
+
+def _head(picture: Picture, names: list[str], left: float, across: float, empty: Any) -> float:
+    """Write the houses' names, level where they fit and else upright. Returns where they end."""
+    shown = every(len(names), across, picture.line)
+    room = across - 0.3 * picture.em
+    level = shown.step == 1 and all(
+        " ".join(picture.wrap(names[h], room, 2)) == names[h] for h in shown
+    )
+    parts = {h: picture.wrap(names[h], room if level else 8 * picture.em, 1 + level) for h in shown}
+    if level:
+        height = picture.line * max(map(len, parts.values()))
+    else:
+        height = max(picture.line, picture.widest(lines[0] for lines in parts.values()))
+    for h, lines in parts.items():
+        x, colour = left + across * (h + 0.5), GREY if h in empty else INK
+        if level:
+            picture.write(
+                lines, (x, MARGIN + height - picture.line * len(lines) / 2), colour=colour
+            )
+        else:
+            picture.labels.append(
+                Label(lines[0], (x, MARGIN + height), colour=colour, upright=True)
+            )
+    return MARGIN + height + 0.25 * picture.em
+
+
+def _shades(units: Array) -> Array:
+    low = int(units.min())
+    share = ((units - low) / max(int(units.max()) - low, 1)).astype(float)
+    return mpl.colormaps["Blues"](DARKEST * share)[..., :3]
+
+
+def _scale(picture: Picture, low: str, high: str) -> None:
+    y, gap, half = picture.height + picture.line / 2, 0.4 * picture.em, 0.35 * picture.em
+    start = MARGIN + picture.measure(f"utility {low}") + gap
+    end = max(
+        start + gap, min(start + 7 * picture.em, picture.width - picture.measure(high) - 2 * gap)
+    )
+    picture.write(f"utility {low}", (MARGIN, y), "left")
+    picture.cells.append(Cells((start, y - half, end, y + half), _shades(np.arange(32)[None])))
+    picture.bar((start, y - half, end, y + half), None, GREY, THIN)
+    picture.write(high, (end + gap, y), "left")
+    picture.height += picture.line

@@ -1,0 +1,243 @@
+import pickle
+import re
+import shutil
+import subprocess
+from fractions import Fraction
+from functools import cache
+from itertools import combinations
+
+import matplotlib as mpl
+import networkx as nx
+import pytest
+from matplotlib import pyplot as plt
+from matplotlib.text import Text
+
+import housegraph as hg
+from housegraph import draw
+
+ODD = ["$x_1$ & co", "50% <b>", "Zoë_#1", r"a\b{c}^~", "[*]--'\"`", "α ≤ 2|3"]
+PICTURES = [draw.bipartite, draw.envy_graph, draw.utilities, draw.before_and_after]
+
+
+@pytest.fixture(autouse=True)
+def settings_stay_and_figures_close():
+    before = dict(mpl.rcParams)
+    yield
+    plt.close("all")
+    assert dict(mpl.rcParams) == before
+
+
+@cache
+def solved(n, m, long=False):
+    instance = hg.generate.correlated(n, m, seed=n)
+    if long:
+        agents = [f"{ODD[i % 6]} of the département n°{i}" for i in range(n)]
+        houses = [f"Wohngemeinschaftszimmer {h} {ODD[h % 6]}" for h in range(m)]
+        instance = hg.Instance(instance, agents=agents, houses=houses)
+    return hg.minimal_subsidy(instance, hg.max_weight_matching(instance))
+
+
+def rendered(drawing):
+    """Each text that is really drawn, with its box."""
+    figure, seen, paint = drawing.figure, {}, Text.draw
+
+    def record(text, renderer):
+        paint(text, renderer)
+        if text.get_visible() and text.get_text().strip():
+            seen[text] = text.get_window_extent(renderer).frozen()
+
+    figure.canvas.draw()  # settles a constrained layout
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Text, "draw", record)
+        figure.canvas.draw()
+    return seen
+
+
+def texts_of(drawing):
+    return [text.get_text() for text in rendered(drawing)]
+
+
+def assert_fit(drawing, size=9):
+    boxes, frame = rendered(drawing), drawing.figure.bbox.padded(0.5)
+    assert boxes
+    for text, box in boxes.items():
+        assert frame.contains(*box.p0) and frame.contains(*box.p1), f"{text} is clipped"
+        assert not (text.get_parse_math() and "$" in text.get_text())
+        assert text.get_size() >= size
+    for (one, a), (other, b) in combinations(boxes.items(), 2):
+        assert not a.padded(-0.5).overlaps(b.padded(-0.5)), f"{one} overlaps {other}"
+
+
+def test_the_overlap_check_can_fail():
+    for x, fault in ((0.5, "overlaps"), (1.2, "clipped")):
+        ax = draw.bipartite(solved(2, 2))
+        for _ in range(2):
+            ax.text(x, 0.5, "twice", transform=ax.transAxes)
+        with pytest.raises(AssertionError, match=fault):
+            assert_fit(ax)
+
+
+@pytest.mark.parametrize("picture", PICTURES)
+@pytest.mark.parametrize("long", [False, True])
+@pytest.mark.parametrize("size", [(1, 1), (2, 2), (4, 7), (7, 8), (12, 15), (50, 75)])
+def test_no_text_overlaps_or_is_clipped(picture, long, size):
+    assert_fit(picture(solved(*size, long)))
+
+
+@pytest.mark.parametrize("style", list(draw.STYLES)[1:])
+def test_styles(style):
+    chosen, same = draw.STYLES[style], hg.generate.identical(3, 8, seed=0)
+    drawings = [picture(solved(5, 6, True), style=style) for picture in PICTURES]
+    drawings += [draw.reduction(nx.bull_graph(), style=style), draw.window(same, style=style)]
+    for drawing, wide in zip(drawings, (0, 0, 0, 1, 1, 0), strict=True):
+        assert drawing.figure.get_figwidth() == pytest.approx(
+            chosen.full if wide else chosen.column
+        )
+        assert_fit(drawing, chosen.font_size)
+
+
+@pytest.mark.parametrize("long", [False, True])
+def test_up_to_12_agents_every_subsidy_is_written(long):
+    for n in range(2, 13):
+        outcome = solved(n, n + 2, long)
+        for picture, sign in ((draw.bipartite, ""), (draw.utilities, ""), (draw.envy_graph, "+")):
+            texts = [text.get_text() for text in picture(outcome).texts]
+            assert {f"{sign}{paid}" for paid in outcome.subsidy.values() if paid} <= set(texts)
+        plt.close("all")
+
+
+def test_what_the_envy_graph_says():
+    third = Fraction(1, 3)
+    instance = hg.Instance([[0, third], [0, 1]], agents=ODD[:2])
+    assert {*ODD[:2], "1/3", "+1/3", "−1"} <= set(texts_of(draw.envy_graph(instance, ["h1", "h2"])))
+    assert {"0", "−2/3"} <= set(texts_of(draw.before_and_after(instance, ["h1", "h2"])))
+    assert "positive cycle" in texts_of(draw.envy_graph(instance, ["h2", "h1"]))
+    with pytest.raises(hg.InvalidInput, match="no subsidy removes"):
+        draw.before_and_after(instance, ["h2", "h1"])
+
+
+def test_instances_counts_and_large_numbers():
+    rooms = hg.Instance([[9, 4, 0], [7, 6, 1]], agent_counts=[30, 25], house_counts=[20, 40, 4])
+    huge = hg.solve([[10**400, 1, 0], [10**400, 0, 7 * 10**399], [10**400, 0, 0]])
+    for picture in PICTURES:
+        for source in (rooms, hg.solve(rooms), huge):
+            assert_fit(picture(source))
+
+
+def test_positions_and_axes():
+    outcome = solved(3, 4)
+    pos = {"a1": (0, 0), "a2": (1, 5), "a3": (2, 0)}
+    ax = plt.subplots(1, 2, figsize=(7, 3))[1][1]
+    assert draw.envy_graph(outcome, ax=ax, pos=pos) is ax and pos["a2"] == (1, 5)
+    at = {text.get_text(): box for text, box in rendered(ax).items()}
+    assert at["a1"].x0 < at["a2"].x0 < at["a3"].x0 and at["a2"].y0 > at["a1"].y1
+    assert_fit(draw.bipartite(outcome, pos=nx.circular_layout(outcome.instance.to_networkx())))
+    with pytest.raises(hg.InvalidInput, match="no position for 'a3'"):
+        draw.envy_graph(outcome, pos={"a1": (0, 0), "a2": (1, 1)})
+    assert texts_of(pickle.loads(pickle.dumps(ax.figure))) == texts_of(ax)
+
+
+@pytest.mark.parametrize("width", ["full", "column"])
+@pytest.mark.parametrize("view", ["cover", "outcome", "gadget"])
+@pytest.mark.parametrize("graph", [nx.empty_graph(1), nx.cycle_graph(ODD), nx.wheel_graph(12)])
+def test_reduction(graph, view, width):
+    assert_fit(draw.reduction(graph, view=view, width=width))
+
+
+def test_what_the_reduction_says():
+    reduction = hg.reduction.from_graph(nx.path_graph("abcd"))
+    texts = texts_of(draw.reduction(reduction, {"b", "c"}))
+    assert {"total 1/2", "k/|V| = 2/4", "16 each", "256"} <= set(texts)
+    assert (texts.count("a"), texts.count("b")) == (2, 3)  # in the graph, the gadget and the bar
+    over = draw.reduction(reduction, outcome=reduction.outcome_from_cover("abc"), k=1)
+    assert any("This step fails" in text for text in texts_of(over))
+
+
+def test_plots():
+    rows = hg.reduction.sweep(4, bonus=lambda V: 2 / V**3)
+    trials = hg.analysis.experiment(families={"_$a$": "uniform"}, sizes=[(2, 2), (2, 4), (3, 3)])
+    long = hg.Instance([range(12)], agent_counts=[3], houses=solved(12, 12, True).instance.houses)
+    for drawing in (
+        draw.sweep(rows),
+        draw.experiment(trials),
+        draw.frontier(solved(4, 7).instance),
+        draw.window(long),
+        draw.window(hg.Instance([range(10**4)], agent_counts=[500])),
+        draw.window(hg.Instance([[3, 1]], agent_counts=[4], house_counts=[3, 3])),
+    ):
+        assert_fit(drawing)
+    line = draw.frontier([[9, 5, 4], [9, 4, 5]]).lines[0]
+    assert line.get_xydata().tolist() == [[0, 10], [4, 14]]
+    upper, lower = draw.window(hg.Instance([[9, 1, 4, 6]], agent_counts=[2])).axes
+    assert lower.lines[0].get_ydata().tolist() == [3, 2, 3] and "+2" in texts_of(upper)
+
+
+@pytest.mark.parametrize("ending", ["pdf", "svg", "png", "tex"])
+def test_saving_is_reproducible(tmp_path, ending):
+    paths = [tmp_path / f"{name}.{ending}" for name in "ab"]
+    for path in paths:
+        draw.save(draw.before_and_after(solved(4, 7)), path)
+    assert paths[0].read_bytes() == paths[1].read_bytes() != b""
+
+
+def test_pdf_fonts(tmp_path):
+    path = tmp_path / "figure.pdf"
+    for drawing in (draw.bipartite(solved(4, 7)), draw.frontier(solved(4, 7).instance)):
+        draw.save(drawing, path, outlines=True)
+        assert b"/BaseFont" not in path.read_bytes()
+        for write in (drawing.figure.savefig, lambda path, d=drawing: draw.save(d, path)):
+            write(path)
+            assert b"/FontFile2" in path.read_bytes() and b"/Type3" not in path.read_bytes()
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="there is no pdflatex")
+def test_tikz_and_tables_compile(tmp_path):
+    instance = hg.Instance([[Fraction(-1, 3), 2.5, 1, 0, 7, 3]] * 4, agents=ODD[2:], houses=ODD)
+    outcome, graph = hg.solve(instance), nx.cycle_graph(ODD)
+    parts = [draw.to_tikz(picture(outcome)) for picture in PICTURES]
+    parts += [draw.to_tikz(draw.reduction(graph, view=view)) for view in ("cover", "outcome")]
+    tables = instance, outcome, hg.reduction.from_graph(graph), hg.reduction.verify(graph)
+    parts += map(draw.to_latex, tables)
+    start = r"\documentclass{article}\usepackage{tikz,booktabs}\begin{document}"
+    (tmp_path / "all.tex").write_text("\n\n".join([start, *parts, r"\end{document}"]), "utf-8")
+    draw.save(outcome, tmp_path / "alone.tex", standalone=True)
+    for name in ("all", "alone"):
+        command = ["pdflatex", "-interaction=batchmode", "-halt-on-error", "-no-shell-escape", name]
+        run = subprocess.run(command, cwd=tmp_path, capture_output=True)
+        log = (tmp_path / f"{name}.log").read_text(errors="replace")
+        assert run.returncode == 0 and not re.search("Missing character", log), log[-1500:]
+
+
+def test_commands(shell, saved, tmp_path):
+    table = saved("agent,x,y,z\nA,3,1,0\nB,3,1,0\n")
+    for kind in ("bipartite", "envy", "before-after", "utilities", "window", "frontier"):
+        assert shell("draw", table, "--kind", kind, "-o", tmp_path / "a.pdf")[0] == 0
+        assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
+    hg.write_outcome(hg.Outcome([[1, 0]], ["h2"], [77]), tmp_path / "own.json")
+    assert shell("draw", tmp_path / "own.json", "--kind", "table", "-o", tmp_path / "a.tex")[0] == 0
+    assert "$77$" in (tmp_path / "a.tex").read_text()
+    assert shell("reduce", "path:4", "--figure", tmp_path / "r.svg", "--view", "outcome")[0] == 0
+    assert shell("sweep", "--order", "3", "--figure", tmp_path / "s.png")[0] == 0
+    assert (tmp_path / "r.svg").exists() and (tmp_path / "s.png").exists()
+    for wrong in (["-o", tmp_path / "a.doc"], ["-o", tmp_path / "a.png", "--style", "ieee"]):
+        assert shell("draw", table, *wrong)[0] == 2
+
+
+def test_explore_an_instance():
+    widget = hg.explore(hg.Instance([[25, 75], [0, 100]], agents=ODD[:2]))
+    cell, image = widget.children[1].children[4], widget.children[3].children[0]
+    before = bytes(image.value)
+    cell.value = "1/3"
+    assert widget.outcome.total == 75 - Fraction(1, 3) and bytes(image.value) != before
+    cell.value = "much"
+    assert widget.outcome is None and "not a number" in widget.children[-1].value
+    assert "<b>" not in widget.children[1].children[6].value and not plt.get_fignums()
+
+
+def test_explore_a_graph():
+    widget = hg.explore(nx.path_graph(3))
+    buttons = widget.children[1].children
+    buttons[0].value = True
+    assert widget.outcome.total == Fraction(2, 3)
+    buttons[1].value = False
+    assert widget.outcome is None and "edge {1,2} is uncovered" in widget.children[-1].value
