@@ -34,6 +34,7 @@ LABEL_WORDS = {
 }
 # fmt: on
 FILLERS = {"first", "last", "full", "your", "of"}
+TIMESTAMP = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}\b|\d{1,2}:\d\d")
 PLAIN_CORNER = "agent"
 JSON_CORNER = "agent (labels in JSON)"
 
@@ -182,11 +183,11 @@ def long_columns(grid: Grid, values: Values, header: bool | None) -> tuple[bool,
     kinds = values.kinds(codes)
     headed = bool(kinds[0, 2] == TEXT) if header is None else header
     body, kinds = codes[headed:], kinds[headed:]
-    if not len(body) or (kinds[:, 2] == TEXT).all():
+    if not len(body) or (kinds[:, 2] == TEXT).all() or TIMESTAMP.match(grid.text(body[0, 0])):
         return None
     agents, houses = len(np.unique(body[:, 0])), len(np.unique(body[:, 1]))
     repeats = agents < len(body) and len(np.unique(body[:, :2], axis=0)) == len(body)
-    if (kinds[:, 1] == TEXT).all() and (repeats or agents == 1):
+    if (kinds[:, 1] == TEXT).all() and (agents < len(body) or agents == 1):
         return headed, [0, 1, 2]
     if not headed and repeats and len(body) == agents * houses > 3 and min(agents, houses) > 1:
         if (kinds[:, 0] == TEXT).all():

@@ -18,7 +18,6 @@ from ._json import label_from_text
 from ._values import TEXT, VALUE, Values
 
 COUNT = "(count)"
-TIMESTAMP = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}\b|\d{1,2}:\d\d")
 ESCAPED = re.compile(r"'(?=[=+\-@])")
 
 
@@ -160,7 +159,7 @@ def _refuse_text_columns(
     kinds = values.kinds(sample)
     for column in np.flatnonzero((kinds == TEXT).any(axis=0) & ~(kinds == VALUE).any(axis=0)):
         texts = grid.words(sample[kinds[:, column] == TEXT, column])
-        stamps = all(TIMESTAMP.match(text) for text in texts)
+        stamps = all(_layout.TIMESTAMP.match(text) for text in texts)
         if column == 0 and labelled and (not stamps or options.label_column is not None):
             continue
         heading = f" ({grid.text(grid.codes[0, column])!r:.60})" if header else ""

@@ -13,8 +13,8 @@ from ..model._numbers import FLOAT_DIGITS
 from ..model._outcome import Outcome, as_outcome
 from . import _json
 from ._files import ending_of, located, name_of, write_atomically
-from ._layout import JSON_CORNER, PLAIN_CORNER, long_order
-from ._tables import COUNT, TIMESTAMP
+from ._layout import JSON_CORNER, PLAIN_CORNER, TIMESTAMP, long_order
+from ._tables import COUNT
 
 DELIMITERS = {".csv": ",", ".tsv": "\t"}
 FORMULA = re.compile(r"[=+\-@]")
