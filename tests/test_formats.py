@@ -22,7 +22,21 @@ OLD = "4\n0,w\n1,x\n2,y\n3,z\n3,3,2\n2,1,0\n1,{2,3},0\n"
 LABELS = st.one_of(
     st.text(max_size=4),
     st.sampled_from(
-        ["=1+1", "-3", "1", "1.0", "value", "house", "(count)", "NA", "a,b", "1/3", "#"]
+        [
+            "=1+1",
+            "-3",
+            "1",
+            "1.0",
+            "value",
+            "house",
+            "(count)",
+            "NA",
+            "Total",
+            "e\u0301",
+            "a,b",
+            "1/3",
+            "#",
+        ]
     ),
     st.integers(-2, 5),
     st.tuples(st.integers(0, 2), st.text(max_size=1)),
@@ -71,6 +85,7 @@ def test_fairpyx(saved):
         ("a.toc", HEADER + "2: 2,1,{3,4}\n1: {3, 4}, 1, 2\n"),
         ("a.cat", HEADER + "2: 2,{},1\n1: {3,4},1,{}\n"),
         ("old.toi", OLD),
+        ("old.toi", OLD.replace("3,3,2", "3\x1c,3 ,2")),
     ],
 )
 def test_preflib(saved, name, text):

@@ -27,6 +27,7 @@ def parts(graph):
         "# made up\n1\t2\t0.5\n2\t3\t4\n",
         "\ufefffromPersonId,toPersonId\n1,2\n2,3\n",
         "My graph\nSource;Target;Type\n1;2;Undirected\n2;3;Undirected\n",
+        "target,source\n1,2\n2,3\n",
         "left,right\n1,2\n2,3\n",
         "1 2 {'weight': 4, 'a': 1}\n2 3 {}\n",
         GML % ("", GML_EDGES),

@@ -38,3 +38,10 @@ def test_a_small_solve_loads_no_heavy_library():
         "print(heavy & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_the_reference_lists_every_public_name():
+    text = (Path(__file__).parent.parent / "docs" / "reference.md").read_text("utf-8")
+    parts = housegraph.generate, housegraph.reduction, housegraph.analysis, housegraph.draw
+    names = [name for part in (housegraph, *parts) for name in part.__all__]
+    assert [name for name in names if f"`{name}`" not in text] == []

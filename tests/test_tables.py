@@ -36,6 +36,7 @@ LONG = "Zoë,attic,1200\nZoë,café,2.5\nZoë,yard,0\nB,attic,3\nB,café,4\nB,ya
         ("name,attic,café,yard\nZoë,1.2e3,5/2,0\nB,+3,4.0,5", {}),
         ("house,Zoë,B\nattic,1200,3\ncafé,2.5,4\nyard,0,5", {"transpose": True}),
         (LONG, {}),
+        (LONG.replace("ë", "e\u0308", 1), {}),
         ("Agent,HOUSE,Value\n" + LONG, {}),
         ("agent,house,value\n" + LONG.replace("Zoë,yard,0\n", ""), {"missing": 0}),
         (WIDE.replace(",0\n", ",\n"), {"missing": 0}),
@@ -81,6 +82,8 @@ def test_headers_and_labels(saved, text, agents, houses):
     ("text", "message"),
     [
         ("", "empty"),
+        ("name,x,y\n", "a header, but no agents"),
+        ("agent,house,value,note\nA,x,1,ok\nA,y,2,ok", "leave out 'note' with skip_columns="),
         (WIDE.replace(",0\n", ",\n"), "line 2, column 4.*'Zoë'.*'yard'.*missing="),
         (WIDE.replace(",0\n", "\n"), "line 2 .* 3 cells"),
         (WIDE.replace("1200", "1,200"), "line 2 .* 5 cells"),
@@ -109,6 +112,22 @@ def test_errors_name_the_place_and_the_option(saved, text, message):
         hg.read_instance(saved(text))
 
 
+@pytest.mark.parametrize(
+    "text",
+    [WIDE + "Total,1203,6.5,5", "name,attic,café,yard,Sum\nZoë,1200,2.5,0,1202.5\nB,3,4,5,12"],
+)
+def test_totals_are_not_utilities(saved, text):
+    with pytest.warns(hg.HousegraphWarning, match="left out"):
+        assert hg.read_instance(saved(text)) == CLEAN
+
+
+def test_doubts_are_said(saved):
+    with pytest.warns(hg.HousegraphWarning, match="'Average', is read as utilities"):
+        assert hg.read_instance(saved(WIDE + "Average,601.5,3.25,2.5")).n == 3
+    with pytest.warns(hg.HousegraphWarning, match="'attic' and 'Attic'"):
+        assert hg.read_instance(saved(LONG.replace("B,a", "B,A")), missing=0).m == 4
+
+
 def test_decimals_stay_exact(saved):
     instance = hg.read_instance(saved("0.1 0.30000000000000000001\n0.2 0.5"))
     assert instance.utilities[0] == [Fraction(1, 10), Fraction(3 * 10**19 + 1, 10**20)]
@@ -129,7 +148,12 @@ def test_workbooks(tmp_path):
 
 
 def test_counts(saved):
-    for counts in ({"yard": 40}, saved("Room;Seats\nattic;1\nYard;40\ncafé;1", "seats.csv")):
+    swapped = saved("1,attic\n40,yard\n1,cafe\u0301", "swapped.csv")
+    for counts in (
+        {"yard": 40},
+        swapped,
+        saved("Room;Seats\nattic;1\nYard;40\ncafé;1", "seats.csv"),
+    ):
         assert hg.read_instance(saved(WIDE), house_counts=counts).house_counts["yard"] == 40
     with pytest.raises(hg.InvalidInput, match="no house 'shed'"):
         hg.read_instance(saved(WIDE), house_counts={"shed": 2})

@@ -115,7 +115,8 @@ def _is_numbered(grid: Grid, first: int | None = None) -> bool:
 
 
 def _is_heading(row: list[str]) -> bool:
-    return len(row) > 1 and bool(words_of(row[0]) & FIRST_ENDS and words_of(row[1]) & SECOND_ENDS)
+    ends = [words_of(cell) for cell in row[:2]]
+    return len(row) > 1 and any(a & FIRST_ENDS and b & SECOND_ENDS for a, b in (ends, ends[::-1]))
 
 
 def _unnamed_header(grid: Grid, top: list[list[str]], numbered: bool) -> int:

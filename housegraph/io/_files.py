@@ -3,6 +3,7 @@
 import codecs
 import os
 import sys
+import unicodedata
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -64,7 +65,7 @@ def read_bytes(source: Any) -> bytes:
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
-    """Text with ``\\n`` line endings and no byte order mark."""
+    """Text with ``\\n`` line endings, composed accents and no byte order mark."""
     name = encoding or _encoding_of(data)
     try:
         text = data.decode(name)
@@ -82,7 +83,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             )
     if "\0" in text:
         raise InvalidInput("this is not a text file or an .xlsx workbook")
-    text = text.removeprefix("\ufeff")
+    text = unicodedata.normalize("NFC", text.removeprefix("\ufeff"))
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if not text or text.isspace():

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from array import array
@@ -180,7 +181,8 @@ def workbook_grid(data: bytes, sheet: str | None = None) -> Grid:
             page.reset_dimensions()  # the declared size is often wrong
             seen = 0
             for number, row in enumerate(page.iter_rows(values_only=True), 1):
-                seen = within(seen + len(row) + 10, MOST_CELLS, "cells")
+                within(number, 2**20, "rows for a workbook")
+                seen = within(seen + len(row), MOST_CELLS, "cells")
                 builder.add(number, map(_workbook_cell, row))
             if builder.lines:
                 break
@@ -196,4 +198,4 @@ def workbook_grid(data: bytes, sheet: str | None = None) -> Grid:
 def _workbook_cell(value: Any) -> str | Decimal:
     if isinstance(value, float) and np.isfinite(value):
         return Decimal(f"{value:.15g}")  # the digits that a spreadsheet shows
-    return "" if value is None else str(value)
+    return "" if value is None else unicodedata.normalize("NFC", str(value))

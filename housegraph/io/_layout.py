@@ -11,6 +11,7 @@ import numpy as np
 
 from ..model._errors import InvalidInput
 from ..model._numbers import Array
+from ..model._side import first_few
 from ._files import warn
 from ._grid import EMPTY, WHITESPACE, Grid
 from ._values import GAP, TEXT, VALUE, Values
@@ -35,6 +36,7 @@ LABEL_WORDS = {
 # fmt: on
 FILLERS = {"first", "last", "full", "your", "of"}
 TIMESTAMP = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}\b|\d{1,2}:\d\d")
+SUMMARY = re.compile(r"(grand )?(totals?|sum|average|avg|mean):?", re.IGNORECASE)
 PLAIN_CORNER = "agent"
 JSON_CORNER = "agent (labels in JSON)"
 
@@ -112,7 +114,7 @@ def _title_rows(grid: Grid, values: Values) -> int:
 def has_header(grid: Grid, values: Values) -> bool:
     codes = grid.codes
     if len(codes) == 1:
-        return False
+        return bool((values.kinds(codes[0]) == TEXT).all())
     corner, kinds = grid.text(codes[0, 0]), values.kinds(codes[0])
     below = values.kinds(codes[1:, 0])
     if is_corner(corner) or (not corner and (below == TEXT).any()):
@@ -176,6 +178,8 @@ def has_labels(grid: Grid, values: Values, header: bool) -> bool:
 def long_columns(grid: Grid, values: Values, header: bool | None) -> tuple[bool, list[int]] | None:
     """For a table of (agent, house, value) rows: whether it has a header, and their columns."""
     codes = grid.codes
+    if codes.shape[1] > 3 and header is not False:
+        _refuse_long_with_more(grid, values)
     if codes.shape[1] != 3 or grid.text(codes[0, 0]) == JSON_CORNER:
         return None
     if header is not False and (order := long_order(grid.words(codes[0]))):
@@ -197,6 +201,21 @@ def long_columns(grid: Grid, values: Values, header: bool | None) -> tuple[bool,
             "set layout= to 'long' or 'wide'"
         )
     return None
+
+
+def _refuse_long_with_more(grid: Grid, values: Values) -> None:
+    headings = grid.words(grid.codes[0, :20])
+    known = [
+        [h for h in headings if names(h, words)]
+        for words in (AGENT_WORDS, HOUSE_WORDS, VALUE_WORDS)
+    ]
+    if all(len(each) == 1 for each in known) and len(grid.codes) > 1:
+        agents, houses = (grid.codes[1:, headings.index(each[0])] for each in known[:2])
+        if (values.kinds(houses) == TEXT).all() or not _distinct(agents):
+            others = [heading for heading in headings if [heading] not in known]
+            raise InvalidInput(
+                f"a long table has 3 columns; leave out {first_few(others)} with skip_columns="
+            )
 
 
 def long_order(headings: list[str]) -> list[int] | None:

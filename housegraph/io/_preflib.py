@@ -94,4 +94,4 @@ def _ranking(order: str, houses: dict[int, str]) -> list[list[str]]:
 def _integer(text: str, what: str) -> int:
     if not re.fullmatch("[0-9]{1,100}", text.strip()):
         raise InvalidInput(f"{what} is {text.strip()!r:.40}, not a whole number")
-    return int(text)
+    return int(text.strip())

@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any
@@ -191,7 +192,8 @@ def _build(arguments: dict[str, Any], given: dict[str, Any]) -> Instance:
         if isinstance(counts, Mapping):
             side = Side(kind, size, arguments.get(f"{kind}s"), None)
             find = _finder(side)
-            found = {find(label): count for label, count in counts.items()}
+            with located(f"{kind}_counts="):
+                found = {find(label): count for label, count in counts.items()}
             if len(found) < len(counts):
                 raise InvalidInput(f"{kind}_counts= names one {kind} twice")
             absent = [label for label in side.labels if label not in found]
@@ -207,7 +209,7 @@ def _finder(side: Side) -> Callable[[Any], Hashable]:
     """Matches a label from elsewhere: exactly, or else apart from case and from 1 against 1.0."""
 
     def key(label: Any) -> Any:
-        text = str(label).strip().casefold()
+        text = unicodedata.normalize("NFC", str(label)).strip().casefold()
         return Fraction(text) if re.fullmatch(r"[0-9]{1,30}(\.[0-9]{1,30})?", text) else text
 
     alike: dict[Any, list[Hashable]] = {}

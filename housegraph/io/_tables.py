@@ -9,7 +9,7 @@ import numpy as np
 
 from ..model._errors import InvalidInput
 from ..model._limits import MOST_CELLS, within
-from ..model._numbers import Array, Exact, ratio
+from ..model._numbers import Array, Exact, lowest_terms, ratio, with_room
 from ..model._side import first_few
 from . import _layout
 from ._files import located, warn
@@ -138,6 +138,11 @@ def _wide(
     if bottom == top or right == left:
         raise InvalidInput("there are labels, but no utilities; is the delimiter= right?")
     scaled = values.scaled(codes[top:bottom, left:right], describe)
+    if not in_json and (bottom, right) == codes.shape:
+        units = _without_totals(_without_totals(scaled.units, rows, "row").T, columns, "column").T
+        scaled = (
+            scaled if units.size == scaled.units.size else lowest_terms(units.copy(), *scaled[1:])
+        )
     if options.transpose:
         scaled = scaled._replace(units=np.ascontiguousarray(scaled.units.T))
     arguments: dict[str, Any] = {"utilities": scaled, f"{kinds[0]}s": rows, f"{kinds[1]}s": columns}
@@ -150,6 +155,17 @@ def _wide(
             grid, values, [bottom], range(left, right), "count"
         )
     return arguments
+
+
+def _without_totals(units: Array, labels: list[Hashable] | None, kind: str) -> Array:
+    """A last line that is called a total, and is one, goes from the table and from ``labels``."""
+    if not labels or len(labels) < 2 or not _layout.SUMMARY.fullmatch(str(labels[-1])):
+        return units
+    if (with_room(units, len(units))[:-1].sum(axis=0) == units[-1]).all():
+        warn(f"the last {kind}, {labels.pop()!r}, holds the sums of the others, and is left out")
+        return units[:-1]
+    warn(f"the last {kind}, {labels[-1]!r}, is read as utilities; remove it if it is a summary")
+    return units
 
 
 def _refuse_text_columns(
@@ -187,6 +203,11 @@ def _long(grid: Grid, values: Values) -> dict[str, Any]:
     def side(column: int) -> tuple[list[Hashable], Array]:
         _, first, inverse = np.unique(grid.codes[:, column], return_index=True, return_inverse=True)
         labels = [_label(grid, row, column) for row in np.sort(first).tolist()]
+        spellings: dict[str, Hashable] = {}
+        for label in labels:
+            if (other := spellings.setdefault(str(label).casefold().rstrip("."), label)) != label:
+                warn(f"{other!r:.60} and {label!r:.60} are read as two different labels")
+                break
         return labels, first.argsort().argsort()[inverse]
 
     (agents, i), (houses, h) = side(0), side(1)
@@ -223,6 +244,11 @@ def table_counts(grid: Grid) -> list[tuple[Hashable, Exact]]:
     grid = _layout.trimmed(grid, values)
     if grid.codes.shape[1] != 2:
         raise InvalidInput(f"counts need 2 columns, a label and a count, not {grid.codes.shape[1]}")
+    if (
+        values.kinds(grid.codes[-1]).tolist() == [VALUE, TEXT]
+        and (values.kinds(grid.codes[:, 1]) == TEXT).all()
+    ):
+        grid = grid.with_columns([1, 0])
     rows = range(int(values.kinds(grid.codes[0])[1] == TEXT), len(grid.codes))
     if not rows:
         raise InvalidInput("there is a header, but no counts below it")

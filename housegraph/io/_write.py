@@ -3,6 +3,7 @@
 import io
 import json
 import re
+import unicodedata
 from collections.abc import Hashable, Iterable
 from typing import Any
 
@@ -13,7 +14,7 @@ from ..model._numbers import FLOAT_DIGITS
 from ..model._outcome import Outcome, as_outcome
 from . import _json
 from ._files import ending_of, located, name_of, write_atomically
-from ._layout import JSON_CORNER, PLAIN_CORNER, TIMESTAMP, long_order
+from ._layout import JSON_CORNER, PLAIN_CORNER, SUMMARY, TIMESTAMP, long_order
 from ._tables import COUNT
 
 DELIMITERS = {".csv": ",", ".tsv": "\t"}
@@ -61,7 +62,8 @@ def _labels(instance: Instance) -> tuple[str, list[Any], list[Any]]:
         return (
             isinstance(label, str)
             and label == label.strip()
-            and label.isprintable()
+            and _survives(label)
+            and not SUMMARY.fullmatch(label)
             and label not in ("", COUNT)
             and not label.startswith("'")
             and not TIMESTAMP.match(label)
@@ -71,13 +73,17 @@ def _labels(instance: Instance) -> tuple[str, list[Any], list[Any]]:
         text = json.dumps(value := _json.encode_label(label), ensure_ascii=False)
         if type(value) in (int, float) and text.startswith("-"):
             return text  # a number is no formula, and needs no apostrophe
-        return Label(text if text.isprintable() else json.dumps(value))
+        return Label(text if _survives(text) else json.dumps(value))
 
     agents, houses = instance.agents, instance.houses
     simple = all(map(plain, agents + houses))
     if simple and not long_order([PLAIN_CORNER, *map(str, houses)]):
         return PLAIN_CORNER, list(map(Label, agents)), list(map(Label, houses))
     return JSON_CORNER, list(map(coded, agents)), list(map(coded, houses))
+
+
+def _survives(text: str) -> bool:
+    return text.isprintable() and unicodedata.is_normalized("NFC", text)
 
 
 def instance_rows(instance: Instance) -> list[list[Any]]:

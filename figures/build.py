@@ -1,0 +1,138 @@
+"""Rebuilds every figure of the gallery, or those named: python figures/build.py [NAME ...]."""
+
+import csv
+import sys
+from pathlib import Path
+from statistics import median
+
+import networkx as nx
+from matplotlib import pyplot as plt
+
+import housegraph as hg
+
+HERE = Path(__file__).parent
+FLATSHARE = HERE.parent / "docs" / "examples" / "flatshare.csv"
+BULL = nx.Graph(["ab", "bc", "bd", "cd", "de"])
+BULL_POS = {"a": (0, 1.5), "b": (0.25, 0.8), "c": (0.75, 0), "d": (1.25, 0.8), "e": (1.5, 1.5)}
+FAMILIES = ["uniform", "correlated", "ratings"]
+TEXT = {"font.family": "STIXGeneral", "mathtext.fontset": "stix", "font.size": 9}
+
+
+def introduction():
+    return hg.draw.bipartite(hg.solve([[200, 100], [200, 100]]))
+
+
+def example_2_2():
+    return hg.draw.envy_graph([[200, 200], [200, 100]], ["h1", "h2"])
+
+
+def misreport():
+    figure, axes = plt.subplots(1, 2, figsize=(7, 1.85))
+    figure.subplots_adjust(0.005, 0.005, 0.995, 0.88, wspace=0.08)
+    titles = "a1 tells the truth, and gets 25 + 50", "a1 misreports, and gets 25 + 60"
+    for ax, row, title in zip(axes, ([25, 75], [20, 80]), titles, strict=True):
+        hg.draw.bipartite(hg.solve([row, [0, 100]]), ax=ax)
+        ax.set_title(title, size=9, weight="bold", loc="left")
+    return figure
+
+
+def flatshare():
+    return hg.draw.bipartite(hg.solve(hg.read_instance(FLATSHARE)))
+
+
+def flatshare_utilities():
+    return hg.draw.utilities(hg.solve(hg.read_instance(FLATSHARE)))
+
+
+def flatshare_envy():
+    return hg.draw.before_and_after(hg.solve(hg.read_instance(FLATSHARE)))
+
+
+def window():
+    return hg.draw.window(hg.Instance([[12, 95, 40, 61, 47, 78, 22, 54]], agent_counts=[4]))
+
+
+def gadget():
+    return hg.draw.reduction(BULL, view="gadget", pos=BULL_POS)
+
+
+def cover_to_outcome():
+    return hg.draw.reduction(BULL, {"b", "d"}, pos=BULL_POS)
+
+
+def outcome_to_cover():
+    return hg.draw.reduction(BULL, view="outcome", pos=BULL_POS)
+
+
+def atlas_sweep():
+    return hg.draw.sweep(hg.reduction.sweep("atlas"))
+
+
+def subsidy_against_houses():
+    def relative_subsidy(instance):
+        return hg.solve(instance).total / hg.analysis.subsidy_bound(instance)
+
+    measures = {"minimum subsidy / (n − 1)Δ": relative_subsidy}
+    sizes = [(10, m) for m in (10, 11, 12, 14, 16, 18, 20, 25, 30)]
+    rows = hg.analysis.experiment(measures, families=FAMILIES, sizes=sizes, seeds=100)
+    return hg.draw.experiment(rows)
+
+
+def no_subsidy_needed():
+    measures = {"chance that no subsidy is needed": hg.analysis.needs_no_subsidy}
+    sizes = [(10, m) for m in (10, 14, 18, 22, 26, 30, 35, 40, 50, 60)]
+    rows = hg.analysis.experiment(measures, families=FAMILIES, sizes=sizes, seeds=200)
+    return hg.draw.experiment(rows)
+
+
+def frontier():
+    return hg.draw.frontier(hg.generate.correlated(8, 12, seed=5))
+
+
+def search_times():
+    """From the runs that benchmarks/search.py recorded."""
+    with (HERE.parent / "benchmarks" / "search.csv").open() as file:
+        runs = list(csv.DictReader(file))
+    figure, axes = plt.subplots(1, 3, figsize=(7, 2.5), sharey=True, layout="constrained")
+    looks = {"housegraph": ("#0072B2", "o", "-"), "CP-SAT": ("#C24F00", "s", "--")}
+    looks["HiGHS"] = "#009E73", "^", "-."
+    for ax, family in zip(axes, FAMILIES, strict=True):
+        own = [run for run in runs if run["family"] == family]
+        sizes = sorted({int(run["n"]) for run in own})
+        for solver, (colour, marker, dashes) in looks.items():
+            times = [[float(run[solver]) for run in own if int(run["n"]) == n] for n in sizes]
+            ax.fill_between(sizes, [*map(min, times)], [*map(max, times)], fc=colour, alpha=0.15)
+            look = {"color": colour, "marker": marker, "ls": dashes, "ms": 3.5, "lw": 1}
+            ax.plot(sizes, [*map(median, times)], label=solver, **look)
+        ax.set(yscale="log", xticks=sizes, xlabel="agents, n (with 1.5 n houses)")
+        ax.set_title(family, size=9)
+        ax.set_yticks([0.001, 0.01, 0.1, 1, 20], ["1 ms", "10 ms", "0.1 s", "1 s", "≥ 20 s"])
+        ax.minorticks_off()
+        ax.spines[["top", "right"]].set_visible(False)
+    axes[0].set_ylabel("time to a proof")
+    figure.legend(handles=axes[0].lines, loc="outside upper center", ncols=3, frameon=False)
+    return figure
+
+
+FIGURES = [
+    introduction, example_2_2, misreport, flatshare, flatshare_utilities, flatshare_envy, window,
+    gadget, cover_to_outcome, outcome_to_cover, atlas_sweep, subsidy_against_houses,
+    no_subsidy_needed, frontier, search_times,
+]  # fmt: skip
+
+
+def main(names):
+    builders = {build.__name__.replace("_", "-"): build for build in FIGURES}
+    if unknown := set(names) - set(builders):
+        sys.exit(f"there is no figure {min(unknown)}; choose from {', '.join(builders)}")
+    for name in names or builders:
+        with plt.rc_context(TEXT):
+            drawing = builders[name]()
+            hg.draw.save(drawing, HERE / f"{name}.pdf")
+            hg.draw.save(drawing, HERE / f"{name}.png", dpi=200)
+        plt.close("all")
+        print(name)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

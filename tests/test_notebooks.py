@@ -1,0 +1,30 @@
+"""The notebooks run, and still print what is committed."""
+
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+NOTEBOOKS = sorted((Path(__file__).parent.parent / "notebooks").glob("*.ipynb"))
+
+
+def shown(cell):
+    """Warnings and progress apart, the text of each output, or the fact that it is a picture."""
+    return [
+        output.get("text") or "image/png" in output.data or output.data["text/plain"]
+        for output in cell.outputs
+        if output.get("name") != "stderr"
+        and "jupyter.widget" not in str(list(output.get("data", "")))
+    ]
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_notebook(path, monkeypatch, tmp_path):
+    monkeypatch.delenv("MPLBACKEND")
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    committed, notebook = (nbformat.read(path, 4) for _ in range(2))
+    NotebookClient(notebook, timeout=280).execute()
+    for before, after in zip(committed.cells, notebook.cells, strict=True):
+        if before.cell_type == "code" and "time_limit" not in before.source:
+            assert shown(after) == shown(before), before.source
