@@ -7,7 +7,7 @@ from ._run import Answer, Run
 from ._search import GRACE_SECONDS, Neighbourhoods, answer_of, minimise_largest, minimise_total
 from ._types import Types
 
-PASSES = 30_000  # the work allowed, in passes over the table
+PASSES = 50_000  # the work allowed, in passes over the table
 MOST_WORK = 2 * 10**9
 
 
@@ -21,8 +21,8 @@ def solve_approximate(instance: Instance, run: Run) -> Answer:
         engine.end_grace()
         effort = min(PASSES * engine.cells, MOST_WORK)
         if run.objective == "total":
-            Neighbourhoods(engine).improve(0.8 * effort)
-            minimise_total(engine, engine.work + 0.2 * effort)
+            Neighbourhoods(engine).improve(effort / 2)
+            minimise_total(engine, engine.work + effort / 2)
         else:
             minimise_largest(engine, effort)
     return answer_of(engine)

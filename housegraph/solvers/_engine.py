@@ -83,6 +83,7 @@ class Engine:
         self._state[at.DESCENDING_SIZE :] = map(len, self._flows)
         self._dtype: Any = None
         self._market: list[Array] = []
+        self._roots: dict[Any, Array] = {}
         self._workers: list[Worker] = []
         self._halted = False
         self._compiling_since = 0.0
@@ -118,14 +119,18 @@ class Engine:
     def root(self, ceiling: int, high: list[int] | None = None, penalised: bool = False) -> Array:
         """The node of all outcomes with prices up to ``ceiling`` and copies up to ``high``."""
         agents, houses = self.types.utility.shape
-        descending, ascending, assignment = self._flows
-        row = [0] * (1 + houses) + (high or self.types.capacity) + [0] * houses
-        row += [min(ceiling, self.types.widest)] * houses
-        row += [0] * agents + [2 * self.types.widest] * agents
-        row += [0] * (houses + at.SEGMENTS_SIZE) + descending + ascending
-        row += assignment * (1 + (self.needed_welfare >= 0) + penalised)
-        row += [0] * (penalised * agents * (1 + CUTS_PER_AGENT * at.FIELDS))
-        return np.array(row, dtype=self._dtype or object)
+        kind = self.needed_welfare >= 0, penalised, self._dtype or object
+        if kind not in self._roots:
+            descending, ascending, assignment = self._flows
+            row = [0] * (1 + 4 * houses + agents) + [2 * self.types.widest] * agents
+            row += [0] * (houses + at.SEGMENTS_SIZE) + descending + ascending
+            row += assignment * (1 + kind[0] + penalised)
+            row += [0] * (penalised * agents * (1 + CUTS_PER_AGENT * at.FIELDS))
+            self._roots[kind] = np.array(row, dtype=kind[2])
+        root = self._roots[kind].copy()
+        root[1 + houses : 1 + 2 * houses] = high or self.types.capacity
+        root[1 + 3 * houses : 1 + 4 * houses] = min(ceiling, self.types.widest)
+        return root
 
     def settle(self, node: Array, ceiling: int) -> tuple[Array, Found] | None:
         """The descending auction on a copy of ``node``, and its outcome, whatever its welfare."""

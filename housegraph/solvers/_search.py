@@ -14,6 +14,7 @@ GRACE_SECONDS = 0.5  # past a time limit, for the polynomial first outcome
 WORK_GROWTH = 5  # from one trial to the next
 FIRST_RACE = 3 * 10**7  # cells visited by a trial before the other bound gets its chance
 RACE_GROWTH = 12
+LEAP_PASSES = 200  # over the table, for each of its rows: the work allowed for a leap
 
 
 def solve_search(instance: Instance, run: Run) -> Answer:
@@ -49,39 +50,77 @@ def minimise_total(engine: Engine, limit: float = math.inf) -> None:
 
     A tight budget prunes far more than a poor incumbent does, and each refuted one is a bound.
     """
-    neighbourhoods, penalised, race = Neighbourhoods(engine), False, FIRST_RACE
-    growth, last_work = 1.5, 0
-    few_subsets = sum(engine.types.capacity) - engine.types.instance.n <= MOST_EMPTY
-    racing = engine.can_penalise and not few_subsets
-
-    def trial(budget: int, penalised: bool, most: float) -> int | None:
-        before, node = engine.work, engine.root(budget, penalised=penalised)
-        finished = engine.explore(
-            node, budget, penalised=penalised, limit=min(most, limit - before)
-        )
-        return engine.work - before if finished else None
-
+    trials, neighbourhoods = Trials(engine, limit), Neighbourhoods(engine)
+    growth, last_work = 1.5, trials.leap()
     while engine.best and engine.bound < engine.best.total:
         budget = _grown(engine.bound, growth)
         # Among few subsets, a tight budget saves less than repeated trials cost.
-        last = few_subsets and last_work > FIRST_RACE
+        last = trials.few_subsets and last_work > FIRST_RACE
         if last or _grown(budget, math.sqrt(growth)) >= engine.best.total - 1:
             budget = engine.best.total - 1
-        # Which bound is quicker depends on the instance, so now and then they race.
-        work = None
-        while work is None:
-            if engine.work >= limit:
-                return
-            work = trial(budget, penalised, race if racing else math.inf)
-            if work is None and racing and engine.work < limit:
-                work = trial(budget, not penalised, race // 2)
-                penalised, race = penalised != (work is not None), race * RACE_GROWTH
-        engine.bound = min(budget + 1, engine.best.total)
+        if (work := trials.race(budget)) is None:
+            return
         neighbourhoods.improve(min(work // 4, limit - engine.work))
         if last_work > 30 * engine.cells:
             rate = math.log(WORK_GROWTH) / math.log(max(work / last_work, 1.5))
             growth = min(max(growth ** min(rate, 1.5), 1.04), 1.5)
         last_work = work
+
+
+class Trials:
+    """Searches within a budget. One that finishes finds the optimum, or raises the bound."""
+
+    def __init__(self, engine: Engine, limit: float) -> None:
+        self.engine, self.limit, self.penalised, self.lap = engine, limit, False, FIRST_RACE
+        self.few_subsets = sum(engine.types.capacity) - engine.types.instance.n <= MOST_EMPTY
+
+    def run(self, budget: int, most: float, penalised: bool = False) -> int | None:
+        """The work that it took, or None if ``most`` was not enough."""
+        engine, before = self.engine, self.engine.work
+        node, most = engine.root(budget, penalised=penalised), min(most, self.limit - before)
+        if not engine.explore(node, budget, penalised=penalised, limit=most):
+            return None
+        assert engine.best
+        engine.bound = min(budget + 1, engine.best.total)
+        return engine.work - before
+
+    def leap(self) -> int:
+        """Far below the optimum all budgets cost about the same, so most can be skipped."""
+        engine, last_work = self.engine, 0
+        most = min(
+            LEAP_PASSES * len(engine.types.supply) * engine.cells, (self.limit - engine.work) / 4
+        )
+        while (
+            engine.best
+            and (budget := min(4 * engine.bound, engine.best.total // 2)) > 2 * engine.bound
+        ):
+            if (work := self.run(budget, most)) is None:
+                break
+            last_work = work
+        return last_work
+
+    def race(self, budget: int) -> int | None:
+        """Which bound is quicker depends on the instance, so now and then they race."""
+        engine = self.engine
+        while engine.work < self.limit:
+            work = self.run(budget, math.inf if self.few_subsets else self.lap, self.penalised)
+            if work is not None:
+                return work
+            lap, self.lap = self.lap, self.lap * RACE_GROWTH
+            if engine.can_penalise and (work := self.run(budget, lap // 2, not self.penalised)):
+                self.penalised = not self.penalised
+                return work
+            self._bisect(budget, lap // 4)
+        return None
+
+    def _bisect(self, budget: int, work: float) -> None:
+        """Before a long trial, get a bound from short ones, in case the run is stopped."""
+        engine, end = self.engine, self.engine.work + work
+        while engine.best and _grown(engine.bound, 1.05) < (
+            top := min(budget, engine.best.total) - 1
+        ):
+            if self.run((engine.bound + top) // 2, end - engine.work, self.penalised) is None:
+                return
 
 
 def _grown(value: int, factor: float) -> int:
