@@ -1,11 +1,13 @@
 import json
 import os
+from itertools import count
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from housegraph._cli import main
+from housegraph.solvers._engine import Engine
 
 # HOUSEGRAPH_EXAMPLES=5000 makes the same tests a long comparison.
 settings.register_profile(
@@ -44,6 +46,25 @@ def shell(capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def stop_at_round(monkeypatch):
+    """Makes the time run out in the given round of the search. Returns a count of the rounds."""
+    play = Engine._round
+
+    def stop(last):
+        rounds = count()
+
+        def halting(engine, *arguments):
+            if next(rounds) == last:
+                engine._halt()
+            play(engine, *arguments)
+
+        monkeypatch.setattr(Engine, "_round", halting)
+        return rounds
+
+    return stop
 
 
 @pytest.fixture

@@ -49,18 +49,11 @@ def test_longer_frontiers(family):
         check_frontier(hg.generate.FAMILIES[family](4, 8, seed=seed))
 
 
-def test_a_stopped_frontier_claims_only_what_it_proved(monkeypatch):
-    instance, play = hg.generate.correlated(4, 7, seed=1), Engine._round
+def test_a_stopped_frontier_claims_only_what_it_proved(stop_at_round):
+    instance = hg.generate.correlated(4, 7, seed=1)
     points = undominated(instance)
     for last in count():
-        rounds = count()
-
-        def halting(engine, *arguments, rounds=rounds, last=last):
-            if next(rounds) == last:
-                engine._halt()
-            play(engine, *arguments)
-
-        monkeypatch.setattr(Engine, "_round", halting)
+        stop_at_round(last)
         found = analysis.frontier(instance)
         proved = pairs_of(each for each, sure in zip(found, found.proved, strict=True) if sure)
         assert proved == points[: len(proved)] and found[-1].welfare == points[-1][1]

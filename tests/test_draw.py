@@ -112,6 +112,10 @@ def test_what_the_envy_graph_says():
     assert {*ODD[:2], "1/3", "+1/3", "−1"} <= set(texts_of(draw.envy_graph(instance, ["h1", "h2"])))
     assert {"0", "−2/3"} <= set(texts_of(draw.before_and_after(instance, ["h1", "h2"])))
     assert "positive cycle" in texts_of(draw.envy_graph(instance, ["h2", "h1"]))
+    unpaid = hg.Outcome(instance, ["h1", "h2"])
+    assert "Total subsidy 0, not envy-free" in texts_of(draw.bipartite(unpaid))
+    assert "Some envy is left." in texts_of(draw.before_and_after(unpaid, ax=plt.subplots(2)[1]))
+    assert r"$1 \cdot 10^{-20}$" in draw.to_latex(hg.Instance([[1e-20]]))
     with pytest.raises(hg.InvalidInput, match="no subsidy removes"):
         draw.before_and_after(instance, ["h2", "h1"])
 

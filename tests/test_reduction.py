@@ -1,3 +1,4 @@
+import io
 import pickle
 from fractions import Fraction
 from itertools import combinations
@@ -158,6 +159,13 @@ def test_graphs_that_are_refused(graph, message):
         verify(graph)
 
 
+def test_rounded_floats_are_refused():
+    assert verify(nx.path_graph(4), bonus=1 / 64)
+    for gadget in ({"bonus": 1 / 27}, {"construction": lambda G: ([[1]], lambda k: k / 3)}):
+        with pytest.raises(hg.InvalidInput, match="rounded float"):
+            verify(nx.path_graph(3), **gadget)
+
+
 def test_k_outside_the_proof():
     assert "the proof assumes k < |V| − 1" in repr(verify(nx.path_graph(4), 3))
     assert "admits no k" in repr(verify(nx.path_graph(2)))
@@ -251,7 +259,7 @@ def test_sweeps_in_parallel_and_on_a_cluster():
         assert sum(cluster.run(lambda dask_worker: dask_worker.state.executed_count).values())
 
 
-def test_commands(shell, saved, tmp_path):
+def test_commands(shell, saved, tmp_path, monkeypatch):
     status, out, err = shell("reduce", "cycle:5", "--table", "-o", tmp_path / "c5.json")
     assert status == 0 and "13/25 (proved)" in out and "5 vertices, 5 edges" in err
     assert hg.read_instance(tmp_path / "c5.json") == from_graph(nx.cycle_graph(5)).instance
@@ -260,4 +268,6 @@ def test_commands(shell, saved, tmp_path):
     assert shell("reduce", saved("1 2\n2 2\n", "loop.txt"))[0] == 2
     status, out, _ = shell("sweep", saved("Bw\nCF\n", "two.g6"), "-o", tmp_path / "rows.csv")
     assert status == 0 and "2 graphs: all ok" in out
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"Bw\nCF\n")))
+    assert shell("sweep", "-o", "-")[1] == (tmp_path / "rows.csv").read_text()
     assert shell("sweep", "--atlas", "3", "--bonus", "0")[0] == 1

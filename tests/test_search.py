@@ -113,18 +113,11 @@ def test_time_limit_gives_an_outcome_and_a_bound(capsys):
     assert "lower bound" in capsys.readouterr().err
 
 
-def test_a_stopped_round_proves_nothing(monkeypatch):
+def test_a_stopped_round_proves_nothing(stop_at_round):
     instance = hg.generate.correlated(14, 21, seed=0)
-    best, play = hg.solve(instance).total, Engine._round
+    best = hg.solve(instance).total
     for last in count():
-        rounds = count()
-
-        def halting(engine, *arguments, rounds=rounds, last=last):
-            if next(rounds) == last:
-                engine._halt()
-            play(engine, *arguments)
-
-        monkeypatch.setattr(Engine, "_round", halting)
+        rounds = stop_at_round(last)
         solution = hg.solve(instance)
         assert solution.lower_bound <= best <= solution.total
         assert solution.optimal == (next(rounds) <= last)

@@ -1,9 +1,11 @@
 """Verify the Vertex Cover reduction on many graphs."""
 
 import argparse
+import sys
 from typing import Any
 
 from ..io._graphs import iter_graphs
+from ..model._errors import InvalidInput
 from ..reduction import atlas, sweep
 from .figure_options import add_figure, drawing, look, save
 from .graph_options import add_gadget, add_graph_reading, gadget, graph_reading
@@ -11,14 +13,14 @@ from .options import add_clock
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_mutually_exclusive_group(required=True).add_argument
-    text = "a file of graphs; - for graph6 on standard input, as from geng; or atlas"
+    add = parser.add_mutually_exclusive_group().add_argument
+    text = "a file of graphs, or atlas (default: graph6 on standard input, as from geng)"
     add("graphs", nargs="?", metavar="GRAPHS", help=text)
     text = "every graph of up to N vertices (default: 7)"
     add("--atlas", type=int, nargs="?", const=7, metavar="N", help=text)
     add("--order", type=int, metavar="N", help="every graph of exactly N vertices (at most 9)")
     add = parser.add_argument
-    add("-o", "--output", metavar="FILE", help="a CSV file that gets each row as it comes")
+    add("-o", "--output", metavar="FILE", help="a CSV file for each row as it comes; - to print")
     add("--resume", action="store_true", help="carry on from the rows in that file")
     add("-j", "--n-jobs", type=int, metavar="N", help="workers (default: 1; -1 for all cores)")
     add("--figure", metavar="FILE", help="also plot the rows: .pdf, .svg or .png")
@@ -35,12 +37,14 @@ def run(options: argparse.Namespace) -> int:
         graphs = atlas(options.atlas)
     elif options.graphs == "atlas":
         graphs = atlas()
-    elif options.graphs is not None:
-        graphs = iter_graphs(options.graphs, **graph_reading(options))
+    elif options.order is None:
+        if options.graphs is None and sys.stdin.isatty():
+            raise InvalidInput("give a file of graphs, atlas or --order, or pipe graph6 in")
+        graphs = iter_graphs(options.graphs or "-", **graph_reading(options))
     names = ("resume", "n_jobs", "time_limit", "progress")
     given = {name: vars(options)[name] for name in names}
     result = sweep(graphs, csv=options.output, **given, **gadget(options))
-    print(result.to_text())
+    print(result.to_text(), file=sys.stderr if options.output == "-" else sys.stdout)
     if not result.complete:
         raise KeyboardInterrupt
     if draw:

@@ -109,6 +109,8 @@ def refute(
 class _Space:
     def __init__(self, function: Any, n: int, m: int, values: Any, tries: int, seed: int) -> None:
         self.function, self.n, self.m = function, whole(n, "n"), whole(m, "m", least=n)
+        if not isinstance(values, Iterable):
+            raise InvalidInput(f"values must list the utilities, as range(4) does, not {values!r}")
         self.values = sorted(set(values), key=lambda value: exact(value, "one of the values"))
         if not self.values:
             raise InvalidInput("there are no values")

@@ -62,16 +62,19 @@ def before_and_after(
     outcome: Any,
     allocation: Any = None,
     *,
-    ax: Axes | None = None,
+    ax: Any = None,
     pos: Any = None,
     arcs: str = "auto",
     style: str | Style = "aaai",
     width: Any = "full",
 ) -> Figure:
-    """:func:`envy_graph` beside the same graph with the subsidies counted in."""
+    """:func:`envy_graph` beside the same with the subsidies counted in, on one Axes or two."""
     envy = _envy(outcome, allocation, arcs)
     if not envy.subject.paid:
         raise InvalidInput("no subsidy removes this allocation's envy; envy_graph() shows why")
+    if np.size(ax) == 2:
+        show(partial(_before, envy, pos, arcs, "Before subsidy"), np.ravel(ax)[0], style, width)
+        return show(partial(_after, envy, pos, arcs), np.ravel(ax)[1], style, width).figure  # type: ignore[return-value]
     return show(partial(_both, envy, pos, arcs), ax, style, width).figure  # type: ignore[return-value]
 
 

@@ -42,6 +42,9 @@ def escaped(text: Any) -> str:
 
 def in_math(value: Any, decimals: bool = True) -> str:
     text = number_text(value) if decimals else str(value)
+    if "e" in text:
+        digits, _, power = text.partition("e")
+        return rf"{digits} \cdot 10^{{{int(power)}}}"
     over, _, under = text.removeprefix("-").partition("/")
     return rf"{'-' * text.startswith('-')}\frac{{{over}}}{{{under}}}" if under else text
 

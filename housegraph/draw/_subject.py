@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from ..graphs._envy import minimal_subsidy
 from ..model._allocation import Holding
+from ..model._checker import check
 from ..model._errors import NotEnvyFreeable
 from ..model._instance import Instance, as_instance
 from ..model._limits import within
@@ -38,10 +39,10 @@ class Subject(NamedTuple):
         if not self.paid:
             return "No subsidy makes this allocation envy-free."
         unit = f" {name(self.instance.unit)}" if self.instance.unit else ""
-        unproved = isinstance(self.outcome, Solution) and not self.outcome.optimal
-        return (
-            f"Total subsidy {number(self.outcome.total)}{unit}" + ", not proved minimal" * unproved
-        )
+        total = f"Total subsidy {number(self.outcome.total)}{unit}"
+        if isinstance(self.outcome, Solution):
+            return total + ", not proved minimal" * (not self.outcome.optimal)
+        return total + ", not envy-free" * (not check(self.outcome))
 
 
 def subject_of(source: Any, allocation: Any) -> Subject:

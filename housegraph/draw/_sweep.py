@@ -1,8 +1,10 @@
 """A sweep at a glance."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
@@ -10,6 +12,12 @@ from ..model._errors import InvalidInput
 from ..reduction import SweepRow
 from ._charts import chart, legend_above, name_axes, plotted
 from ._style import BLUE, GREY, INK, MEDIUM, PALE, RED, Style, style_named
+
+LOOKS: dict[bool, Any] = {
+    True: {"marker": "o", "color": BLUE, "ms": 2, "mew": 0},
+    False: {"marker": "x", "color": RED, "ms": 4},
+}
+Slots = dict[tuple[int, int], tuple[float, float]]
 
 
 def sweep(
@@ -31,45 +39,17 @@ def sweep(
     if not known:
         raise InvalidInput("there is no decided graph to plot")
     ax, orders = chart(ax, style, width, 0.85), sorted({row.vertices for row in known})
-    slots = {}
-    for tau in {row.cover_number for row in known}:
-        present = sorted({row.vertices for row in known if row.cover_number == tau})
-        for at, order in enumerate(present):
-            slots[tau, order] = tau - 0.42 + 0.84 * at / len(present), 0.84 / len(present)
-    bands = {
-        (
-            *slots[r.cover_number, r.vertices],
-            *(plotted((t or 0) * r.vertices) for t in (r.threshold_below, r.threshold)),
-        )
-        for r in known
-    }
-    lefts, widths, lows, highs = zip(*sorted(bands), strict=True)
-    rights = [left + each for left, each in zip(lefts, widths, strict=True)]
-    ax.bar(
-        lefts,
-        [b - a for a, b in zip(lows, highs, strict=True)],
-        widths,
-        lows,
-        align="edge",
-        fc=PALE,
-        lw=0,
-    )
-    ax.hlines(highs, lefts, rights, INK, lw=MEDIUM, label="threshold, k = τ")
-    ax.hlines(lows, lefts, rights, GREY, ":", lw=MEDIUM, label="threshold, k = τ − 1")
-    for ok, look in (
-        (True, {"marker": "o", "color": BLUE, "ms": 2, "mew": 0}),
-        (False, {"marker": "x", "color": RED, "ms": 4}),
-    ):
-        if chosen := [row for row in known if row.ok == ok]:
-            points = {
-                (
-                    slots[r.cover_number, r.vertices][0] + slots[r.cover_number, r.vertices][1] / 2,
-                    plotted(r.minimum_subsidy * r.vertices),
-                )
-                for r in chosen
-            }
+    slots = _slots(known)
+    _thresholds(ax, known, slots)
+    for ok, look in LOOKS.items():
+        chosen = [row for row in known if row.ok == ok]
+        points = {
+            (sum(slots[r.cover_number, r.vertices]) / 2, plotted(r.minimum_subsidy * r.vertices))
+            for r in chosen
+        }
+        if chosen:
             label = f"{len(chosen):,} {'ok' if ok else 'not ok'}"
-            ax.plot(*zip(*sorted(points), strict=True), ls="", label=label, **look)  # type: ignore[arg-type]
+            ax.plot(*zip(*sorted(points), strict=True), ls="", label=label, **look)
     if len(known) < len(rows):
         ax.plot([], [], " ", label=f"{len(rows) - len(known):,} undecided")
     ax.use_sticky_edges = False
@@ -80,3 +60,29 @@ def sweep(
     name_axes(ax, style, f"cover number τ, in graphs of {span} vertices", "minimum subsidy × |V|")
     legend_above(ax, style, 2)
     return ax
+
+
+def _slots(rows: list[Any]) -> Slots:
+    """The stretch of the x axis for each cover number and order."""
+    slots: Slots = {}
+    for tau in {row.cover_number for row in rows}:
+        orders = sorted({row.vertices for row in rows if row.cover_number == tau})
+        edges = np.linspace(tau - 0.42, tau + 0.42, len(orders) + 1).tolist()
+        slots |= {(tau, order): span for order, span in zip(orders, pairwise(edges), strict=True)}
+    return slots
+
+
+def _thresholds(ax: Axes, rows: list[Any], slots: Slots) -> None:
+    def band(row: Any) -> tuple[float, ...]:
+        limits = row.threshold_below or 0, row.threshold
+        return *slots[row.cover_number, row.vertices], *(plotted(t * row.vertices) for t in limits)
+
+    bands: list[tuple[float, ...]] = []
+    for left, right, *limits in sorted(set(map(band, rows))):
+        if bands and bands[-1][1:] == (left, *limits):  # joined, so that the dots stay even
+            left = bands.pop()[0]
+        bands.append((left, right, *limits))
+    lefts, rights, lows, highs = np.transpose(bands)
+    ax.bar(lefts, highs - lows, rights - lefts, lows, align="edge", fc=PALE, lw=0)
+    ax.hlines(highs, lefts, rights, INK, lw=MEDIUM, label="threshold, k = τ")
+    ax.hlines(lows, lefts, rights, GREY, ":", lw=MEDIUM, label="threshold, k = τ − 1")

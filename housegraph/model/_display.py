@@ -71,7 +71,7 @@ class Table:
 
         def line(tag: str, row: Sequence[Any]) -> str:
             cells = (
-                f'<{tag} style="text-align:{side}">{_escape(cell)}</{tag}>'
+                f'<{tag} style="text-align:{side};padding:0.2em 0.6em">{_escape(cell)}</{tag}>'
                 for cell, side in zip(row, sides, strict=True)
             )
             return f"<tr>{''.join(cells)}</tr>"

@@ -11,7 +11,7 @@ import numpy as np
 from ..model._errors import InvalidInput
 from ..model._instance import Instance
 from ..model._limits import MOST_CELLS, within
-from ..model._numbers import Exact, exact, lowest_terms
+from ..model._numbers import Exact, exact, is_float, lowest_terms
 from ..model._side import whole
 from ._source import SPECIAL, Names
 
@@ -23,6 +23,14 @@ POWERS = {
     "good_houses": 1,
     "bad_houses": 2,
 }
+
+
+def unrounded(value: Any, what: str) -> Exact:
+    """The proof's equalities are exact, so a rounded 1/27 would break a sound gadget."""
+    number = exact(value, what)
+    if is_float(value) and number != Fraction(str(value)):
+        raise InvalidInput(f"{what} is {value}, a rounded float; give it as a Fraction")
+    return number
 
 
 def paper_threshold(k: Exact, order: Exact) -> Exact:
@@ -46,7 +54,7 @@ class Gadget:
 
     def threshold(self, k: int) -> Exact:
         k = whole(k, "k", least=0)
-        return exact(self.rule(k, Fraction(len(self.graph))), f"the threshold for k = {k}")
+        return unrounded(self.rule(k, Fraction(len(self.graph))), f"the threshold for k = {k}")
 
     def instance(self) -> Instance:
         names, one = self.names, self.bonus.denominator
@@ -95,7 +103,7 @@ def gadget_for(graph: nx.Graph, changes: dict[str, Any]) -> Gadget:
 
     counts = [whole(chosen(name, order**p, order), name, least=0) for name, p in POWERS.items()]
     # As a Fraction, |V| keeps a user's 1 / V**3 exact.
-    bonus = exact(chosen("bonus", Fraction(1, order**3), Fraction(order)), "bonus")
+    bonus = unrounded(chosen("bonus", Fraction(1, order**3), Fraction(order)), "bonus")
     if not callable(rule := changes.get("threshold", paper_threshold)):
         raise InvalidInput("threshold must be a function of k and |V|")
     return Gadget(graph, Names(graph), *counts, bonus, rule, bool(changes))  # type: ignore[call-arg, arg-type]

@@ -1,10 +1,12 @@
 """A sweep's rows, and the CSV file that collects them."""
 
 import os
+import sys
+from contextlib import suppress
 from dataclasses import astuple, dataclass, fields
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 from ..model._errors import InvalidInput
 from ..model._numbers import Exact, simplify
@@ -44,10 +46,10 @@ class Ledger:
     """Only whole lines count, so a sweep that is killed loses at most the row in hand."""
 
     def __init__(self, path: Any, resume: bool) -> None:
-        self._path = Path(path).expanduser()
-        self._file: int | None = None
+        self._path, self._printed = Path(path).expanduser(), path == "-"
+        self._file: TextIO | None = None
         try:
-            data = self._path.read_bytes() if self._path.is_file() else b""
+            data = self._path.read_bytes() if self._path.is_file() and not self._printed else b""
         except OSError as error:
             raise self._fault(error.strerror) from None
         if data and not resume:
@@ -62,23 +64,28 @@ class Ledger:
         return self
 
     def __exit__(self, *error: object) -> None:
-        if self._file is not None:
-            os.close(self._file)
+        if self._file and not self._printed:
+            with suppress(OSError):  # every row was flushed, or its failure raised
+                self._file.close()
 
     def append(self, row: SweepRow) -> None:
         # No cell can hold a comma or a quotation mark.
         line = ",".join("" if cell is None else str(cell) for cell in astuple(row)) + "\n"
         try:
             if self._file is None:
-                self._file = os.open(self._path, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o666)
-                if self._path.is_file():
-                    os.ftruncate(self._file, self._end)
+                self._file = sys.stdout if self._printed else self._open()
                 line = line if self._end else f"{HEADER}\n{line}"
-            data = line.encode()
-            while data:
-                data = data[os.write(self._file, data) :]
+            self._file.write(line)
+            self._file.flush()
+        except BrokenPipeError:
+            raise
         except OSError as error:
             raise self._fault(error.strerror) from None
+
+    def _open(self) -> TextIO:
+        if self._path.is_file():
+            os.truncate(self._path, self._end)
+        return self._path.open("a", encoding="ascii", newline="")
 
     def _row(self, number: int, line: str) -> SweepRow:
         def value(name: str, cell: str) -> Any:

@@ -65,7 +65,7 @@ def sweep(
 
     Args:
         graphs: networkx or igraph graphs, ``"atlas"``, or an order such as 8 for all its graphs.
-        csv: A file that gets each row as it comes. It is never overwritten.
+        csv: A file that gets each row as it comes, and is never overwritten; ``"-"`` prints.
         resume: Carry on from the rows in that file, which must be of the same graphs and gadget.
         n_jobs: joblib's number of workers; ``joblib.parallel_config("dask")`` uses a cluster.
         time_limit: Seconds for each graph.
@@ -119,7 +119,10 @@ def _simple(number: int, G: Any) -> nx.Graph:
     try:
         return simple_graph(G)
     except InvalidInput as error:
-        raise InvalidInput(f"graph {number}: {error}") from None
+        hint = "; sweep('atlas') leaves that one out" * (
+            number == 1 and "no vertices" in str(error)
+        )
+        raise InvalidInput(f"graph {number}: {error}{hint}") from None
 
 
 def _row(

@@ -10,13 +10,14 @@ import networkx as nx
 from ..model._display import Displayed, Table
 from ..model._errors import InvalidInput
 from ..model._instance import Instance, as_instance
-from ..model._numbers import Exact, Number, exact
+from ..model._numbers import Exact, Number
 from ..model._outcome import Solution
 from ..model._side import whole
 from ..solvers._methods import solve
 from ..solvers._run import Bar, Run, in_batch
 from ._construction import Reduction, from_graph
 from ._cover import cover_within
+from ._gadget import unrounded
 from ._proof import Step, steps_table
 from ._small_graphs import all_graphs
 from ._source import Names, graph6, simple_graph, size_text
@@ -136,7 +137,7 @@ def verify(
     admitted = range(1, len(graph) - 1)
     ks = admitted if k is None else [whole(k, "k", least=0)]
     instance, threshold, reduction = build(graph, construction, gadget)
-    limits = {k: exact(threshold(k), f"the threshold for k = {k}") for k in ks}
+    limits = {k: unrounded(threshold(k), f"the threshold for k = {k}") for k in ks}
     cover = cover_within(graph, Run(time_limit=max(run.remaining(), 0) / 2))
     solution = solve(instance, time_limit=max(run.remaining(), 0), progress=progress)
 
