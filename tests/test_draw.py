@@ -120,6 +120,13 @@ def test_what_the_envy_graph_says():
         draw.before_and_after(instance, ["h2", "h1"])
 
 
+def test_a_large_graph_shows_its_cycle_alone():
+    table = [[10 * (i == h) for h in range(20)] for i in range(20)]
+    table[3][7] = table[7][3] = 15
+    texts = texts_of(draw.envy_graph(table, [f"h{h + 1}" for h in range(20)]))
+    assert sorted(text for text in texts if len(text) < 4) == ["5", "5", "a4", "a8"]
+
+
 def test_instances_counts_and_large_numbers():
     rooms = hg.Instance([[9, 4, 0], [7, 6, 1]], agent_counts=[30, 25], house_counts=[20, 40, 4])
     huge = hg.solve([[10**400, 1, 0], [10**400, 0, 7 * 10**399], [10**400, 0, 0]])
@@ -155,6 +162,7 @@ def test_what_the_reduction_says():
     assert (texts.count("a"), texts.count("b")) == (2, 3)  # in the graph, the gadget and the bar
     over = draw.reduction(reduction, outcome=reduction.outcome_from_cover("abc"), k=1)
     assert any("This step fails" in text for text in texts_of(over))
+    assert {"total 3/4", "k/|V| = 1/4", "in T"} <= set(texts_of(over))
 
 
 def test_plots():

@@ -196,7 +196,7 @@ def test_broken_gadgets_are_caught(gadget):
     else:
         assert brute.is_envy_free(report.solution)
         assert report.solution.total <= reduction.threshold(k)
-    assert not report and "broken" in repr(report)
+    assert report and not report.ok and "broken" in repr(report)
 
 
 def test_a_sound_gadget_survives_and_a_construction_of_ones_own_can_fail():

@@ -16,7 +16,7 @@ from ..model._allocation import holder_names
 from ..model._errors import InvalidInput
 from ..model._limits import within
 from ..model._numbers import ratio, simplify
-from ._envy_layout import Arcs, Kind, Node, envy_picture
+from ._envy_layout import MOST_ON_A_CIRCLE, Arcs, Kind, Node, envy_picture
 from ._figure import show
 from ._picture import Page, Picture
 from ._style import BLUE, FAINT, GREY, INK, MEDIUM, RED, THICK, THIN, Style
@@ -101,7 +101,11 @@ def _envy(source: Any, allocation: Any, arcs: str) -> Envy:
         )
     except PositiveCycle as cycle:
         length, route = None, list(pairwise([*cycle.nodes, cycle.nodes[0]]))
-    paid = [row.subsidy for row in subject.holdings]
+        if len(keys) > MOST_ON_A_CIRCLE and arcs == "auto":  # the cycle alone tells the story
+            keys, labels = ([each[at] for at in cycle.nodes] for each in (keys, labels))
+            units = units[np.ix_(cycle.nodes, cycle.nodes)]
+            route = list(pairwise([*range(len(keys)), 0]))
+    paid = [row.subsidy for row in subject.holdings[: len(keys)]]
     return Envy(subject, keys, labels, paid, units, length, route)
 
 
@@ -113,10 +117,10 @@ def _nodes(envy: Envy) -> list[Node]:
     ]
 
 
-def _wanted(envy: Envy, arcs: str, kinds: list[Arcs], size: int) -> list[Arcs]:
+def _wanted(arcs: str, kinds: list[Arcs], size: int) -> list[Arcs]:
     """The kinds come in the order paths, envy, the rest."""
     if arcs == "auto":
-        crowded = len(kinds[1].pairs) > 24 or size > 14
+        crowded = len(kinds[1].pairs) > 24 or size > MOST_ON_A_CIRCLE
         arcs = "all" if size <= ALL_ARCS else "paths" if crowded else "envy"
     kinds = kinds[: {"paths": 1, "envy": 2, "all": 3}[arcs]]
     within(sum(len(kind.pairs) for kind in kinds), 10_000, "arcs to draw")
@@ -147,7 +151,8 @@ def _before(envy: Envy, pos: Any, arcs: str, title: str, page: Page) -> Picture:
     if cyclic:
         total = instance._number(sum(int(envy.units[arc]) for arc in envy.route))
         note = f"The cycle weighs {number(total)}, so no subsidy removes the envy."
-    wanted = _wanted(envy, arcs, kinds, len(envy.keys))
+        note += " Only its agents are shown." * (len(envy.keys) < len(envy.subject.holdings))
+    wanted = _wanted(arcs, kinds, len(envy.keys))
     left_out = any(kind.pairs for kind in kinds[len(wanted) :])
     note += "" if not left_out else "." * (note[-1] != ".") + " Some arcs omitted."
     return envy_picture(page, _nodes(envy), wanted, envy.route, pos, title, note)
@@ -163,15 +168,20 @@ def _after(envy: Envy, pos: Any, arcs: str, page: Page) -> Picture:
         return number(instance._shown(ratio(units[i, j], scale)))
 
     left, ties = _pairs(units > 0), _pairs(units == 0)
-    ties = ties if len(ties) <= 4 * len(units) else [arc for arc in envy.route if not units[arc]]
+    ties = (
+        ties
+        if len(ties) <= max(12, 2 * len(units)) or arcs == "all"
+        else [arc for arc in envy.route if not units[arc]]
+    )
     kinds = [
         Arcs(Kind("envy", RED, THICK), left, weight),
         Arcs(Kind("indifferent", INK, MEDIUM), ties, weight),
         Arcs(Kind("prefers her own", FAINT, THIN, True), _pairs(units < 0), weight),
     ]
     everything = arcs == "all" or (arcs == "auto" and len(units) <= ALL_ARCS)
-    wanted = _wanted(envy, "all" if everything else "envy", kinds, len(units))
+    wanted = _wanted("all" if everything else "envy", kinds, len(units))
     note = "Some envy is left." if left else "No arc is positive: nobody envies."
+    note += "" if everything else " Some arcs omitted."
     return envy_picture(page, _nodes(envy), wanted, envy.route, pos, "After subsidy", note)
 
 

@@ -14,7 +14,7 @@ from ._placing import Placer
 from ._style import FAINT, GREY, INK, MEDIUM, ORANGE, PALE, RED, THIN, WHITE
 from ._text import number
 
-MOST_ON_A_CIRCLE = 14
+MOST_IN_ORDER, MOST_ON_A_CIRCLE = 6, 14
 Tag = list[tuple[str, str]]  # lines of text, with their colours
 
 
@@ -139,18 +139,28 @@ def _arrange(
         return _forest(picture, nodes, route, region), [-math.pi / 2] * count, region
     keys = [node.key for node in nodes]
     if pos is None:
-        pos = _two_columns(keys) if columns else _circle(keys)
+        ring = [keys[at] for at in _untangled(count, route)] if count > MOST_IN_ORDER else keys
+        pos = _two_columns(ring) if columns else _circle(ring)
     points = fitted(pos, keys, (side, top + end, page.width - side, top + height - end))
     outwards = np.subtract(points, np.mean(points, axis=0)) * (1, not columns)
     return points, np.arctan2(outwards[:, 1], outwards[:, 0]).tolist(), region
 
 
+def _untangled(count: int, route: Any) -> list[int]:
+    """Depth first from the paths' ends: in this order around a ring, no two paths cross."""
+    trees = nx.empty_graph(count, nx.DiGraph)
+    trees.add_edges_from((j, i) for i, j in route)
+    starts = sorted(trees, key=trees.in_degree)  # a cycle has no end, so it comes last
+    trees.add_edges_from((-1, at) for at in starts)
+    return list(nx.dfs_preorder_nodes(trees, -1))[1:]
+
+
 def _two_columns(keys: list[Hashable]) -> dict[Hashable, Point]:
-    """Down the right side and up the left, bowed so that no three are in line."""
+    """Down the right side and up the left, slightly bowed."""
     right = (len(keys) + 1) // 2
     ys = [*np.linspace(1, -1, right), *np.linspace(-1, 1, len(keys) - right)]
     return {
-        key: ((1 if at < right else -1) * (1 - 0.3 * y * y), y)
+        key: ((1 if at < right else -1) * (1 - 0.1 * y * y), y)
         for at, (key, y) in enumerate(zip(keys, ys, strict=True))
     }
 
@@ -168,10 +178,7 @@ def _circle(keys: list[Hashable]) -> dict[Hashable, Point]:
 
 def _forest(picture: Picture, nodes: list[Node], route: Any, region: Box) -> list[Point]:
     """The trees of longest paths side by side, each agent at the height of her subsidy."""
-    trees = nx.empty_graph(len(nodes), nx.DiGraph)
-    trees.add_edges_from((j, i) for i, j in route)
-    roots = [at for at in trees if not trees.in_degree(at)]
-    order = [at for root in roots for at in nx.dfs_preorder_nodes(trees, root)]
+    order = _untangled(len(nodes), route)
     amounts = [Fraction(node.subsidy) for node in nodes]
     low, high = min(Fraction(0), *amounts), max(Fraction(0), *amounts)
     ticks = [
@@ -204,17 +211,20 @@ def _arc(
     start, end = np.array(points[pair[0]]), np.array(points[pair[1]])
     weight = min(kind.weight, MEDIUM) if many else kind.weight
     link = Link(points[pair[0]], points[pair[1]], kind.colour, weight, kind.dashed, True)
-    others = np.delete(points, pair, axis=0)
-    grazes = (
-        not many
-        and len(others) > 0
-        and (
-            np.linalg.norm(link.points(np.linspace(0, 1, 50))[:, None] - others, axis=2).min()
-            < 1.3 * radius
-        )
-    )
-    if (mutual or grazes) and (length := np.hypot(*(end - start))):
-        bend = min(0.3 * length, (8 if len(points) == 2 else 7 if grazes else 4.4) * radius)
-        normal = (end - start)[::-1] * (1, -1) / length
-        link = replace(link, control=tuple((start + end) / 2 + bend * normal))
+    others, middle = np.delete(points, pair, axis=0), (start + end) / 2
+    length = np.hypot(*(end - start))
+    normal = (end - start)[::-1] * (1, -1) / (length or 1)
+
+    def bent(radii: float) -> Link:
+        bend = np.clip(radii * radius, -0.3 * length, 0.3 * length)
+        return replace(link, control=tuple(middle + bend * normal)) if radii else link
+
+    def clearance(arc: Link) -> float:
+        gaps = np.linalg.norm(arc.points(np.linspace(0, 1, 50))[:, None] - others, axis=2)
+        return gaps.min(initial=2.4 * radius)
+
+    inwards = 1 if np.dot(np.mean(points, axis=0) - middle, normal) >= 0 else -1
+    bends = [8.0] if len(points) == 2 else [4.4, 7, 2.5]
+    bends = bends if mutual else [0, 6 * inwards, 12 * inwards, -6 * inwards]
+    link = bent(bends[0]) if many else max(map(bent, bends), key=clearance)
     return link.trimmed(radius + 0.5, radius + 1)

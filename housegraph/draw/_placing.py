@@ -58,8 +58,8 @@ class Placer:
         taken, best, chosen = np.reshape(self.boxes, (-1, 4)), math.inf, None
         others = np.array([link is not own for link in self.links], dtype=bool)
         pad = 0.45 * self.picture.em
-        for labels in options:
-            boxes, cost = [self.picture.box_of(label) for label in labels], 0.0
+        for rank, labels in enumerate(options):
+            boxes, cost = [self.picture.box_of(label) for label in labels], 0 if own else 0.5 * rank
             for box in boxes:
                 low, high = np.array(box[:2]), np.array(box[2:])
                 outside = (low < self.region[:2]).any() or (high > self.region[2:]).any()

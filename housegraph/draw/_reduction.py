@@ -79,10 +79,15 @@ def _layout(
     )
     right = picture.panel(page.width - source.width - em if beside else page.width)
     marks, key = vertex_marks(picture, gadget)
-    scene = Scene(gadget, proof.outcome if proof else None, proof.cover if proof else set(), marks)
+    scene = Scene(gadget, None, set(), marks)
+    if proof is not None:
+        scene = scene._replace(outcome=proof.outcome, cover=proof.cover)
     titles = {
         "gadget": ("Graph", "Its house allocation instance"),
-        "cover": ("A vertex cover C …", "… gives an envy-free outcome"),
+        "cover": (
+            "A vertex cover C …",
+            "… gives an envy-free outcome" if proof else "… fails here",
+        ),
         "outcome": ("… gives the cover T" if proof else "… gives the set T", "An outcome …"),
     }[view]
     for panel, title in zip((source, right), titles, strict=True):

@@ -15,6 +15,7 @@ from ._style import GREY, INK, MEDIUM, RED, THICK, THIN, Style
 from ._subject import Subject, names_of, subject_of
 from ._text import number
 
+UPRIGHT_PITCH = 1.1  # of the text's size
 DARKEST = 0.62  # black text and marks stay readable on it
 
 
@@ -40,7 +41,7 @@ def _layout(subject: Subject, page: Page) -> Picture:
     subsidies = subject.subsidies()
     money = subsidy_width(picture, subsidies) + 0.6 * em if subject.paid else 0.4 * em
     room = min(picture.widest(agents), 0.27 * picture.width)
-    spare = picture.width - 2 * MARGIN - money - 0.4 * em - len(houses) * line
+    spare = picture.width - 2 * MARGIN - money - 0.4 * em - len(houses) * UPRIGHT_PITCH * em
     room = min(room, spare) if spare >= 3.5 * em else room  # so that every house has a name
     left = MARGIN + room + 0.4 * em
     texts = [[number(u) for u in row] for row in instance.utilities] if units.size <= 900 else []
@@ -91,7 +92,7 @@ def _layout(subject: Subject, page: Page) -> Picture:
 
 def _head(picture: Picture, names: list[str], left: float, across: float, empty: Any) -> float:
     """Write the houses' names, level where they fit and else upright. Returns where they end."""
-    shown = every(len(names), across, picture.line)
+    shown = every(len(names), across, UPRIGHT_PITCH * picture.em)
     room = across - 0.3 * picture.em
     level = shown.step == 1 and all(
         " ".join(picture.wrap(names[h], room, 2)) == names[h] for h in shown

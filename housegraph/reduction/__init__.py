@@ -11,10 +11,11 @@ from ._cover import minimum_cover
 from ._proof import Proof, Step
 from ._small_graphs import all_graphs, atlas
 from ._sweep import Sweep, SweepRow, sweep
-from ._verify import Case, Verification, find_counterexample, verify
+from ._verify import Case, Counterexample, Verification, find_counterexample, verify
 
 __all__ = [
     "Case",
+    "Counterexample",
     "Proof",
     "Reduction",
     "Step",

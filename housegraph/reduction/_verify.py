@@ -106,6 +106,13 @@ class Verification(Displayed):
         return steps_table(title, self.steps, facts)
 
 
+class Counterexample(Verification):
+    """The report on a graph that breaks a gadget. It is true, since something was found."""
+
+    def __bool__(self) -> bool:
+        return True
+
+
 class Built(NamedTuple):
     instance: Instance
     threshold: Callable[[int], Any]
@@ -174,11 +181,11 @@ def find_counterexample(
     max_vertices: int = 6,
     progress: bool | None = None,
     **gadget: Any,
-) -> Verification | None:
+) -> Counterexample | None:
     """The report on a smallest graph that breaks a gadget; its ``broken_k`` is the least such k.
 
     Tries every graph by rising vertices, then edges. None says only that the gadget survives up
-    to ``max_vertices``. A broken report is false, so test the result with ``is None``.
+    to ``max_vertices``.
 
     >>> report = find_counterexample(good_houses=1)
     >>> list(report.graph.edges), report.broken_k
@@ -189,7 +196,7 @@ def find_counterexample(
         for graph in chain.from_iterable(map(all_graphs, orders)):
             report = verify_in_batch(graph, construction, None, gadget)
             if report.status == BROKEN:
-                return report
+                return Counterexample(**vars(report))
             bar.update()
     return None
 
