@@ -102,7 +102,7 @@ def _envy(source: Any, allocation: Any, arcs: str) -> Envy:
     except PositiveCycle as cycle:
         length, route = None, list(pairwise([*cycle.nodes, cycle.nodes[0]]))
         if len(keys) > MOST_ON_A_CIRCLE and arcs == "auto":  # the cycle alone tells the story
-            keys, labels = ([each[at] for at in cycle.nodes] for each in (keys, labels))
+            keys, labels = [keys[at] for at in cycle.nodes], [labels[at] for at in cycle.nodes]
             units = units[np.ix_(cycle.nodes, cycle.nodes)]
             route = list(pairwise([*range(len(keys)), 0]))
     paid = [row.subsidy for row in subject.holdings[: len(keys)]]
