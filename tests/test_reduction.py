@@ -268,6 +268,7 @@ def test_commands(shell, saved, tmp_path, monkeypatch):
     assert shell("reduce", saved("1 2\n2 2\n", "loop.txt"))[0] == 2
     status, out, _ = shell("sweep", saved("Bw\nCF\n", "two.g6"), "-o", tmp_path / "rows.csv")
     assert status == 0 and "2 graphs: all ok" in out
+    assert shell("reduce", tmp_path / "two.g6")[1].count(": ok") == 2
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"Bw\nCF\n")))
     assert shell("sweep", "-o", "-")[1] == (tmp_path / "rows.csv").read_text()
     assert shell("sweep", "--atlas", "3", "--bonus", "0")[0] == 1

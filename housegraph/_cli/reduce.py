@@ -1,13 +1,14 @@
-"""Verify the Vertex Cover reduction on one graph."""
+"""Verify the Vertex Cover reduction on a graph, step by step."""
 
 import argparse
 
 from ..io._files import located, name_of
 from ..io._graph_names import NAMES
-from ..io._graphs import read_graph
+from ..io._graphs import read_graphs
 from ..io._write import check_ending, write_instance
+from ..model._errors import InvalidInput
 from ..model._side import first_few
-from ..reduction import from_graph, verify
+from ..reduction import Reduction, Verification, from_graph, verify
 from ..reduction._source import size_text
 from .figure_options import add_figure, drawing, look, save
 from .graph_options import add_gadget, add_graph_reading, gadget, graph_reading
@@ -34,15 +35,20 @@ def run(options: argparse.Namespace) -> int:
     if options.output:
         check_ending(options.output)
     draw = drawing(options.figure, options.view == "table") if options.figure else None
-    graph, name = read_graph(options.graph, **graph_reading(options)), name_of(options.graph)
-    say(f"read {name}: {size_text(graph)}; vertices {first_few(list(graph))}")
-    with located(name):
-        reduction = from_graph(graph, **gadget(options))
-    if options.table:
-        print(reduction.to_text() + "\n")
-    clock = {"time_limit": options.time_limit, "progress": options.progress}
-    report = verify(graph, options.k, construction=lambda _: reduction, **clock)
-    print(report.to_text())
+    graphs, name = read_graphs(options.graph, **graph_reading(options)), name_of(options.graph)
+    if len(graphs) > 1 and (draw or options.output):
+        raise InvalidInput(f"{name} holds {len(graphs):,} graphs; --figure and -o are for one")
+    status = 0
+    for number, graph in enumerate(graphs, 1):
+        place = name if len(graphs) == 1 else f"{name}, graph {number}"
+        print("\n" * (number > 1), end="")
+        say(f"read {place}: {size_text(graph)}; vertices {first_few(list(graph))}")
+        with located(place):
+            reduction = from_graph(graph, **gadget(options))
+        report = _verified(reduction, options)
+        status |= not report.ok
+        if report.solution.stopped == "interrupt":
+            raise KeyboardInterrupt
     if options.output:
         write_instance(reduction.instance, options.output)
     if draw and options.view == "table":
@@ -50,4 +56,13 @@ def run(options: argparse.Namespace) -> int:
     elif draw:
         figure = draw.reduction(report, view=options.view, k=options.k, **look(options))
         save(figure, options.figure, options)
-    return 0 if report else 1
+    return status
+
+
+def _verified(reduction: Reduction, options: argparse.Namespace) -> Verification:
+    if options.table:
+        print(reduction.to_text() + "\n")
+    clock = {"time_limit": options.time_limit, "progress": options.progress}
+    report = verify(reduction.graph, options.k, construction=lambda _: reduction, **clock)
+    print(report.to_text(), flush=True)
+    return report

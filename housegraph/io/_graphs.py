@@ -56,10 +56,7 @@ def read_graph(
     )
     first, *others = islice(graphs, 2)
     if others:
-        raise InvalidInput(
-            f"{name_of(path)}: the file holds several graphs; "
-            "read_graphs() and 'housegraph sweep' take them all"
-        )
+        raise InvalidInput(f"{name_of(path)}: the file holds several graphs; see read_graphs()")
     return first
 
 
