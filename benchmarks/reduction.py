@@ -1,4 +1,4 @@
-"""The reduction's instances beside CP-SAT on types. Takes about 15 minutes; needs `bench`."""
+"""The reduction's instances beside CP-SAT on types. Takes about 10 minutes; needs `bench`."""
 
 import warnings
 from fractions import Fraction

@@ -107,3 +107,8 @@ def test_checker_names_each_kind_of_fault():
 def test_outcome_as_dataframe_stays_exact():
     frame = hg.solve([[Fraction(1, 3), 0], [1, 0]]).to_dataframe()
     assert frame.values.tolist() == [["a1", "h2", 1, Fraction(1, 3)], ["a2", "h1", 1, 0]]
+
+
+def test_a_result_too_large_for_a_float_stays_exact():
+    assert hg.solve([[1e308, 0, 0]] * 3).total == 2 * 10**308
+    assert hg.Instance([[10**400, None]], missing=0.5).utilities == [[10**400, 0.5]]

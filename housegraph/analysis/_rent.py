@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Hashable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from ..graphs._matching import best_holdings
@@ -11,7 +12,7 @@ from ..graphs._paths import longest_from_each
 from ..model._display import Displayed, Table, cell_text, shown_rows
 from ..model._errors import HousegraphWarning, NotApplicable
 from ..model._instance import as_instance
-from ..model._numbers import Exact, Number, exact, is_float, ratio, simplify, with_room
+from ..model._numbers import Exact, Number, as_given, exact, is_float, ratio, simplify, with_room
 from ..model._outcome import Outcome
 from ..model._side import first_few
 
@@ -68,7 +69,7 @@ def divide_rent(instance: Any, rent: Any) -> RentDivision:
     rents = [simplify(value - least - more) for value, more in zip(values, above, strict=True)]
 
     def by_agent(amounts: list[Exact]) -> dict[Hashable, Number]:
-        shown = float if is_float(rent) else instance._shown
+        shown = partial(as_given, floats=is_float(rent) or instance._floats)
         return dict(zip(instance.agents, map(shown, amounts), strict=True))
 
     highest = max(rents)

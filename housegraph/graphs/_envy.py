@@ -14,6 +14,7 @@ from ..model._instance import Instance
 from ..model._numbers import (
     Array,
     Number,
+    as_given,
     fault_of,
     integer_array,
     magnitude,
@@ -79,7 +80,7 @@ def longest_paths(graph: Any, *, weight: str = "weight") -> dict[Hashable, Longe
     units, scale, floats = scale_values([value for _, _, value in arcs])
 
     def number(value: Any) -> Number:
-        return int(value) / scale if floats else ratio(value, scale)
+        return as_given(ratio(value, scale), floats)
 
     # Within n rounds no walk is long enough to make up for an absent arc.
     absent = integer_array([-(len(nodes) + 1) * magnitude(units) - 1])

@@ -23,7 +23,17 @@ from ._display import (
 )
 from ._errors import InvalidInput, TooLarge
 from ._fairpyx import from_fairpyx, is_fairpyx
-from ._numbers import Array, Exact, Number, Scaled, lowest_terms, magnitude, ratio, with_room
+from ._numbers import (
+    Array,
+    Exact,
+    Number,
+    Scaled,
+    as_given,
+    lowest_terms,
+    magnitude,
+    ratio,
+    with_room,
+)
 from ._rankings import score_rankings
 from ._side import Side
 from ._utilities import Labels, labelled_table, scale_table
@@ -249,8 +259,7 @@ class Instance(Frozen, Displayed):
         return self._shown(ratio(units, self._scale))
 
     def _shown(self, value: Exact) -> Number:
-        """Float in, float out."""
-        return float(value) if self._floats else value
+        return as_given(value, self._floats)
 
     @cached_property
     def _magnitude(self) -> int:

@@ -40,6 +40,14 @@ def ratio(units: Any, scale: int) -> Exact:
     return int(units) if scale == 1 else simplify(Fraction(int(units), scale))
 
 
+def as_given(value: Exact, floats: bool) -> Number:
+    """Float in, float out, unless no float can hold the value."""
+    try:
+        return float(value) if floats else value
+    except OverflowError:
+        return value
+
+
 def magnitude(units: Array) -> int:
     """The largest absolute value."""
     return max(int(units.max()), -int(units.min())) if units.size else 0
