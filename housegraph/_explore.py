@@ -1,6 +1,5 @@
 """Widgets for Jupyter."""
 
-import html
 from collections.abc import Callable
 from typing import Any
 
@@ -9,11 +8,11 @@ from matplotlib import pyplot
 from . import draw
 from .io._spelling import read_number
 from .model._conversions import is_igraph, is_networkx
-from .model._display import Table, cell_text, with_count
+from .model._display import Table, cell_text, html_text, with_count
 from .model._errors import HousegraphError, InvalidInput
-from .model._instance import Instance, as_instance
+from .model._instance import Instance
 from .model._numbers import exact, number_text
-from .model._outcome import Outcome
+from .model._outcome import instance_of
 from .reduction import Reduction, from_graph, minimum_cover
 from .solvers._methods import solve
 
@@ -35,9 +34,7 @@ def explore(source: Any) -> Any:
         return _covers(ipywidgets, source)
     if _is_plain_graph(source):
         return _covers(ipywidgets, from_graph(source))
-    return _utilities(
-        ipywidgets, source.instance if isinstance(source, Outcome) else as_instance(source)
-    )
+    return _utilities(ipywidgets, instance_of(source))
 
 
 def _is_plain_graph(source: Any) -> bool:
@@ -61,10 +58,10 @@ def _utilities(widgets: Any, instance: Instance) -> Any:
     }
     grid = [
         widgets.HTML(),
-        *(widgets.HTML(_text(with_count(h, instance.house_counts[h]))) for h in houses),
+        *(widgets.HTML(html_text(with_count(h, instance.house_counts[h]))) for h in houses),
     ]
     for i, agent in enumerate(agents):
-        grid.append(widgets.HTML(_text(with_count(agent, instance.agent_counts[agent]))))
+        grid.append(widgets.HTML(html_text(with_count(agent, instance.agent_counts[agent]))))
         grid += [cells[i, h] for h in range(len(houses))]
     efficient = widgets.Checkbox(description="maximum welfare only", indent=False)
     images, report = (
@@ -152,7 +149,3 @@ def _show(image: Any, picture: Callable[..., Any], *arguments: Any) -> None:
         figure = picture(*arguments).figure
     pyplot.close(figure)
     image.value, image.width = figure._png(), round(PIXELS_PER_INCH * figure.get_figwidth())
-
-
-def _text(label: str) -> str:
-    return html.escape(label).replace("$", "<span>$</span>")

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from typing import Any
 
 from .._batch import Rows
-from ..graphs._envy import priced
 from ..model._checker import check
 from ..model._display import Table, counted, shown_rows
 from ..model._errors import HousegraphError
@@ -106,8 +105,7 @@ def best_within_budget(
 
 
 def _outcome(types: Types, found: Found) -> Outcome:
-    answer, instance = types.answer(found, None), types.instance
-    outcome = Outcome._of(instance, priced(answer.holdings, answer.prices, instance._scale))
+    outcome = types.outcome(found)
     if not (report := check(outcome)):
         raise HousegraphError(f"a bug in housegraph: {report.violations[0].message}")
     return outcome

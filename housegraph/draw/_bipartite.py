@@ -38,8 +38,7 @@ def bipartite(
 
 def _layout(subject: Subject, pos: Any, page: Page) -> Picture:
     picture, instance = Picture(page), subject.instance
-    empty = set(range(instance._houses.size)) - {row.house for row in subject.holdings}
-    empty = empty if subject.outcome else set()
+    held, empty = subject.held(), subject.empty()
     key: list[tuple[Shape | Link, str]] = []
     place = _columns if pos is None else partial(_given, pos)
     agents, houses, radius = place(picture, subject, empty, key)
@@ -49,7 +48,6 @@ def _layout(subject: Subject, pos: Any, page: Page) -> Picture:
     for h, at in enumerate(houses):
         look = (WHITE, FAINT, THIN if radius < 2 else MEDIUM) if h in empty else (BLUE, None)
         picture.node("box", at, radius, *look)
-    held = {(row.agent, row.house) for row in subject.holdings}
     others, meaning = _other_edges(subject, held)
     light = [Link(agents[i], houses[h], FAINT if held else GREY) for i, h in others]
     weight = THICK if radius > 0.3 * picture.em else MEDIUM

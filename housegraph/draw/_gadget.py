@@ -45,12 +45,6 @@ class Scene(NamedTuple):
             e: v for e, agent in names.edge.items() for v in e if held.get(agent) == names.good[v]
         }
 
-    def paid(self) -> dict[Hashable, Any]:
-        totals: Counter[Any] = Counter()
-        for row in self.outcome.assignments if self.outcome else ():
-            totals[row.agent] += row.count * row.subsidy  # type: ignore[assignment]
-        return {v: totals[agent] for v, agent in self.gadget.names.vertex.items()}
-
 
 def vertex_marks(picture: Picture, gadget: Gadget) -> tuple[dict[Hashable, str], str]:
     """The vertices' own names if they fit in a circle; otherwise numbers, and their key."""
@@ -143,7 +137,7 @@ def gadget_panel(picture: Picture, scene: Scene) -> None:
         pair = names.vertex[v], names.good[v]
         link(*pair, RED, MEDIUM, True, True, shift=apart[pair] if pair in held else 0)
     _copies(picture, texts, pitch)
-    _subsidies(picture, scene, xs, pitch)
+    _subsidies(picture, gadget.paid(rows), xs, pitch)
 
 
 def _edge_agents(
@@ -176,8 +170,10 @@ def _copies(picture: Picture, links: list[tuple[Link, int, bool]], pitch: float)
         placer.beside((x, y), 0.35 * picture.em, [(f"{copies:,}", BLUE)], 3.1416)
 
 
-def _subsidies(picture: Picture, scene: Scene, xs: dict[Hashable, float], pitch: float) -> None:
-    paid, y = scene.paid(), picture.height + 0.6 * picture.line
+def _subsidies(
+    picture: Picture, paid: dict[Hashable, Any], xs: dict[Hashable, float], pitch: float
+) -> None:
+    y = picture.height + 0.6 * picture.line
     texts = {v: fraction(amount) for v, amount in paid.items()}
     picture.write("subsidy", (MARGIN, y), "left", RED)
     for v, x in xs.items():

@@ -1,7 +1,5 @@
 """A graph beside its gadget."""
 
-from collections import Counter
-from collections.abc import Hashable
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -163,7 +161,7 @@ def _key(scene: Scene, view: str, em: float) -> list[tuple[Shape | Link, str]]:
 def _budget(picture: Picture, scene: Scene, outcome: Outcome, k: int) -> None:
     """The total as a bar with a part for each vertex, above a scale of thresholds."""
     em, line, gadget = picture.em, picture.line, scene.gadget
-    paid: Counter[Hashable] = Counter(scene.paid())
+    paid = gadget.paid(outcome.assignments)
     others = outcome._total - sum(paid.values())
     thresholds = [gadget.threshold(j) for j in range(max(k + 2, 3))]
     end = max(outcome._total, *thresholds) or 1
@@ -227,7 +225,7 @@ def _story(scene: Scene, view: str, proof: Proof | None, k: Any) -> list[str]:
             f"So each vertex of C costs {fraction(agents * gadget.bonus)}: {fraction(total)} in "
             f"all, {'within' if total <= limit else 'over'} the threshold for k = {k}.",
         ]
-    short = max(0, agents - gadget.good_houses)
+    short = gadget.without_good_house
     due = short * gadget.bonus
     return [
         "No subsidy reaches 1, so the special agents fill the special houses, and each edge agent "

@@ -6,9 +6,9 @@ from ..graphs._envy import minimal_subsidy
 from ..model._allocation import Holding
 from ..model._checker import check
 from ..model._errors import NotEnvyFreeable
-from ..model._instance import Instance, as_instance
+from ..model._instance import Instance
 from ..model._limits import within
-from ..model._outcome import Outcome, Solution
+from ..model._outcome import Outcome, Solution, instance_of
 from ..model._side import Side
 from ._text import name, number
 
@@ -25,6 +25,14 @@ class Subject(NamedTuple):
     @property
     def holdings(self) -> tuple[Holding, ...]:
         return self.outcome._holdings if self.outcome else ()
+
+    def held(self) -> set[tuple[int, int]]:
+        return {(row.agent, row.house) for row in self.holdings}
+
+    def empty(self) -> set[int]:
+        """Without an allocation, no house is set back as empty."""
+        houses = range(self.instance._houses.size if self.outcome else 0)
+        return set(houses) - {row.house for row in self.holdings}
 
     def subsidies(self) -> list[list[Any]]:
         """For each agent, the distinct amounts that her copies get, rising."""
@@ -47,7 +55,7 @@ class Subject(NamedTuple):
 
 def subject_of(source: Any, allocation: Any) -> Subject:
     """An allocation without subsidies gets its least ones."""
-    instance = source.instance if isinstance(source, Outcome) else as_instance(source)
+    instance = instance_of(source)
     within(max(instance._agents.size, instance._houses.size), MOST_DRAWN, "rows or columns to draw")
     if allocation is None:
         outcome = source if isinstance(source, Outcome) else None

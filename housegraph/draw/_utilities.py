@@ -50,8 +50,7 @@ def _layout(subject: Subject, page: Page) -> Picture:
     across = min(across, max(7 * em, longest + em))
     shift = (picture.width - MARGIN - money - left - across * len(houses)) / 2
     left, right = left + shift, left + shift + across * len(houses)
-    empty = set(range(len(houses))) - {row.house for row in subject.holdings}
-    top = _head(picture, houses, left, across, empty if subject.outcome else set())
+    top = _head(picture, houses, left, across, subject.empty())
 
     most = page.height - top - 2.8 * line if page.height else 1.2 * picture.width
     tall = 2.4 if room < picture.widest(agents) else 1.5
@@ -64,7 +63,7 @@ def _layout(subject: Subject, page: Page) -> Picture:
     picture.bar((left, top, right, bottom), None, GREY, THIN)
     write_names(picture, agents, left - 0.4 * em, ys, room, "right")
 
-    held = {(row.agent, row.house) for row in subject.holdings}
+    held = subject.held()
     numbered = bool(texts) and longest + 2.5 <= across and line <= down
     for i, h in np.ndindex(units.shape) if numbered else ():
         picture.write(texts[i][h], (left + across * (h + 0.5), ys[i]), bold=(i, h) in held)

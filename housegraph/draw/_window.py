@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..model._instance import Instance, as_instance
+from ..model._instance import Instance
 from ..model._limits import within
-from ..model._outcome import Outcome
+from ..model._outcome import instance_of
 from ..solvers._window import window_costs
 from ._charts import dressed, legend_above, name_axes, plotted
 from ._figure import checked, font, new_figure
@@ -40,7 +40,7 @@ def window(
     Takes an instance with identical utilities, or its outcome. ``ax`` is one Axes to share out,
     or two.
     """
-    instance = instance.instance if isinstance(instance, Outcome) else as_instance(instance)
+    instance = instance_of(instance)
     style, windows, n = style_named(style), window_costs(instance), instance.n
     m = within(instance.m, MOST_HOUSES, "houses to draw")
     order = np.argsort(instance._units[0], kind="stable")

@@ -28,6 +28,7 @@ ENDINGS = {
     ".gml": "gml",
 }
 GML_START = re.compile(r"^[ \t]*graph\s*\[", re.MULTILINE)
+PLAIN_INTEGER = re.compile("0|[1-9][0-9]{0,17}")
 MOST_MARKUP_ITEMS = 10**6  # networkx holds a whole GraphML or GML file in memory
 
 
@@ -184,7 +185,7 @@ def _graphml(text: str) -> list[nx.Graph]:
     if any(v == "None" and '"None"' not in text for graph in graphs for v in graph):
         raise InvalidInput("a node has no id, or an edge no source or target")
     # GraphML keeps every id as text.
-    if all(re.fullmatch("0|[1-9][0-9]{0,17}", v) for graph in graphs for v in graph):
+    if all(PLAIN_INTEGER.fullmatch(v) for graph in graphs for v in graph):
         return [nx.relabel_nodes(graph, int) for graph in graphs]
     return graphs
 
@@ -197,7 +198,7 @@ def _gml(text: str) -> list[nx.Graph]:
     usable = all(isinstance(label, str | int) for label in labels.values())
     if not usable or len(set(labels.values())) < len(labels):
         return [graph]
-    if all(re.fullmatch("0|[1-9][0-9]{0,17}", str(label)) for label in labels.values()):
+    if all(PLAIN_INTEGER.fullmatch(str(label)) for label in labels.values()):
         labels = {v: int(label) for v, label in labels.items()}
     return [nx.relabel_nodes(graph, labels) if len(set(labels.values())) == len(graph) else graph]
 

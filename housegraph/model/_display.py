@@ -71,17 +71,17 @@ class Table:
 
         def line(tag: str, row: Sequence[Any]) -> str:
             cells = (
-                f'<{tag} style="text-align:{side};padding:0.2em 0.6em">{_escape(cell)}</{tag}>'
+                f'<{tag} style="text-align:{side};padding:0.2em 0.6em">{html_text(cell)}</{tag}>'
                 for cell, side in zip(row, sides, strict=True)
             )
             return f"<tr>{''.join(cells)}</tr>"
 
         body = "".join(line("td", row) for row in self.rows)
         grid = f"<table><thead>{line('th', self.header)}</thead><tbody>{body}</tbody></table>"
-        facts = "<br>".join(f"{_escape(n)}: <b>{_escape(v)}</b>" for n, v in self.facts)
+        facts = "<br>".join(f"{html_text(n)}: <b>{html_text(v)}</b>" for n, v in self.facts)
         # The classes stop MathJax from typesetting a label with dollar signs.
         return (
-            f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{_escape(self.title)}</b></p>'
+            f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{html_text(self.title)}</b></p>'
             f"{grid if self.rows else ''}<p>{facts}</p></div>"
         )
 
@@ -122,7 +122,7 @@ def _is_number(value: Any) -> bool:
     return type(value) in (int, float, Fraction)
 
 
-def _escape(value: Any) -> str:
+def html_text(value: Any) -> str:
     # Jupyter looks for pairs of dollar signs within one element.
     return html.escape(cell_text(value)).replace("$", "<span>$</span>")
 

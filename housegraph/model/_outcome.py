@@ -204,10 +204,14 @@ class Solution(Outcome):
         return facts
 
 
+def instance_of(source: Any) -> Instance:
+    return source.instance if isinstance(source, Outcome) else as_instance(source)
+
+
 def as_outcome(source: Any, allocation: Any = None) -> Outcome:
     """An outcome, or an instance with an allocation."""
     if allocation is not None:
-        return Outcome(source.instance if isinstance(source, Outcome) else source, allocation)
+        return Outcome(instance_of(source), allocation)
     if not isinstance(source, Outcome):
         raise InvalidInput(
             f"expected an outcome, or an instance and an allocation; got {type(source).__name__}"

@@ -1,6 +1,7 @@
 """Table 1: the reduction's numbers, and the instance that they give for a graph."""
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -12,6 +13,7 @@ from ..model._errors import InvalidInput
 from ..model._instance import Instance
 from ..model._limits import MOST_CELLS, within
 from ..model._numbers import Exact, exact, is_float, lowest_terms
+from ..model._outcome import Assignment
 from ..model._side import whole
 from ._source import SPECIAL, Names
 
@@ -55,6 +57,18 @@ class Gadget:
     def threshold(self, k: int) -> Exact:
         k = whole(k, "k", least=0)
         return unrounded(self.rule(k, Fraction(len(self.graph))), f"the threshold for k = {k}")
+
+    @property
+    def without_good_house(self) -> int:
+        """At least so many of each vertex's agents."""
+        return max(0, self.vertex_agents - self.good_houses)
+
+    def paid(self, rows: Iterable[Assignment]) -> dict[Hashable, Any]:
+        """What each vertex's agents get in all."""
+        totals: Counter[Hashable] = Counter()
+        for row in rows:
+            totals[row.agent] += row.count * row.subsidy  # type: ignore[assignment]
+        return {v: totals[agent] for v, agent in self.names.vertex.items()}
 
     def instance(self) -> Instance:
         names, one = self.names, self.bonus.denominator

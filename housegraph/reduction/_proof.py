@@ -99,11 +99,8 @@ def outcome_to_cover(gadget: Gadget, outcome: Outcome, k: int) -> Proof:
     housed = sum(row.count for row in rows if row.agent == row.house == SPECIAL)
     astray = [agent for agent, house in held.items() if vertex_of.get(house) not in ends[agent]]
     uncovered = [edge for edge in names.edge if cover.isdisjoint(edge)]
-    paid: Counter[Hashable] = Counter()
-    for row in rows:
-        paid[row.agent] += row.count * row.subsidy  # type: ignore[assignment]
-    due = max(0, gadget.vertex_agents - gadget.good_houses) * gadget.bonus
-    least = min((paid[names.vertex[v]] for v in cover), default=None)
+    paid, due = gadget.paid(rows), gadget.without_good_house * gadget.bonus
+    least = min((paid[v] for v in cover), default=None)
     steps = [
         _envy_free("the outcome is envy-free", outcome),
         Step("its total is within the threshold", total <= threshold, _against(total, threshold)),

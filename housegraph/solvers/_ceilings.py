@@ -3,8 +3,7 @@
 from typing import Any
 
 from ..graphs._backends import backend_named
-from ..graphs._envy import least_prices, priced
-from ..graphs._matching import welfare_units
+from ..graphs._envy import least_prices
 from ..model._instance import as_instance
 from ..model._numbers import integer_array
 from ..model._outcome import Outcome
@@ -24,13 +23,10 @@ def envy_free_allocation(instance: Any) -> Outcome | None:
     >>> envy_free_allocation([[200, 100], [200, 100]]) is None
     True
     """
-    instance = as_instance(instance)
-    types = Types(instance)
+    types = Types(as_instance(instance))
     with Engine(types, Run()) as engine:
-        if not (settled := engine.settle(engine.root(0), 0)):
-            return None
-        answer = types.answer(settled[1], None)
-        return Outcome._of(instance, priced(answer.holdings, answer.prices, instance._scale))
+        settled = engine.settle(engine.root(0), 0)
+        return types.outcome(settled[1]) if settled else None
     raise KeyboardInterrupt
 
 
@@ -67,5 +63,5 @@ def start(engine: Engine) -> None:
     """The first outcome and the first bound."""
     if engine.run.efficient:
         engine.best = richest(engine.types)
-        engine.needed_welfare = welfare_units(engine.types.utility, engine.best.holdings)
+        engine.needed_welfare = engine.types.welfare(engine.best)
     bisect_ceiling(engine)

@@ -5,9 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..graphs._envy import priced
+from ..graphs._matching import welfare_units
 from ..model._allocation import Holding
 from ..model._instance import Instance
 from ..model._numbers import Array, integer_array, with_room
+from ..model._outcome import Outcome
 from ._run import Answer
 
 
@@ -47,7 +50,7 @@ class Types:
         self.capacity = [min(instance.n, sum(capacity[h] for h in group)) for group in self._houses]
 
     def welfare(self, found: Found) -> int:
-        return sum(copies * int(self.utility[i, h]) for i, h, copies, _ in found.holdings)
+        return welfare_units(self.utility, found.holdings)
 
     def answer(self, found: Found, bound: int | None) -> Answer:
         """Hand each type's copies out to the rows and columns that it stands for."""
@@ -67,6 +70,10 @@ class Types:
                 if not spare[h]:
                     houses[house].pop()
         return Answer(holdings, prices, None if bound is None else bound * self.step)
+
+    def outcome(self, found: Found) -> Outcome:
+        holdings, prices, _ = self.answer(found, None)
+        return Outcome._of(self.instance, priced(holdings, prices, self.instance._scale))
 
 
 def _equal_rows(table: Array) -> list[list[int]]:
