@@ -5,7 +5,6 @@ import os
 from importlib import import_module
 from typing import Any
 
-from ..io._files import ending_of
 from ..model._errors import InvalidInput
 
 
@@ -29,7 +28,7 @@ def drawing(path: str, table: bool = False) -> Any:
     os.environ["MPLBACKEND"] = "Agg"
     from ..draw._export import check_ending
 
-    if check_ending(path) and table and ending_of(path) != ".tex":
+    if check_ending(path) != ".tex" and table:
         raise InvalidInput(f"{path}: a table's name must end in .tex")
     return import_module("..draw", __package__)
 

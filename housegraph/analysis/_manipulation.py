@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import product
+from itertools import chain, product
 from typing import Any
 
 from ..model._display import Displayed, Table, cell_text, counted, shown_rows
@@ -110,9 +110,10 @@ def misreports(
     """
     instance, i = _single(instance, agent)
     table = instance._units.tolist()
-    distinct = {tuple(u - min(table[i]) for u in table[i]): None}
-    for row in _candidates(table, i, whole(draws, "draws", least=0), seed):
-        distinct[tuple(u - min(row) for u in row)] = None
+    distinct: dict[tuple[Exact, ...], None] = {}
+    for row in chain([table[i]], _candidates(table, i, whole(draws, "draws", least=0), seed)):
+        least = min(row)
+        distinct[tuple(u - least for u in row)] = None
     lowest = min(table[i])
     return [[simplify(Fraction(u + lowest, instance._scale)) for u in row] for row in distinct][1:]
 

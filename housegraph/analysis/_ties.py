@@ -48,7 +48,8 @@ def optima(first: Outcome, agent: int, run: Run) -> Iterator[Outcome]:
         if sum(prices.values()) != first._total * instance._scale:
             continue
         worth = {h: int(units[agent, h]) + prices[h] for h in houses}
-        for h in (h for h in houses if worth[h] == max(worth.values())):
+        most = max(worth.values())
+        for h in (h for h in houses if worth[h] == most):
             others = [i for i in range(n) if i != agent], [g for g in houses if g != h]
             holdings = [Holding(agent, h, 1), *_matching(units, *others)]
             if welfare_units(units, holdings) == welfare_units(units, best):

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..graphs._envy import envy_matrix, follow, unpaid
+from ..graphs._envy import envy_matrix, unpaid
 from ..graphs._matching import max_weight_matching
 from ..graphs._paths import PositiveCycle, longest_from_each
 from ..model._allocation import holder_names
@@ -96,9 +96,7 @@ def _envy(source: Any, allocation: Any, arcs: str) -> Envy:
         labels.append(name(agent if key == agent else f"{agent} in {house}", copies))
     try:
         length, successor = longest_from_each(units)
-        route = sorted(
-            {arc for at in range(len(keys)) for arc in pairwise(follow(successor, at)[:2])}
-        )
+        route = [(i, j) for i, j in enumerate(successor) if j >= 0]
     except PositiveCycle as cycle:
         length, route = None, list(pairwise([*cycle.nodes, cycle.nodes[0]]))
         if len(keys) > MOST_ON_A_CIRCLE and arcs == "auto":  # the cycle alone tells the story

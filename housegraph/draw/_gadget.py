@@ -132,7 +132,7 @@ def gadget_panel(picture: Picture, scene: Scene) -> None:
             shift=-apart.get((agent, house), 0),
         )
         if agent != SPECIAL and agent not in edge_points:
-            texts.append((drawn, copies, (agent, house) in apart))
+            texts.append((drawn, copies))
     for v in envious:
         pair = names.vertex[v], names.good[v]
         link(*pair, RED, MEDIUM, True, True, shift=apart[pair] if pair in held else 0)
@@ -152,20 +152,21 @@ def _edge_agents(
     size, points = min(0.45 * picture.em, 0.45 * pitch), {}
     comma = "" if all(len(mark) == 1 and mark.isalpha() for mark in scene.marks.values()) else ","
     texts = [comma.join(scene.marks[v] for v in edge) for edge in edges]
+    named = picture.widest(texts) + 2 <= pitch
     for at, (edge, text) in enumerate(zip(edges, texts, strict=True)):
         points[names.edge[edge]] = x, _ = span[0] + pitch * (at + 0.5), y
         picture.node("diamond", (x, y), size, INK, None)
-        if picture.widest(texts) + 2 <= pitch:
+        if named:
             picture.write(text, (x, y - size - 0.55 * picture.line))
     return points, size
 
 
-def _copies(picture: Picture, links: list[tuple[Link, int, bool]], pitch: float) -> None:
+def _copies(picture: Picture, links: list[tuple[Link, int]], pitch: float) -> None:
     """How many vertex agents follow each link, to its left."""
-    if picture.widest(f"{copies:,}" for _, copies, _ in links) + 1.3 * picture.em > pitch:
+    if picture.widest(f"{copies:,}" for _, copies in links) + 1.3 * picture.em > pitch:
         return
     placer = Placer(picture, (0, 0, picture.width, picture.height))
-    for link, copies, _ in links:
+    for link, copies in links:
         x, y = link.points([0.4])[0]
         placer.beside((x, y), 0.35 * picture.em, [(f"{copies:,}", BLUE)], 3.1416)
 
@@ -176,10 +177,11 @@ def _subsidies(
     y = picture.height + 0.6 * picture.line
     texts = {v: fraction(amount) for v, amount in paid.items()}
     picture.write("subsidy", (MARGIN, y), "left", RED)
+    written, highest = picture.widest(texts.values()) + 1 <= pitch, max(paid.values())
     for v, x in xs.items():
-        if picture.widest(texts.values()) + 1 <= pitch:
+        if written:
             picture.write(texts[v], (x, y), colour=RED if paid[v] else GREY)
         elif paid[v] > 0:
-            half = 0.4 * picture.line * float(paid[v] / max(paid.values()))
+            half = 0.4 * picture.line * float(paid[v] / highest)
             picture.bar((x - 0.3 * pitch, y - half, x + 0.3 * pitch, y + half), ORANGE, INK, THIN)
     picture.height = y + picture.line / 2
