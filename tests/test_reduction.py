@@ -1,6 +1,7 @@
 import io
 import pickle
 from fractions import Fraction
+from functools import partial
 from itertools import combinations
 
 import brute_force as brute
@@ -246,6 +247,17 @@ def test_a_sweep_resumes(tmp_path, monkeypatch):
             sweep(**{"graphs": 4, "csv": path} | options)
     assert sweep(4, csv=path, resume=True) == whole == sweep(4, csv=path, resume=True)
     assert seen == list(range(5, 12))
+
+
+def test_a_gadget_that_cannot_be_built_names_the_graph(tmp_path):
+    sweep(3, csv=(path := tmp_path / "rows.csv"))
+    for run in (
+        find_counterexample,
+        partial(sweep, 3),
+        partial(sweep, 3, csv=path, resume=True),
+    ):
+        with pytest.raises(hg.InvalidInput, match=r"on the graph B\? .*more agents"):
+            run(special_houses=0)
 
 
 def test_sweeps_in_parallel_and_on_a_cluster():

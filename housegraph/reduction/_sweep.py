@@ -18,7 +18,7 @@ from ._construction import from_graph
 from ._ledger import Ledger, SweepRow
 from ._small_graphs import all_graphs, atlas, number_of_graphs
 from ._source import graph6, simple_graph
-from ._verify import BROKEN, OK, PROOF_FAILS, UNDECIDED, build, verify_in_batch
+from ._verify import BROKEN, OK, PROOF_FAILS, UNDECIDED, build, in_batch_on, verify
 
 STATUSES = (OK, BROKEN, PROOF_FAILS, UNDECIDED)
 
@@ -85,7 +85,9 @@ def sweep(
             _, graph = next(numbered, (None, None))
             if graph is None or graph6(graph) != row.graph6:
                 raise InvalidInput(f"{csv}: row {row.number} is of another list of graphs")
-            if _fingerprint(graph, *build(graph, construction, gadget)[:2]) != row.fingerprint:
+            with in_batch_on(graph):
+                fingerprint = _fingerprint(graph, *build(graph, construction, gadget)[:2])
+            if fingerprint != row.fingerprint:
                 raise InvalidInput(f"{csv}: row {row.number} is of another gadget")
 
         def keep(row: SweepRow) -> None:
@@ -128,8 +130,11 @@ def _simple(number: int, G: Any) -> nx.Graph:
 def _row(
     number: int, graph: nx.Graph, construction: Any, limit: float | None, gadget: dict[str, Any]
 ) -> SweepRow:
-    built = build(graph, construction, gadget)
-    report = verify_in_batch(graph, lambda _: built.reduction or built[:2], limit, {})
+    with in_batch_on(graph):
+        built = build(graph, construction, gadget)
+        report = verify(
+            graph, construction=lambda _: built.reduction or built[:2], time_limit=limit
+        )
     solution, cover = report.solution, report.cover_number
     return SweepRow(
         number,

@@ -1,6 +1,7 @@
 """The equivalence of Theorem 3.1 on one graph, and the search for a graph that breaks it."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any, NamedTuple
@@ -194,20 +195,20 @@ def find_counterexample(
     orders = range(3, whole(max_vertices, "max_vertices", least=3) + 1)
     with Bar(progress, unit=" graphs") as bar:
         for graph in chain.from_iterable(map(all_graphs, orders)):
-            report = verify_in_batch(graph, construction, None, gadget)
+            with in_batch_on(graph):
+                report = verify(graph, construction=construction, time_limit=None, **gadget)
             if report.status == BROKEN:
                 return Counterexample(**vars(report))
             bar.update()
     return None
 
 
-def verify_in_batch(
-    graph: nx.Graph, construction: Any, time_limit: float | None, gadget: dict[str, Any]
-) -> Verification:
+@contextmanager
+def in_batch_on(graph: nx.Graph) -> Iterator[None]:
     """Ctrl-C ends the whole batch, and an error names the graph."""
     try:
         with in_batch():
-            return verify(graph, construction=construction, time_limit=time_limit, **gadget)
+            yield
     except InvalidInput as error:
         raise type(error)(f"on the graph {graph6(graph):.60} (graph6): {error}") from None
 
