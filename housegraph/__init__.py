@@ -19,9 +19,10 @@ from .graphs._envy import (
 )
 from .graphs._explain import EnvyChain, Explanation, explain
 from .graphs._matching import max_weight_matching, max_weight_matchings, max_welfare
-from .io._graphs import iter_graphs, read_graph, read_graphs
-from .io._read import read_instance, read_outcome
-from .io._write import write_instance, write_outcome
+from .io._graphs.read import iter_graphs, read_graph, read_graphs
+from .io._outcomes import read_outcome
+from .io._own.write import write_instance, write_outcome
+from .io._read import read_instance
 from .model._checker import CheckReport, Violation, check
 from .model._errors import (
     HousegraphError,

@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib import pyplot
 
 from . import draw
-from .io._spelling import read_number
+from .io._text.spelling import read_number
 from .model._conversions import is_igraph, is_networkx
 from .model._display import Table, cell_text, html_text, with_count
 from .model._errors import HousegraphError, InvalidInput

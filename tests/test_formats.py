@@ -5,6 +5,7 @@ import json
 import os
 import warnings
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
 import brute_force as brute
@@ -176,6 +177,19 @@ def test_a_sweep_of_format_version_1_resumes(saved):
 SAMPLES = [
     (hg.read_instance, "a.csv", 'Title\nname;x;y;(count)\nA;"1,5";2 €;1\nB;1/3;1e3;1\n'),
     (hg.read_instance, "a.csv", "agent,house,value\nA,x,1\nA,y,2\nB,x,3\nB,y,4\n"),
+    (hg.read_instance, "a.csv", "Name,Choice 1,Choice 2,Why\nA,x,y,ok\nB,y,,\n"),
+    (hg.read_instance, "a.csv", "ID,Name,Ranking\n1,A,x;y;\n2,B,y;x;\n"),
+    (hg.read_instance, "a.csv", "Name,Rank [x],Rank [y]\nA,1st,2nd\nB,,1\n"),
+    (hg.read_instance, "a.csv", "who,plot,rank\nA,x,1\nA,y,2\nB,y,1\n"),
+    (hg.read_instance, "a.json", '{"A": ["x", ["y", "z"]], "B": ["y"]}'),
+    (partial(hg.read_instance, layout="choices"), "a.txt", "A: x > y\nB: y\n"),
+    (partial(hg.read_instance, layout="choices"), "a.txt", "s,1,2\nA,7,9\nB,9\n"),
+    (partial(hg.read_instance, values="ranks", transpose=True), "a.csv", "1,2\n,\n2,1\n"),
+    (hg.read_graphs, "a.csv", ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n"),
+    (hg.read_graphs, "a.graph", "3 2\n2\n1 3\n2\n"),
+    (hg.read_graphs, "a.txt", "1: 2\n2: 1 3\n"),
+    (hg.read_graphs, "a.mtx", "%%MatrixMarket matrix coordinate real symmetric\n3 3 1\n2 1 4\n"),
+    (hg.read_graphs, "a.wmd", "2,1\n1,a\n2,b\n1,2,1\n"),
     (hg.read_instance, "a.txt", "5 3 9\n2 8 1\n"),
     (hg.read_instance, "a.json", '{"valuations":{"A":{"x":1.5}},"item_capacities":{"x":2}}'),
     (hg.read_instance, "a.toi", HEADER + "2: 2,1\n1: {3,4},1\n"),

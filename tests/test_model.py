@@ -6,6 +6,7 @@ import brute_force as brute
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.sparse
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -29,7 +30,7 @@ def test_every_kind_of_table_gives_one_instance():
         ({"utilities": [[1, np.inf]]}, "finite"),
         ({"utilities": [[1, "2"]]}, "not a number"),
         ({"utilities": [[1, 2]], "houses": "xx"}, "duplicate"),
-        ({"utilities": [[1, 2]], "house_counts": [1, 0]}, "count of house 'h2'"),
+        ({"utilities": [[1, 2]], "house_counts": [1, -1]}, "count of house 'h2'"),
         ({"utilities": [[1, 2]], "house_counts": {"h3": 1}}, "no house 'h3'"),
     ],
 )
@@ -57,6 +58,29 @@ def test_number_rules(value, total):
 def test_long_floats_move_by_less_than_the_grid():
     table = np.random.default_rng(0).random((5, 7))
     assert np.abs(np.array(hg.Instance(table).utilities) - table).max() <= 1e-12 * table.max()
+
+
+@pytest.mark.parametrize("penalty", [-1e15, -(2.0**63), -1e15 / 3, -1e300])
+@pytest.mark.parametrize("form", [list, np.array])
+def test_a_penalty_does_not_coarsen_the_rest(penalty, form):
+    table = form([[1 / 3, 2 / 3, penalty], [1 / 7, 6 / 7, penalty], [0.2, 0.1, 0.9]])
+    assert hg.solve(table).total == pytest.approx(1 / 3, abs=1e-12)
+    assert hg.check(table, ["h1", "h2", "h3"], [1 / 2.99, 0, 0])
+    assert not hg.check(table, ["h1", "h2", "h3"], [1 / 3.01, 0, 0])
+
+
+@given(st.lists(st.floats(-1e18, 1e18) | st.floats(-1, 1), min_size=1, max_size=6))
+def test_rounding_stays_within_its_bound(row):
+    long = [abs(x) for x in row if not x.is_integer() and float(f"{x:.15g}") != x]
+    for given_, kept in zip(row, hg.Instance([row]).utilities[0], strict=True):
+        assert abs(given_ - kept) <= 1e-12 * max(long, default=0)
+
+
+@pytest.mark.parametrize("kind", ["coo", "csr", "csc", "dok", "lil", "dia", "bsr"])
+@pytest.mark.parametrize("form", ["matrix", "array"])
+def test_sparse_tables(kind, form):
+    table = [[1, 0, 2], [0, 0, 3]]
+    assert hg.Instance(getattr(scipy.sparse, f"{kind}_{form}")(np.array(table))).utilities == table
 
 
 def test_instances_are_immutable_and_own_their_table():

@@ -22,8 +22,9 @@ COMMANDS = {
     "generate": generate,
 }
 OPTION = re.compile(
-    r"\b(missing|scoring|(?:house|agent)_counts|transpose|header|label_column|skip_columns|layout"
-    r"|words|decimal|delimiter|encoding|sheet|format|n_jobs|resume|undirected)=(True|False|1\b)?"
+    r"\b(missing|scoring|(?:house|agent)_counts|transpose|header|(?:label|count)_column|layout"
+    r"|(?:skip_)?columns|values|blank|repeated|words|decimal|delimiter|encoding|sheet|format|n_jobs"
+    r"|resume|undirected|zero_edges)=(?:(True|False)|([0-9]+)\b|\[?'([^' ]*)'\]?)?"
 )
 
 
@@ -76,6 +77,7 @@ def _as_flags(message: str) -> str:
 
     def flag(match: re.Match[str]) -> str:
         name = match[1].replace("_", "-")
-        return f"--no-{name}" if match[2] == "False" else f"--{name}" + " 1" * (match[2] == "1")
+        value = match[3] or match[4]
+        return f"--{'no-' * (match[2] == 'False')}{name}" + (f" {value}" if value else "")
 
     return OPTION.sub(flag, message)

@@ -2,8 +2,8 @@
 
 import argparse
 
-from ..io._files import located, name_of
-from ..io._read import read_assignments
+from ..io._outcomes import read_assignments
+from ..io._text.files import located, name_of
 from ..model._checker import check
 from .options import add_reading, read
 

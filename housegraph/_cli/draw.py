@@ -4,7 +4,7 @@ import argparse
 from typing import Any
 
 from ..analysis import frontier
-from ..io._read import holds_outcome, read_outcome
+from ..io._outcomes import holds_outcome, read_outcome
 from ..solvers._methods import solve
 from .figure_options import add_figure, drawing, look, save
 from .options import add_reading, add_solving, read, say, solving

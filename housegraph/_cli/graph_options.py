@@ -6,8 +6,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from ..io._graphs import FORMATS
-from ..io._spelling import read_number
+from ..io._graphs.read import FORMATS
+from ..io._text.spelling import read_number
 from ..model._errors import InvalidInput
 from ..model._numbers import simplify
 from ..reduction._gadget import POWERS
@@ -47,8 +47,10 @@ def add_graph_reading(parser: argparse.ArgumentParser) -> None:
     add("--format", choices=FORMATS, help="dimacs includes PACE")
     add("--header", action=argparse.BooleanOptionalAction, help="an edge list starts with one")
     add("--undirected", action="store_true", help="take arcs as edges")
+    add("--zero-edges", action=argparse.BooleanOptionalAction, help="a weight of 0 is an edge")
     add("--encoding", metavar="NAME", help="such as cp1251")
 
 
 def graph_reading(options: argparse.Namespace) -> dict[str, Any]:
-    return {name: vars(options)[name] for name in ("format", "header", "undirected", "encoding")}
+    names = ("format", "header", "undirected", "zero_edges", "encoding")
+    return {name: vars(options)[name] for name in names}

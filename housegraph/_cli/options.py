@@ -5,9 +5,10 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from ..io._files import name_of
-from ..io._read import read_instance
-from ..io._spelling import read_number
+from ..io._read import read_and_describe
+from ..io._tables.table import CHOICES
+from ..io._text.files import name_of
+from ..io._text.spelling import read_number
 from ..model._display import cell_text
 from ..model._errors import InvalidInput
 from ..model._instance import Instance
@@ -16,7 +17,7 @@ from ..solvers._methods import METHODS
 
 READING = (
     "scoring missing house_counts agent_counts transpose header label_column skip_columns layout "
-    "words decimal delimiter encoding sheet"
+    "words decimal delimiter encoding sheet values columns blank repeated count_column"
 )
 
 
@@ -55,8 +56,9 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
     add = group.add_argument
     add("--missing", type=typed(read_number), metavar="X", help="the utility for an empty cell")
     for kind in ("house", "agent"):
-        text = f"copies of each {kind}: a two-column file, or name=3,other=2"
-        add(f"--{kind}-counts", type=typed(_counts), metavar="FILE", help=text)
+        text = f"copies of each {kind}: one number for all, a file, or name=3,other=2"
+        add(f"--{kind}-counts", type=typed(_counts), metavar="COUNTS", help=text)
+    add("--count-column", metavar="COLUMN", help="the counts' column in that file")
     text = "for rankings: borda (the default), or scores by position such as 5,4,3,2,1"
     add("--scoring", type=typed(_scoring), default="borda", metavar="SCORES", help=text)
     add("--transpose", action="store_true", help="the rows are the houses")
@@ -66,9 +68,15 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
     )
     text = "no column holds labels"
     add("--no-label-column", dest="label_column", action="store_const", const=False, help=text)
-    text = "columns to leave out"
-    add("--skip-columns", nargs="+", action="extend", default=[], metavar="COLUMN", help=text)
-    add("--layout", choices=["wide", "long"], help="agents by houses, or agent,house,value rows")
+    many: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
+    text = "the columns to read, in order: headings, numbers, or ranges such as 7-12"
+    add("--columns", **many, metavar="COLUMN", help=text)
+    add("--skip-columns", **many, metavar="COLUMN", help="columns to leave out")
+    text = "agents by houses; agent,house,value rows; or each agent's houses, best first"
+    add("--layout", choices=CHOICES["layout"], help=text)
+    add("--values", choices=CHOICES["values"], help="what a wide or long table's numbers mean")
+    add("--blank", **many, metavar="TEXT", help="further spellings of no entry, such as 0")
+    add("--repeated", choices=CHOICES["repeated"], help="which of an agent's rows counts")
     add("--words", type=typed(_pairs), metavar="yes=2,no=0", help="scores for words")
     add("--decimal", metavar="MARK", help="the decimal mark: . or ,")
     add("--delimiter", metavar="MARK", help="a character, tab or space")
@@ -78,14 +86,15 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
 
 def read(options: argparse.Namespace) -> Instance:
     """Read the instance, and say what was read: that is how a user spots a misreading."""
-    instance = read_instance(options.file, **{key: vars(options)[key] for key in READING.split()})
+    given = {key: vars(options)[key] for key in READING.split()}
+    instance, taken_as = read_and_describe(options.file, **given)
 
     def few(side: Side) -> str:
         return first_few([side.label(at) for at in range(min(side.size, 4))], 3)
 
     say(
         f"read {name_of(options.file)}: {instance._size_text()}; "
-        f"agents {few(instance._agents)}; houses {few(instance._houses)}"
+        f"agents {few(instance._agents)}; houses {few(instance._houses)}; taken as {taken_as}"
     )
     return instance
 

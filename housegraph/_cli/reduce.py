@@ -2,10 +2,10 @@
 
 import argparse
 
-from ..io._files import located, name_of
-from ..io._graph_names import NAMES
-from ..io._graphs import read_graphs
-from ..io._write import check_ending, write_instance
+from ..io._graphs.names import NAMES
+from ..io._graphs.read import read_graphs
+from ..io._own.write import check_ending, write_instance
+from ..io._text.files import located, name_of
 from ..model._errors import InvalidInput
 from ..model._side import first_few
 from ..reduction import Reduction, Verification, from_graph, verify
@@ -17,7 +17,7 @@ from .options import add_clock, say
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    text = f"DIMACS, PACE, graph6, GraphML, GML or an edge list; - for standard input; or {NAMES}"
+    text = f"a graph file (see --format); - for standard input; or {NAMES}"
     add("graph", metavar="GRAPH", help=text)
     add("-k", "--k", type=int, help="default: every k that the proof admits")
     add("--table", action="store_true", help="also print Table 1 for this graph")

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from ..graphs._explain import explain
 from ..graphs._matching import best_holdings, welfare_units
-from ..io import _json
-from ..io._write import check_ending, write_outcome
+from ..io._own import json as _json
+from ..io._own.write import check_ending, write_outcome
 from ..model._numbers import number_text, ratio
 from ..solvers._methods import solve
 from .options import add_reading, add_solving, read, solving

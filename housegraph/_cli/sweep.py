@@ -4,7 +4,7 @@ import argparse
 import sys
 from typing import Any
 
-from ..io._graphs import iter_graphs
+from ..io._graphs.read import iter_graphs
 from ..model._errors import InvalidInput
 from ..reduction import atlas, sweep
 from .figure_options import add_figure, drawing, look, save

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.patheffects import Normal
 from matplotlib.text import Text
 
-from ..io._files import ending_of, name_of, write_atomically
+from ..io._text.files import ending_of, name_of, write_atomically
 from ..model._display import Displayed
 from ..model._errors import InvalidInput
 from ._figure import FOR_PRINT, PRINT_DPI

@@ -1,24 +1,45 @@
-"""The one way in for instances and outcomes."""
+"""The one way in for instances."""
 
-import os
-import re
-import unicodedata
-from collections.abc import Callable, Hashable, Iterable, Mapping
-from fractions import Fraction
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
-from ..model._checker import check
-from ..model._errors import InvalidInput
+import numpy as np
+
+from ..model._errors import InvalidInput, TooFewHouses
 from ..model._fairpyx import is_fairpyx
-from ..model._instance import Instance, as_instance
-from ..model._numbers import Scaled
-from ..model._outcome import Outcome, Solution
+from ..model._instance import Instance
+from ..model._rankings import Rankings, holds_names, listed_rankings, score_rankings
 from ..model._side import Side, first_few
-from ..model._utilities import labelled_table, scale_table
-from . import _json, _preflib
-from ._files import decode, ending_of, located, name_of, read_bytes, warn
-from ._grid import Grid, text_grid, workbook_grid
-from ._tables import TableOptions, table_arguments, table_assignments, table_counts
+from ._content import content_of
+from ._counts import matched_counts
+from ._guess.doubts import doubt_about, doubt_about_rows
+from ._guess.rules import plan_for, table_of
+from ._own import json
+from ._rankings.choices import read_choices
+from ._rankings.preflib import read_preflib
+from ._rankings.ranks import read_ranks
+from ._tables.grid import Grid
+from ._tables.numbers import block_arguments, block_of
+from ._tables.table import Plan, Table, TableOptions, listed
+from ._tables.workbook import computed
+from ._text.files import located, name_of, warn
+
+TAKEN_AS = {
+    "utilities": "utilities",
+    "costs": "costs (lower is better)",
+    "ranks": "ranks (1 is best)",
+}
+
+
+@dataclass
+class Reading:
+    """The arguments of an instance, with rankings still to be scored, and how they were taken."""
+
+    arguments: dict[str, Any]
+    taken_as: str
+    rankings: Rankings | None = None
+    doubt: str | None = None
 
 
 def read_instance(
@@ -28,11 +49,16 @@ def read_instance(
     missing: Any = None,
     house_counts: Any = None,
     agent_counts: Any = None,
+    count_column: str | int | None = None,
     transpose: bool = False,
     header: bool | None = None,
     label_column: str | int | None = None,
+    columns: Iterable[str | int] | None = None,
     skip_columns: Iterable[str | int] = (),
     layout: str | None = None,
+    values: str | None = None,
+    blank: Iterable[str] = (),
+    repeated: str | None = None,
     words: Mapping[str, Any] | None = None,
     decimal: str | None = None,
     delimiter: str | None = None,
@@ -44,13 +70,19 @@ def read_instance(
     Args:
         path: A path, an open file, or ``"-"`` for standard input.
         scoring: For rankings: ``"borda"``, or scores by position such as ``[5, 4, 3, 2, 1]``.
-        missing: The utility for an empty cell or an absent key.
-        house_counts, agent_counts: A dict, a sequence, or the path of a two-column file.
+        missing: The utility, or the cost, for an empty cell or an absent key.
+        house_counts, agent_counts: One number for all, a dict, a sequence, or a file's path.
+        count_column: The counts' column in that file.
         transpose: The rows are the houses.
         header: Whether the first row holds labels.
         label_column: The labels' column, by heading or by number from 1; False for none.
-        skip_columns: Columns to leave out, by heading or by number from 1.
-        layout: ``"wide"`` (agents by houses) or ``"long"`` (agent, house, value).
+        columns, skip_columns: The columns to read, in order, or to leave out: headings, numbers
+            from 1, or ranges such as ``"7-12"``.
+        layout: ``"wide"`` (agents by houses), ``"long"`` (agent, house, value) or ``"choices"``
+            (a row lists an agent's houses, best first).
+        values: What a wide or long table holds: ``"utilities"``, ``"costs"`` or ``"ranks"``.
+        blank: Further spellings of "no entry", such as ``["0"]``.
+        repeated: ``"first"`` or ``"last"``: the row that counts where an agent has several.
         words: Scores for words, such as ``{"yes": 2, "maybe": 1, "no": 0}``.
         decimal, delimiter, encoding, sheet: Found from the file unless given.
 
@@ -58,167 +90,133 @@ def read_instance(
     >>> read_instance(io.StringIO("name;attic;cellar\\nAnn;1,5;2")).utility("Ann", "attic")
     Fraction(3, 2)
     """
+    return read_and_describe(**locals())[0]
+
+
+def read_and_describe(path: Any, **options: Any) -> tuple[Instance, str]:
+    """With all the options of :func:`read_instance`; also says how the file was taken."""
+    counts = {f"{kind}_counts": options[f"{kind}_counts"] for kind in ("agent", "house")}
     if is_fairpyx(path):
-        return Instance(path, missing=missing, house_counts=house_counts, agent_counts=agent_counts)
-    given = {"agent": _counts(agent_counts), "house": _counts(house_counts)}
-    with located(name_of(path)):
-        content = _content(path, encoding, delimiter, sheet)
-        if isinstance(content, Grid):
-            options = header, label_column, skip_columns, layout, transpose, words, missing, decimal
-            arguments = table_arguments(content, TableOptions(*options))
-        elif header is not None or label_column is not None or skip_columns or layout or words:
-            raise InvalidInput("this is not a table, so the options for columns do not apply")
-        elif isinstance(content, str):
-            if transpose:
-                raise InvalidInput("rankings cannot be transposed")
-            arguments = _preflib.preflib_arguments(content, scoring)
+        return Instance(path, missing=options["missing"], **counts), "utilities"
+    for name in ("columns", "skip_columns", "blank"):
+        options[name] = listed(options[name])
+    given = TableOptions(**{field.name: options[field.name] for field in fields(TableOptions)})
+    with located("the dict" if isinstance(path, Mapping) else name_of(path)):
+        content: Any
+        if isinstance(path, Mapping):
+            content = {
+                key: row.copy() if isinstance(row, list | dict) else row
+                for key, row in path.items()
+            }
         else:
-            arguments = _json_arguments(content, missing, transpose)
-        if not isinstance(content, str) and not (isinstance(scoring, str) and scoring == "borda"):
-            warn("scoring= is for rankings, and is ignored: this file holds utilities")
-        return _build(arguments, given)
+            spelling = options["encoding"], options["delimiter"], options["sheet"]
+            content = content_of(path, *spelling, choices=given.layout == "choices")
+        reading = (_table if isinstance(content, Grid) else _document)(content, given)
+        return _instance(reading, options), reading.taken_as
 
 
-def read_outcome(path: Any, instance: Any = None) -> Outcome:
-    """Read what :func:`write_outcome` wrote. A CSV or xlsx file needs its ``instance``.
-
-    A saved solution keeps its claims, which are not proved again, unless it was edited.
-    """
-    own, rows, document = read_assignments(path, instance)
-    with located(name_of(path)):
-        outcome = Outcome(own, rows)
-        if "optimal" not in document or "instance" not in document:
-            return outcome
-        kinds = {"optimal": bool, "method": str, "objective": str, "efficient": bool}
-        claims = {key: _json.field(document, key, kind) for key, kind in kinds.items()}
-        claims["stopped"] = _json.field(document, "stopped", str | None)
-        total, bound = (
-            _json.decode_number(_json.field(document, key), key) for key in ("total", "lower_bound")
-        )
-        value = {"total": outcome._total, "largest": outcome._largest}.get(claims["objective"])
-        same = instance is None or own == _build(_json_arguments(document), {})
-        agrees = value is not None and bound <= value and claims["optimal"] == (bound == value)
-        if not (same and agrees and total == outcome._total and check(outcome)):
-            warn("the saved claims do not fit this outcome, so it is read without them")
-            return outcome
-        return Solution._of(own, outcome._holdings, _bound=bound, **claims)
+def _table(grid: Grid, options: TableOptions) -> Reading:
+    table = table_of(grid, options)
+    unread = set(range(len(table.headings))) - {*table.wanted, table.label}
+    computed(grid, table.grid.columns[list(unread)])
+    plan = plan_for(table)
+    computed(table.grid.with_columns(plan.labels))
+    if plan.layout == "choices":
+        return Reading({}, _taken_as(table, plan), read_choices(table, plan))
+    block = block_of(table, plan)
+    if plan.values == "ranks":
+        return Reading(block.counts, _taken_as(table, plan), read_ranks(table, plan, block))
+    doubt = doubt_about(table, plan, block)
+    try:
+        return Reading(block_arguments(table, plan, block), _taken_as(table, plan), doubt=doubt)
+    except InvalidInput as error:
+        raise _in_doubt(error, doubt) from None
 
 
-def holds_outcome(path: Any) -> bool:
-    if ending_of(path) != ".json":
-        return False
-    with located(name_of(path)):
-        document = _content(path)
-        return _json.is_ours(document) and "assignments" in document
+def _in_doubt(error: InvalidInput, doubt: str | None) -> InvalidInput:
+    """Advice on gaps and counts would lead to a misreading if these are not utilities at all."""
+    fault, _, _ = str(error).rpartition("; give ")
+    return type(error)(f"{fault}, and {doubt}") if doubt and fault else error
 
 
-def read_assignments(path: Any, instance: Any) -> tuple[Instance, list[Any], dict[str, Any]]:
-    """The instance, the rows as they stand in the file, and its JSON document if it is one."""
-    with located(name_of(path)):
-        content = _content(path)
-        if isinstance(content, Grid):
-            rows, document = table_assignments(content), {}
+def _taken_as(table: Table, plan: Plan) -> str:
+    def named(columns: Iterable[int]) -> str:
+        numbers = table.grid.columns.tolist()
+        return first_few([table.headings[at] if plan.header else numbers[at] for at in columns], 3)
+
+    if plan.layout == "choices":
+        text = f"choices, best first, in {'lists in ' * bool(plan.separator)}{named(plan.columns)}"
+    else:
+        text = f"a {plan.layout} table of {TAKEN_AS[plan.values]}"
+    used = {*plan.labels, *plan.columns}
+    ignored = [at for at in table.wanted if at not in used and table.headings[at]]
+    return text + (f", without {named(ignored)}" if ignored else "")
+
+
+def _document(content: Any, options: TableOptions) -> Reading:
+    """PrefLib's text, or JSON."""
+    for_tables = options.header, options.label_column, options.layout == "long" or None
+    if options.columns or options.skip_columns or options.words or set(for_tables) != {None}:
+        raise InvalidInput("this is not a table, so the options for columns do not apply")
+    lists = None if isinstance(content, str) else json.plain_rows(content)
+    choices = lists is not None and (options.layout == "choices" or holds_names(lists))
+    if (choices or isinstance(content, str)) and (options.transpose or options.values == "costs"):
+        raise InvalidInput("rankings cannot be transposed, or read as costs")
+    if isinstance(content, str):
+        rankings, counts = read_preflib(content)
+        return Reading({"agent_counts": counts}, "PrefLib's rankings", rankings)
+    if choices:
+        lists = json.choices_in(content, options.blank)
+        return Reading({}, "choices, best first", listed_rankings(lists))
+    if options.layout == "choices":
+        raise InvalidInput("layout='choices' needs a list of houses for each agent")
+    if options.values in ("ranks", "costs") or options.blank:
+        grid, given = json.as_grid(content)
+        reading = _table(grid, replace(options, layout="wide", header=True, label_column=1))
+        reading.arguments |= given
+        return reading
+    doubt = None if options.values or options.layout or not lists else doubt_about_rows(lists)
+    try:
+        arguments = json.instance_arguments(content, options.missing, options.transpose)
+    except InvalidInput as error:
+        if "but row 1 has" in str(error):
+            raise InvalidInput(f"{error}; if the rows list houses, set layout='choices'") from None
+        raise _in_doubt(error, doubt) from None
+    return Reading(arguments, "utilities", doubt=doubt)
+
+
+def _instance(reading: Reading, options: dict[str, Any]) -> Instance:
+    arguments, rankings, scoring = reading.arguments, reading.rankings, options["scoring"]
+    for axis, kind in enumerate(("agent", "house")):
+        if (given := options[f"{kind}_counts"]) is None:
+            continue
+        if rankings:
+            side = Side(kind, len(rankings[axis]), rankings[axis], None)
         else:
-            _json.is_ours(content)
-            rows, document = _json.json_assignments(content), content
-        if instance is None and "instance" not in document:
-            raise InvalidInput("the file holds no instance, so give that as well")
-        own = _build(_json_arguments(document), {}) if instance is None else as_instance(instance)
-        agent, house = _finder(own._agents), _finder(own._houses)
-        return own, [(agent(a), house(h), count, paid) for a, h, count, paid in rows], document
-
-
-def _content(
-    path: Any, encoding: str | None = None, delimiter: str | None = None, sheet: str | None = None
-) -> Any:
-    """A grid, the text of a PrefLib file, or a parsed JSON list or dict."""
-    data, ending = read_bytes(path), ending_of(path)
-    if data.startswith(b"PK\x03\x04"):
-        return workbook_grid(data, sheet)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InvalidInput("this is an old .xls or a locked workbook; save it as .xlsx or CSV")
-    text = decode(data, encoding)
-    del data
-    if ending in _preflib.ENDINGS or _preflib.is_preflib(text):
-        return text
-    if ending == ".json" or re.match(r'\s*(\{\s*"|\[\s*[\[{])', text):
-        if not isinstance(document := _json.parse(text), list | dict):
-            raise InvalidInput("the JSON holds a single value, not a table of utilities")
-        return document
-    return text_grid(text, delimiter)
-
-
-def _json_arguments(document: Any, missing: Any = None, transpose: bool = False) -> dict[str, Any]:
-    arguments = _json.json_arguments(document)
-    table, agents, houses = labelled_table(
-        arguments["utilities"], arguments.get("agents"), arguments.get("houses")
-    )
-    if transpose:
-        table, agents, houses = table.T, houses, agents
-    rows = Side("agent", table.shape[0], agents, None)
-    columns = Side("house", table.shape[1], houses, None)
-    if not table.size:
-        raise InvalidInput("the table is empty")
-    units, scale, floats = scale_table(table, rows, columns, missing)
-    scaled = Scaled(units, scale, arguments.pop("floats", False) or floats)
-    if type(count := arguments.get("house_counts")) is int:
-        arguments["house_counts"] = [count] * columns.size
-    return arguments | {"utilities": scaled, "agents": agents, "houses": houses}
-
-
-def _counts(source: Any) -> Any:
-    if not isinstance(source, str | os.PathLike):
-        return source
-    with located(name_of(source)):
-        content = _content(source)
-        if not isinstance(content, Grid):
-            return content
-        counts: dict[Hashable, Any] = _FileCounts()
-        for label, count in table_counts(content):
-            if label in counts:
-                raise InvalidInput(f"{label!r:.60} is a duplicate")
-            counts[label] = count
-        return counts
-
-
-class _FileCounts(dict[Hashable, Any]):
-    """Counts from a file, where a label that is left out is probably a slip."""
-
-
-def _build(arguments: dict[str, Any], given: dict[str, Any]) -> Instance:
-    for (kind, counts), size in zip(
-        given.items(), arguments["utilities"].units.shape, strict=False
-    ):
-        if isinstance(counts, Mapping):
+            size = arguments["utilities"].scaled.units.shape[axis]
             side = Side(kind, size, arguments.get(f"{kind}s"), None)
-            find = _finder(side)
-            with located(f"{kind}_counts="):
-                found = {find(label): count for label, count in counts.items()}
-            if len(found) < len(counts):
-                raise InvalidInput(f"{kind}_counts= names one {kind} twice")
-            absent = [label for label in side.labels if label not in found]
-            if absent and isinstance(counts, _FileCounts):
-                warn(f"the file of counts leaves out {first_few(absent)}; each counts once")
-            counts = found
-        if counts is not None:
-            arguments[f"{kind}_counts"] = counts
-    return Instance(**arguments)
-
-
-def _finder(side: Side) -> Callable[[Any], Hashable]:
-    """Matches a label from elsewhere: exactly, or else apart from case and from 1 against 1.0."""
-
-    def key(label: Any) -> Any:
-        text = unicodedata.normalize("NFC", str(label)).strip().casefold()
-        return Fraction(text) if re.fullmatch(r"[0-9]{1,30}(\.[0-9]{1,30})?", text) else text
-
-    alike: dict[Any, list[Hashable]] = {}
-    for label in side.labels:
-        alike.setdefault(key(label), []).append(label)
-
-    def find(label: Any) -> Hashable:
-        if label not in side.positions and len(matches := alike.get(key(label), [])) == 1:
-            return matches[0]
-        return side.label(side.position(label))
-
-    return find
+        may_add = bool(rankings) and kind == "house"
+        counts, new = matched_counts(given, side, options["count_column"], may_add)
+        arguments[f"{kind}_counts"] = counts
+        if rankings and new:
+            rankings = rankings._replace(houses=[*rankings.houses, *new])
+    if rankings:
+        arguments |= score_rankings(rankings, scoring, options["missing"])
+        if silent := len(rankings.agents) - len(np.unique(rankings.agent)):
+            reading.taken_as += f", {silent:,} of them empty"
+    elif not (isinstance(scoring, str) and scoring == "borda"):
+        warn(
+            f"scoring= is for rankings, and is ignored: this is read as {reading.taken_as}; "
+            "values='ranks' reads ranks, and layout='choices' lists of houses"
+        )
+    try:
+        instance = Instance(**arguments)
+    except TooFewHouses as error:
+        if reading.doubt:
+            raise TooFewHouses(f"{str(error).partition(';')[0]}, and {reading.doubt}") from None
+        if rankings or options["transpose"] or arguments.get("house_counts") is not None:
+            raise
+        raise TooFewHouses(f"{error}, or set transpose=True if the rows are the houses") from None
+    if reading.doubt:
+        warn(f"the numbers are read as utilities, but {reading.doubt}")
+    return instance

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ._errors import InvalidInput
 from ._instance import Instance
-from ._numbers import Exact, exact, ratio
+from ._numbers import GRID_DIGITS, Exact, exact, needs_rounding, ratio
 from ._side import whole
 
 
@@ -23,7 +24,6 @@ def read_holdings(instance: Instance, allocation: Any, subsidy: Any = None) -> l
     """Resolve labels and numbers. Whether the rows form an allocation is not checked."""
     if hasattr(allocation, "assignments"):
         allocation = allocation.assignments
-    largest = ratio(instance._magnitude, instance._scale)
     rows = _labelled_rows(instance, allocation)
     if subsidy is not None:
         paid = _subsidies(instance, subsidy, {row[:2] for row in rows})
@@ -31,9 +31,20 @@ def read_holdings(instance: Instance, allocation: Any, subsidy: Any = None) -> l
     copies: Counter[tuple[int, int, Exact]] = Counter()
     for agent, house, count, amount in rows:
         i, h = instance._agents.position(agent), instance._houses.position(house)
-        amount = exact(amount, f"the subsidy of agent {agent!r}", largest)
+        amount = _amount(instance, amount, f"the subsidy of agent {agent!r}")
         copies[i, h, amount] += whole(count, f"the count of {agent!r} in {house!r}", least=0)
     return sorted(Holding(i, h, count, s) for (i, h, s), count in copies.items() if count)
+
+
+def _amount(instance: Instance, value: Any, what: str) -> Exact:
+    """A float that is a difference of utilities, up to rounding, means that difference."""
+    amount = exact(value, what)
+    if not needs_rounding(value):
+        return amount
+    given = Fraction(float(value))
+    nearest = ratio(round(given * instance._scale), instance._scale)
+    close = abs(given - nearest) * 10**GRID_DIGITS <= max(abs(given), instance._largest_fraction)
+    return nearest if close else amount
 
 
 def holder_names(instance: Instance, holdings: Sequence[Holding]) -> list[Hashable]:

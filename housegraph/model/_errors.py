@@ -16,6 +16,10 @@ class NotApplicable(InvalidInput):
     """A method or backend cannot give an exact answer for this instance."""
 
 
+class TooFewHouses(InvalidInput):
+    """m < n. Readers catch this to say what else the file may have meant."""
+
+
 class TooLarge(InvalidInput):
     """The input is past a stated limit."""
 

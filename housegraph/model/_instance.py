@@ -21,7 +21,7 @@ from ._display import (
     counted,
     with_count,
 )
-from ._errors import InvalidInput, TooLarge
+from ._errors import InvalidInput, TooFewHouses, TooLarge
 from ._fairpyx import from_fairpyx, is_fairpyx
 from ._numbers import (
     Array,
@@ -34,9 +34,9 @@ from ._numbers import (
     ratio,
     with_room,
 )
-from ._rankings import score_rankings
+from ._rankings import holds_names, listed_rankings, score_rankings
 from ._side import Side
-from ._utilities import Labels, labelled_table, scale_table
+from ._utilities import Cells, Labels, labelled_table, scale_table
 
 if TYPE_CHECKING:
     import igraph
@@ -49,9 +49,10 @@ class Instance(Frozen, Displayed):
     """The utilities of n agents for m ≥ n houses.
 
     ``utilities`` is nested lists, an array, ``{agent: {house: value}}`` or a DataFrame. Counts
-    (a sequence, or a dict by label that defaults to 1) say how many identical copies a row or
-    column stands for. An absent value is an error unless ``missing`` gives it one. ``unit`` names
-    what the utilities are measured in, for printing.
+    (one number, a sequence, or a dict by label that defaults to 1) say how many identical copies a
+    row or column stands for; one with a count of 0 is left out. An absent value is an error unless
+    ``missing`` gives it one. ``unit`` names what the utilities are measured in, for printing. A
+    dict of lists of names is scored as by :meth:`from_rankings`.
 
     >>> rooms = Instance({"early": {"attic": 7, "single": 4}, "late": {"attic": 5, "single": 5}},
     ...                  house_counts={"single": 40})
@@ -59,6 +60,7 @@ class Instance(Frozen, Displayed):
     (2, 41, 7)
     """
 
+    _cells: Cells
     _units: Array
     _scale: int
     _floats: bool
@@ -80,34 +82,44 @@ class Instance(Frozen, Displayed):
         if is_fairpyx(utilities):
             utilities, capacities = from_fairpyx(utilities)
             house_counts = capacities if house_counts is None else house_counts
+        if isinstance(utilities, Mapping) and holds_names(utilities.values()):
+            utilities = Instance.from_rankings(
+                utilities, houses=houses, agent_counts=agent_counts, house_counts=house_counts
+            )
+            agents = houses = agent_counts = house_counts = None
         if isinstance(utilities, Instance):
             agents = utilities.agents if agents is None else agents
             houses = utilities.houses if houses is None else houses
             agent_counts = utilities._agents.counts if agent_counts is None else agent_counts
             house_counts = utilities._houses.counts if house_counts is None else house_counts
             unit = unit or utilities.unit
-            utilities = Scaled(utilities._units, utilities._scale, utilities._floats)
+            utilities = utilities._cells
         if isinstance(utilities, Scaled):
-            table = utilities.units
+            utilities = Cells(utilities)
+        if isinstance(utilities, Cells):
+            table = utilities.scaled.units
         else:
             table, agents, houses = labelled_table(utilities, agents, houses)
-        if not len(table):
-            raise InvalidInput("there are no agents")
         rows = Side("agent", table.shape[0], agents, agent_counts)
         columns = Side("house", table.shape[1], houses, house_counts)
+        if not rows.total:
+            raise InvalidInput("there are no agents")
         if columns.total < rows.total:
-            raise InvalidInput(
-                f"there are more agents ({rows.total:,}) than houses ({columns.total:,}); "
-                "give house_counts= if a house has several places, "
-                "or read the table with transpose=True if its rows are the houses"
+            advice = "; give house_counts= if a house has several places"
+            raise TooFewHouses(
+                f"there are more agents ({rows.total:,}) than houses ({columns.total:,})"
+                + (advice if house_counts is None else ", with all their places counted")
             )
-        if not isinstance(utilities, Scaled):
-            utilities = scale_table(table, rows, columns, missing)
-        units, scale, floats = utilities
+        if not isinstance(utilities, Cells):
+            utilities = Cells(scale_table(table, rows, columns, missing))
+        if not (rows.counts.all() and columns.counts.all()):
+            kept = [np.flatnonzero(side.counts).tolist() for side in (rows, columns)]
+            utilities = utilities.take(*kept)
+            rows, columns = rows.subset(kept[0]), columns.subset(kept[1])
+        units, scale, floats = utilities.scaled
         units.flags.writeable = False
-        vars(self).update(
-            _units=units, _scale=scale, _floats=floats, _agents=rows, _houses=columns, unit=unit
-        )
+        vars(self).update(_cells=utilities, _units=units, _scale=scale, _floats=floats)
+        vars(self).update(_agents=rows, _houses=columns, unit=unit)
 
     @property
     def n(self) -> int:
@@ -165,11 +177,9 @@ class Instance(Frozen, Displayed):
                 f"utilities and {8 * cells // 10**6:,} MB before labels; the limit is "
                 f"{8 * MOST_EXPANDED_CELLS // 10**6} MB, and every solver works on the counts"
             )
-        units = np.repeat(self._units, self._agents.counts, axis=0)
-        units = np.repeat(units, self._houses.counts, axis=1)
-        scaled = Scaled(units, self._scale, self._floats)
+        copies = (np.repeat(range(s.size), s.counts) for s in (self._agents, self._houses))
         agents, houses = _copies(self._agents), _copies(self._houses)
-        return Instance(scaled, agents=agents, houses=houses, unit=self.unit)
+        return Instance(self._cells.take(*copies), agents=agents, houses=houses, unit=self.unit)
 
     def normalised(self) -> Instance:
         """Add a constant cᵢ ≥ 0 to each row, so that all agents' utilities have the same sum.
@@ -236,12 +246,12 @@ class Instance(Frozen, Displayed):
 
         ``"borda"`` gives a house the number of houses ranked strictly below it, unranked ones
         being tied last. A list gives scores by position, and 0 beyond it. ``houses`` must list
-        any that nobody ranks.
+        any that nobody ranks. None, NaN and "" are gaps, which move nothing up.
 
         >>> Instance.from_rankings([["x", "y", "z"], ["z", {"x", "y"}]]).utilities
         [[2, 1, 0], [0, 0, 2]]
         """
-        arguments = score_rankings(rankings, agents, houses, scoring)
+        arguments = score_rankings(listed_rankings(rankings, agents, houses), scoring)
         return cls(**arguments, agent_counts=agent_counts, house_counts=house_counts)
 
     def _with(self, utilities: Any) -> Instance:
@@ -264,6 +274,12 @@ class Instance(Frozen, Displayed):
     @cached_property
     def _magnitude(self) -> int:
         return magnitude(self._units)
+
+    @cached_property
+    def _largest_fraction(self) -> Exact:
+        """The largest magnitude among the utilities that are not whole."""
+        units = with_room(self._units, self._scale)
+        return ratio(magnitude(units[units % self._scale != 0]), self._scale)
 
     def _size_text(self) -> str:
         def size(side: Side) -> str:
@@ -299,6 +315,11 @@ class Instance(Frozen, Displayed):
             and np.array_equal(self._houses.counts, other._houses.counts)
             and (self.agents, self.houses) == (other.agents, other.houses)
         )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A pickle from the first release holds the utilities alone.
+        cells = Cells(Scaled(state["_units"], state["_scale"], state["_floats"]))
+        vars(self).update({"_cells": cells} | state)
 
     def __hash__(self) -> int:
         return hash((self.n, self.m, self._scale, tuple(self._units[:, :8].ravel().tolist())))

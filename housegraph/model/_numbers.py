@@ -20,6 +20,7 @@ INT64_ROOM = 2**62
 FLOAT_DIGITS = 15  # every decimal of this many digits survives a trip through a float
 SHORT_DIGITS = 10  # an arbitrary float is this short once in a million times
 GRID_DIGITS = 12
+OUTLIER = 1000  # times the median
 
 
 class Scaled(NamedTuple):
@@ -90,8 +91,8 @@ def fault_of(value: Any) -> str | None:
     return f"is {value!r:.60}, not a number"
 
 
-def exact(value: Any, what: str = "the value", largest: Exact = 0) -> Exact:
-    """One number, exactly. A long float goes on the grid that belongs to ``largest``."""
+def exact(value: Any, what: str = "the value") -> Exact:
+    """One number, exactly. A long float goes on the grid that belongs to its own size."""
     if type(value) is int:
         return value
     if fault := fault_of(value):
@@ -99,7 +100,7 @@ def exact(value: Any, what: str = "the value", largest: Exact = 0) -> Exact:
     if is_float(value):
         if _digits(value) <= FLOAT_DIGITS:
             return simplify(Fraction(str(value)))
-        return _on_grid(value, _grid_exponent(max(abs(Fraction(str(value))), largest)))
+        return _on_grid(value, _grid_exponent(value))
     if isinstance(value, np.integer | np.bool_ | int):
         return int(value)
     if isinstance(value, Decimal):
@@ -110,12 +111,13 @@ def exact(value: Any, what: str = "the value", largest: Exact = 0) -> Exact:
 def scale_values(values: Sequence[Any]) -> Scaled:
     """Finite numbers of any mixture of types, as integers over their least common scale."""
     floats = [value for value in values if is_float(value)]
-    if any(_digits(value) > FLOAT_DIGITS for value in floats):
-        others: list[Any] = [abs(exact(value)) for value in values if not is_float(value)]
-        exponent = _grid_exponent(max([Fraction(str(max(map(abs, floats)))), *others]))
+    if long := sorted({abs(value) for value in floats if needs_rounding(value)}):
+        # A penalty far above the rest gets a grid of its own, so that it does not coarsen theirs.
+        usual = OUTLIER * float(long[(len(long) - 1) // 2])
+        exponent = _grid_exponent(max(value for value in long if value <= usual))
         values = [
             _on_grid(value, exponent)
-            if is_float(value) and _digits(value) > SHORT_DIGITS
+            if is_float(value) and abs(value) <= usual and _digits(value) > SHORT_DIGITS
             else value
             for value in values
         ]
@@ -129,7 +131,7 @@ def scale_floats(table: Array) -> Scaled:
     """:func:`scale_values` for an array of finite floats, without a Python loop where possible."""
     largest = float(np.abs(table).max())
     if table.dtype == np.float64 and (largest == 0 or 1e-8 < largest < 1e13):
-        places = -_grid_exponent(Fraction(str(largest or 1.0)))
+        places = -_grid_exponent(largest or 1.0)
         for trial in (0, min(2, places), places):
             units = np.rint(table * 10.0**trial)
             off_grid = units / 10.0**trial != table
@@ -150,11 +152,22 @@ def lowest_terms(units: Array, scale: int, floats: bool) -> Scaled:
     return Scaled(integer_array(with_room(units, common) // common), scale // common, floats)
 
 
+def needs_rounding(value: Any) -> bool:
+    """Whether this is a float that is neither whole nor a short decimal."""
+    return is_float(value) and not value.is_integer() and _digits(value) > FLOAT_DIGITS
+
+
 def _all_may_go_on_grid(off_grid: Array, places: int) -> bool:
-    """Whether some of these floats are long, and none is a short decimal finer than the grid."""
-    if all(_digits(value) <= FLOAT_DIGITS for value in off_grid[:50]):
+    """Whether this is the long floats' own grid, and no short decimal is finer than it."""
+    sizes = np.unique(np.abs(off_grid))
+    top = next(filter(needs_rounding, sizes[:-50:-1]), None)
+    if (
+        top is None
+        or _grid_exponent(top) != -places
+        or top > OUTLIER * sizes[(len(sizes) - 1) // 2]
+    ):
         return False
-    small = off_grid[np.abs(off_grid) < 10.0 ** (SHORT_DIGITS - places)]
+    small = sizes[sizes < 10.0 ** (SHORT_DIGITS - places)]
     return all(_digits(value) > SHORT_DIGITS for value in small)
 
 
@@ -163,13 +176,13 @@ def _digits(value: Any) -> int:
     return len(str(value).partition("e")[0].replace(".", "").strip("-0"))
 
 
-def _grid_exponent(largest: Exact) -> int:
-    return (Decimal(largest.numerator) / largest.denominator).adjusted() - GRID_DIGITS
+def _grid_exponent(largest: Any) -> int:
+    return Decimal(str(largest)).adjusted() - GRID_DIGITS
 
 
 def _on_grid(value: Any, exponent: int) -> Exact:
-    if float(value).is_integer() and abs(value) <= 2**53:
-        return int(value)
+    if value.is_integer():
+        return int(Decimal(str(value)) if _digits(value) <= FLOAT_DIGITS else value)
     step = Fraction(10) ** exponent
     return simplify(round(Fraction(float(value)) / step) * step)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Hashable, Iterable
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -13,6 +14,10 @@ from ._display import Displayed, Frozen, Table, cell_text, shown_rows, with_coun
 from ._errors import HousegraphError, InvalidInput
 from ._instance import Instance, as_instance
 from ._numbers import Array, Exact, Number, number_text, ratio, simplify
+from ._rankings import ordinal
+
+MOST_EMPTY = 8
+MOST_PLACES = 10
 
 
 class Assignment(NamedTuple):
@@ -127,13 +132,24 @@ class Outcome(Frozen, Displayed):
         unit = self.instance.unit
         return number_text(self.total) + (f" {unit}" if unit else "")
 
-    def _facts(self, full: bool) -> dict[str, Any]:
+    def _choices(self) -> dict[str, str]:
+        if (places := self.instance._cells.places) is None:
+            return {}
+        got: Counter[int] = Counter()
+        for i, h, copies, _ in self._holdings:
+            got[min(int(places[i, h]), MOST_PLACES + 1)] += copies
+        last = min(max(*got, 1), MOST_PLACES)
+        parts = [f"{ordinal(place)}: {got[place]:,}" for place in range(1, last + 1)]
+        parts += [f"later: {got[MOST_PLACES + 1]:,}"] * (got[MOST_PLACES + 1] > 0)
+        return {"Choices": ", ".join([*parts, f"not listed: {got[0]:,}"])}
+
+    def _facts(self) -> dict[str, Any]:
         idle, label = self._idle(), self.instance._houses.label
         empty = np.flatnonzero(idle)
-        names = [with_count(label(h), int(idle[h])) for h in empty[: 200 if full else 8].tolist()]
+        names = [with_count(label(h), int(idle[h])) for h in empty[:MOST_EMPTY].tolist()]
         if len(names) < len(empty):
             names.append(f"... ({int(idle.sum()):,} in all)")
-        return {
+        return self._choices() | {
             "Total subsidy": self._total_text(),
             "Largest subsidy": self.largest,
             "Welfare": self.welfare,
@@ -158,7 +174,7 @@ class Outcome(Frozen, Displayed):
     def _table(self, full: bool) -> Table:
         header, rows = self._grid()
         title = f"{type(self).__name__}: {self.instance._size_text()}"
-        return Table(title, header, shown_rows(rows, full), list(self._facts(full).items()))
+        return Table(title, header, shown_rows(rows, full), list(self._facts().items()))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Outcome):
@@ -191,8 +207,8 @@ class Solution(Outcome):
         """A proved lower bound on the objective."""
         return self.instance._shown(self._bound)
 
-    def _facts(self, full: bool) -> dict[str, Any]:
-        facts = super()._facts(full)
+    def _facts(self) -> dict[str, Any]:
+        facts = super()._facts()
         among = " at maximum welfare" if self.efficient else ""
         if self.optimal:
             proof = f"proved minimal{among}"

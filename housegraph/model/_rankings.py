@@ -1,51 +1,123 @@
-"""From rankings to points."""
+"""Rankings, and the points that they score."""
 
-from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+import re
+import warnings
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._errors import InvalidInput
+from ._errors import HousegraphWarning, InvalidInput
 from ._limits import MOST_CELLS, within
-from ._numbers import Scaled, exact, lowest_terms, number_text, scale_values
+from ._numbers import Array, Scaled, exact, is_absent, lowest_terms, number_text, scale_values
 from ._side import Side, distinct_labels
-from ._utilities import Labels
+from ._utilities import Cells, Labels
+
+NUMERAL = re.compile(r"[^a-zA-Z]*[0-9][^a-zA-Z]*(?:[eE][+-]?[0-9]+)?|[+-]?(?:inf|nan)")
 
 
-def score_rankings(rankings: Any, agents: Labels, houses: Labels, scoring: Any) -> dict[str, Any]:
-    """The arguments of the instance in which each house scores by its place in each ranking."""
-    if isinstance(rankings, Mapping):
-        agents, rankings = list(rankings), rankings.values()
-    orders = [
-        [list(at) if isinstance(at, list | set | frozenset) else [at] for at in _listed(ranking)]
-        for ranking in _listed(rankings)
-    ]
+class Rankings(NamedTuple):
+    """Agent ``agent[k]`` gives house ``house[k]`` the place ``place[k]``; 1 is best."""
+
+    agents: Sequence[Hashable]
+    houses: Sequence[Hashable]
+    agent: Array
+    house: Array
+    place: Array
+
+
+def holds_names(rows: Iterable[Any]) -> bool:
+    """Whether these are lists of houses' names, which cannot be rows of utilities."""
+    names = numerals = 0
+    for row in rows:
+        if not isinstance(row, list | tuple):
+            return False
+        for entry in (x for at in row for x in _tied(at)):
+            if not isinstance(entry, str):
+                return False
+            numerals += bool(NUMERAL.fullmatch(entry))
+            names += 1
+    return 2 * numerals < names
+
+
+def listed_rankings(lists: Any, agents: Labels = None, houses: Labels = None) -> Rankings:
+    """From lists of houses, best first, in which an inner list is a tie and None a gap."""
+    if hasattr(lists, "columns") and hasattr(lists, "to_numpy"):
+        agents, lists = list(lists.index), lists.astype(object).to_numpy()
+    elif hasattr(lists, "items"):
+        agents, lists = [agent for agent, _ in lists.items()], [row for _, row in lists.items()]
+    orders = [[_tied(at) for at in _listed(ranking)] for ranking in _listed(lists)]
     if houses is None:
-        houses = dict.fromkeys(
-            h for order in orders for tied in order for h in sorted(tied, key=str)
-        )
+        named = [h for order in orders for tied in order for h in sorted(tied, key=str)]
+        if not all(isinstance(house, Hashable) for house in named):
+            raise InvalidInput("a ranking holds houses, and lists of houses that are tied")
+        houses = dict.fromkeys(named)
     houses = distinct_labels(houses, "house")
-    rows, columns = (
-        Side("agent", len(orders), agents, None),
-        Side("house", len(houses), houses, None),
-    )
-    within(rows.size * columns.size, MOST_CELLS, "cells")
+    rows = Side("agent", len(orders), agents, None)
+    columns = Side("house", len(houses), houses, None)
+    entries = [
+        (i, columns.position(house), place)
+        for i, order in enumerate(orders)
+        for place, tied in enumerate(order, 1)
+        for house in tied
+    ]
+    return Rankings(rows.labels, houses, *np.array(entries, dtype=np.int64).reshape(-1, 3).T)
+
+
+def score_rankings(rankings: Rankings, scoring: Any, missing: Any = None) -> dict[str, Any]:
+    """The arguments of the instance in which each house scores by its place in each ranking."""
+    n, m = len(rankings.agents), len(rankings.houses)
+    within(n * m, MOST_CELLS, "cells")
+    agents, houses, agent, house, place = _at_best_places(rankings)
     points, unit = _points(scoring)
-    table = np.zeros((rows.size, columns.size), np.int64 if points is None else points.units.dtype)
-    for i, order in enumerate(orders):
-        ranked: set[Hashable] = set()
-        for place, tied in enumerate(order):
-            positions = [columns.position(house) for house in tied]
-            for house in tied:
-                if house in ranked:
-                    raise InvalidInput(f"{rows.name(i)} ranks house {house!r} twice")
-                ranked.add(house)
-            if points is None:
-                table[i, positions] = columns.size - len(ranked)
-            elif place < len(points.units):
-                table[i, positions] = points.units[place]
+    if missing is not None and exact(missing, "missing=") != 0:
+        _warn(
+            "missing= is ignored: a house that is not listed scores 0, and scoring= sets the rest"
+        )
+    table = np.zeros((n, m), np.int64 if points is None else points.units.dtype)
+    if points is None:
+        width = int(place.max(initial=0)) + 1
+        keys = agent * width + place
+        ordered = np.sort(keys)
+        as_good = ordered.searchsorted(keys, "right") - ordered.searchsorted(agent * width)
+        table[agent, house] = m - as_good
+    else:
+        table[agent, house] = np.append(points.units, 0)[np.minimum(place - 1, len(points.units))]
+    places = np.zeros((n, m), np.min_scalar_type(place.max(initial=0)))
+    places[agent, house] = place
     scaled = Scaled(table, 1, False) if points is None else lowest_terms(table, *points[1:])
-    return {"utilities": scaled, "agents": rows.labels, "houses": houses, "unit": unit}
+    return {"utilities": Cells(scaled, places), "agents": agents, "houses": houses, "unit": unit}
+
+
+def ordinal(place: int) -> str:
+    ending = "th" if 10 < place % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}.get(place % 10, "th")
+    return f"{place}{ending}"
+
+
+def _at_best_places(rankings: Rankings) -> Rankings:
+    agents, houses, agent, house, place = rankings
+    pair = agent * len(houses) + house
+    order = np.lexsort((place, pair))
+    again = np.diff(pair[order], prepend=-1) == 0
+    if not again.any():
+        return rankings
+    first, others = order[again][0], len(np.unique(agent[order[again]])) - 1
+    _warn(
+        f"agent {agents[agent[first]]!r:.60} lists house {houses[house[first]]!r:.60} twice"
+        + (f", and {others:,} more list a house twice" if others else "")
+        + "; it keeps its better place"
+    )
+    kept = order[~again]
+    return Rankings(agents, houses, agent[kept], house[kept], place[kept])
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, HousegraphWarning, stacklevel=4)
+
+
+def _tied(entry: Any) -> list[Any]:
+    houses = entry if isinstance(entry, list | set | frozenset) else [entry]
+    return [h for h in houses if not (is_absent(h) or (isinstance(h, str) and not h.strip()))]
 
 
 def _listed(value: Any) -> list[Any]:

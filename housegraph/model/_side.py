@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ._errors import InvalidInput
-from ._numbers import Array, exact, integer_array, with_room
+from ._numbers import Array, exact, fault_of, integer_array, with_room
 
 
 class Side:
@@ -26,7 +26,7 @@ class Side:
             self.counts = with_room(integer_array(self._read_counts(counts)), size)
             self.counts.flags.writeable = False
             self.total = int(self.counts.sum())
-        self.single = self.total == size
+        self.single = self.total == size and (counts is None or bool(self.counts.all()))
 
     @cached_property
     def labels(self) -> tuple[Hashable, ...]:
@@ -51,6 +51,10 @@ class Side:
                 f"there is no {self.kind} {label!r:.80}; the {self.kind}s are {known}"
             ) from None
 
+    def subset(self, positions: Iterable[int]) -> "Side":
+        kept = list(positions)
+        return Side(self.kind, len(kept), map(self.label, kept), self.counts[kept].tolist())
+
     def _read_counts(self, counts: Any) -> list[int]:
         if hasattr(counts, "to_dict"):
             counts = counts.to_dict()
@@ -60,8 +64,12 @@ class Side:
                 values[self.position(label)] = count
         elif isinstance(counts, Iterable) and not isinstance(counts, str):
             values = list(counts)
+        elif fault_of(counts) is None and not isinstance(counts, bool):
+            values = [whole(counts, f"{self.kind}_counts=")] * self.size
         else:
-            raise InvalidInput(f"{self.kind}_counts must be a sequence, or a dict by label")
+            raise InvalidInput(
+                f"{self.kind}_counts must be a number, a sequence or a dict by label"
+            )
         if len(values) != self.size:
             raise InvalidInput(
                 f"{len(values)} {self.kind} counts were given for {self.size} {self.kind}s"
@@ -69,7 +77,7 @@ class Side:
         return [
             value
             if type(value) is int and value > 0
-            else whole(value, f"the count of {self.name(position)}")
+            else whole(value, f"the count of {self.name(position)}", least=0)
             for position, value in enumerate(values)
         ]
 

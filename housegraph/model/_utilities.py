@@ -1,11 +1,13 @@
 """From whatever the user holds (lists, arrays, dicts, DataFrames) to a table of integers."""
 
+import math
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ._errors import InvalidInput
+from ._limits import MOST_CELLS, within
 from ._numbers import (
     INT64_ROOM,
     Array,
@@ -13,6 +15,7 @@ from ._numbers import (
     exact,
     fault_of,
     is_absent,
+    lowest_terms,
     magnitude,
     scale_floats,
     scale_values,
@@ -22,11 +25,24 @@ from ._side import Side, distinct_labels
 Labels = Iterable[Hashable] | None
 
 
+class Cells(NamedTuple):
+    """What an instance knows of each pair. ``places`` are the ranks that were scored, or 0."""
+
+    scaled: Scaled
+    places: Array | None = None
+
+    def take(self, rows: Any, columns: Any) -> "Cells":
+        at = np.ix_(rows, columns)
+        units, scale, floats = self.scaled
+        others = (None if table is None else table[at] for table in self[1:])
+        return Cells(lowest_terms(units[at], scale, floats), *others)
+
+
 def labelled_table(utilities: Any, agents: Labels, houses: Labels) -> tuple[Array, Labels, Labels]:
     """A two-dimensional array, with the labels that were given or that the input carries."""
     if hasattr(utilities, "columns") and hasattr(utilities, "to_numpy"):
         return _from_frame(utilities, agents, houses)
-    if isinstance(utilities, Mapping):
+    if isinstance(utilities, Mapping) and not hasattr(utilities, "toarray"):
         if all(hasattr(row, "items") for row in utilities.values()):
             return _from_dicts(utilities, agents, houses)
         agents = _selection(list(utilities), agents, "agent")
@@ -89,6 +105,9 @@ def _from_dicts(rows: Any, agents: Labels, houses: Labels) -> tuple[Array, Label
 
 
 def _from_rows(utilities: Any) -> Array:
+    if hasattr(utilities, "toarray"):  # scipy.sparse, in which an entry that is not stored is 0
+        within(math.prod(utilities.shape), MOST_CELLS, "cells")
+        utilities = utilities.toarray()
     if isinstance(utilities, np.ma.MaskedArray):
         utilities = utilities.tolist()
     if isinstance(utilities, np.ndarray) and utilities.ndim == 2:

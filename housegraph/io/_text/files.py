@@ -1,17 +1,23 @@
 """Bytes and text, in and out."""
 
+import bz2
 import codecs
+import gzip
+import io
+import lzma
 import os
+import re
 import sys
 import unicodedata
 import warnings
+import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-from ..model._errors import HousegraphWarning, InvalidInput
-from ..model._limits import MOST_BYTES, MOST_CELLS, within
+from ...model._errors import HousegraphWarning, InvalidInput
+from ...model._limits import MOST_BYTES, MOST_CELLS, within
 
 MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,6 +25,27 @@ MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+PACKINGS: dict[bytes, Any] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
+    rb"\xfd7zXZ": lzma.open,
+}
+FOREIGN = {
+    rb"\xd0\xcf\x11\xe0": "an old .xls or a locked workbook",
+    rb"%PDF-": "a PDF",
+    rb"PAR1\x15": "a Parquet file",
+    rb"\x93NUMPY": "a NumPy array",
+    rb"\x80[\x02-\x05]": "a Python pickle",
+    rb"MATLAB \d\.\d MAT": "a MATLAB file",
+    rb"\x89HDF": "an HDF5 file",
+    rb"\x89PNG|\xff\xd8\xff": "a picture",
+    rb"\x28\xb5\x2f\xfd": "a Zstandard archive",
+    rb"7z\xbc\xaf|Rar!\x1a": "an archive",
+    rb"(?s).{257}ustar[ \0]": "a tar archive",
+    rb">>(planar|edge)_code": "plantri's binary code",
+    rb"SQLite format": "an SQLite database",
+}
+FENCE = re.compile(r"^[ \t]*(?:`{3,5}|~{3,5})[ \t]*[\w-]*[ \t]*$", re.MULTILINE)
 
 
 def name_of(source: Any) -> str:
@@ -31,6 +58,10 @@ def name_of(source: Any) -> str:
 
 def ending_of(source: Any) -> str:
     return Path(name_of(source)).suffix.lower()
+
+
+def unpacked_ending(source: Any) -> str:
+    return ending_of(re.sub(r"(?i)\.(gz|bz2|xz)$", "", name_of(source)))
 
 
 @contextmanager
@@ -48,24 +79,62 @@ def warn(message: str) -> None:
     warnings.warn(message, HousegraphWarning, stacklevel=3)
 
 
-def read_bytes(source: Any) -> bytes:
-    """From a path, an open file, or ``"-"`` for standard input."""
-    if source == "-":
-        source = getattr(sys.stdin, "buffer", sys.stdin)
-    if not hasattr(source, "read"):
-        path = Path(source).expanduser()
-        within(path.stat().st_size, MOST_BYTES, "bytes")
-        with path.open("rb") as file:
-            return read_bytes(file)
+@contextmanager
+def opened(source: Any) -> Iterator[Any]:
+    """The unpacked bytes of a path, an open file, or ``"-"`` for standard input."""
+    with ExitStack() as stack:
+        if isinstance(source, str) and source == "-":
+            source = getattr(sys.stdin, "buffer", sys.stdin)
+        elif not hasattr(source, "read"):
+            source = stack.enter_context(Path(source).expanduser().open("rb"))
+        file: Any = io.BufferedReader(_Bytes(source))
+        start = file.peek(10)
+        for mark, unpack in PACKINGS.items():
+            if re.match(mark, start):
+                file = stack.enter_context(unpack(file))
+        try:
+            yield file
+        except (EOFError, zlib.error, lzma.LZMAError) as error:
+            raise InvalidInput(f"the compressed file is damaged or cut short ({error})") from None
+
+
+class _Bytes(io.RawIOBase):
+    """Any open file as bytes, without waiting for more of a pipe than has arrived."""
+
+    def __init__(self, source: Any) -> None:
+        text = isinstance(source, io.TextIOBase) and not source.seekable()
+        self._read = source.readline if text else getattr(source, "read1", source.read)
+        self._rest = b""
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        chunk = self._rest or self._read(len(buffer))
+        chunk = chunk.encode(errors="replace") if isinstance(chunk, str) else chunk
+        size = min(len(chunk), len(buffer))
+        buffer[:size], self._rest = chunk[:size], chunk[size:]
+        return size
+
+
+def rest_of(file: Any) -> bytes:
     chunks, size = [], 0
-    while chunk := source.read(2**22):
-        chunks.append(chunk.encode(errors="replace") if isinstance(chunk, str) else chunk)
-        size = within(size + len(chunks[-1]), MOST_BYTES, "bytes")
+    while chunk := file.read(2**22):
+        chunks.append(chunk)
+        size = within(size + len(chunk), MOST_BYTES, "bytes")
     return b"".join(chunks)
+
+
+def read_bytes(source: Any) -> bytes:
+    with opened(source) as file:
+        return rest_of(file)
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
     """Text with ``\\n`` line endings, composed accents and no byte order mark."""
+    for mark, kind in FOREIGN.items():
+        if re.match(mark, data):
+            raise InvalidInput(f"this is {kind}, which is not read; save the data as .xlsx or CSV")
     name = encoding or _encoding_of(data)
     try:
         text = data.decode(name)
@@ -86,10 +155,24 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     text = unicodedata.normalize("NFC", text.removeprefix("\ufeff"))
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if "```" in text or "~~~" in text:
+        text = _unfenced(text)
     if not text or text.isspace():
         raise InvalidInput("the file is empty")
     within(text.count("\n"), MOST_CELLS, "lines")
     return text
+
+
+def _unfenced(text: str) -> str:
+    """The inside of a Markdown fence, on the lines where it stood."""
+    parts = FENCE.split(text)
+    if len(parts) > 3:
+        raise InvalidInput("there are several Markdown fences; keep the one with the data")
+    if len(parts) == 1:
+        return text
+    if len(parts) == 2:  # half of a fence was pasted
+        return "".join(parts)
+    return "\n" * parts[0].count("\n") + parts[1]
 
 
 def _encoding_of(data: bytes) -> str:

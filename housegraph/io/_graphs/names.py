@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 import networkx as nx
 
-from ..model._errors import InvalidInput
-from ..model._limits import MOST_EDGES, MOST_VERTICES, within
+from ...model._errors import InvalidInput
+from ...model._limits import MOST_EDGES, MOST_VERTICES, within
 
 FAMOUS: dict[str, Callable[[], nx.Graph]] = {
     "bull": nx.bull_graph,

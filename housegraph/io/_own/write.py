@@ -7,15 +7,17 @@ import unicodedata
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from ..model._errors import InvalidInput
-from ..model._instance import Instance, as_instance
-from ..model._limits import within
-from ..model._numbers import FLOAT_DIGITS
-from ..model._outcome import Outcome, as_outcome
-from . import _json
-from ._files import ending_of, located, name_of, write_atomically
-from ._layout import JSON_CORNER, PLAIN_CORNER, SUMMARY, TIMESTAMP, long_order
-from ._tables import COUNT
+from ...model._errors import InvalidInput
+from ...model._instance import Instance, as_instance
+from ...model._limits import within
+from ...model._numbers import FLOAT_DIGITS
+from ...model._outcome import Outcome, as_outcome
+from .._guess.doubts import look_like_ranks
+from .._guess.headings import TIMESTAMP, choice_place
+from .._guess.long import long_order
+from .._tables.table import COUNT, JSON_CORNER, PLAIN_CORNER, SUMMARY
+from .._text.files import ending_of, located, name_of, write_atomically
+from . import json as _json
 
 DELIMITERS = {".csv": ",", ".tsv": "\t"}
 FORMULA = re.compile(r"[=+\-@]")
@@ -77,9 +79,18 @@ def _labels(instance: Instance) -> tuple[str, list[Any], list[Any]]:
 
     agents, houses = instance.agents, instance.houses
     simple = all(map(plain, agents + houses))
-    if simple and not long_order([PLAIN_CORNER, *map(str, houses)]):
+    if simple and not _could_be_mistaken(instance):
         return PLAIN_CORNER, list(map(Label, agents)), list(map(Label, houses))
     return JSON_CORNER, list(map(coded, agents)), list(map(coded, houses))
+
+
+def _could_be_mistaken(instance: Instance) -> bool:
+    """Whether a reader would take the plain table for a long one, or for choices or ranks."""
+    houses, units = list(map(str, instance.houses)), instance._units[:2000, :2000]
+    if long_order([PLAIN_CORNER, *houses]) or any(choice_place(h) is not None for h in houses):
+        return True
+    whole = instance._scale == 1 and units.dtype != object
+    return whole and bool(units.all()) and look_like_ranks(units)
 
 
 def _survives(text: str) -> bool:

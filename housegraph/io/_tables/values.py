@@ -1,25 +1,36 @@
 """What the cells of a grid mean."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
-from ..model._errors import InvalidInput
-from ..model._limits import MOST_TABLE_DIGITS, within
-from ..model._numbers import Array, Scaled, exact, integer_array, is_float, lowest_terms, with_room
-from ._files import located
-from ._grid import EMPTY, Grid
-from ._spelling import (
+from ...model._errors import InvalidInput
+from ...model._limits import MOST_TABLE_DIGITS, within
+from ...model._numbers import (
+    Array,
+    Exact,
+    Scaled,
+    exact,
+    integer_array,
+    is_float,
+    lowest_terms,
+    ratio,
+    with_room,
+)
+from .._text.files import located
+from .._text.spelling import (
     ABSENT,
     common_denominator,
     decimal_mark,
     digits_of,
     looks_numeric,
+    plain_id,
     plain_ratio,
     spelled_ratio,
 )
+from .grid import EMPTY, IS_INTEGER, Grid
 
 VALUE, GAP, TEXT = range(3)
 
@@ -28,7 +39,12 @@ class Values:
     """Each distinct text is looked at once, however often it occurs."""
 
     def __init__(
-        self, grid: Grid, words: Any = None, missing: Any = None, decimal: str | None = None
+        self,
+        grid: Grid,
+        words: Any = None,
+        missing: Any = None,
+        decimal: str | None = None,
+        blank: Iterable[Any] = (),
     ) -> None:
         if decimal not in (None, ".", ","):
             raise InvalidInput(f"decimal= is {decimal!r}, not '.' or ','")
@@ -43,20 +59,48 @@ class Values:
         }
         if numeric := [word for word in self._words if looks_numeric(word)]:
             raise InvalidInput(f"words= maps words, but {numeric[0]!r} is a number")
+        self._blank = {plain_id(str(text).strip().casefold()) for text in blank}
+        self._blank_integers = [int(text) for text in self._blank if IS_INTEGER(text)]
         self._kinds = np.array([self._kind(text) for text in grid.texts], dtype=np.int8)
 
+    def is_gap(self, text: str) -> bool:
+        text = text.casefold()
+        if self._blank and plain_id(text) in self._blank:
+            return True
+        return text in ABSENT and text not in self._words
+
     def _kind(self, text: str | Decimal) -> int:
+        if self.is_gap(str(text)):
+            return GAP
         if isinstance(text, Decimal) or looks_numeric(text) or text.casefold() in self._words:
             return VALUE
-        return GAP if text.casefold() in ABSENT else TEXT
+        return TEXT
 
     def kinds(self, codes: Array) -> Array:
         kinds, other = np.full(codes.shape, VALUE, dtype=np.int8), codes >= EMPTY
         kinds[other] = self._kinds[codes[other] - EMPTY]
+        if self._blank_integers:
+            kinds[np.isin(codes, self._blank_integers)] = GAP
         return kinds
+
+    def numbers(self, rows: Any, columns: Any, grid: Grid, what: str) -> list[Exact]:
+        """Counts or subsidies, for which the advice about utilities does not hold."""
+
+        def describe(r: int, c: int) -> str:
+            return f"{grid.place(rows[r], columns[c])}: the {what}"
+
+        codes = grid.codes[np.ix_(rows, columns)]
+        for r, c in np.argwhere(self.kinds(codes) != VALUE)[:1]:
+            text = grid.text(codes[r, c])
+            fault = f"{text!r:.60}, not a number" if text else "absent"
+            raise InvalidInput(f"{describe(r, c)} is {fault}")
+        units, scale, _ = self.scaled(codes, describe)
+        return [ratio(value, scale) for value in units.ravel().tolist()]
 
     def scaled(self, codes: Array, describe: Callable[[int, int], str]) -> Scaled:
         """The numbers in a block of cells; ``describe`` names a cell in an error."""
+        if self._blank:
+            codes = np.where(self.kinds(codes) == GAP, EMPTY, codes)
         other = codes >= EMPTY
         if not other.any():
             return Scaled(np.array(codes, order="C"), 1, False)

@@ -11,17 +11,21 @@ from typing import Any
 
 import numpy as np
 
-from ..model._errors import InvalidInput
-from ..model._fairpyx import warn_unhonoured
-from ..model._instance import Instance
-from ..model._limits import MOST_CELLS, MOST_DIGITS, MOST_NESTING, MOST_TABLE_DIGITS, within
-from ..model._numbers import FLOAT_DIGITS, Exact, decimal_text, number_text, ratio, simplify
-from ..model._outcome import Outcome, Solution
-from ._files import located
-from ._spelling import common_denominator, digits_of, plain_ratio, read_number
+from ...model._errors import InvalidInput
+from ...model._fairpyx import warn_unhonoured
+from ...model._instance import Instance
+from ...model._limits import MOST_CELLS, MOST_DIGITS, MOST_NESTING, MOST_TABLE_DIGITS, within
+from ...model._numbers import FLOAT_DIGITS, Array, Exact, decimal_text, number_text, ratio, simplify
+from ...model._outcome import Outcome, Solution
+from ...model._side import Side
+from ...model._utilities import Cells, labelled_table, scale_table
+from .._tables.grid import Grid, GridBuilder
+from .._text.files import located
+from .._text.spelling import common_denominator, digits_of, plain_ratio, read_number
 
 FORMAT = "housegraph"
 VERSION = 1
+COUNTS = list | dict | int
 STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
 NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
@@ -71,8 +75,82 @@ def is_ours(document: Any) -> bool:
     return True
 
 
-def json_arguments(document: Any) -> dict[str, Any]:
+def instance_arguments(
+    document: Any, missing: Any = None, transpose: bool = False
+) -> dict[str, Any]:
     """The arguments of the instance in a parsed document."""
+    arguments, table, rows, columns = _labelled(document, transpose)
+    scaled = scale_table(table, rows, columns, missing)
+    scaled = scaled._replace(floats=arguments.pop("floats", False) or scaled.floats)
+    places = _places(document, table.shape) if is_ours(document) and not transpose else None
+    return arguments | {"utilities": Cells(scaled, places)}
+
+
+def plain_rows(document: Any) -> list[Any] | None:
+    """The agents' lists or dicts, if the document holds nothing else."""
+    if is_ours(document) or {"utilities", "valuations"} & set(_table_keys(document)):
+        return None
+    rows = list(_members(document))
+    return rows if all(isinstance(row, list | dict) for row in rows) else None
+
+
+def choices_in(document: Any, blank: list[Any]) -> Any:
+    """The lists with text for the houses' ids, as in every other file."""
+    gaps = set(map(str, blank))
+
+    def text(entry: Any) -> Any:
+        if isinstance(entry, list):
+            return list(map(text, entry))
+        if isinstance(entry, dict):
+            raise InvalidInput(f"a ranking is a list of houses, best first; {entry!r:.60} is not")
+        name = "" if entry is None or entry != entry else str(entry).strip()
+        return None if name in gaps else name
+
+    if isinstance(document, list):
+        return text(document)
+    return {agent: text(row) for agent, row in document.items()}
+
+
+def as_grid(document: Any) -> tuple[Grid, dict[str, Any]]:
+    """The table with a header and labels, and the counts."""
+    arguments, table, rows, columns = _labelled(document, False)
+    builder = GridBuilder()
+    builder.add(0, ["name", *map(str, columns.labels)])
+    for number, (label, row) in enumerate(zip(rows.labels, table.tolist(), strict=True), 1):
+        builder.add(number, [str(label), *("" if x is None else str(x) for x in row)])
+    return builder.grid(None), {key: arguments[key] for key in arguments if "counts" in key}
+
+
+def _labelled(document: Any, transpose: bool) -> tuple[dict[str, Any], Array, Side, Side]:
+    arguments = _given(document)
+    table, agents, houses = labelled_table(
+        arguments["utilities"], arguments.get("agents"), arguments.get("houses")
+    )
+    if transpose:
+        table, agents, houses = table.T, houses, agents
+    rows = Side("agent", table.shape[0], agents, None)
+    columns = Side("house", table.shape[1], houses, None)
+    if not table.size:
+        raise InvalidInput("the table is empty")
+    return arguments | {"agents": agents, "houses": houses}, table, rows, columns
+
+
+def _places(document: dict[str, Any], shape: tuple[int, ...]) -> Array | None:
+    if "places" not in document:
+        return None
+    places, rows = np.zeros(shape, np.uint32), field(document, "places", list)
+    try:
+        for row, pairs in zip(places, rows, strict=True):
+            for house, place in pairs:
+                row[house] = place
+    except (TypeError, ValueError, IndexError, OverflowError):
+        raise InvalidInput(
+            "the key 'places' must hold [house, place] pairs for each agent"
+        ) from None
+    return places
+
+
+def _given(document: Any) -> dict[str, Any]:
     if is_ours(document):
         document = field(document, "instance", dict)
     if not isinstance(document, dict | list):
@@ -85,7 +163,7 @@ def json_arguments(document: Any) -> dict[str, Any]:
     for key in ("agents", "houses"):
         if document.get(key) is not None:
             arguments[key] = [decode_label(label) for label in field(document, key, list)]
-    for key, kinds in (("agent_counts", list | dict), ("house_counts", list | dict), ("unit", str)):
+    for key, kinds in (("agent_counts", COUNTS), ("house_counts", COUNTS), ("unit", str)):
         if document.get(key) is not None:
             arguments[key] = field(document, key, kinds)
     known = {*arguments, "floats", "unit", "agent_counts", "house_counts", "agents", "houses"}
@@ -233,7 +311,10 @@ def instance_document(instance: Instance) -> dict[str, Any]:
         "utilities": encoded_utilities(instance),
     }
     body = {key: value for key, value in body.items() if value is not None}
-    return {"format": FORMAT, "version": VERSION, "instance": body}
+    document = {"format": FORMAT, "version": VERSION, "instance": body}
+    if (places := instance._cells.places) is not None:
+        document["places"] = [[[h, p] for h, p in enumerate(row) if p] for row in places.tolist()]
+    return document
 
 
 def outcome_document(outcome: Outcome) -> dict[str, Any]:

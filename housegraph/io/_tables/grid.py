@@ -1,11 +1,7 @@
-"""From delimited text or a workbook to a grid of cells."""
+"""A grid of cells, and delimited text as one."""
 
 import csv
-import io
 import re
-import unicodedata
-import warnings
-import zipfile
 from array import array
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -15,22 +11,25 @@ from typing import Any
 
 import numpy as np
 
-from ..model._errors import InvalidInput
-from ..model._limits import MOST_BYTES, MOST_CELLS, MOST_LABELS, within
-from ..model._numbers import Array
-from ._files import warn
+from ...model._errors import InvalidInput
+from ...model._limits import MOST_CELLS, MOST_LABELS, within
+from ...model._numbers import Array
 
 # A cell is one int64: a plain integer stands for itself, and EMPTY + k for the k-th other text.
 EMPTY = 2**61
 INTEGER = r"(?:0|-?[1-9][0-9]{0,17}+)"
 IS_INTEGER = re.compile(INTEGER).fullmatch
-DELIMITERS = "\t;|,"  # on a tie the comma is a decimal mark
+DELIMITERS = "\t;|,，"  # on a tie the comma is a decimal mark
 WHITESPACE = " "
+MARKDOWN_RULE = re.compile(r" *+\|?(?: *+:?-{2,}+:? *+\|)++(?: *+:?-{2,}+:?)? *+|(?:\|:?-:?)++\|")
 
 
 @dataclass(frozen=True)
 class Grid:
-    """``lengths`` is how many cells each row had, and ``lines`` and ``columns`` where they were."""
+    """``lengths`` is how many cells each row had, and ``lines`` and ``columns`` where they were.
+
+    ``empty_lines`` are the rows that are left out because all their cells are empty.
+    """
 
     codes: Array
     texts: list[str | Decimal]  # a Decimal is a workbook's number, whose meaning is not in doubt
@@ -38,6 +37,7 @@ class Grid:
     lines: Array
     columns: Array
     delimiter: str | None
+    empty_lines: Array
 
     def text(self, code: Any) -> str:
         return str(code if code < EMPTY else self.texts[code - EMPTY])
@@ -45,9 +45,12 @@ class Grid:
     def words(self, codes: Array) -> list[str]:
         return [self.text(code) for code in codes.tolist()]
 
-    def rows_from(self, first: int) -> "Grid":
-        rows = {name: getattr(self, name)[first:] for name in ("codes", "lengths", "lines")}
+    def with_rows(self, keep: Any) -> "Grid":
+        rows = {name: getattr(self, name)[keep] for name in ("codes", "lengths", "lines")}
         return replace(self, **rows)
+
+    def rows_from(self, first: int) -> "Grid":
+        return self.with_rows(slice(first, None))
 
     def with_columns(self, keep: Any) -> "Grid":
         return replace(self, codes=self.codes[:, keep], columns=self.columns[keep])
@@ -57,12 +60,13 @@ class Grid:
         return line if column is None else f"{line}, column {self.columns[column]}"
 
 
-class _Builder(dict[Any, int]):
+class GridBuilder(dict[Any, int]):
     """Collects rows, and maps each distinct cell to its code."""
 
     def __init__(self) -> None:
         self.texts: list[str | Decimal] = [""]
         self.flat, self.lengths, self.lines = array("q"), array("q"), array("q")
+        self.empty_lines = array("q")
         self.width = 0
         self[""] = EMPTY
 
@@ -86,6 +90,8 @@ class _Builder(dict[Any, int]):
             self.lines.append(line)
             self.width = max(self.width, self.lengths[-1])
             within(self.width * len(self.lines), MOST_CELLS, "cells")
+        else:
+            self.empty_lines.append(line)
 
     def grid(self, delimiter: str | None) -> Grid:
         if not self.lines:
@@ -97,16 +103,18 @@ class _Builder(dict[Any, int]):
             codes = np.full((len(lengths), self.width), EMPTY)
             codes[np.arange(self.width) < lengths[:, None]] = flat
         columns = np.arange(1, self.width + 1)
-        return Grid(codes, self.texts, lengths, np.array(self.lines), columns, delimiter)
+        lines, empty_lines = np.array(self.lines), np.array(self.empty_lines)
+        return Grid(codes, self.texts, lengths, lines, columns, delimiter, empty_lines)
 
 
 def text_grid(text: str, delimiter: str | None = None) -> Grid:
     lines = enumerate(text.split("\n"), 1)
-    if declared := re.match(r'"?sep=(.)"?[,;\t ]*\n', text, re.IGNORECASE):
+    if declared := re.match(r'\n*"?sep=(.)"?[,;\t ]*\n', text, re.IGNORECASE):
         delimiter = delimiter or declared[1]
-        next(lines)
+        for _ in range(declared[0].count("\n")):
+            next(lines)
     delimiter = {"tab": "\t", "\\t": "\t", "space": WHITESPACE}.get(delimiter or "", delimiter)
-    delimiter = delimiter or _delimiter_of(text[: 10**6])
+    delimiter = delimiter or delimiter_of(text[: 10**6])
     if len(delimiter) != 1 or delimiter in '"\n\r-' or delimiter.isalnum():
         raise InvalidInput(
             f"{delimiter!r} cannot be a delimiter; set delimiter= to one such as ';'"
@@ -114,9 +122,11 @@ def text_grid(text: str, delimiter: str | None = None) -> Grid:
     within(text.count(delimiter), MOST_CELLS * (5 if delimiter == WHITESPACE else 1), "cells")
     gap = " +" if delimiter == WHITESPACE else re.escape(delimiter) + " ?"
     all_integers = re.compile(rf" *+{INTEGER}(?:{gap}{INTEGER})*+").fullmatch
-    builder = _Builder()
+    builder = GridBuilder()
     for number, line in lines:
         if not builder.lines and line.startswith("# "):
+            continue
+        if len(builder.lines) == 1 and delimiter == "|" and MARKDOWN_RULE.fullmatch(line):
             continue
         if delimiter == WHITESPACE:
             line = line.replace("\t", " ").strip()
@@ -126,7 +136,7 @@ def text_grid(text: str, delimiter: str | None = None) -> Grid:
         if len(rest) > 100 and first.count('"') in (0, 2) and all_integers(rest):
             integers = np.fromstring(rest, dtype=np.int64, sep=delimiter).tobytes()
             builder.add(number, _split(first, iter(()), delimiter, number), integers)
-        elif line:
+        elif line.strip() or delimiter in line:
             builder.add(number, _split(line, lines, delimiter, number))
     return builder.grid(delimiter)
 
@@ -152,7 +162,7 @@ def _split(line: str, more: Iterator[tuple[int, str]], delimiter: str, number: i
     return cells
 
 
-def _delimiter_of(sample: str) -> str:
+def delimiter_of(sample: str) -> str:
     """The candidate that most lines have outside quotation marks."""
     bare = re.sub(r"(?<=[,;])\t+", "", re.sub(r'"[^"]*+"', "x", sample))
     lines = [line for line in bare.split("\n") if line.strip() and not line.startswith("# ")][:100]
@@ -161,41 +171,3 @@ def _delimiter_of(sample: str) -> str:
     if best == "\t" and any(re.search(r"(?:^|\t)[0-9]+ +[0-9]{1,2}\b(?! *\w)", x) for x in lines):
         return WHITESPACE  # tabs and spaces mixed between numbers
     return best if 2 * have[best] > len(lines) or best in "".join(lines[-1:]) else WHITESPACE
-
-
-def workbook_grid(data: bytes, sheet: str | None = None) -> Grid:
-    import openpyxl
-
-    builder = _Builder()
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-        within(unpacked, 3 * MOST_BYTES, "bytes once unpacked")
-        with warnings.catch_warnings():  # about styles and extensions, which hold no values
-            warnings.simplefilter("ignore")
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        sheets = {page.title: page for page in book.worksheets}
-        if sheet is not None and sheet not in sheets:
-            raise InvalidInput(f"there is no sheet {sheet!r}; the sheets are {list(sheets)}")
-        for page in sheets.values() if sheet is None else [sheets[sheet]]:
-            page.reset_dimensions()  # the declared size is often wrong
-            seen = 0
-            for number, row in enumerate(page.iter_rows(values_only=True), 1):
-                within(number, 2**20, "rows for a workbook")
-                seen = within(seen + len(row), MOST_CELLS, "cells")
-                builder.add(number, map(_workbook_cell, row))
-            if builder.lines:
-                break
-    except (InvalidInput, MemoryError):
-        raise
-    except Exception as error:  # openpyxl lets every kind of error through
-        raise InvalidInput(f"this is not a readable .xlsx workbook ({error!s:.80})") from None
-    if builder.lines and sheet is None and len(sheets) > 1:
-        warn(f"read sheet {page.title!r} of {list(sheets)}; sheet= chooses another")
-    return builder.grid(None)
-
-
-def _workbook_cell(value: Any) -> str | Decimal:
-    if isinstance(value, float) and np.isfinite(value):
-        return Decimal(f"{value:.15g}")  # the digits that a spreadsheet shows
-    return "" if value is None else unicodedata.normalize("NFC", str(value))

@@ -6,9 +6,9 @@ import unicodedata
 from collections.abc import Iterable
 from fractions import Fraction
 
-from ..model._errors import InvalidInput
-from ..model._limits import MOST_DIGITS, within
-from ..model._numbers import Exact, simplify
+from ...model._errors import InvalidInput
+from ...model._limits import MOST_DIGITS, within
+from ...model._numbers import Exact, simplify
 
 ABSENT = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", "?"})
 SIGNS = "$¢£¤¥" + "".join(map(chr, range(0x20A0, 0x20C1)))
@@ -27,11 +27,25 @@ GROUPED = {
     )
     for mark, other in (".,", ",.")
 }
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0xFFE5: ord("¥")}
 UNGROUP = {mark: str.maketrans(mark, ".", other + SPACERS) for mark, other in (".,", ",.")}
 
 
+def narrow(text: str) -> str:
+    """With ASCII in place of full-width characters, and of any script's digits."""
+    if text.isascii():
+        return text
+    return re.sub(r"\d", lambda digit: str(int(digit[0])), text.translate(FULL_WIDTH))
+
+
+def plain_id(text: str) -> str:
+    """``12`` for ``12.0``, as pandas writes a column with gaps, and for full-width digits."""
+    match = re.fullmatch(r"([0-9]+)(?:[.,]0{1,2})?", narrow(text))
+    return match[1] if match else text
+
+
 def looks_numeric(text: str) -> bool:
-    match = NUMBER.fullmatch(text)
+    match = NUMBER.fullmatch(narrow(text))
     return match is not None and any(form.fullmatch(match["digits"]) for form in GROUPED.values())
 
 
@@ -41,7 +55,7 @@ def decimal_mark(numbers: Iterable[str], delimiter: str | None) -> str:
     doubtful: dict[str, str] = {}
     units: dict[str, str] = {}
     for text in numbers:
-        match = NUMBER.fullmatch(text)
+        match = NUMBER.fullmatch(narrow(text))
         assert match
         if unit := match["before"] or match["after"]:
             units.setdefault(unicodedata.normalize("NFKC", unit), text)
@@ -73,7 +87,7 @@ def decimal_mark(numbers: Iterable[str], delimiter: str | None) -> str:
 
 def spelled_ratio(text: str, mark: str = ".") -> tuple[int, int]:
     """The numerator and denominator of a number with any sign, currency and grouping."""
-    match = NUMBER.fullmatch(text)
+    match = NUMBER.fullmatch(narrow(text))
     if not match or (match["sign"] and match["late_sign"]):
         raise InvalidInput(f"{text!r:.60} is not a number")
     if not GROUPED[mark].fullmatch(match["digits"]):

@@ -2,12 +2,11 @@
 
 import re
 from collections import Counter
-from typing import Any
 
-from ..model._errors import InvalidInput
-from ..model._limits import MOST_CELLS, MOST_LABELS, within
-from ..model._rankings import score_rankings
-from ._files import located
+from ...model._errors import InvalidInput
+from ...model._limits import MOST_CELLS, MOST_LABELS, within
+from ...model._rankings import Rankings, listed_rankings
+from .._text.files import located
 
 ENDINGS = (".soc", ".soi", ".toc", ".toi", ".cat")
 PLACE = re.compile(r"\s*+(?:\{([^{}]*+)\}|([^,{}]++))\s*+(?:,|\Z)")
@@ -18,7 +17,10 @@ def is_preflib(text: str) -> bool:
     return bool(re.search(r"^# *NUMBER ALTERNATIVES *:", text[:10_000], re.MULTILINE | re.I))
 
 
-def preflib_arguments(text: str, scoring: Any) -> dict[str, Any]:
+def read_preflib(text: str) -> tuple[Rankings, list[int]]:
+    """The rankings, and how many agents hold each."""
+    if re.search(r"(?im)^# *DATA TYPE *: *wmd", text[:10_000]):
+        raise InvalidInput("this is PrefLib's wmd, which holds a graph and no rankings")
     lines = [(at, line.strip()) for at, line in enumerate(text.split("\n"), 1) if line.strip()]
     current = lines[0][1].startswith("#")
     names, voters, lines = _current_header(lines) if current else _old_header(lines)
@@ -35,7 +37,7 @@ def preflib_arguments(text: str, scoring: Any) -> dict[str, Any]:
                 del counts[-1], rankings[-1]
     if voters not in (None, sum(counts)):
         raise InvalidInput(f"the header declares {voters} voters, but the lines hold {sum(counts)}")
-    return score_rankings(rankings, None, houses.values(), scoring) | {"agent_counts": counts}
+    return listed_rankings(rankings, None, houses.values()), counts
 
 
 def _current_header(lines: Lines) -> tuple[dict[int, str], int | None, Lines]:

@@ -1,0 +1,127 @@
+"""Formats that start by declaring the graph's size: DIMACS, PACE, METIS, Matrix Market and wmd."""
+
+import io
+import re
+
+import networkx as nx
+
+from ...model._errors import InvalidInput
+from ...model._limits import MOST_EDGES, MOST_VERTICES, within
+from .._text.files import located, warn
+from .edges import Edges
+
+WHOLE = re.compile("[0-9]{1,30}")
+
+
+def dimacs_graph(text: str) -> nx.Graph:
+    """Edges are ``e u v``, or ``u v`` as in PACE; ``a u v`` is an arc."""
+    order, declared, directed, weighted = None, None, False, False
+    edges: list[tuple[int, int]] = []
+    for number, line in enumerate(text.split("\n"), 1):
+        parts = line.lower().split(None, 8)
+        if not parts or parts[0][0] in "c#%":
+            continue
+        with located(f"line {number}"):
+            if parts[0] == "p":
+                if order is not None:
+                    raise InvalidInput("a second 'p' line; a file holds one graph")
+                if len(parts) not in (3, 4) or not all(map(WHOLE.fullmatch, parts[2:])):
+                    raise InvalidInput("expected 'p edge VERTICES EDGES'")
+                order = within(int(parts[2]), MOST_VERTICES, "vertices")
+                declared = within(int(parts[3]), MOST_EDGES, "edges") if parts[3:] else None
+            elif order is None:
+                raise InvalidInput(f"{line.strip()!r:.40} comes before the 'p' line")
+            elif parts[0] in ("n", "v"):
+                weighted = True
+            else:
+                ends = parts[1:3] if parts[0] in ("e", "a") else parts
+                if len(ends) != 2 or not all(map(WHOLE.fullmatch, ends)):
+                    raise InvalidInput(f"{line.strip()!r:.40} is not an edge")
+                for end in ends:
+                    if not 1 <= int(end) <= order:
+                        raise InvalidInput(f"vertex {end} is not between 1 and {order}")
+                edges.append((int(ends[0]), int(ends[1])))
+                within(len(edges), MOST_EDGES, "edges")
+                directed |= parts[0] == "a"
+    if order is None:
+        raise InvalidInput("there is no line 'p edge VERTICES EDGES'")
+    if declared and not edges:
+        raise InvalidInput(f"the header declares {declared:,} edges, but the file has none")
+    graph = nx.empty_graph(range(1, order + 1), nx.DiGraph if directed else nx.Graph)
+    graph.add_edges_from(edges)
+    if declared not in (None, len(edges), len(graph.edges)):
+        warn(f"the header declares {declared:,} edges, but the file has {len(graph.edges):,}")
+    if weighted:
+        warn("the vertices' weights are ignored")
+    return graph
+
+
+def metis_graph(text: str) -> nx.Graph:
+    """After ``VERTICES EDGES [FORMAT]``, line k lists the neighbours of vertex k."""
+    lines = [(at, x.split()) for at, x in enumerate(text.split("\n"), 1) if not x.startswith("%")]
+    lines = lines[next((at for at, (_, cells) in enumerate(lines) if cells), 0) :]
+    if not lines or not 2 <= len(head := lines[0][1]) <= 4 or not all(map(WHOLE.fullmatch, head)):
+        raise InvalidInput("a METIS file starts with 'VERTICES EDGES'")
+    order, size = int(head[0]), int(head[1])
+    flags = (head[2] if head[2:] else "").zfill(3)
+    if not re.fullmatch("[01]{3}", flags):
+        raise InvalidInput(f"{flags!r} is not one of METIS's formats")
+    graph = nx.empty_graph(range(1, within(order, MOST_VERTICES, "vertices") + 1), nx.DiGraph)
+    within(size, MOST_EDGES, "edges")
+    skipped = int(flags[0]) + int(flags[1]) * (int(head[3]) if head[3:] else 1)
+    arcs = 0
+    for vertex, (number, cells) in enumerate(lines[1:], 1):
+        for cell in cells[skipped :: 1 + int(flags[2])]:
+            if vertex > order or not (WHOLE.fullmatch(cell) and 1 <= int(cell) <= order):
+                raise InvalidInput(f"line {number}: {cell!r:.30} does not fit {order} vertices")
+            graph.add_edge(vertex, int(cell))
+            arcs = within(arcs + 1, 2 * MOST_EDGES, "ends of edges")
+    if arcs != 2 * size or not all(u != v and graph.has_edge(v, u) for u, v in graph.edges):
+        raise InvalidInput(f"METIS lists each of the {size} edges at both ends; this file does not")
+    if int(flags[1]):
+        warn("the vertices' weights are ignored")
+    return graph.to_undirected()
+
+
+def matrix_market_edges(text: str) -> Edges:
+    from scipy.io import mminfo, mmread
+
+    data = (text.strip() + "\n").encode()
+    try:
+        rows, columns, entries, form, *_ = mminfo(io.BytesIO(data))
+        within(max(rows, columns), MOST_VERTICES, "vertices")
+        within(entries, 2 * MOST_EDGES, "entries")
+        matrix = mmread(io.BytesIO(data)) if rows == columns > 0 else None
+    except InvalidInput:
+        raise
+    except (ValueError, OverflowError, RuntimeError) as error:
+        raise InvalidInput(f"this is not valid Matrix Market: {error!s:.120}") from None
+    if matrix is None:
+        raise InvalidInput(f"the matrix is {rows} by {columns}, but a graph's is square")
+    vertices = list(range(1, rows + 1))
+    if form == "array":
+        return Edges.of_matrix(vertices, matrix != 0)
+    pairs = list(zip((matrix.row + 1).tolist(), (matrix.col + 1).tolist(), strict=True))
+    return Edges(vertices, pairs, (matrix.data == 0).tolist(), arcs=True)
+
+
+def wmd_graph(text: str) -> nx.Graph:
+    """PrefLib's weighted arcs, in the current format and the old one."""
+    lines = [(at, line.strip()) for at, line in enumerate(text.split("\n"), 1) if line.strip()]
+    declared = re.search(r"(?im)^# *NUMBER ALTERNATIVES *: *([0-9]{1,30})", text)
+    old = re.fullmatch(r"([0-9]{1,30}) *, *[0-9]+", lines[0][1])
+    if not (size := declared or old):
+        raise InvalidInput("the header has no line '# NUMBER ALTERNATIVES: n'")
+    order, arcs = within(int(size[1]), MOST_VERTICES, "vertices"), []
+    for number, line in lines[order + 1 if old else 0 :]:
+        if not line.startswith("#"):
+            if not (arc := re.fullmatch(r"([0-9]{1,30}) *, *([0-9]{1,30}) *(,.*)?", line)):
+                raise InvalidInput(f"line {number}: {line!r:.40} is not 'source, target, weight'")
+            arcs.append((int(arc[1]), int(arc[2])))
+            within(len(arcs), MOST_EDGES, "edges")
+    first = int(not any(0 in arc for arc in arcs))
+    graph = nx.empty_graph(range(first, first + order), nx.DiGraph)
+    graph.add_edges_from(arcs)
+    if len(graph) > order:
+        raise InvalidInput(f"vertex {max(graph)} is not among the {order} that the header declares")
+    return graph

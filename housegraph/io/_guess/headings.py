@@ -1,0 +1,157 @@
+"""What the words of a heading say."""
+
+import re
+from collections.abc import Sequence
+
+from .._tables.table import JSON_CORNER
+from .._text.spelling import narrow
+
+# fmt: off
+AGENT_WORDS = {
+    "agent", "student", "person", "people", "tenant", "resident", "user", "voter", "participant",
+    "worker", "employee", "player", "applicant", "respondent", "candidate", "bidder", "member",
+    "client", "who",
+}
+HOUSE_WORDS = {
+    "house", "room", "project", "item", "good", "office", "object", "course", "alternative",
+    "flat", "apartment", "option",
+}
+VALUE_WORDS = {
+    "value", "utility", "score", "point", "rating", "weight", "bid", "valuation", "preference",
+}
+LABEL_WORDS = {
+    "id", "name", "label", "index", "key", "no", "nr", "number", "num", "matric", "email", "nom",
+    "nombre",
+}
+NAME_WORDS = {"name", "surname", "forename", "given", "family", "and", "label", "nom", "nombre"}
+KEYS = {"email", "mail", "username", "matric", "login"}
+ORDINALS = (
+    "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth",
+    "eleventh", "twelfth",
+)
+CARDINALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+# fmt: on
+RANK_WORDS = {"rank", "ranking", "choice", "position", "order"}
+COST_WORDS = {"cost", "disutility"}
+FILLERS = {"first", "last", "full", "your", "of"}
+CHOICE = "choices?|pref(?:erence)?s?|picks?|ranks?|priority|wish|favou?rite|wahl|wunsch|choix|voeu"
+TIMESTAMP = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}\b|\d{1,2}:\d\d")
+IN_BRACKETS = re.compile(r"(?s)(.*?)\s*\[(.+)\]")
+ASIDE = re.compile(
+    r"timestamp|^(start|completion|last modified|submission) time$|^(time|date)$|^(total )?points$"
+    r"|^points - |feedback|\b(comments?|remarks?|notes?|why|reasons?|explain|motivation)\b"
+    r"|anything else"
+)
+
+
+def words_of(heading: str) -> set[str]:
+    tokens = re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\w", heading)
+    return {token.lower().removesuffix("s") or "s" for token in tokens}
+
+
+def names(heading: str, vocabulary: set[str]) -> bool:
+    """Whether the heading is "StudentID" and the like, rather than "Student 1"."""
+    words = words_of(heading)
+    return bool(words & vocabulary) and words <= vocabulary | LABEL_WORDS | FILLERS
+
+
+def is_corner(heading: str) -> bool:
+    return (
+        heading in ("#", JSON_CORNER, "Unnamed: 0")
+        or "\\" in heading
+        or names(heading, AGENT_WORDS | HOUSE_WORDS | LABEL_WORDS)
+    )
+
+
+def plain(heading: str) -> str:
+    """In lower case, with a space between words and numbers."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z0-9])|_", " ", narrow(heading))
+    return " ".join(spaced.casefold().split())
+
+
+def is_aside(heading: str) -> bool:
+    """Whether a form's column holds no preferences, such as the time or a comment."""
+    return bool(ASIDE.search(plain(heading)))
+
+
+def identity(heading: str) -> str | None:
+    """``"name"``, ``"key"`` (an e-mail address or a student's number) or ``"row"`` (a counter)."""
+    text = re.sub(r"^(what is|please enter|enter) |\be-mail|[?:*]|\(.*\)", _mail, plain(heading))
+    words = words_of(text) - {"addres", "your", "of"}
+    if heading in ("", "#", "Unnamed: 0") or (words and words <= LABEL_WORDS - NAME_WORDS - KEYS):
+        return "row"
+    if not words <= AGENT_WORDS | LABEL_WORDS | NAME_WORDS | KEYS | FILLERS or words <= FILLERS:
+        return None
+    return "key" if words & (KEYS | LABEL_WORDS - NAME_WORDS) else "name"
+
+
+def _mail(match: re.Match[str]) -> str:
+    return "email" if match[0] == "e-mail" else ""
+
+
+def rank_in(text: str) -> int | None:
+    """The place that a whole cell or heading names: "2nd", "Second choice", "Choice #2"."""
+    ordinal = rf"([0-9]{{1,6}})(?:st|nd|rd|th|\.(?= \w))|({'|'.join(ORDINALS)})"
+    match = re.fullmatch(
+        rf"(?:(?:{ordinal})(?: (?:{CHOICE}|place|option))?|(?:{CHOICE}) ?#? ?([0-9]{{1,6}})"
+        rf"|#?([0-9]{{1,6}})(?: (?:{CHOICE})| ?(?=\(|[-–] ))|#([0-9]{{1,6}}))"
+        r"(?: ?\(.*\)| ?[-–] .*)?",
+        plain(text),
+    )
+    return None if match is None else _number(next(filter(None, match.groups())))
+
+
+def choice_place(heading: str) -> int | None:
+    """The place of a column of choices: "Choice 2", "preference3", "Your plots [First]"."""
+    if bracketed := IN_BRACKETS.fullmatch(heading):
+        return None if is_aside(bracketed[2]) else choice_place(bracketed[2])
+    text = plain(heading)
+    if is_aside(text):
+        return None
+    if not re.search(rf"\b({CHOICE})\b", text):
+        return rank_in(text) if text.isalnum() else None
+    number = f"[0-9]{{1,6}}|{'|'.join(CARDINALS)}"
+    match = re.search(
+        rf"\b(?:{CHOICE})\W*(?:(?:no|nr|number)\W*)?({number})\W*(?:\(.*\))?$"
+        rf"|\b([0-9]{{1,6}})(?:st|nd|rd|th)\b|\b({'|'.join(ORDINALS)})\b"
+        rf"|(?:^|#)([0-9]{{1,6}})\.? (?:{CHOICE})(?<!s)\b|^(?:{CHOICE}) #?([0-9]{{1,6}})\b",
+        text,
+    )
+    # "Rank the plots, your first choice at the top" asks for a whole list.
+    if match is None or re.search(r"^(please )?(rank|order|list|sort) (the|your|all|th)", text):
+        return None
+    return _number(next(filter(None, match.groups())))
+
+
+def _number(word: str) -> int:
+    spelled = next((words for words in (ORDINALS, CARDINALS) if word in words), None)
+    return spelled.index(word) + 1 if spelled else int(word)
+
+
+def meaning(heading: str) -> str | None:
+    """What the numbers under a heading are, if it says that they are not utilities."""
+    words = words_of(heading)
+    if words & {"rank", "ranking"} and not words & COST_WORDS:
+        return "ranks"
+    return "costs" if words & COST_WORDS and not words & {"rank", "ranking"} else None
+
+
+def question_and_house(heading: str) -> tuple[str, str] | None:
+    """For "Rank the plots [moss]", "cost_moss" and "moss (rank)"."""
+    if match := IN_BRACKETS.fullmatch(heading):
+        return match[1], match[2].strip()
+    word = r"\(?(ranks?|ranking|costs?)\)?"
+    if match := re.fullmatch(rf"(?i){word}(?: of| for)?[\s_:.-]+(.+)", heading):
+        return match[1].lower(), match[2]
+    match = re.fullmatch(rf"(?i)(.+?)[\s_:.-]+{word}", heading)
+    return match and (match[2].lower(), match[1])
+
+
+def series(headings: Sequence[str]) -> dict[int, int]:
+    """The longest family such as "Project 1", "Project 2": each one's position and number."""
+    families: dict[str, dict[int, int]] = {}
+    for at, heading in enumerate(headings):
+        if match := re.fullmatch(r"(?s)(\D*?) ?([0-9]{1,6})(?:\.0)?(\D*)", plain(heading)):
+            families.setdefault(match[1] + match[3], {})[at] = int(match[2])
+    longest = max(families.values(), key=len, default={})
+    return longest if len(set(longest.values())) == len(longest) > 1 else {}

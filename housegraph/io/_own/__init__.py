@@ -1,0 +1,1 @@
+"""JSON, and the files that housegraph writes."""

@@ -1,0 +1,1 @@
+"""Choices, ranks and PrefLib's files."""

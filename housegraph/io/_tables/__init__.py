@@ -1,0 +1,1 @@
+"""Grids of cells, and the tables of numbers and counts that they hold."""

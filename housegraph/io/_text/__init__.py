@@ -1,0 +1,1 @@
+"""Bytes, text and the spelling of numbers."""
