@@ -65,8 +65,8 @@ def ranking_files(rows, houses=100, top=5):
     triples = (f"{a},{h},{k + 1}\n" for a, row in lists.items() for k, h in enumerate(row))
     yield "long ranks.csv", "student,project,rank\n" + "".join(triples)
     grid = ["Rank" + "".join(f",p{h}" for h in range(houses))]
-    for agent, row in zip(lists, draws, strict=True):
-        ranks = {h: str(k + 1) for k, h in enumerate(row)}
+    for agent, drawn in zip(lists, draws, strict=True):
+        ranks = {h: str(k + 1) for k, h in enumerate(drawn)}
         grid.append(",".join([agent, *(ranks.get(h, "") for h in range(houses))]))
     yield "grid of ranks.csv", "\n".join(grid)
     yield "lists.json", json.dumps(lists)

@@ -133,6 +133,7 @@ def test_limits_hold_for_unpacked_data(saved, monkeypatch):
         ("a.gml", "graph [ node [", "not valid gml"),
         ("a.graphml", "<html/>", "no graph"),
         ("a.txt", "0 2 3\n2 0 1\n3 1 0", "format='matrix'"),
+        ("a.csv", ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nTotal,1,2,1", "adjacency matrix"),
         ("a.graph", "4 3\n2\n1 3\n2 4", "METIS"),
         ("a.txt", "*Vertices 2\n*Edges\n1 2", "Pajek"),
         ("a.txt", "// made up\ngraph G\n{\n a -- b\n}", "DOT"),

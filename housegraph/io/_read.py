@@ -21,7 +21,7 @@ from ._rankings.preflib import read_preflib
 from ._rankings.ranks import read_ranks
 from ._tables.grid import Grid
 from ._tables.numbers import block_arguments, block_of
-from ._tables.table import Plan, Table, TableOptions, listed
+from ._tables.table import SUMMARY, Plan, Table, TableOptions, listed
 from ._tables.workbook import computed
 from ._text.files import located, name_of, warn
 
@@ -202,6 +202,8 @@ def _instance(reading: Reading, options: dict[str, Any]) -> Instance:
             rankings = rankings._replace(houses=[*rankings.houses, *new])
     if rankings:
         arguments |= score_rankings(rankings, scoring, options["missing"])
+        if SUMMARY.fullmatch(str(rankings.agents[-1])):
+            warn(f"the last row, {rankings.agents[-1]!r}, is read as an agent; remove any summary")
         if silent := len(rankings.agents) - len(np.unique(rankings.agent)):
             reading.taken_as += f", {silent:,} of them empty"
     elif not (isinstance(scoring, str) and scoring == "borda"):

@@ -86,7 +86,7 @@ def metis_graph(text: str) -> nx.Graph:
 def matrix_market_edges(text: str) -> Edges:
     from scipy.io import mminfo, mmread
 
-    data = (text.strip() + "\n").encode()
+    data = (text.strip().replace("\xa0", " ") + "\n").encode()
     try:
         rows, columns, entries, form, *_ = mminfo(io.BytesIO(data))
         within(max(rows, columns), MOST_VERTICES, "vertices")

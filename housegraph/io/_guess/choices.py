@@ -61,8 +61,9 @@ def list_in_one_cell(table: Table) -> Plan | None:
         return None
     found = {}
     for at in table.wanted:
-        asked = ASKS_FOR_A_LIST.search(plain(table.headings[at]))
-        if not asked and table.values.kinds(table.grid.codes[:2, at]).tolist() != [TEXT, TEXT]:
+        heading = table.headings[at]
+        asked = not heading.isdigit() and ASKS_FOR_A_LIST.search(plain(heading))
+        if not (asked or table.has_text[at]):
             continue
         cells = sample(table, at, True)
         if is_background(table, at, True) or not (mark := _separator(cells, True)):

@@ -52,7 +52,7 @@ def count_plan(table: Table, given: Any, is_known: Callable[[Any], bool]) -> Pla
     else:
         words = {at: words_of(headings[at]) if header else set() for at in used}
         counts = [at for at in used if words[at] & COUNT_WORDS and not words[at] & LOWER_WORDS]
-        counts = [at for at in counts if at in numeric]
+        counts = [at for at in counts if at in numeric or TEXT not in below[:, at]]
 
     def fit(at: int) -> tuple[int, bool, bool, int]:
         matches = sum(map(is_known, set(grid.words(body[:, at]))))

@@ -56,6 +56,8 @@ def doubt_about_rows(rows: list[Any]) -> str | None:
 
 def _whole_numbers(table: Table, codes: Array) -> Array | None:
     """With 0 for a gap; None if any cell is something else."""
+    if codes.max() < EMPTY:
+        return codes if codes.min() >= 0 else None
     used, inverse = np.unique(codes[codes >= EMPTY], return_inverse=True)
     gaps = table.values.kinds(used) == GAP
     texts = [
@@ -72,7 +74,7 @@ def look_like_ranks(numbers: Array) -> bool:
     """Whether the rows, or the columns, hold 1, 2, 3, … with 0 for no entry and perhaps ties."""
     if numbers.size < 3 or numbers.min() < 0 or numbers.max() > max(numbers.shape):
         return False
-    return _rows_rank(numbers) or (numbers.max() > 2 and _rows_rank(numbers.T))
+    return _rows_rank(numbers[:100]) or (numbers.max() > 2 and _rows_rank(numbers.T[:100]))
 
 
 def _rows_rank(numbers: Array) -> bool:
@@ -83,7 +85,7 @@ def _rows_rank(numbers: Array) -> bool:
     strict = (in_place | gap).all(axis=1)
     skipping = (in_place | (steps == 0) | gap).all(axis=1)  # 1, 1, 3
     dense = ((steps <= 1) | gap).all(axis=1)  # 1, 1, 2, which ratings often are too
-    if numbers.max() < 2:
+    if numbers.max() < 2 or not len(rows):
         return False
     tied = skipping | (dense & (3 * strict.sum() >= len(rows)))
     return bool(tied.all() or strict.mean() >= 0.8)
@@ -91,7 +93,7 @@ def _rows_rank(numbers: Array) -> bool:
 
 def _look_like_choices(numbers: Array, headings: list[str], header: bool) -> bool:
     """No row repeats a number, the rows share theirs, and no heading names a house."""
-    rows = np.sort(numbers, axis=1)
+    rows = np.sort(numbers[:500, :200], axis=1)
     repeats = ((np.diff(rows, axis=1) == 0) & (rows[:, 1:] > 0)).any(axis=1)
     if rows.shape[1] < 2 or repeats.mean() > 0.2 or rows.max() <= rows.shape[1]:
         return False
@@ -99,5 +101,5 @@ def _look_like_choices(numbers: Array, headings: list[str], header: bool) -> boo
     counting = len(numbered) >= len(headings) - 1 and numbered[:2] in ([0, 1], [1, 2])
     bare = counting and all(heading.isdigit() for heading in headings)
     shared = 3 * len(np.unique(rows[rows > 0])) <= 2 * (rows > 0).sum()
-    tall = len(rows) > rows.shape[1]
+    tall = len(numbers) > numbers.shape[1]
     return bool((bare and (shared or tall)) or (shared and tall and (counting or not header)))

@@ -10,7 +10,7 @@ from .._tables.grid import EMPTY, WHITESPACE, Grid
 from .._text.files import warn
 from .._text.spelling import looks_numeric
 from .frame import counts_up, distinct
-from .headings import words_of
+from .headings import is_corner, words_of
 
 FIRST_ENDS = {"from", "source", "src", "start", "tail", "head"}
 SECOND_ENDS = {"to", "target", "dst", "dest", "destination", "end", "head", "tail"}
@@ -64,10 +64,21 @@ def _labelled_matrix(grid: Grid, header: bool | None) -> GraphPlan | None:
         named = distinct(codes[0]) and (codes[0].min() > EMPTY or counts_up(codes[0]))
         if (header or named) and not _is_heading(grid.words(codes[0])):
             return GraphPlan("matrix", grid.rows_from(1), codes[0])
+    across, down = ({word.casefold() for word in grid.words(x)} - {""} for x in (codes[0, 1:], codes[1:, 0]))
+    mostly_alike = len(across & down) > max(2, len(across | down) // 2)
+    if header is not False and mostly_alike and _is_corner(grid) and abs(rows - width) < 3:
+        raise InvalidInput(
+            "this seems to be an adjacency matrix, but its rows and columns have other labels, or "
+            "a cell is no number; mend it, or set format='adjlist' or format='edgelist'"
+        )
     named = not header and codes[:, 0].min() > EMPTY
     if named and rows == width - 1 > 2 and _square(grid, codes[:, 1:]):
         return GraphPlan("matrix", grid.with_columns(slice(1, None)), codes[:, 0])
     return None
+
+
+def _is_corner(grid: Grid) -> bool:
+    return grid.codes[0, 0] == EMPTY or is_corner(grid.text(grid.codes[0, 0]))
 
 
 def _numbers(grid: Grid, codes: Array) -> bool:
@@ -110,9 +121,9 @@ def _headed_ends(grid: Grid) -> GraphPlan | None:
         ends = next((k for k in range(len(cells)) if _is_heading(cells[k : k + 2])), None)
         if ends is None and len(cells) > 2:
             ends = next((k for k in range(1, len(cells)) if _names_ends(cells[k : k + 2])), None)
-        indexed = len(cells) > 2 and cells[0] in ("", "Unnamed: 0") and all(cells[1:3])
+        indexed = len(cells) > 2 and cells[0] in ("", "Unnamed: 0") and all(cells[1:3]) and len(cells) < 6
         if ends is None and indexed and not row and distinct(grid.codes[1:, 0]):
-            ends = 1
+            ends = 1 if grid.codes[1:, 0].max(initial=0) < EMPTY else None
         if ends is not None:
             others = [
                 k for k in range(ends + 2, len(cells)) if _numbers(grid, grid.codes[row + 1 :, k])
@@ -155,6 +166,11 @@ def _adjacency_lists(grid: Grid) -> GraphPlan | None:
 
 def _edge_list(grid: Grid, format: str | None, header: bool | None) -> GraphPlan:
     top = [[cell for cell in grid.words(row[:50]) if cell] for row in grid.codes[:20]]
+    if grid.codes[0, 0] == EMPTY and not format:
+        raise InvalidInput(
+            f"{grid.place(0)} starts with an empty cell; head an edge list's columns source and "
+            "target, or give a matrix the same labels across and down"
+        )
     first = _unnamed_header(grid, top) if header is None else int(header)
     grid = grid.rows_from(first)
     codes, width = grid.codes, grid.codes.shape[1]

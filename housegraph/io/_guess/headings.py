@@ -91,6 +91,8 @@ def _mail(match: re.Match[str]) -> str:
 
 def rank_in(text: str) -> int | None:
     """The place that a whole cell or heading names: "2nd", "Second choice", "Choice #2"."""
+    if text.isdigit():
+        return None
     ordinal = rf"([0-9]{{1,6}})(?:st|nd|rd|th|\.(?= \w))|({'|'.join(ORDINALS)})"
     match = re.fullmatch(
         rf"(?:(?:{ordinal})(?: (?:{CHOICE}|place|option))?|(?:{CHOICE}) ?#? ?([0-9]{{1,6}})"
@@ -103,6 +105,8 @@ def rank_in(text: str) -> int | None:
 
 def choice_place(heading: str) -> int | None:
     """The place of a column of choices: "Choice 2", "preference3", "Your plots [First]"."""
+    if heading.isdigit():
+        return None
     if bracketed := IN_BRACKETS.fullmatch(heading):
         return None if is_aside(bracketed[2]) else choice_place(bracketed[2])
     text = plain(heading)
@@ -138,6 +142,8 @@ def meaning(heading: str) -> str | None:
 
 def question_and_house(heading: str) -> tuple[str, str] | None:
     """For "Rank the plots [moss]", "cost_moss" and "moss (rank)"."""
+    if heading.isdigit():
+        return None
     if match := IN_BRACKETS.fullmatch(heading):
         return match[1], match[2].strip()
     word = r"\(?(ranks?|ranking|costs?)\)?"

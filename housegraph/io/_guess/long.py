@@ -55,12 +55,13 @@ def long_with_ranks_or_costs(table: Table) -> Plan | None:
 
 
 def _meaning(table: Table, column: int) -> str | None:
+    if not table.headings[column][:1].isalpha():
+        return None
     words = words_of(table.headings[column])
     known = RANK_WORDS | COST_WORDS | VALUE_WORDS | {"of", "number", "no", "nr", "pref"}
     if not words <= known or not words & (RANK_WORDS | COST_WORDS):
         return None
-    codes = body(table, column, True)
-    if (table.values.kinds(codes) == TEXT).any():
+    if table.has_text[column]:
         return "ranks" if all(map(rank_in, sample(table, column, True))) else None
     return "costs" if words & COST_WORDS else "ranks"
 

@@ -80,8 +80,7 @@ def _people(table: Table, columns: list[int]) -> Array:
 
 def only_text_column(table: Table) -> int | None:
     """In a table of numbers, the one column of distinct texts, wherever it stands."""
-    kinds = table.values.kinds(table.grid.codes[1:200])
-    texts = [at for at in table.others if (kinds[:, at] == TEXT).any()]
+    texts = [at for at in table.others if table.has_text[at]]
     if len(texts) != 1 or is_corner(table.headings[table.others[0]]):
         return None
     (at,) = texts
@@ -89,4 +88,4 @@ def only_text_column(table: Table) -> int | None:
     answers = ANSWERS & {cell.casefold() for cell in sample(table, at, True)}
     named = identity(table.headings[at]) in ("name", "key")
     labels = named or (distinct(body(table, at, True)) and not answers)
-    return at if plain and labels and not (kinds[:, at] == VALUE).any() else None
+    return at if plain and labels and VALUE not in table.values.kinds(body(table, at, True)) else None

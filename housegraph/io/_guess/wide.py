@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 
 from ...model._errors import InvalidInput
-from .._tables.grid import EMPTY
+from .._tables.grid import EMPTY, Grid
 from .._tables.table import JSON_CORNER, PLAIN_CORNER, Plan, Table
 from .._tables.values import TEXT, VALUE
 from .._text.files import warn
@@ -74,7 +74,7 @@ def grid_of_ranks_or_costs(table: Table) -> Plan | None:
 
 
 def _holds_ordinals(table: Table, column: int) -> bool:
-    if not (table.values.kinds(table.grid.codes[1:, column]) == TEXT).any():
+    if not table.has_text[column]:
         return False
     cells = sample(table, column, True)
     return 2 * sum(rank_in(cell) is not None for cell in cells) > len(cells)
@@ -97,7 +97,7 @@ def wide_table(table: Table) -> Plan:
         elif (text := only_text_column(table)) not in (None, columns[0]):
             labels = [text]
     columns = [at for at in columns if at not in labels]
-    framed = table.grid.with_columns(labels + columns)
+    framed = _in_order(table, labels + columns)
     header = table.header
     if header is None:
         worded = any(map(rank_in, framed.words(framed.codes[0, 1:])))
@@ -114,7 +114,7 @@ def wide_table(table: Table) -> Plan:
     if not labels and options.label_column is None and columns:
         first = sample(table, columns[0], header)
         ranked = values == "ranks" and not header and all(map(rank_in, first))
-        if not ranked and has_labels(table.grid.with_columns(columns), table.values, header):
+        if not ranked and has_labels(_in_order(table, columns), table.values, header):
             labels = [columns.pop(0)]
     if header:  # a spacer column has no heading and no values
         used = (table.grid.codes != EMPTY).any(axis=0)
@@ -124,6 +124,11 @@ def wide_table(table: Table) -> Plan:
     if header and labels:
         _warn_of_headings(table, plan)
     return plan
+
+
+def _in_order(table: Table, columns: list[int]) -> Grid:
+    whole = columns == list(range(len(table.headings)))
+    return table.grid if whole else table.grid.with_columns(columns)
 
 
 def _is_textual(table: Table, column: int) -> bool:

@@ -21,6 +21,7 @@ from .._text.files import warn
 from .._text.spelling import plain_id
 
 NAMED_LINE = re.compile(r"^([^:,;|>\t\n\"]+):(?: +(.*))?$", re.MULTILINE)
+ERROR_CELL = re.compile(r"#[A-Z/0]+[!?]")
 
 
 def lists_as_cells(text: str) -> tuple[str, str] | None:
@@ -71,6 +72,9 @@ def read_choices(table: Table, plan: Plan) -> Rankings:
     if not houses:
         raise InvalidInput("no agent lists any house")
     warn_of_near_twins(houses)
+    words = [house for house in houses if not house.isdigit()]
+    for house in [h for h in words if ERROR_CELL.fullmatch(h) or 4 * len(words) < len(houses)][:1]:
+        warn(f"{house!r:.60} is read as a house; if it means no entry, name it in blank=")
     return Rankings(agents, list(houses), *_spread(entries, cell, rows, start))
 
 

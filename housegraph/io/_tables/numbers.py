@@ -107,7 +107,8 @@ def _wide(table: Table, plan: Plan) -> Block:
     def place(row: int, column: int) -> str:
         return f"{body.place(row, columns[column])}: "
 
-    codes = body.with_columns(columns).codes
+    adjacent = columns == list(range(columns[0], columns[-1] + 1))  # then nothing is copied
+    codes = body.codes[:, slice(columns[0], columns[-1] + 1) if adjacent else columns]
     if options.transpose:
         return Block(codes.T, across, down, lambda i, h: place(h, i), counts)
     return Block(codes, down, across, place, counts)

@@ -12,8 +12,9 @@ from ...model._errors import InvalidInput
 from ...model._numbers import Array
 from ...model._side import first_few
 from .._text.files import warn
-from .grid import WHITESPACE, Grid
-from .values import Values
+from .._text.spelling import narrow
+from .grid import EMPTY, WHITESPACE, Grid
+from .values import TEXT, Values
 
 ESCAPED = re.compile(r"'(?=[=+\-@])")
 PLAIN_CORNER = "agent"
@@ -83,6 +84,14 @@ class Table:
     @cached_property
     def headings(self) -> list[str]:
         return self.grid.words(self.grid.codes[0])
+
+    @cached_property
+    def has_text(self) -> list[bool]:
+        """For each column, whether a cell below the first row is neither a number nor a gap."""
+        below = self.grid.codes[1:]
+        if below.max(initial=0) <= EMPTY:
+            return [False] * len(self.headings)
+        return (self.values.kinds(below) == TEXT).any(axis=0).tolist()
 
     @cached_property
     def skipped(self) -> set[int]:
@@ -215,7 +224,7 @@ def in_order_seen(codes: Array) -> tuple[Array, Array]:
 def warn_of_near_twins(labels: Iterable[Hashable]) -> None:
     spellings: dict[str, Hashable] = {}
     for label in labels:
-        key = " ".join(str(label).casefold().rstrip(".").lstrip("0").split())
+        key = " ".join(narrow(str(label)).casefold().rstrip(".").lstrip("0").split())
         if (other := spellings.setdefault(key, label)) != label:
             warn(f"{other!r:.60} and {label!r:.60} are read as two different labels")
             return
