@@ -32,6 +32,5 @@ def ratios():
 
 
 if __name__ == "__main__":
-    hg.solve(hg.generate.correlated(25, 30, seed=0))  # compiles
     frontiers()
     ratios()

@@ -4,7 +4,6 @@ import warnings
 from fractions import Fraction
 
 import baselines
-import networkx as nx
 from timing import DATA, heading, peak_megabytes, row, seconds, timed
 
 import housegraph as hg
@@ -48,7 +47,6 @@ def single_graphs():
 
 
 def main():
-    hg.reduction.verify(nx.random_regular_graph(3, 16, seed=0))  # compiles
     single_graphs()
     code = "assert hg.reduction.verify(hg.read_graph('karate'))"
     print(f"\nPeak memory for the karate club: {peak_megabytes(code)} MB")

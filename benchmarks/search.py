@@ -1,23 +1,21 @@
-"""The exact search beside CP-SAT and HiGHS. Takes about 40 minutes; needs the `bench` extra.
+"""The exact search beside CP-SAT and HiGHS. Takes about 25 minutes; needs the `bench` extra.
 
 Every run is also written to search.csv beside this file, which figures/build.py plots.
 """
 
 import csv
 import math
-import os
-import tempfile
 from pathlib import Path
 from statistics import geometric_mean, median
 
 import baselines
 import numpy as np
 from scipy.optimize import linear_sum_assignment
-from timing import DATA, heading, peak_megabytes, row, seconds, timed
+from timing import DATA, heading, peak_megabytes, reached, row, seconds, timed
 
 import housegraph as hg
 
-LIMIT, SEEDS = 20, range(100, 105)  # not the seeds on which the search was tuned
+LIMIT, SEEDS = 20, range(103, 106)  # not the seeds on which the search was tuned
 THREE = ("uniform", "correlated", "ratings")
 SMALL = [(family, n, m) for n, m in ((15, 23), (20, 30)) for family in THREE]
 LARGE = [(family, 30, 45) for family in THREE]
@@ -70,17 +68,14 @@ def families():
 def rankings():
     heading("Rankings", "Total", "housegraph", "Price levels in HiGHS")
     cases = {f"35×61, seed {seed}": hg.generate.rankings(35, 61, seed=seed) for seed in SEEDS}
-    cases |= {f"50×75, seed {seed}": hg.generate.rankings(50, 75, seed=seed) for seed in SEEDS[:3]}
+    cases |= {f"50×75, seed {seed}": hg.generate.rankings(50, 75, seed=seed) for seed in SEEDS}
     for year in (1, 2) if DATA else ():
         path = DATA / "preflib" / f"00038-0000000{year}.soi"
         cases[f"Glasgow, year {year}"] = hg.read_instance(path, scoring=[5, 4, 3, 2, 1]).expand()
     for name, instance in cases.items():
-        time, solution = timed(hg.solve, instance, time_limit=60)
-        theirs = peer(baselines.highs_levels, instance.utilities, solution, 60)
-        total = (
-            solution.total if solution.optimal else f"{solution.lower_bound} to {solution.total}"
-        )
-        row(name, total, seconds(time), seconds(theirs) if theirs < 60 else "> 60 s")
+        time, solution = timed(hg.solve, instance, time_limit=LIMIT)
+        theirs = peer(baselines.highs_levels, instance.utilities, solution)
+        row(name, reached(solution), seconds(time), seconds(theirs) if theirs < LIMIT else "> 20 s")
 
 
 def few_spare_houses():
@@ -113,17 +108,15 @@ def approximate():
 
 
 def main():
-    with tempfile.TemporaryDirectory() as os.environ["NUMBA_CACHE_DIR"]:
-        print(f"Compilation: {seconds(timed(hg.solve, table_of('uniform', 30, 45, 0))[0])}")
-        few_spare_houses()
-        approximate()
-        solves = "\n".join(
-            f"hg.solve(hg.generate.{call}, seed=0), time_limit=5)"
-            for call in ("uniform(50, 75", "uniform(500, 750", "correlated(500, 750")
-        )
-        print(f"\nPeak memory, up to 500×750: {peak_megabytes(solves)} MB")
-        families()
-        rankings()
+    families()
+    rankings()
+    few_spare_houses()
+    approximate()
+    solves = "\n".join(
+        f"hg.solve(hg.generate.{call}, seed=0), time_limit=5)"
+        for call in ("uniform(50, 75", "uniform(500, 750", "correlated(500, 750")
+    )
+    print(f"\nPeak memory, up to 500×750: {peak_megabytes(solves)} MB")
 
 
 if __name__ == "__main__":

@@ -23,14 +23,24 @@ def python(code):
     return subprocess.check_output([sys.executable, "-c", code], text=True)
 
 
+def own_peak():
+    """This process's peak resident memory, in MB (Linux only)."""
+    return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) // 1000
+
+
 def peak_megabytes(code):
-    """The peak resident memory of a new process that runs the code (Linux only)."""
-    status = python(f"import housegraph as hg\n{code}\nprint(open('/proc/self/status').read())")
-    return int(status.partition("VmHWM:")[2].split()[0]) // 1000
+    """That of a new process which runs the code."""
+    here = f"import sys; sys.path.insert(0, {str(Path(__file__).parent)!r}); import timing"
+    return int(python(f"{here}\nimport housegraph as hg\n{code}\nprint(timing.own_peak())"))
 
 
 def seconds(value):
     return f"{value * 1000:.3g} ms" if value < 0.9995 else f"{value:.3g} s"
+
+
+def reached(solution):
+    total, bound = (f"{float(x):g}" for x in (solution.total, solution.lower_bound))
+    return total if solution.optimal else f"{bound} to {total}"
 
 
 def heading(*cells):

@@ -34,8 +34,8 @@ from .model._errors import (
 )
 from .model._instance import Instance
 from .model._outcome import Assignment, Outcome, Solution
-from .solvers._ceilings import envy_free_allocation
 from .solvers._methods import solve
+from .solvers._search import envy_free_allocation
 from .solvers._window import Window, Windows, window_costs
 
 if TYPE_CHECKING:

@@ -7,7 +7,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from housegraph._cli import main
-from housegraph.solvers._engine import Engine
+from housegraph.solvers._search import loading
+from housegraph.solvers._search.state import Search
 
 # HOUSEGRAPH_EXAMPLES=5000 makes the same tests a long comparison.
 settings.register_profile(
@@ -20,6 +21,12 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 os.environ["MPLBACKEND"] = "Agg"
+
+
+@pytest.fixture(scope="session")
+def compiled():
+    """For tests that would take hours interpreted."""
+    return loading.compiled() or pytest.skip("the search is not compiled")
 
 
 @pytest.fixture(scope="session")
@@ -51,17 +58,17 @@ def shell(capsys):
 @pytest.fixture
 def stop_at_round(monkeypatch):
     """Makes the time run out in the given round of the search. Returns a count of the rounds."""
-    play = Engine._round
+    play = Search.play
 
     def stop(last):
         rounds = count()
 
-        def halting(engine, *arguments):
+        def halting(search, *jobs):
             if next(rounds) == last:
-                engine._halt()
-            play(engine, *arguments)
+                search.crew.halt()
+            return play(search, *jobs)
 
-        monkeypatch.setattr(Engine, "_round", halting)
+        monkeypatch.setattr(Search, "play", halting)
         return rounds
 
     return stop

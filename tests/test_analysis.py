@@ -13,7 +13,7 @@ from scipy import optimize, stats
 import housegraph as hg
 from housegraph import analysis
 from housegraph.analysis import _extremes, _ties
-from housegraph.solvers._engine import Engine
+from housegraph.solvers._search.state import Search
 
 SMALL = [st.integers(0, 2), st.integers(0, 9)]
 
@@ -198,7 +198,7 @@ def test_ctrl_c_inside_a_measure_records_nothing(monkeypatch):
     def interrupt(*arguments):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(Engine, "settle", interrupt)
+    monkeypatch.setattr(Search, "play", interrupt)
     rows = analysis.experiment(
         lambda instance: hg.solve(instance).total, sizes=[(3, 3), (3, 5)], seeds=2
     )

@@ -1,6 +1,7 @@
 """The package's own rules."""
 
 import ast
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -31,10 +32,17 @@ def test_imports_point_down():
                         assert depth[name.partition(".")[0]] >= depth[parts[0]], (path, name)
 
 
+def test_nothing_reaches_into_the_search():
+    for path in PACKAGE.rglob("*.py"):
+        assert "_search" in path.parts or not re.search(r"from \S*_search\.", path.read_text()), (
+            path
+        )
+
+
 def test_a_small_solve_loads_no_heavy_library():
     code = (
         "import sys, housegraph as hg; hg.solve(hg.generate.correlated(4, 7, seed=0));"
-        "heavy = {'matplotlib', 'igraph', 'numba', 'pandas', 'openpyxl', 'joblib'};"
+        "heavy = {'matplotlib', 'igraph', 'Cython', 'pandas', 'openpyxl', 'joblib'};"
         "print(heavy & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"

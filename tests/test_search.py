@@ -1,10 +1,10 @@
-"""The search's engines one by one, compiled and interpreted, and its behaviour over time."""
+"""The search's tactics one by one, compiled and interpreted, and its behaviour over time."""
 
 import _thread
-import os
-import subprocess
-import sys
+import importlib
+import json
 import threading
+from dataclasses import replace
 from itertools import count
 
 import brute_force as brute
@@ -12,48 +12,57 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from setuptools import Distribution
 
 import housegraph as hg
-from housegraph.solvers import _compiler, _engine
-from housegraph.solvers._engine import Engine
-from housegraph.solvers._kernels import leave_out
 from housegraph.solvers._run import Run
-from housegraph.solvers._types import Types
+from housegraph.solvers._search import loading, state, tactics, translate
+from housegraph.solvers._search.ceilings import start
+from housegraph.solvers._search.improving import Annealer, Neighbourhoods
+from housegraph.solvers._search.state import Search
+from housegraph.solvers._search.trial import Trial
+from housegraph.solvers._search.types import Types
+
+TACTICS = {
+    "probing": tactics.PROBING,
+    "penalties": tactics.PENALTIES,
+    "envy": tactics.ENVY,
+    "penalties and envy": tactics.PENALTIES_AND_ENVY,
+    "segments": replace(tactics.PROBING, undecided_per_empty=0),
+}
 
 
-@pytest.fixture(scope="module", autouse=True)
-def compiled_kernels():
-    hg.solve(hg.generate.correlated(25, 30, seed=0), progress=False)
-    assert len(_compiler._loaded) == 2
-
-
-def interpret(patch):
-    patch.setattr(_compiler, "compiled", lambda *arguments: None)
-
-
-def explored(instance, budget, penalised, needed_welfare=-1):
+def explored(instance, budget, tactic):
     """The least total within a budget by the tree alone, with no incumbent to lean on."""
     types = Types(instance)
-    with Engine(types, Run()) as engine:
-        engine.needed_welfare = needed_welfare
-        penalised = penalised and engine.can_penalise
-        steps = int(budget * instance._scale) // types.step
-        engine.explore(engine.root(steps, penalised=penalised), steps, penalised=penalised)
-    if engine.best is None or engine.best.total > steps:
+    with Search(types, Run(progress=False)) as search:
+        tactic = tactic if search.can_penalise else replace(tactic, rounds=0)
+        steps = min(int(budget * instance._scale) // types.step, instance.n * types.highest_price)
+        Trial(search, tactic).begin(steps).advance()
+    if search.best is None or search.best.total > steps:
         return None
-    return instance._number(engine.best.total * types.step)
+    assert hg.check(types.outcome(search.best))
+    return instance._number(search.best.total * types.step)
 
 
-@pytest.mark.parametrize("engine", ["plain", "penalised", "segments", "compiled"])
+def with_counts(instance, seed, most=2):
+    source = np.random.default_rng(seed)
+    supply, capacity = (source.integers(1, most + 1, size) for size in instance._units.shape)
+    capacity[0] += max(0, supply.sum() + 2 - capacity.sum())
+    return hg.Instance(instance, agent_counts=supply, house_counts=capacity)
+
+
+def crowded(family, seed, agents=14):
+    rows = family(agents, agents, seed=seed).utilities
+    return hg.Instance([row[:3] for row in rows], house_counts=agents // 2)
+
+
+@pytest.mark.parametrize("tactic", TACTICS)
 @given(instance=brute.instances())
-def test_each_engine_finds_the_optimum_within_the_tightest_budget(engine, instance):
+def test_each_tactic_finds_the_optimum_within_the_tightest_budget(tactic, instance):
     best = brute.optimum(brute.outcomes(brute.expanded(instance)))
-    with pytest.MonkeyPatch.context() as patch:
-        if engine != "compiled":
-            interpret(patch)
-        patch.setattr(leave_out, "UNDECIDED_PER_EMPTY", 0 if engine == "segments" else 12)
-        for budget in (best, 2 * best + 5):
-            assert explored(instance, budget, engine in ("penalised", "compiled")) == best
+    for budget in (best, 2 * best + 5):
+        assert explored(instance, budget, TACTICS[tactic]) == best
 
 
 @settings(max_examples=settings().max_examples // 2)
@@ -63,33 +72,65 @@ def test_each_engine_finds_the_optimum_within_the_tightest_budget(engine, instan
     counts=st.booleans(),
     seed=st.integers(0, 10**6),
 )
-def test_larger_instances_against_subsets(family, shape, counts, seed):
+def test_larger_instances_against_subsets(compiled, family, shape, counts, seed):
     instance = family(*shape, seed=seed)
-    if counts and shape[0] < 10:
-        source = np.random.default_rng(seed)
-        supply, capacity = source.integers(1, 3, shape[0]), source.integers(1, 3, shape[1])
-        capacity[0] += max(0, supply.sum() + 2 - capacity.sum())
-        instance = hg.Instance(instance, agent_counts=supply, house_counts=capacity)
+    if counts:
+        instance = with_counts(instance, seed) if shape[0] < 10 else crowded(family, seed, shape[0])
     best = hg.solve(instance, method="subsets", progress=False).total
     assert hg.solve(instance, method="search").total == best
-    for penalised in (False, True):
-        assert explored(instance, best, penalised) == best
-        assert explored(instance, best + best // 3 + 1, penalised) == best
+    for tactic in TACTICS.values():
+        assert explored(instance, best, tactic) == best
+        assert explored(instance, best + best // 3 + 1, tactic) == best
 
 
 @pytest.mark.parametrize("family", ["uniform", "correlated", "ratings", "rankings", "euclidean"])
-def test_the_two_bounds_agree_beyond_enumeration(family):
+def test_the_tactics_agree_beyond_enumeration(compiled, family):
     for seed in range(settings().max_examples // 15):
         instance = hg.generate.FAMILIES[family](18, 27, seed=seed)
         best = hg.solve(instance).total
-        assert explored(instance, best, False) == explored(instance, best, True) == best
+        assert {explored(instance, best, tactic) for tactic in TACTICS.values()} == {best}
 
 
-def test_compiled_and_interpreted_give_the_same_outcome(monkeypatch):
-    instances = [hg.generate.correlated(9, 14, seed=seed) for seed in range(4)]
-    compiled = [hg.solve(instance) for instance in instances]
-    interpret(monkeypatch)
-    assert [hg.solve(instance) for instance in instances] == compiled
+def exercise(size):
+    """Outcomes that take every kernel to find."""
+    found = []
+    for seed, family in enumerate(hg.generate.FAMILIES.values()):
+        plain = family(size, size + size // 2, seed=seed)
+        for instance in (plain, with_counts(plain, seed, 3), crowded(family, seed)):
+            found += [hg.solve(instance, method="search", efficient=e) for e in (False, True)]
+            found += [explored(instance, found[-1].total, tactic) for tactic in TACTICS.values()]
+        for way in (Annealer, Neighbourhoods):
+            with Search(Types(with_counts(plain, seed)), Run(progress=False)) as search:
+                start(search)
+                way(search).improve(10**4)
+            assert hg.check(search.types.outcome(search.best))
+            found += [search.best, search.work]
+    return found
+
+
+def test_compiled_and_interpreted_give_the_same_outcomes(compiled, monkeypatch):
+    monkeypatch.setattr("housegraph.solvers._search.improving.SHORTEST_ROUND", 10**4)
+    expected = exercise(6)
+    for other in (None, importlib.import_module("housegraph.solvers._search._portable")):
+        monkeypatch.setattr(loading, "compiled", lambda other=other: other)
+        assert exercise(6) == expected
+
+
+def test_no_index_is_out_of_bounds_and_nothing_overflows(compiled, tmp_path, monkeypatch):
+    extension = translate.extension("checked_kernels", tmp_path, ["-O0"], checked=True)
+    build = Distribution({"ext_modules": [extension]}).get_command_obj("build_ext")
+    build.build_lib = build.build_temp = str(tmp_path / "built")
+    build.ensure_finalized()
+    build.run()
+    expected = exercise(10)
+    monkeypatch.syspath_prepend(tmp_path / "built")
+    checked = importlib.import_module("checked_kernels")
+    monkeypatch.setattr(loading, "compiled", lambda: checked)
+    assert exercise(10) == expected
+    for power in range(24, 52, 3):
+        test_large_numbers_never_overflow(2**power)
+    with pytest.raises(IndexError):
+        Trial(Search(Types(hg.Instance([[1, 0]])), Run()), tactics.ENVY).trees[0].stack.load(99)
 
 
 @pytest.mark.parametrize("factor", [10**9, 10**11, 10**12, 10**13, 2**62, 10**400], ids=range(6))
@@ -97,7 +138,7 @@ def test_large_numbers_never_overflow(factor):
     table = np.array(hg.generate.correlated(6, 10, seed=2).utilities, dtype=object)
     instance = hg.Instance(table * factor + table % 7)
     best = hg.solve(instance, method="subsets").total
-    assert hg.solve(instance).total == explored(instance, best, True) == best
+    assert hg.solve(instance).total == explored(instance, best, tactics.PENALTIES) == best
 
 
 def test_duplicates_of_a_plain_matrix_are_merged():
@@ -106,14 +147,14 @@ def test_duplicates_of_a_plain_matrix_are_merged():
     assert hg.solve(rooms.expand()).total == hg.solve(rooms, method="subsets").total
 
 
-def test_time_limit_gives_an_outcome_and_a_bound(capsys):
+def test_time_limit_gives_an_outcome_and_a_bound(compiled, capsys):
     solution = hg.solve(hg.generate.correlated(80, 120, seed=0), time_limit=0.3, progress=True)
     assert hg.check(solution) and 0 < solution.lower_bound < solution.total
     assert (solution.optimal, solution.stopped) == (False, "time limit")
     assert "lower bound" in capsys.readouterr().err
 
 
-def test_a_stopped_round_proves_nothing(stop_at_round):
+def test_a_stopped_round_proves_nothing(compiled, stop_at_round):
     instance = hg.generate.correlated(14, 21, seed=0)
     best = hg.solve(instance).total
     for last in count():
@@ -126,25 +167,27 @@ def test_a_stopped_round_proves_nothing(stop_at_round):
     assert last > 3
 
 
-@pytest.mark.parametrize("large", [1, _engine.LARGE_CELLS])
+@pytest.mark.parametrize("large", [1, state.LARGE_CELLS])
 def test_ctrl_c_gives_an_outcome_and_a_bound(monkeypatch, large):
-    monkeypatch.setattr(_engine, "LARGE_CELLS", large)
+    monkeypatch.setattr(state, "LARGE_CELLS", large)
     instance = hg.generate.correlated(80, 120, seed=0)
     threading.Timer(0.5, _thread.interrupt_main).start()
     solution = hg.solve(instance, time_limit=60)
     assert hg.check(solution) and (solution.optimal, solution.stopped) == (False, "interrupt")
 
 
-def test_a_small_instance_never_compiles(tmp_path):
-    code = "import housegraph as hg; print(hg.solve(hg.generate.correlated(8, 12, seed=0)).optimal)"
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
-    run = subprocess.run(
-        [sys.executable, "-c", code], env=environment, capture_output=True, text=True
-    )
-    assert (run.stdout, run.stderr) == ("True\n", "") and not list(tmp_path.rglob("*.nbc"))
+def test_real_instances(compiled, data):
+    for known in json.loads((data / "real" / "expected.json").read_text()):
+        if "total" in known:
+            counts = known["options"]["house_counts"]
+            counts = data / "real" / counts if isinstance(counts, str) else counts
+            solution = hg.solve(
+                hg.read_instance(data / "real" / known["file"], house_counts=counts)
+            )
+            assert solution.optimal and solution.total == known["total"]
 
 
-def test_known_answers(data, expected):
+def test_known_answers(compiled, data, expected):
     for name, known in expected["benchmark"].items():
         solution = hg.solve(hg.read_instance(data / "benchmark" / name))
         assert solution.optimal and known["total"] in (None, solution.total), name

@@ -8,11 +8,9 @@ from ..model._instance import Instance, as_instance
 from ..model._limits import MOST_CELLS, within
 from ..model._numbers import Exact, Number, exact, simplify, with_room
 from ..model._side import whole
-from ..solvers._ceilings import envy_free_allocation, start
-from ..solvers._engine import Engine
 from ..solvers._methods import solve
-from ..solvers._run import Run, in_batch
-from ..solvers._types import Types
+from ..solvers._run import in_batch
+from ..solvers._search import auction_outcome, envy_free_allocation
 
 
 def minimum_subsidy(instance: Any) -> Number:
@@ -38,11 +36,7 @@ def approximation_ratio(instance: Any, *, local_search: bool = True) -> Exact:
             return 1
         if local_search:
             return simplify(Fraction(solve(instance, method="approximate")._total, least))
-    with Engine(Types(instance), Run(progress=False)) as engine:
-        start(engine)
-        assert engine.best
-        return simplify(Fraction(engine.best.total * engine.types.step, instance._scale) / least)
-    raise KeyboardInterrupt
+    return simplify(Fraction(auction_outcome(instance)._total, least))
 
 
 def subsidy_bound(instance: Any) -> Number:

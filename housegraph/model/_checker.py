@@ -4,18 +4,20 @@ import math
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from ._allocation import Holding, allocation_faults, read_holdings
 from ._display import Displayed, Table, counted, shown_rows
+from ._errors import HousegraphError
 from ._instance import Instance, as_instance
 from ._numbers import Number, number_text, ratio, simplify
-from ._outcome import as_outcome
+from ._outcome import Outcome, as_outcome
 
 MOST_VIOLATIONS = 10_000
 BLOCK_CELLS = 2**17
+Checked = TypeVar("Checked", bound=Outcome)
 
 
 class Violation(NamedTuple):
@@ -86,6 +88,13 @@ def check(instance: Any, allocation: Any = None, subsidy: Any = None) -> CheckRe
         violations += islice(_envy(instance, holdings), MOST_VIOLATIONS)
     total = simplify(sum(row.copies * row.subsidy for row in holdings))
     return CheckReport(violations[:MOST_VIOLATIONS], instance._shown(total))
+
+
+def checked(outcome: Checked) -> Checked:
+    """An outcome that we found ourselves, once it is confirmed."""
+    if not (report := check(outcome)):
+        raise HousegraphError(f"a bug in housegraph: {report.violations[0].message}")
+    return outcome
 
 
 def _envy(instance: Instance, holdings: Sequence[Holding]) -> Iterator[Violation]:

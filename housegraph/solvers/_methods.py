@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 from ..graphs._backends import backend_named
 from ..graphs._envy import priced
-from ..model._checker import check
+from ..model._checker import checked
 from ..model._errors import HousegraphError, InvalidInput, NotApplicable
 from ..model._instance import Instance, as_instance
 from ..model._numbers import ratio
 from ..model._outcome import Solution
-from . import _approximate, _matching, _search, _subsets, _window
+from . import _matching, _search, _subsets, _window
 from ._run import IN_BATCH, Answer, Run, cost
 
 
@@ -29,7 +29,7 @@ METHODS = {
     "matching": Method(_matching.solve_matching, _matching.obstacle, backends=True),
     "search": Method(_search.solve_search),
     "subsets": Method(_subsets.solve_subsets, backends=True),
-    "approximate": Method(_approximate.solve_approximate, exact=False),
+    "approximate": Method(_search.solve_approximate, exact=False),
 }
 
 
@@ -65,10 +65,10 @@ def solve(
     answer = METHODS[method].solve(instance, run)
     if run.stopped == "interrupt" and IN_BATCH.get():
         raise KeyboardInterrupt
-    return _checked(instance, answer, method, run)
+    return _solution(instance, answer, method, run)
 
 
-def _checked(instance: Instance, answer: Answer, method: str, run: Run) -> Solution:
+def _solution(instance: Instance, answer: Answer, method: str, run: Run) -> Solution:
     value = cost(answer.holdings, answer.prices, run.objective)
     bound = value if answer.bound is None else answer.bound
     solution = Solution._of(
@@ -81,11 +81,9 @@ def _checked(instance: Instance, answer: Answer, method: str, run: Run) -> Solut
         stopped=run.stopped if bound < value or run.stopped == "interrupt" else None,
         _bound=ratio(bound, instance._scale),
     )
-    report = check(solution)
-    if not report or bound > value:
-        fault = "its bound is too high" if report else report.violations[0].message
-        raise HousegraphError(f"a bug in housegraph: {method} failed its own check: {fault}")
-    return solution
+    if bound > value:
+        raise HousegraphError(f"a bug in housegraph: the bound of {method} is too high")
+    return checked(solution)
 
 
 def _choose(instance: Instance, name: str, backend: str | None) -> str:

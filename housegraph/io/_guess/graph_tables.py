@@ -64,7 +64,9 @@ def _labelled_matrix(grid: Grid, header: bool | None) -> GraphPlan | None:
         named = distinct(codes[0]) and (codes[0].min() > EMPTY or counts_up(codes[0]))
         if (header or named) and not _is_heading(grid.words(codes[0])):
             return GraphPlan("matrix", grid.rows_from(1), codes[0])
-    across, down = ({word.casefold() for word in grid.words(x)} - {""} for x in (codes[0, 1:], codes[1:, 0]))
+    across, down = (
+        {word.casefold() for word in grid.words(x)} - {""} for x in (codes[0, 1:], codes[1:, 0])
+    )
     mostly_alike = len(across & down) > max(2, len(across | down) // 2)
     if header is not False and mostly_alike and _is_corner(grid) and abs(rows - width) < 3:
         raise InvalidInput(
@@ -121,7 +123,9 @@ def _headed_ends(grid: Grid) -> GraphPlan | None:
         ends = next((k for k in range(len(cells)) if _is_heading(cells[k : k + 2])), None)
         if ends is None and len(cells) > 2:
             ends = next((k for k in range(1, len(cells)) if _names_ends(cells[k : k + 2])), None)
-        indexed = len(cells) > 2 and cells[0] in ("", "Unnamed: 0") and all(cells[1:3]) and len(cells) < 6
+        indexed = (
+            len(cells) > 2 and cells[0] in ("", "Unnamed: 0") and all(cells[1:3]) and len(cells) < 6
+        )
         if ends is None and indexed and not row and distinct(grid.codes[1:, 0]):
             ends = 1 if grid.codes[1:, 0].max(initial=0) < EMPTY else None
         if ends is not None:

@@ -7,7 +7,7 @@ import numpy as np
 from ...model._numbers import Array
 from .._tables.grid import EMPTY
 from .._tables.table import Table, in_order_seen
-from .._tables.values import GAP, TEXT, VALUE
+from .._tables.values import GAP, VALUE
 from .frame import distinct
 from .headings import TIMESTAMP, identity, is_aside, is_corner, words_of
 
@@ -88,4 +88,6 @@ def only_text_column(table: Table) -> int | None:
     answers = ANSWERS & {cell.casefold() for cell in sample(table, at, True)}
     named = identity(table.headings[at]) in ("name", "key")
     labels = named or (distinct(body(table, at, True)) and not answers)
-    return at if plain and labels and VALUE not in table.values.kinds(body(table, at, True)) else None
+    return (
+        at if plain and labels and VALUE not in table.values.kinds(body(table, at, True)) else None
+    )

@@ -1,17 +1,17 @@
 """An instance with its duplicate agents and houses merged, and the way back."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..graphs._envy import priced
-from ..graphs._matching import welfare_units
-from ..model._allocation import Holding
-from ..model._instance import Instance
-from ..model._numbers import Array, integer_array, with_room
-from ..model._outcome import Outcome
-from ._run import Answer
+from ...graphs._envy import priced
+from ...graphs._matching import welfare_units
+from ...model._allocation import Holding
+from ...model._instance import Instance
+from ...model._numbers import Array, Scaled, integer_array, with_room
+from ...model._outcome import Outcome
+from .._run import Answer
 
 
 class Found(NamedTuple):
@@ -44,10 +44,19 @@ class Types:
         units = units[[group[0] for group in self._agents]]
         self._houses = _equal_rows(np.ascontiguousarray(units.T))
         self.utility = units.take([group[0] for group in self._houses], axis=1)
-        self.widest = int(self.utility.max())
+        self.highest_price = int(self.utility.max())
         supply, capacity = instance._agents.counts.tolist(), instance._houses.counts.tolist()
         self.supply = [sum(supply[i] for i in group) for group in self._agents]
         self.capacity = [min(instance.n, sum(capacity[h] for h in group)) for group in self._houses]
+
+    def tables(self, dtype: Any, infinity: int) -> list[Array]:
+        """What a kernel's market is made of."""
+        tables = self.utility, self.utility.T, self.supply, self.capacity
+        return [np.array(table, dtype, order="C") for table in tables]
+
+    def merged(self) -> Instance:
+        scaled = Scaled(self.utility, 1, False)
+        return Instance(scaled, agent_counts=self.supply, house_counts=self.capacity)
 
     def welfare(self, found: Found) -> int:
         return welfare_units(self.utility, found.holdings)

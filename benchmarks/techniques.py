@@ -1,0 +1,74 @@
+"""The search with each technique switched off. Takes 2 minutes; needs the data."""
+
+from dataclasses import replace
+from unittest.mock import patch
+
+from cases import case
+from timing import heading, reached, row, seconds, timed
+
+import housegraph as hg
+from housegraph.solvers._search import budgets, improving, tactics, trial
+
+LIMIT = 5
+
+
+def changed(**changes):
+    chosen = tactics.tactics_for
+    return patch.object(
+        tactics, "tactics_for", lambda search: [replace(t, **changes) for t in chosen(search)]
+    )
+
+
+def idle(way):
+    def spend(self, work):
+        self.search.work += int(work) + 1
+
+    return patch.object(way, "improve", spend)
+
+
+def without_peak():
+    minimise = budgets.Race.bound_at_root
+    return patch.object(
+        budgets.Race,
+        "bound_at_root",
+        lambda race: setattr(race.search, "peak", 0) or minimise(race),
+    )
+
+
+def without_moves():
+    build = trial.Trial.__init__
+
+    def plain(self, *arguments):
+        build(self, *arguments)
+        steps = self.trees[0].narrowing
+        steps.descent.auction.moves.wanted = steps.bound.cheapest.auction.moves.wanted = False
+
+    return patch.object(trial.Trial, "__init__", plain)
+
+
+SWITCHES = [
+    ("The ascending auction", "correlated 30 45 103", changed(ascends=False)),
+    ("Trying splits out", "correlated 30 45 103", changed(probes=0)),
+    ("Splitting by envy", "WPI 2019", changed(by_envy=False, probes=6)),
+    ("Penalties on houses", "uniform 50 75 103", changed(rounds=0)),
+    ("Penalties on agents", "Metro_Bilbao.zip.gr", changed(rounds=0)),
+    ("The peak", "rankings 50 75 102", without_peak()),
+    ("Segments", "uniform 100 103 103", changed(undecided_per_empty=10**6)),
+    ("The table of moves", "Sushi, 750 seats", without_moves()),
+    ("Annealing", "SDU 2016", idle(improving.Annealer)),
+    ("Neighbourhoods", "euclidean 40 60 100", idle(improving.Neighbourhoods)),
+]
+
+
+def measured(instance):
+    time, solution = timed(hg.solve, instance, time_limit=LIMIT)
+    return seconds(time) if solution.optimal else reached(solution)
+
+
+if __name__ == "__main__":
+    heading("Technique", "Instance", "With", "Without")
+    for technique, name, switch in SWITCHES:
+        instance = case(name)
+        with switch:
+            without = measured(instance)
+        row(technique, name, measured(instance), without)

@@ -1,0 +1,66 @@
+"""Closing the gap between the bound and the best outcome, by trials with rising budgets."""
+
+import math
+
+from .improving import Improver
+from .state import Search
+from .tactics import FEW_EMPTY, SLICE, Race, tactics_for
+from .trial import Trial
+
+NEAR_GROWTH, FAR_GROWTH = 6, 2.2  # of the work, from one trial to the next
+FAR = 300  # times the last trial's work: beyond this, the bound is all that can be hoped for
+OVERSHOOT = 2  # a trial that takes this many times what was planned pauses for a smaller one
+CHEAP_PASSES = 30  # over the table: less work than this says nothing about the next trial's
+
+
+def minimise_total(
+    search: Search, limit: float = math.inf, improver: Improver | None = None
+) -> None:
+    """Within ``limit`` work in all.
+
+    A tight budget prunes far more than a poor incumbent does, and each refuted one is a bound.
+    Work grows about exponentially with the budget, so the last two trials give the next step.
+    """
+    if not search.gap:
+        return
+    improver = improver or Improver(search)
+    race, types = Race(search, improver.catch_up), search.types
+    race.bound_at_root()
+    few_subsets = sum(types.capacity) - types.instance.n <= FEW_EMPTY
+    step, last_work = max(search.bound, search.gap // 4), CHEAP_PASSES * search.cells
+    planned = float(SLICE)
+    while search.best and search.gap and search.work < limit:
+        # A paused trial, or the last one, is taken up as soon as it is near.
+        nearest = min(race.paused_budgets, default=search.best.total - 1)
+        reach = min(nearest + 1, search.best.total) - search.bound
+        # Among few subsets, a tight budget saves less than repeated trials cost.
+        if 2 * reach <= 3 * step or (few_subsets and last_work > SLICE // 4):
+            step = reach
+        budget = nearest if step == reach else search.bound + step - 1
+        work = race.run(budget, min(OVERSHOOT * planned, limit - search.work))
+        improver.catch_up()
+        if work is None:
+            step, planned = step if few_subsets else max(1, step // 2), 2 * planned
+            continue
+        slope = math.log(max(work / last_work, 1.2))  # for one step
+        far = search.gap * round(100 * slope) > step * round(100 * math.log(FAR))
+        growth = FAR_GROWTH if far and work > SLICE else NEAR_GROWTH
+        step = 1 + min(step * round(100 * min(math.log(growth) / slope, 1.7)) // 100, search.bound)
+        last_work = max(work, CHEAP_PASSES * search.cells)
+        planned = max(growth * work, SLICE)
+
+
+def minimise_largest(search: Search, limit: float = math.inf) -> None:
+    """The auction has settled this already, unless a welfare is needed."""
+    while search.best and search.bound < (largest := search.best.largest):
+        known, ceiling = search.best, (search.bound + largest) // 2
+        if not finds_one(search, ceiling * search.types.instance.n, ceiling, limit - search.work):
+            return
+        if search.best is known:
+            search.bound = ceiling + 1
+
+
+def finds_one(search: Search, budget: int, ceiling: int, limit: float = math.inf) -> bool:
+    """Put any outcome within both in place of the best. False if ``limit`` cut in."""
+    trial = Trial(search, tactics_for(search)[0])
+    return trial.begin(budget, ceiling=ceiling, first_only=True).advance(limit)

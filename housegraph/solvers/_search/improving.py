@@ -1,0 +1,129 @@
+"""Better outcomes between the trials: annealing, and exact searches near the best outcome."""
+
+import random
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .state import Search
+from .tactics import PROBING
+from .trial import LONGEST_ROUND, SHORTEST_ROUND, Trial
+
+HEAT = 0.03  # at the start of a cooling, relative to the total
+FIRST_COOLING = 300  # passes over the table
+FIRST_HOPE = 3000  # passes over the table
+QUICK = 10**7  # a search of less work needs no help
+STEPS = 12  # in temperature, for one cooling
+
+
+@dataclass
+class Account:
+    kind: Callable[[Search], Any]
+    share: float
+    method: Any = None
+    spent: int = 0
+    spent_at_last_gain: int = 0
+
+
+class Improver:
+    """Gives each way a small share of all the work, and a large one for as long as it gains."""
+
+    def __init__(self, search: Search, least_share: float = 0.0) -> None:
+        self.search, self.accounts = search, []
+        if search.needed_welfare < 0:
+            self.accounts.append(Account(Annealer, max(least_share, 0.03)))
+        if 2 * search.types.capacity.count(1) >= len(search.types.capacity):
+            self.accounts.append(Account(Neighbourhoods, max(least_share, 0.12)))
+
+    def catch_up(self) -> None:
+        search = self.search
+        for account in self.accounts:
+            while search.best and search.gap and (work := self._due(account)) > SHORTEST_ROUND:
+                known, before = search.best, search.work
+                account.method = account.method or account.kind(search)
+                account.method.improve(work)
+                account.spent += search.work - before
+                if search.best is not known:
+                    account.spent_at_last_gain = account.spent
+
+    def _due(self, account: Account) -> float:
+        others = self.search.work - sum(each.spent for each in self.accounts)
+        hopeful = min(others / 2, 2 * account.spent_at_last_gain + FIRST_HOPE * self.search.cells)
+        return max(account.share * others, hopeful if others > QUICK else 0) - account.spent
+
+
+class Annealer:
+    """Each cooling starts from the best outcome, and is longer than the one before."""
+
+    def __init__(self, search: Search) -> None:
+        self.search, self.length, self.done = search, FIRST_COOLING * search.cells, 0
+        self.workers = [
+            search.kernels.Annealing(market, 12345 + 67891 * k)
+            for k, market in enumerate(search.markets)
+        ]
+        for worker in self.workers:
+            worker.stride = max(2, search.types.highest_price // 10)
+        # The auction's outcome can be cheaper under a ceiling above the least one.
+        ceiling, houses = search.peak, len(search.types.capacity)
+        while ceiling <= search.types.highest_price:
+            self._restart([[ceiling] * houses, [ceiling + 1 + ceiling // 2] * houses])
+            ceiling = 2 * ceiling + 2
+
+    def improve(self, work: float) -> None:
+        search, end = self.search, self.search.work + work
+        while search.work < end and search.best and search.gap:
+            if not self.done:
+                prices = search.best.prices
+                self._restart([[prices.get(h, -1) for h in range(len(search.types.capacity))]] * 2)
+            length = min(self.length // STEPS, LONGEST_ROUND, max(work / 2, SHORTEST_ROUND))
+            for worker in self.workers:
+                worker.heat = HEAT * (1 - self.done / self.length) ** 2 + 1e-9
+            self._play([partial(worker.advance, int(length)) for worker in self.workers])
+            self.done += int(length)
+            if self.done >= self.length:
+                self.length, self.done = 2 * self.length, 0
+
+    def _restart(self, prices: list[list[int]]) -> None:
+        for worker, each in zip(self.workers, prices, strict=True):
+            np.asarray(worker.price)[:] = np.minimum(each, self.search.types.highest_price)
+        self._play([worker.restart for worker in self.workers])
+
+    def _play(self, jobs: list[Callable[[], None]]) -> None:
+        search = self.search
+        assert search.best
+        for worker in self.workers:
+            worker.record.total = search.best.total
+        search.play(*jobs)
+        for worker in self.workers:
+            if worker.record.total < search.best.total:
+                search.best = search.found(worker.record)
+
+
+class Neighbourhoods:
+    """Solves exactly over the best outcome's houses and a few others."""
+
+    def __init__(self, search: Search) -> None:
+        self.search, self.trial, self.others = search, Trial(search, PROBING), 2
+        self.random = random.Random(0)
+
+    def improve(self, work: float) -> None:
+        search, capacity = self.search, self.search.types.capacity
+        end = search.work + work
+        while search.work < end and search.best and search.gap:
+            known, high = search.best, [0] * len(capacity)
+            for row in known.holdings:
+                high[row.house] = capacity[row.house]
+            unused = [h for h, copies in enumerate(high) if not copies]
+            for h in self.random.sample(unused, min(self.others, len(unused))):
+                high[h] = capacity[h]
+            finished = self.trial.begin(known.total - 1, high=high).advance(2000 * search.cells)
+            search.work += SHORTEST_ROUND // 10  # for setting it up
+            if finished and high == capacity:
+                search.bound = search.best.total
+            elif not finished:
+                self.others = max(1, self.others - 1)
+            elif search.best is known:
+                self.others += 1

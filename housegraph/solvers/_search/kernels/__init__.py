@@ -1,0 +1,14 @@
+"""The inner loops of the search: one small class for each step of docs/algorithms.md.
+
+This is plain Python, which runs as it stands on integers of any size. ``translate.py`` gives the
+same source to Cython, for int64. So outside ``__init__`` a method allocates nothing, and keeps to
+loops over annotated fields. Locals are integers unless they are annotated or name an array.
+"""
+
+from .annealing import Annealing
+from .market import Market
+from .node import Node
+from .settling import Settling
+from .tree import Tree
+
+__all__ = ["Annealing", "Market", "Node", "Settling", "Tree"]

@@ -1,0 +1,222 @@
+"""One auction, which serves as the descending one, the ascending one and the assignment bound."""
+
+from typing import Any
+
+import numpy as np
+
+from .flow import Flow, Moves
+from .market import Ints, Market, Table, best_sum, total
+from .node import Start
+
+ROOT = -1
+
+
+class Auction:
+    """Lowers ``price`` to the greatest vector at which each row gets columns that it likes best.
+
+    Row i needs ``need[i]`` copies, and likes value + price. A column whose price would fall below
+    its floor is dropped, which fails the auction if it is ``vital``. A dropped column has no room
+    and the price −infinity.
+    """
+
+    market: Market
+    start: Start
+    value: Table
+    need: Ints
+    room: Ints
+    price: Ints
+    floor: Ints
+    vital: Ints
+    flow: Flow
+    moves: Moves
+    rows: int
+    columns: int
+    waiting: Ints
+    spare: Ints
+    # The Hungarian tree. A column's distance is the fall in price after which it is liked best.
+    tree: Ints
+    tree_size: int
+    reached: Ints
+    distance: Ints
+    offer: Ints  # the price, or far below it once the column is in the tree
+    via: Ints  # the column whose holder would move here, or ROOT
+    rank: Ints  # the column, plus the number of columns if it has a spare copy
+    visited: Ints
+    trees: int
+    fall: int
+
+    def __init__(self, market: Market, start: Start, value: Table, ranges: Any, most: Any) -> None:
+        """``most`` is at least each column's room, ever."""
+        self.market, self.start, self.value = market, start, value
+        self.need, self.room, self.price, self.floor, self.vital = ranges
+        self.rows, self.columns = rows, columns = len(value), len(most)
+        self.flow = Flow(market, columns, min(rows, int(np.max(most))))
+        self.moves = Moves(market, value, self.flow)
+        self.waiting, self.visited = market.zeros(rows), market.zeros(rows)
+        self.spare, self.tree, self.reached = market.zeros(3, columns)
+        self.distance, self.offer, self.via, self.rank = market.zeros(4, columns)
+        self.trees = 0
+
+    def run(self, allowance: int) -> bool:
+        """Fails too if the falls, times the copies that wait for them, pass ``allowance``.
+
+        On success ``start.best`` is each row's best value + price.
+        """
+        surplus = total(self.room, self.columns) - total(self.need, self.rows)
+        self._resume()
+        root, settled = 0, 0
+        while settled < self.rows and surplus >= 0:
+            if not self.waiting[root]:
+                root, settled = root + 1 if root + 1 < self.rows else 0, settled + 1
+                continue
+            level = best_sum(self.value, root, self.price, self.columns)
+            if level < -self.market.infinity // 2 or self.market.halted[0]:
+                return False
+            waiting = self.waiting[root]
+            end = self._grow_tree(root, level, allowance if waiting == 1 else allowance // waiting)
+            allowance -= self.fall * waiting
+            if allowance < 0:
+                return False
+            if end >= 0:
+                self._augment(root, end)
+                continue
+            dropped = self._drop()
+            if dropped < 0:
+                return False
+            surplus, settled = surplus - dropped, 0
+        if surplus >= 0:
+            self.remember()
+        return surplus >= 0
+
+    def remember(self) -> None:
+        for h in range(self.columns):
+            for k in range(self.flow.size[h]):
+                i = self.flow.holder[h, k]
+                self.start.home[i], self.start.best[i] = h, self.value[i, h] + self.price[h]
+                if k == 0 or self.need[i] > self.need[self.start.holder[h]]:
+                    self.start.holder[h] = i
+
+    def _resume(self) -> None:
+        """Hand out again what the rows held before, as far as they still like it best."""
+        for h in range(self.columns):
+            self.flow.size[h], self.spare[h], self.moves.known[h] = 0, self.room[h], 0
+        for i in range(self.rows):
+            self.waiting[i], h = self.need[i], self.start.home[i]
+            if self.need[i] and self.value[i, h] + self.price[h] != self.start.best[i]:
+                self.start.best[i] = best_sum(self.value, i, self.price, self.columns)
+                self.market.work += self.columns
+            self._hand_out(i, h)
+        for h in range(self.columns):
+            self._hand_out(self.start.holder[h], h)
+        self.market.work += 12 * (self.rows + self.columns)
+
+    def _hand_out(self, i: int, h: int) -> None:
+        copies, worth = min(self.waiting[i], self.spare[h]), self.value[i, h] + self.price[h]
+        if copies and worth == self.start.best[i] and worth > -self.market.infinity // 2:
+            self.flow.append(i, h, copies)
+            self.waiting[i] -= copies
+            self.spare[h] -= copies
+
+    def _grow_tree(self, root: int, level: int, farthest: int) -> int:
+        """Lower the tree's prices until it reaches a spare copy, which is returned, or a floor."""
+        columns, infinity = self.columns, self.market.infinity
+        for h in range(columns):
+            self.distance[h], self.offer[h] = infinity, self.price[h]
+            self.rank[h] = h + (columns & -(self.spare[h] > 0))
+        self.trees += 1
+        self.visited[root], self.tree_size = self.trees, 0
+        reach, stop, end = self._relax(self.value, root, level, ROOT), farthest + 1, -1
+        while reach <= stop:
+            nearest = 0
+            for h in range(columns):
+                nearest = max(nearest, self.rank[h] & -(self.distance[h] == reach))
+            if nearest >= columns:
+                end = nearest - columns
+                break
+            self.tree[self.tree_size], self.reached[self.tree_size] = nearest, reach
+            self.tree_size += 1
+            self.distance[nearest], self.offer[nearest] = infinity, -4 * infinity
+            stop = min(stop, reach + self.price[nearest] - self.floor[nearest])
+            reach = self._add_holders(nearest, reach)
+        self.fall = min(reach, stop)
+        for k in range(self.tree_size):
+            self.price[self.tree[k]] -= self.fall - self.reached[k]
+        self.market.work += (3 + 2 * self.tree_size) * (columns + 16)
+        return end
+
+    def _add_holders(self, g: int, reach: int) -> int:
+        """Returns the distance of the nearest column outside the tree."""
+        if self.moves.wanted:
+            self.moves.learn(g)
+            return self._relax(self.moves.gain, g, reach + self.price[g], g)
+        nearest = -1
+        for k in range(self.flow.size[g]):
+            i = self.flow.holder[g, k]
+            if self.visited[i] != self.trees:
+                self.visited[i] = self.trees
+                nearest = self._relax(self.value, i, reach + self.value[i, g] + self.price[g], g)
+                self.market.work += self.columns if k else 0
+        if nearest < 0:
+            nearest = self.market.infinity
+            for h in range(self.columns):
+                nearest = min(nearest, self.distance[h])
+        return nearest
+
+    def _relax(self, values: Table, row: int, level: int, origin: int) -> int:
+        nearest = self.market.infinity
+        for h in range(self.columns):
+            through, known = level - values[row, h] - self.offer[h], self.distance[h]
+            before = self.via[h]
+            self.via[h] = origin if through < known else before
+            known = min(known, through)
+            self.distance[h] = known
+            nearest = min(nearest, known)
+        return nearest
+
+    def _mover(self, g: int, h: int) -> int:
+        """The place of a holder of g who likes h as much."""
+        k, difference = 0, self.price[g] - self.price[h]
+        while (
+            self.value[self.flow.holder[g, k], h] - self.value[self.flow.holder[g, k], g]
+            != difference
+        ):
+            k += 1
+        self.market.work += 4 * k
+        return k
+
+    def _augment(self, root: int, end: int) -> None:
+        copies, h = min(self.waiting[root], self.spare[end]), end
+        while self.via[h] != ROOT:
+            g = self.via[h]
+            self.reached[g] = self._mover(g, h)
+            copies, h = min(copies, self.flow.copies[g, self.reached[g]]), g
+        self.waiting[root] -= copies
+        self.spare[end] -= copies
+        h = end
+        while h != ROOT:
+            g, i = self.via[h], root
+            if g != ROOT:
+                i = self.flow.holder[g, self.reached[g]]
+                if self.flow.take(g, self.reached[g], copies):
+                    self.moves.left(i, g)
+            if self.need[i] == 1:
+                self.flow.append(i, h, 1)
+            else:
+                self.flow.add(i, h, copies)
+            self.moves.joined(i, h)
+            h = g
+
+    def _drop(self) -> int:
+        """Drop the tree's columns that are at their floors. Returns their room, or −1 if vital."""
+        dropped = 0
+        for at in range(self.tree_size):
+            h = self.tree[at]
+            if self.price[h] <= self.floor[h]:
+                if self.vital[h]:
+                    return -1
+                dropped += self.room[h]
+                self.room[h], self.price[h] = 0, -self.market.infinity
+                for k in range(self.flow.size[h]):
+                    self.waiting[self.flow.holder[h, k]] += self.flow.copies[h, k]
+                self.flow.size[h] = 0
+        return dropped

@@ -1,0 +1,33 @@
+"""The descending auction on its own, under one ceiling for all houses."""
+
+from .market import Market, nogil
+from .node import Node, Shelf
+from .prices import Descent
+from .record import Record
+
+
+class Settling:
+    """Each attempt starts from the last that succeeded, so ceilings must stay below that one's."""
+
+    node: Node
+    admitted: Shelf
+    descent: Descent
+    record: Record
+
+    def __init__(self, market: Market) -> None:
+        self.node, self.record = Node(market), Record(market)
+        self.admitted, self.descent = Shelf(self.node, 1), Descent(self.node)
+        self.node.reset(market.highest_price, 0)
+        self.admitted.save(0)
+
+    def admits(self, ceiling: int) -> bool:
+        """If so, the record holds the auction's allocation with its least prices."""
+        with nogil:
+            self.admitted.load(0)
+            for h in range(self.node.market.houses):
+                self.node.ceiling[h] = min(self.node.ceiling[h], ceiling)
+            self.record.total = self.node.market.infinity
+            settled = self.descent.narrow() and self.record.offer(self.descent.auction.flow, -1)
+            if settled:
+                self.admitted.save(0)
+        return settled

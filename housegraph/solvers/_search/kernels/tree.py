@@ -1,0 +1,166 @@
+"""The depth-first search."""
+
+from math import log
+from typing import Any
+
+from .market import Market, nogil
+from .narrowing import Narrowing
+from .node import Node, Shelf
+from .record import Record
+from .segments import Segments
+from .splits import Splits
+from .subgradient import Subgradient
+
+MOST_CHILDREN = 6
+
+
+class Tree:
+    """One worker's open nodes. It looks for outcomes within ``budget`` that have ``welfare``."""
+
+    market: Market
+    node: Node
+    stack: Shelf
+    depth: int
+    narrowing: Narrowing
+    subgradient: Subgradient
+    segments: Segments
+    splits: Splits
+    record: Record
+    probed: Shelf
+    budget: int
+    welfare: int  # or −1
+    first_only: bool  # any outcome within the budget ends the search
+    probes: int  # this and the rest are the tactic's
+    promising: int
+    by_envy: bool
+    rounds: int
+    next_rounds: int
+
+    def __init__(self, market: Market, tactic: Any, shift: int) -> None:
+        self.market, self.node = market, Node(market, tactic.cuts_per_agent)
+        self.stack, self.probed, self.depth = Shelf(self.node, 16), Shelf(self.node, 2), 0
+        self.narrowing, self.record = Narrowing(self.node, tactic.ascends), Record(market)
+        self.segments = Segments(self.narrowing.ascent, tactic.undecided_per_empty)
+        self.splits = Splits(self.narrowing.bound.cheapest)
+        self.probes, self.by_envy = tactic.probes, tactic.by_envy
+        self.promising = tactic.promising
+        self.rounds = self.next_rounds = tactic.rounds
+        if tactic.rounds:
+            self.subgradient = Subgradient(self.node, shift)
+        self.budget, self.welfare, self.first_only = 0, -1, False
+
+    def advance(self, until: int) -> None:
+        """Expand nodes until the stack is empty or full, or the work done reaches ``until``."""
+        with nogil:
+            while 0 < self.depth <= len(self.stack.rows) - MOST_CHILDREN:
+                if self.market.work >= until or self.market.halted[0] or self.budget < 0:
+                    break
+                self.depth -= 1
+                self.stack.load(self.depth)
+                self.depth += self._expand()
+
+    def lower_bound(self) -> int:
+        """What narrowing the node proves about its outcomes that are within the budget."""
+        with nogil:
+            alive = self.narrowing.narrow(self.budget, self.welfare)
+        return self.budget - self.narrowing.bound.cheapest.gap if alive else self.budget + 1
+
+    def _expand(self) -> int:
+        """Put the node's children on the stack, and return their number."""
+        if self.segments.is_begun():
+            return self.segments.expand(self.budget, self.stack, self.depth)
+        if not self._stays_open():
+            return 0
+        if self.welfare < 0 and self.segments.begin():
+            self.stack.save(self.depth)
+            return 1
+        if self.rounds:
+            rounds, self.next_rounds = self.next_rounds, self.rounds
+            if not (self.subgradient.narrow(self.budget, rounds) and self._stays_open()):
+                return 0
+        if self.splits.list_envied():
+            if self.rounds and not self.by_envy:
+                self.subgradient.rate(self.splits.promise)
+            if not self.by_envy:
+                self.splits.prefer_open()
+            return self._branch()
+        self._offer_relaxed()
+        if self.welfare < 0:  # nothing is cheaper than the relaxation
+            return 0
+        if self.splits.prefer_open() or self.splits.list_halves():
+            return self._branch()
+        if self._stays_open():  # at fixed prices the cheapest assignment has the most welfare
+            self._offer_relaxed()
+        return 0
+
+    def _stays_open(self) -> bool:
+        if not self.narrowing.narrow(self.budget, self.welfare):
+            return False
+        if self.record.offer(self.narrowing.descent.auction.flow, self.welfare):
+            self._tighten()
+        # With exactly n houses left, any envy-freeable allocation is optimal (Proposition 4.2).
+        return self.node.slack() > 0 and self.budget >= 0
+
+    def _offer_relaxed(self) -> None:
+        if self.record.offer(self.splits.flow, self.welfare):
+            self._tighten()
+
+    def _tighten(self) -> None:
+        enough = self.first_only and self.record.total <= self.budget
+        self.budget = -1 if enough else min(self.budget, self.record.total - 1)
+
+    def _branch(self) -> int:
+        """Try the most promising splits, and keep the one that shrinks both children most."""
+        self.probed.save(0)
+        if not self.probes:
+            return self._split(self.splits.draw(False))
+        parent: float = self._size()
+        best: float = -1.0
+        for probe in range(self.probes):
+            h = self.splits.draw(probe >= self.promising)
+            if h < 0:
+                break
+            past: float = self.splits.history[h]
+            lower: float = self._child_size(h, False)
+            self.probed.save(1)
+            upper: float = self._child_size(h, True) if lower >= 0 else -1.0
+            if upper < 0:  # a child is refuted, so the other takes the node's place
+                self.splits.history[h] = 1.1 * min(max(past, best), 100.0)
+                self.probed.load(1 if lower >= 0 else 0)
+                if lower < 0:
+                    self.splits.apply(h, self.splits.price[h], True)
+                self.stack.save(self.depth)
+                return 1
+            score: float = (max(0.0, parent - lower) + 0.01) * (max(0.0, parent - upper) + 0.01)
+            self.splits.history[h] = score if past > 100 else (past + score) / 2
+            if score > best:
+                # The roomier child goes on top, since it more likely holds a good outcome.
+                best = score
+                self.stack.save(self.depth + (upper > lower))
+                self.probed.load(1)
+                self.stack.save(self.depth + (upper <= lower))
+        return 2
+
+    def _split(self, h: int) -> int:
+        self.splits.apply(h, self.splits.price[h], True)
+        self.stack.save(self.depth)
+        self.probed.load(0)
+        self.splits.apply(h, self.splits.price[h], False)
+        self.stack.save(self.depth + 1)
+        return 2
+
+    def _child_size(self, h: int, upper: bool) -> float:
+        """Negative if the child is refuted."""
+        self.probed.load(0)
+        self.splits.apply(h, self.splits.price[h], upper)
+        return self._size() if self.narrowing.narrow(self.budget, self.welfare) else -1.0
+
+    def _size(self) -> float:
+        """A guess at the logarithm of the work below the node, just after narrowing it."""
+        spread, opened = 0, 0
+        for h in range(self.market.houses):
+            if self.node.high[h]:
+                spread += self.node.ceiling[h] - self.node.floor[h]
+                opened += self.node.low[h] == 0
+        size: float = 2 * log(self.narrowing.bound.cheapest.gap + 1) + log(spread + 1)
+        return size + 0.5 * log(opened + 1) + 0.1 * log(self.node.undecided() + 1)

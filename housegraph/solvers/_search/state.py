@@ -1,0 +1,106 @@
+"""What one search knows: the best outcome, the bound, and the work done."""
+
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ...model._allocation import Holding
+from .._run import Bar, Run
+from . import loading
+from .crew import Crew, Stopped
+from .types import Found, Types
+
+INT64_INFINITY = 2**60
+PENALTY_BITS = 14  # below the unit of prices
+PENALTY_ROOM = 64  # costs with penalties reach this many times the highest price
+LARGE_CELLS = 10**5  # one node takes long enough to delay Ctrl-C
+SLOW_SECONDS = 1.0
+GRACE_SECONDS = 0.3  # past a time limit, for the polynomial first outcome
+
+
+class Search:
+    """Use as a context manager: a time limit or Ctrl-C ends the block and sets ``run.stopped``.
+
+    There are always two workers, which meet after fixed amounts of work, so the result does not
+    depend on timing, on the number of cores, or on whether the kernels are compiled.
+    """
+
+    advised: ClassVar[bool] = False
+
+    def __init__(self, types: Types, run: Run, grace: float = 0.0) -> None:
+        self.types, self.run, self.cells = types, run, types.utility.size
+        self.best: Found | None = None
+        self.bound = 0
+        self.peak = 0  # no envy-free outcome has a lower largest price
+        self.needed_welfare = -1
+        self.work = 0
+        houses, highest = len(types.capacity), types.highest_price
+        # Duals are sums along paths, and bounds are sums over agents and empty copies.
+        terms = 16 * (types.instance.n + houses + 2) + 4 * sum(types.capacity)
+        self._fits = terms * (highest + 1) <= INT64_INFINITY
+        penalised_reach = terms * max(PENALTY_ROOM * (highest + 1), 2**21)  # or a squared norm
+        infinity = INT64_INFINITY if self._fits else penalised_reach << PENALTY_BITS
+        self.shift = min(PENALTY_BITS, (infinity // penalised_reach).bit_length() - 1)
+        singles = 2 * types.capacity.count(1) >= houses or 3 * types.supply.count(1) >= len(
+            types.supply
+        )
+        self.can_penalise = self.shift >= 0 and infinity < 10**250 and singles
+        fast = loading.compiled() if self._fits else None
+        self.kernels, self.is_compiled = fast or loading.interpreted(), bool(fast)
+        self.crew = Crew(run, 1 + (self.cells >= LARGE_CELLS) if fast else 0, grace)
+        tables = types.tables(np.int64 if fast else object, infinity)
+        self.markets = [
+            self.kernels.Market(tables, highest, infinity, self.crew.halted) for _ in range(2)
+        ]
+        self._bar = Bar(run.progress, bar_format="search{postfix}")
+
+    def __enter__(self) -> "Search":
+        return self
+
+    def __exit__(self, kind: Any, *error: Any) -> bool:
+        self.crew.close()
+        self._report()
+        self._bar.__exit__()
+        if kind in (Stopped, KeyboardInterrupt):
+            self.run.stopped = "time limit" if kind is Stopped else "interrupt"
+        return kind in (Stopped, KeyboardInterrupt)
+
+    @property
+    def gap(self) -> int:
+        assert self.best
+        return self.best.total - self.bound
+
+    def play(self, *jobs: Callable[[], Any]) -> list[Any]:
+        """One round of the workers, whose counts of work start from 0."""
+        for market in self.markets:
+            market.work = 0
+        results = self.crew.together(*jobs)
+        self.work += sum(market.work for market in self.markets)
+        self._report()
+        return results
+
+    def found(self, record: Any) -> Found:
+        """The outcome in a worker's record."""
+        flow = record.flow
+        houses, places = np.nonzero(
+            np.arange(flow.holder.shape[1]) < np.asarray(flow.size)[:, None]
+        )
+        columns = (
+            np.asarray(table)[houses, places].tolist() for table in (flow.holder, flow.copies)
+        )
+        holdings = [Holding(i, h, k) for h, i, k in zip(houses.tolist(), *columns, strict=True)]
+        prices = np.asarray(record.price).tolist()
+        return Found(record.total, holdings, {row.house: prices[row.house] for row in holdings})
+
+    def _report(self) -> None:
+        slow = self._fits and not self.is_compiled and self.run.elapsed() > SLOW_SECONDS
+        if slow and not Search.advised and self.run.progress is not False:
+            Search.advised = True
+            self.run.say(loading.HOW_TO_COMPILE)
+        if self.best and self._bar.is_due():
+            value = getattr(self.best, self.run.objective)
+            best, bound = (
+                self.types.instance._number(x * self.types.step) for x in (value, self.bound)
+            )
+            self._bar.update(note=f"{self.run.elapsed():.0f} s, best {best}, lower bound {bound}")

@@ -1,0 +1,95 @@
+"""Which tactic is quickest depends on the instance, so those that may be race now and then."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .state import Search
+from .trial import Tactic, Trial
+
+PROBING = Tactic()
+PENALTIES = Tactic(probes=7, promising=5, rounds=30, cuts_per_agent=12)
+ENVY = Tactic(by_envy=True, probes=0, ascends=False)
+PENALTIES_AND_ENVY = Tactic(by_envy=True, probes=0, rounds=30, cuts_per_agent=12)
+
+FEW_VALUES = 12
+CROWDED = 8  # types of agent to a kind of house
+FEW_EMPTY = 5
+FIRST_RACE = 10**7  # in cells visited
+SLICE = 2 * 10**7
+
+
+def tactics_for(search: Search) -> list[Tactic]:
+    """The likeliest comes first."""
+    types = search.types
+    agents, houses = types.utility.shape
+    if agents >= CROWDED * houses:
+        return [ENVY]
+    if sum(types.capacity) - types.instance.n <= FEW_EMPTY:
+        return [PROBING]
+    coarse = len(np.unique(types.utility[:100])) <= FEW_VALUES
+    if 2 * types.capacity.count(1) >= houses:
+        tactics = [ENVY, PENALTIES_AND_ENVY] if coarse else [PROBING, PENALTIES]
+    else:
+        tactics = [PROBING, ENVY, PENALTIES_AND_ENVY]
+    return [tactic for tactic in tactics if search.can_penalise or not tactic.rounds]
+
+
+class Race:
+    """The leader runs each trial. Now and then its rivals try the same one.
+
+    ``meanwhile`` is called between slices of a trial.
+    """
+
+    def __init__(self, search: Search, meanwhile: Callable[[], None] = lambda: None) -> None:
+        self.search, self.meanwhile = search, meanwhile
+        self.tactics, self.wins = tactics_for(search), 0
+        self.next_race = FIRST_RACE + 100 * search.cells
+        self._paused: dict[tuple[Tactic, int], Trial] = {}
+        self._idle: dict[Tactic, Trial] = {}
+
+    @property
+    def paused_budgets(self) -> list[int]:
+        return [budget for tactic, budget in self._paused if tactic == self.tactics[0]]
+
+    def bound_at_root(self) -> None:
+        search, leader = self.search, self.tactics[0]
+        assert search.best
+        self._idle[leader] = Trial(search, leader).begin(search.best.total - 1)
+        search.bound = max(search.bound, self._idle[leader].root_bound())
+
+    def run(self, budget: int, limit: float) -> int | None:
+        """Find the optimum or raise the bound. Returns the work; None if it pauses at ``limit``."""
+        if (work := self._attempt(self.tactics[0], budget, limit)) is None:
+            return self._challenge(budget, limit / 4)
+        # Harder trials will follow, so it pays to know who is quickest.
+        return (self._challenge(budget, 0.6 * work) if self.search.gap else None) or work
+
+    def _challenge(self, budget: int, limit: float) -> int | None:
+        if limit < self.next_race:
+            return None
+        won, rivals = None, self.tactics[1:]
+        for rival in rivals:
+            if work := self._attempt(rival, budget, won or limit / len(rivals)):
+                self.tactics.sort(key=rival.__ne__)
+                won = work
+        self.wins = 0 if won else self.wins + 1
+        self.next_race = (won or limit) * 2 * 3**self.wins
+        return won
+
+    def _attempt(self, tactic: Tactic, budget: int, limit: float) -> int | None:
+        search = self.search
+        if not (trial := self._paused.pop((tactic, budget), None)):
+            trial = (self._idle.pop(tactic, None) or Trial(search, tactic)).begin(budget)
+        while not trial.advance(min(limit, trial.work + max(SLICE, trial.work // 8))):
+            self.meanwhile()
+            if not search.gap:
+                break
+            if trial.work >= limit:
+                self._paused[tactic, budget] = trial
+                return None
+        assert search.best
+        search.bound = max(search.bound, min(budget + 1, search.best.total))
+        self._paused = {key: each for key, each in self._paused.items() if key[1] >= search.bound}
+        self._idle[tactic] = trial
+        return trial.work

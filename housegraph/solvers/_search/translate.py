@@ -1,0 +1,134 @@
+"""The kernels as one Cython module. ``setup.py`` runs this file, so it imports nothing of ours.
+
+Their annotations become the declarations of a .pxd file, and their constants are written out.
+"""
+
+import ast
+import hashlib
+import sys
+from graphlib import TopologicalSorter
+from pathlib import Path
+from typing import Any
+
+KERNELS = Path(__file__).with_name("kernels")
+C_TYPES = {
+    "int": "long long",
+    "bool": "bint",
+    "float": "double",
+    "None": "void",
+    "Ints": "long long[::1]",
+    "Table": "long long[:, ::1]",
+    "Floats": "double[::1]",
+}
+PREAMBLE = "import cython\nimport numpy as np\nfrom cython.cimports.libc.math import log, sqrt\n"
+# Without fused multiplication, floats come out as Python's do.
+FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fstrict-aliasing", "-fno-wrapv"]
+
+
+def digest() -> str:
+    """Tells whether an extension was built from these kernels."""
+    sources = (path.read_text("utf-8") for path in sorted(KERNELS.glob("*.py")))
+    return hashlib.sha256("".join(sources).encode()).hexdigest()
+
+
+def extension(name: str, folder: Path, flags: list[str], checked: bool = False) -> Any:
+    """``checked`` raises on an index out of bounds, and on overflow."""
+    from Cython.Build import cythonize
+    from setuptools import Extension
+
+    source = folder / f"{name.replace('.', '/')}.py"
+    source.parent.mkdir(parents=True, exist_ok=True)
+    for path, text in zip((source, source.with_suffix(".pxd")), _module(checked), strict=True):
+        if not path.exists() or path.read_text("utf-8") != text:
+            path.write_text(text, "utf-8")
+    checks = dict.fromkeys(("boundscheck", "overflowcheck", "initializedcheck"), checked)
+    off = dict.fromkeys(("wraparound", "annotation_typing", "auto_pickle", "binding"), False)
+    flags = flags if sys.platform == "win32" else FLAGS + flags
+    (built,) = cythonize(
+        Extension(name, [str(source)], extra_compile_args=flags),
+        compiler_directives={"language_level": 3, "show_performance_hints": False} | checks | off,
+        include_path=[str(folder)],
+        quiet=True,
+    )
+    return built
+
+
+def _module(checked: bool) -> tuple[str, str]:
+    trees = {path.stem: ast.parse(path.read_text("utf-8")) for path in sorted(KERNELS.glob("*.py"))}
+    uses = {
+        name: [part.module for part in tree.body if isinstance(part, ast.ImportFrom) and part.level]
+        for name, tree in trees.items()
+    }
+    parts = [
+        part for name in TopologicalSorter(uses).static_order() for part in trees[str(name)].body
+    ]
+    constants = {
+        ast.unparse(part.targets[0]): part.value
+        for part in parts
+        if isinstance(part, ast.Assign) and ast.unparse(part.targets[0]).isupper()
+    }
+
+    # Cython's check for overflow needs the GIL.
+    constants["nogil"] = ast.parse("np.errstate()" if checked else "cython.nogil", mode="eval").body
+
+    class Inline(ast.NodeTransformer):
+        def visit_Name(self, name: ast.Name) -> ast.expr:
+            return constants.get(name.id, name)
+
+    code = [Inline().visit(p) for p in parts if isinstance(p, ast.ClassDef | ast.FunctionDef)]
+    fields = {
+        part.name: {ast.unparse(f.target): _c_type(f.annotation) for f in _fields(part)}
+        for part in code
+        if isinstance(part, ast.ClassDef)
+    }
+    arrays = {name: kind for each in fields.values() for name, kind in each.items() if "[" in kind}
+    ending = "" if checked else " noexcept nogil"
+    lines = ["cimport cython"]
+    for part in code:
+        if isinstance(part, ast.FunctionDef):
+            lines += _signature(part, arrays, ending)
+            continue
+        lines += ["@cython.final", f"cdef class {part.name}:"]
+        lines += [f"    cdef public {kind} {name}" for name, kind in fields[part.name].items()]
+        part.body = [line for line in part.body if line not in _fields(part)]
+        for method in part.body:
+            if isinstance(method, ast.FunctionDef) and _is_compiled(method):
+                lines += [f"    {line}" for line in _signature(method, arrays, ending)]
+    source = "\n".join([PREAMBLE, f"DIGEST = {digest()!r}", *map(ast.unparse, code)])
+    return source + "\n", "\n".join(lines) + "\n"
+
+
+def _fields(kernel: ast.ClassDef) -> list[ast.AnnAssign]:
+    return [line for line in kernel.body if isinstance(line, ast.AnnAssign)]
+
+
+def _is_compiled(method: ast.FunctionDef) -> bool:
+    """Constructors, and the methods that allocate for them, work on Python's objects."""
+    return method.name != "__init__" and _c_type(method.returns) != "Any"
+
+
+def _c_type(annotation: Any) -> str:
+    name = ast.unparse(annotation).strip("'")
+    return C_TYPES.get(name, name)
+
+
+def _signature(function: ast.FunctionDef, arrays: dict[str, str], ending: str) -> list[str]:
+    given = {a.arg: a.annotation and _c_type(a.annotation) for a in function.args.args}
+    nodes = list(ast.walk(function))
+    stored = (n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store))
+    local = {name: C_TYPES["int"] for name in stored if name not in given}
+    for node in nodes:
+        if isinstance(node, ast.AnnAssign):
+            local[ast.unparse(node.target)] = _c_type(node.annotation)
+        elif isinstance(node, ast.Assign):
+            targets, values = (getattr(x, "elts", [x]) for x in (node.targets[0], node.value))
+            for target, value in zip(targets, values, strict=False):
+                if isinstance(target, ast.Name) and getattr(value, "attr", None) in arrays:
+                    local[target.id] = arrays[value.attr]
+    arguments = ", ".join(f"{kind or ''} {name}".strip() for name, kind in given.items())
+    declared = ", ".join(f"{name}={kind}" for name, kind in local.items())
+    declared = declared.replace("long long", "cython.longlong").replace("double", "cython.double")
+    # Public methods can be called from Python too, so that each class can be tested alone.
+    keyword = "cpdef" if "self" in given and not function.name.startswith("_") else "cdef"
+    header = f"{keyword} {_c_type(function.returns)} {function.name}({arguments}){ending}"
+    return [f"@cython.locals({declared})"] * bool(local) + [header]

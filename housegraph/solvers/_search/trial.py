@@ -1,0 +1,108 @@
+"""One depth-first search within a budget, shared by two workers. It can pause and go on."""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .state import Search
+
+SHORTEST_ROUND, LONGEST_ROUND = 10**6, 3 * 10**7  # in cells visited; 10^6 is under a millisecond
+ROOT_ROUNDS = 200
+SPARE_ROWS = 6
+
+
+@dataclass(frozen=True)
+class Tactic:
+    """How much is spent on each node."""
+
+    probes: int = 6  # splits that are tried out
+    promising: int = 2  # of those; the others have done well elsewhere
+    by_envy: bool = False  # split on prices from the start, and not first on in or out
+    ascends: bool = True
+    rounds: int = 0  # subgradient steps
+    cuts_per_agent: int = 0
+    undecided_per_empty: int = 12
+
+
+class Trial:
+    """Looks for an outcome that is better than the search's best, and within the budget."""
+
+    def __init__(self, search: Search, tactic: Tactic) -> None:
+        self.search, self.tactic = search, tactic
+        self.trees = [search.kernels.Tree(search.markets[0], tactic, search.shift)]
+        self.budget, self.first_only, self.work = -1, False, 0
+
+    def begin(
+        self,
+        budget: int,
+        *,
+        ceiling: int | None = None,
+        high: list[int] | None = None,
+        first_only: bool = False,
+    ) -> "Trial":
+        """Among prices up to ``ceiling`` and copies up to ``high``."""
+        search, tree = self.search, self.trees[0]
+        self.budget, self.first_only, self.work = budget, first_only, 0
+        highest = min(budget if ceiling is None else ceiling, search.types.highest_price)
+        tree.node.reset(highest, search.peak)
+        if high:
+            np.asarray(tree.node.high)[:] = high
+        tree.stack.save(0)
+        for each in self.trees:
+            each.depth = int(each is tree)
+        tree.next_rounds = ROOT_ROUNDS
+        return self
+
+    def advance(self, limit: float = math.inf) -> bool:
+        """Until it is finished, or else its work in all reaches ``limit``."""
+        search = self.search
+        while busy := self._share_nodes():
+            record = search.markets[0].infinity
+            if self.first_only:
+                record = self.budget + 1
+            elif search.best:
+                record, self.budget = search.best.total, min(self.budget, search.best.total - 1)
+            if self.budget < search.peak:
+                return True
+            if self.work >= limit:
+                return False
+            for tree in busy:
+                tree.budget, tree.record.total = self.budget, record
+                tree.welfare, tree.first_only = search.needed_welfare, self.first_only
+            length = min(max(self.work // 16, SHORTEST_ROUND), LONGEST_ROUND, limit)
+            before = search.work
+            search.play(*(partial(tree.advance, int(length)) for tree in busy))
+            self.work += search.work - before
+            for tree in busy:
+                if tree.record.total < record:
+                    search.best, record = search.found(tree.record), tree.record.total
+                    self.budget = -1 if self.first_only else self.budget
+        return True
+
+    def root_bound(self) -> int:
+        """Straight after :meth:`begin`."""
+        tree = self.trees[0]
+        tree.budget, tree.welfare = self.budget, self.search.needed_welfare
+        return self.search.play(tree.lower_bound)[0]
+
+    def _share_nodes(self) -> list[Any]:
+        """A worker that is running out takes the other's oldest node, which has most below it."""
+        if len(self.trees) == 1 and self.trees[0].depth > 1:
+            search = self.search
+            self.trees.append(search.kernels.Tree(search.markets[1], self.tactic, search.shift))
+        by_depth = sorted(self.trees, key=lambda tree: tree.depth)
+        poor, rich = by_depth[0], by_depth[-1]
+        if poor.depth < 3 and rich.depth > poor.depth + 1:
+            given, taken = np.asarray(rich.stack.rows), np.asarray(poor.stack.rows)
+            taken[1 : poor.depth + 1] = taken[: poor.depth]
+            taken[0] = given[0]
+            given[: rich.depth - 1] = given[1 : rich.depth]
+            poor.depth, rich.depth = poor.depth + 1, rich.depth - 1
+        for tree in self.trees:
+            if tree.depth > len(tree.stack.rows) - SPARE_ROWS:
+                rows = np.asarray(tree.stack.rows)
+                tree.stack.rows = np.concatenate([rows, np.zeros_like(rows[: len(rows) // 2])])
+        return [tree for tree in self.trees if tree.depth]
