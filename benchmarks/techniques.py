@@ -48,15 +48,15 @@ def without_moves():
 
 SWITCHES = [
     ("The ascending auction", "correlated 30 45 103", changed(ascends=False)),
-    ("Trying splits out", "correlated 30 45 103", changed(probes=0)),
+    ("Trying splits out", "correlated 30 45 101", changed(probes=0)),
     ("Splitting by envy", "WPI 2019", changed(by_envy=False, probes=6)),
-    ("Penalties on houses", "uniform 50 75 103", changed(rounds=0)),
+    ("Penalties on houses", "uniform 50 75 100", changed(rounds=0)),
     ("Penalties on agents", "Metro_Bilbao.zip.gr", changed(rounds=0)),
     ("The peak", "rankings 50 75 102", without_peak()),
     ("Segments", "uniform 100 103 103", changed(undecided_per_empty=10**6)),
     ("The table of moves", "Sushi, 750 seats", without_moves()),
     ("Annealing", "SDU 2016", idle(improving.Annealer)),
-    ("Neighbourhoods", "euclidean 40 60 100", idle(improving.Neighbourhoods)),
+    ("Neighbourhoods", "euclidean 40 60 0", idle(improving.Neighbourhoods)),
 ]
 
 

@@ -27,6 +27,7 @@ from .model._checker import CheckReport, Violation, check
 from .model._errors import (
     HousegraphError,
     HousegraphWarning,
+    Infeasible,
     InvalidInput,
     NotApplicable,
     NotEnvyFreeable,
@@ -51,6 +52,7 @@ __all__ = [
     "Explanation",
     "HousegraphError",
     "HousegraphWarning",
+    "Infeasible",
     "Instance",
     "InvalidInput",
     "LongestPath",

@@ -6,9 +6,8 @@ from contextlib import closing
 from dataclasses import astuple, fields
 from typing import Any, Generic, TypeVar
 
-from .model._display import Displayed, Table, shown_rows
+from .model._display import Displayed, Table, dataframe, shown_rows
 from .model._errors import InvalidInput
-from .model._outcome import dataframe
 from .solvers._run import Bar
 
 Row = TypeVar("Row")

@@ -6,12 +6,12 @@ from typing import Any
 from matplotlib import pyplot
 
 from . import draw
-from .io._text.spelling import read_number
+from .io._text.spelling import read_utility
 from .model._conversions import is_igraph, is_networkx
 from .model._display import Table, cell_text, html_text, with_count
 from .model._errors import HousegraphError, InvalidInput
 from .model._instance import Instance
-from .model._numbers import exact, number_text
+from .model._numbers import number_text
 from .model._outcome import instance_of
 from .reduction import Reduction, from_graph, minimum_cover
 from .solvers._methods import solve
@@ -87,10 +87,10 @@ def _utilities(widgets: Any, instance: Instance) -> Any:
     def update() -> None:
         for (i, h), cell in cells.items():
             try:
-                value = read_number(cell.value)
+                value = read_utility(cell.value)
             except InvalidInput as error:
                 raise InvalidInput(f"agent {agents[i]!r}, house {houses[h]!r}: {error}") from None
-            table[i][h] = float(value) if instance._floats else exact(value)
+            table[i][h] = float(value) if instance._floats else value
         box.outcome = solve(
             instance._with(table), efficient=efficient.value, time_limit=SECONDS, progress=False
         )

@@ -1,7 +1,8 @@
 """The definitions, tried on every allocation. Nothing here uses housegraph's algorithms."""
 
 from fractions import Fraction
-from itertools import permutations
+from itertools import permutations, product
+from math import inf
 
 from hypothesis import strategies as st
 
@@ -11,9 +12,11 @@ import housegraph as hg
 def least_subsidies(table, houses):
     """The least envy-eliminating subsidies for one allocation, or None."""
     paid = [0] * len(table)
+    if any(row[own] == -inf for row, own in zip(table, houses, strict=True)):
+        return None
     for _ in range(len(table) + 1):
         needed = [
-            max(row[h] + s for h, s in zip(houses, paid, strict=True)) - row[own]
+            max(row[h] + s for h, s in zip(houses, paid, strict=True) if row[h] != -inf) - row[own]
             for row, own in zip(table, houses, strict=True)
         ]
         if needed == paid:
@@ -51,6 +54,7 @@ def is_envy_free(outcome):
         >= utility(own.agent, other.house) + other.subsidy - utility(own.agent, own.house)
         for own in rows
         for other in rows
+        if utility(own.agent, other.house) != -inf
     )
 
 
@@ -65,8 +69,8 @@ VALUES = [
 
 
 @st.composite
-def instances(draw, counts=True, square=False, identical=False, values=VALUES, most=4):
-    """Small instances, with many ties."""
+def instances(draw, counts=True, square=False, identical=False, values=VALUES, most=4, barred=None):
+    """Small instances, with many ties. By default a third have unacceptable houses."""
 
     def parts(size):
         if not (counts and draw(st.booleans())):
@@ -78,4 +82,9 @@ def instances(draw, counts=True, square=False, identical=False, values=VALUES, m
     supply, capacity = parts(n), parts(n if square else draw(st.integers(n, most + 2)))
     row = st.lists(draw(st.sampled_from(values)), min_size=len(capacity), max_size=len(capacity))
     table = [draw(row)] * len(supply) if identical else [draw(row) for _ in supply]
+    if not identical and (draw(st.integers(0, 2)) == 2 if barred is None else barred):
+        seats = draw(st.permutations([h for h, k in enumerate(capacity) for _ in range(k)]))
+        kept = set(zip((i for i, k in enumerate(supply) for _ in range(k)), seats, strict=False))
+        for i, h in product(range(len(supply)), range(len(capacity))):
+            table[i][h] = -inf if (i, h) not in kept and draw(st.booleans()) else table[i][h]
     return hg.Instance(table, agent_counts=supply, house_counts=capacity)

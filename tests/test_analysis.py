@@ -6,13 +6,12 @@ from itertools import count, permutations, product
 import brute_force as brute
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy import optimize, stats
 
 import housegraph as hg
 from housegraph import analysis
-from housegraph.analysis import _extremes, _ties
 from housegraph.solvers._search.state import Search
 
 SMALL = [st.integers(0, 2), st.integers(0, 9)]
@@ -72,6 +71,7 @@ def utilities_of(table, outcome):
 def test_pareto_efficiency_of_any_outcome(instance, data):
     table, n = instance.utilities, instance.n
     houses = data.draw(st.permutations(instance.houses))[:n]
+    assume(-np.inf not in map(instance.utility, instance.agents, houses))
     outcome = hg.Outcome(instance, houses, data.draw(st.lists(SMALL[0], min_size=n, max_size=n)))
     has, dominated = utilities_of(table, outcome), False
     for other in permutations(range(instance.m), n):
@@ -98,21 +98,18 @@ def test_envy_free_outcomes_are_efficient_exactly_at_maximum_welfare(instance):
 
 def true_utilities(table, report):
     found = brute.outcomes([report, *table[1:]])
-    return [table[0][o[3][0]] + o[4][0] for o in found if o[0] == brute.optimum(found)]
+    return [table[0][o[3][0]] + o[4][0] for o in found if o[0] == brute.optimum(found)] or [-np.inf]
 
 
-@pytest.mark.parametrize("subsets", [0, 100])
 @given(instance=brute.instances(counts=False, values=SMALL, most=3), seed=st.integers(0, 99))
-def test_manipulation_against_every_tie_break(subsets, instance, seed):
+def test_manipulation_against_every_tie_break(instance, seed):
     table, reports = (
         instance.utilities,
         analysis.misreports(instance, "a1", draws=9, seed=seed)[seed % 7 :: 7],
     )
     truthful = max(true_utilities(table, table[0]))
     gain = max((min(true_utilities(table, report)) - truthful for report in reports), default=0)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_ties, "MOST_SUBSETS", subsets)
-        found = analysis.find_manipulation(instance, "a1", reports=reports, progress=False)
+    found = analysis.find_manipulation(instance, "a1", reports=reports, progress=False)
     assert (found.gain if found else 0) == max(gain, 0)
     if found:
         assert hg.check(found.truthful) and hg.check(found.manipulated)
@@ -146,14 +143,13 @@ def test_the_bound_is_tight():
 
 
 @pytest.mark.parametrize(("n", "m", "levels"), [(2, 3, 3), (3, 3, 2), (3, 4, 2)])
-def test_every_grid_is_met_up_to_symmetry(n, m, levels):
+def test_every_grid_is_met_once_up_to_symmetry(n, m, levels):
     def canonical(grid):
         return min(tuple(sorted(zip(*rows, strict=True))) for rows in permutations(grid))
 
     everything = product(product(range(levels), repeat=m), repeat=n)
-    assert set(map(canonical, _extremes._sorted_grids(n, m, levels))) == set(
-        map(canonical, everything)
-    )
+    listed = [canonical(each.utilities) for each in analysis.all_instances(n, m, range(levels))]
+    assert sorted(listed) == sorted(set(map(canonical, everything)))
 
 
 def test_maximise():
@@ -218,7 +214,7 @@ def test_rents_are_maximin(instance, rent):
     best, unit = -np.inf, np.eye(n + 1)
     for *_, order, _ in brute.outcomes(instance.utilities):
         u = np.array(instance.utilities, dtype=float)[:, order]
-        rows = [(unit[i] - unit[j], u[i, i] - u[i, j]) for i in range(n) for j in range(n)]
+        rows = [(unit[i] - unit[j], u[i, i] - u[i, j]) for i, j in np.argwhere(u > -np.inf)]
         rows += [(unit[i] + unit[n], u[i, i]) for i in range(n)]
         left, right = zip(*rows, strict=True)
         best = max(

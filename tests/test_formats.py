@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import os
 import warnings
 from fractions import Fraction
@@ -110,7 +111,7 @@ def test_scores_by_position(saved, shell):
         ("a.json", "[[1, 2],\n[3 4]]", "line 2"),
         ("a.json", "[" * 10**5, "nesting"),
         ("a.json", "[[1e999999999]]", "digits"),
-        ("a.json", '{"format": "housegraph", "version": 2}', "version"),
+        ("a.json", '{"format": "housegraph", "version": 3}', "version"),
         ("a.soi", "# NUMBER ALTERNATIVES: 1000000000\n1: 1", "too many houses"),
         ("a.soi", "1000000000\n1,a\n", "too many houses"),
         ("a.soi", HEADER + "3: 1,5", "line 8: house 5 is not declared"),
@@ -167,6 +168,13 @@ def test_files_of_format_version_1_open():
         assert hg.read_instance(RELEASED / f"instance-1.{ending}") == instance
         assert hg.read_outcome(RELEASED / f"outcome-1.{ending}", instance).total == Fraction(2, 3)
     assert hg.read_outcome(RELEASED / "outcome-1.json").optimal
+
+
+def test_files_of_format_version_2_open():
+    instance = hg.Instance([[3, 1, -math.inf], [Fraction(7, 2), -math.inf, 0]], agents=["Zoë", "B"])
+    for ending in ("json", "csv"):
+        assert hg.read_instance(RELEASED / f"instance-2.{ending}") == instance
+    assert hg.read_outcome(RELEASED / "outcome-2.json").allocation == {"Zoë": "h2", "B": "h3"}
 
 
 def test_a_sweep_of_format_version_1_resumes(saved):

@@ -1,10 +1,11 @@
+import math
 from itertools import pairwise, permutations
 
 import brute_force as brute
 import igraph
 import networkx as nx
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import housegraph as hg
@@ -46,6 +47,7 @@ def test_every_matching_of_maximum_weight_is_listed_once(instance):
 @given(brute.instances(counts=False), st.randoms(use_true_random=False))
 def test_envy_graph_has_longest_paths_or_a_positive_cycle(instance, random):
     order = random.sample(range(instance.m), instance.n)
+    assume(all(instance.utilities[i][h] != -math.inf for i, h in enumerate(order)))
     graph = hg.envy_graph(instance, [instance.houses[h] for h in order])
     paid = brute.least_subsidies(instance.utilities, order)
     if paid is None:

@@ -17,7 +17,7 @@ from housegraph.solvers._search.kernels.subgradient import Subgradient
 from housegraph.solvers._search.types import Types
 
 INFINITY = 2**60
-SMALL = brute.instances(values=[st.integers(0, 2)], most=3)
+SMALL = brute.instances(values=[st.integers(0, 2)], most=3, barred=False)
 
 
 def root_of(instance, ceiling):

@@ -111,7 +111,7 @@ def test_large_instances_print_abridged():
     assert len(repr(instance)) < 3000 and len(repr(hg.solve(instance))) < 3000
 
 
-@given(brute.instances(counts=False), st.randoms(use_true_random=False))
+@given(brute.instances(counts=False, barred=False), st.randoms(use_true_random=False))
 def test_checker_is_the_definition(instance, random):
     houses = random.sample(instance.houses, instance.n)
     outcome = hg.Outcome(instance, houses, [random.randint(0, 2) for _ in houses])

@@ -66,7 +66,7 @@ def test_identical_utilities(instance):
     assert hg.solve(instance, method="window").total == min(hg.window_costs(instance).costs) == best
 
 
-@given(brute.instances())
+@given(brute.instances(barred=False))
 def test_normalised_utilities(instance):
     normalised = instance.normalised()
     assert len({sum(row) for row in brute.expanded(normalised)}) == 1

@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -10,22 +9,18 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from ..model._errors import HousegraphError
-from . import check, draw, generate, reduce, solve, sweep
-from .options import say
+from . import check, draw, generate, reduce, rent, solve, sweep
+from .options import as_flags, say
 
 COMMANDS = {
     "solve": solve,
     "check": check,
+    "rent": rent,
     "reduce": reduce,
     "sweep": sweep,
     "draw": draw,
     "generate": generate,
 }
-OPTION = re.compile(
-    r"\b(missing|scoring|(?:house|agent)_counts|transpose|header|(?:label|count)_column|layout"
-    r"|(?:skip_)?columns|values|blank|repeated|words|decimal|delimiter|encoding|sheet|format|n_jobs"
-    r"|resume|undirected|zero_edges)=(?:(True|False)|([0-9]+)\b|\[?'([^' ]*)'\]?)?"
-)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -55,7 +50,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
         return status
     except HousegraphError as error:
-        say(_as_flags(str(error)))
+        say(as_flags(str(error)))
         return 2
     except MemoryError:
         say("the input is too large for this machine's memory")
@@ -69,15 +64,4 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _show_warning(message: Any, *details: Any, **more: Any) -> None:
-    say(f"warning: {_as_flags(str(message))}")
-
-
-def _as_flags(message: str) -> str:
-    """Errors name the options as Python spells them."""
-
-    def flag(match: re.Match[str]) -> str:
-        name = match[1].replace("_", "-")
-        value = match[3] or match[4]
-        return f"--{'no-' * (match[2] == 'False')}{name}" + (f" {value}" if value else "")
-
-    return OPTION.sub(flag, message)
+    say(f"warning: {as_flags(str(message))}")

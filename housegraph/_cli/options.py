@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 import argparse
+import re
 import sys
 from collections.abc import Callable
 from typing import Any
@@ -8,17 +9,32 @@ from typing import Any
 from ..io._read import read_and_describe
 from ..io._tables.table import CHOICES
 from ..io._text.files import name_of
-from ..io._text.spelling import read_number
+from ..io._text.spelling import read_number, read_utility
 from ..model._display import cell_text
 from ..model._errors import InvalidInput
 from ..model._instance import Instance
 from ..model._side import Side, first_few
 from ..solvers._methods import METHODS
 
+OPTION = re.compile(
+    r"\b(missing|scoring|(?:house|agent)_counts|transpose|header|(?:label|count)_column|layout"
+    r"|(?:skip_)?columns|values|blank|repeated|words|decimal|delimiter|encoding|sheet|format|n_jobs"
+    r"|resume|undirected|zero_edges)=(?:(True|False)|([0-9]+)\b|\[?'([^' ]*)'\]?)?"
+)
 READING = (
     "scoring missing house_counts agent_counts transpose header label_column skip_columns layout "
     "words decimal delimiter encoding sheet values columns blank repeated count_column"
 )
+
+
+def as_flags(message: str) -> str:
+    """Messages name the options as Python spells them."""
+
+    def flag(match: re.Match[str]) -> str:
+        name, value = match[1].replace("_", "-"), match[3] or match[4]
+        return f"--{'no-' * (match[2] == 'False')}{name}" + (f" {value}" if value else "")
+
+    return OPTION.sub(flag, message)
 
 
 def say(message: str) -> None:
@@ -44,7 +60,7 @@ def _pairs(text: str) -> dict[str, Any]:
     pairs = [part.rpartition("=") for part in text.split(",")]
     if not all(equals for _, equals, _ in pairs):
         raise InvalidInput(f"{text!r} is not of the form name=1,other=2")
-    return {name.strip(): read_number(value) for name, _, value in pairs}
+    return {name.strip(): read_utility(value) for name, _, value in pairs}
 
 
 def _counts(text: str) -> Any:
@@ -54,7 +70,8 @@ def _counts(text: str) -> Any:
 def add_reading(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading the file (found from the file unless given)")
     add = group.add_argument
-    add("--missing", type=typed(read_number), metavar="X", help="the utility for an empty cell")
+    text = "the utility for an empty cell; or unacceptable, which is for unlisted houses too"
+    add("--missing", type=typed(read_utility), metavar="X", help=text)
     for kind in ("house", "agent"):
         text = f"copies of each {kind}: one number for all, a file, or name=3,other=2"
         add(f"--{kind}-counts", type=typed(_counts), metavar="COUNTS", help=text)

@@ -1,21 +1,31 @@
 """Find an envy-free outcome of minimum subsidy."""
 
 import argparse
+import json
 from dataclasses import replace
 
+from ..analysis import optima
 from ..graphs._explain import explain
-from ..graphs._matching import best_holdings, welfare_units
 from ..io._own import json as _json
 from ..io._own.write import check_ending, write_outcome
-from ..model._numbers import number_text, ratio
+from ..model._display import counted
+from ..model._errors import InvalidInput
+from ..model._numbers import number_text
+from ..model._outcome import Solution
 from ..solvers._methods import solve
-from .options import add_reading, add_solving, read, solving
+from ..solvers._search import highest_welfare
+from .options import add_reading, add_solving, as_flags, read, say, solving
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="CSV, TSV, xlsx, JSON or PrefLib; - for standard input")
     add("--json", action="store_true", help="print one JSON object in place of the table")
+    add(
+        "--all",
+        action="store_true",
+        help="list every optimum as it is found; in JSON, one to a line",
+    )
     add("--explain", action="store_true", help="add the chain of envy behind each subsidy")
     add("-o", "--output", metavar="FILE", help="also save the outcome: .json, .csv or .xlsx")
     add_solving(parser)
@@ -25,29 +35,57 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     if options.output:
         check_ending(options.output)
-    instance = read(options)
-    solution = solve(instance, **solving(options))
+    if options.all:
+        return _all_optima(options)
+    solution = solve(read(options), **solving(options))
     if options.json:
         print(_json.dumps(_json.outcome_document(solution)))
     else:
-        highest = solution._welfare
-        if instance.m > instance.n:
-            highest = ratio(
-                welfare_units(instance._units, best_holdings(instance)), instance._scale
-            )
-        table = solution._table(True)
-        facts = dict(table.facts)
-        shown = number_text(instance._shown(highest))
-        facts["Welfare"] = f"{number_text(solution.welfare)} (highest possible: {shown})"
-        print(replace(table, facts=list(facts.items())).text())
-        if lost := highest - solution._welfare:
-            print(
-                f"This outcome gives up {number_text(instance._shown(lost))} of welfare. "
-                "--efficient finds the least subsidy at the highest welfare."
-            )
+        _print(solution)
         if options.explain:
             print("\n" + explain(solution).to_text())
     # Saved last, so that a path that cannot be written loses no result.
     if options.output:
         write_outcome(solution, options.output)
+    return 0
+
+
+def _print(solution: Solution) -> None:
+    instance, highest = solution.instance, solution._welfare
+    if instance.m > instance.n:
+        highest = highest_welfare(instance)
+    table = solution._table(True)
+    facts = {name: as_flags(fact) if name == "Choices" else fact for name, fact in table.facts}
+    shown = number_text(instance._shown(highest))
+    facts["Welfare"] = f"{number_text(solution.welfare)} (highest possible: {shown})"
+    print(replace(table, facts=list(facts.items())).text())
+    if lost := highest - solution._welfare:
+        print(
+            f"This outcome gives up {number_text(instance._shown(lost))} of welfare. "
+            "--efficient finds the least subsidy at the highest welfare."
+        )
+
+
+def _all_optima(options: argparse.Namespace) -> int:
+    others = options.efficient or options.output or options.backend
+    if others or (options.method, options.objective) != ("auto", "total"):
+        raise InvalidInput(
+            "--all lists the outcomes of least total, so it does not go with --efficient, "
+            "--objective, --method, --backend or -o"
+        )
+    found, count = (
+        optima(read(options), time_limit=options.time_limit, progress=options.progress),
+        0,
+    )
+    for count, outcome in enumerate(found, 1):
+        if options.json:
+            print(json.dumps(_json.outcome_document(outcome)), flush=True)
+        else:
+            table = outcome._table(True)
+            print(replace(table, title=f"Optimum {count}").text(), end="\n\n", flush=True)
+            if options.explain:
+                print(explain(outcome).to_text(), end="\n\n")
+    verdict = "the list is complete" if found.complete else "the list is not complete"
+    summary = f"{counted(count, 'optimum', 'optima')}; {verdict}"
+    (say if options.json else print)(summary)
     return 0

@@ -3,6 +3,7 @@
 docs/analysis.md has examples and the proofs.
 """
 
+from ._classes import all_instances
 from ._experiments import Estimate, Experiment, Measurement, experiment
 from ._extremes import Extreme, maximise, refute
 from ._frontier import Frontier, best_within_budget, frontier
@@ -14,8 +15,10 @@ from ._measures import (
     subsidy_bound,
     tight_instance,
 )
+from ._outcomes import Outcomes, optima, outcomes
 from ._pareto import ParetoReport, is_pareto_efficient
-from ._rent import RentDivision, divide_rent
+from ._rent import RentDivision, RoundedRents, divide_rent
+from ._sensitivity import Response, Sensitivity, sensitivity
 
 __all__ = [
     "Estimate",
@@ -24,8 +27,13 @@ __all__ = [
     "Frontier",
     "Manipulation",
     "Measurement",
+    "Outcomes",
     "ParetoReport",
     "RentDivision",
+    "Response",
+    "RoundedRents",
+    "Sensitivity",
+    "all_instances",
     "approximation_ratio",
     "best_within_budget",
     "divide_rent",
@@ -37,7 +45,10 @@ __all__ = [
     "minimum_subsidy",
     "misreports",
     "needs_no_subsidy",
+    "optima",
+    "outcomes",
     "refute",
+    "sensitivity",
     "subsidy_bound",
     "tight_instance",
 ]

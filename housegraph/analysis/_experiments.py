@@ -14,6 +14,7 @@ from .._batch import Rows, run_batch
 from ..generate import FAMILIES
 from ..model._display import Table, counted, shown_rows
 from ..model._errors import InvalidInput
+from ..model._instance import as_instance
 from ..model._numbers import Exact, exact, simplify
 from ..model._side import whole
 from ..solvers._run import Bar, in_batch
@@ -75,6 +76,7 @@ def experiment(
     sizes: Iterable[tuple[int, int]],
     families: Any = "uniform",
     seeds: int | Iterable[int] = 20,
+    nested: bool = False,
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> Experiment:
@@ -85,6 +87,8 @@ def experiment(
         sizes: Pairs (n, m).
         families: Names in ``generate.FAMILIES``, or functions ``(n, m, *, seed)``, given likewise.
         seeds: The seeds, or how many.
+        nested: For each n and seed, draw the largest m only, and take its first houses for the
+            others. A larger m then adds houses to the same instance.
         n_jobs: joblib's number of workers, as in ``reduction.sweep``.
 
     >>> [row.value for row in experiment(lambda instance: instance.m, sizes=[(2, 3)], seeds=2)]
@@ -98,15 +102,23 @@ def experiment(
     # A repeated instance would narrow the intervals.
     sizes = list(dict.fromkeys((whole(n, "n"), whole(m, "m", least=n)) for n, m in sizes))
     cases = product(families.items(), sizes, dict.fromkeys(seeds))
-    tasks = [(*family, *size, seed, measures) for family, size, seed in cases]
+    drawn = {(n, m): max(b for a, b in sizes if a == n) if nested else m for n, m in sizes}
+    tasks = [(*family, *size, drawn[size], seed, measures) for family, size, seed in cases]
     rows: list[Measurement] = []
     bar = Bar(progress, total=len(tasks), unit=" instances")
     complete = run_batch(_measure, tasks, rows.extend, n_jobs, bar)
     return Experiment(rows, complete)
 
 
-def _measure(name: str, family: Any, n: int, m: int, seed: int, measures: Any) -> list[Measurement]:
-    instance, rows = family(n, m, seed=seed), []
+def _measure(
+    name: str, family: Any, n: int, m: int, drawn: int, seed: int, measures: Any
+) -> list[Measurement]:
+    instance, rows = family(n, drawn, seed=seed), []
+    if drawn > m:
+        instance = as_instance(instance)
+        counts = instance._houses.counts
+        kept = np.clip(m - (counts.cumsum() - counts), 0, counts)
+        instance = instance.replace(house_counts=kept)
     for title, measure in measures.items():
         with in_batch():
             value = measure(instance)

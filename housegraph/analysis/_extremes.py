@@ -4,7 +4,7 @@ import math
 import random
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import chain, combinations_with_replacement, groupby, islice, product
+from itertools import chain, islice, product
 from typing import Any
 
 from ..model._display import Displayed, Table, cell_text, counted
@@ -13,8 +13,7 @@ from ..model._instance import Instance
 from ..model._numbers import exact
 from ..model._side import whole
 from ..solvers._run import Bar, Run, in_batch
-
-Grid = tuple[tuple[int, ...], ...]  # positions in the list of values
+from ._classes import Grid, canonical_grids, instance_of_grid, sorted_values
 
 
 @dataclass(frozen=True, repr=False)
@@ -82,7 +81,7 @@ def refute(
 
     >>> from housegraph.analysis import needs_no_subsidy
     >>> refute(needs_no_subsidy, 3, 3).instance.utilities
-    [[1, 0], [1, 0]]
+    [[0, 1], [0, 1]]
     """
     space = _Space(lambda instance: not predicate(instance), n, m, values, tries, seed)
 
@@ -91,7 +90,7 @@ def refute(
 
     def fails(grid: Grid) -> bool:
         try:
-            return space.value(grid)
+            return space.value(grid) > 0
         except (HousegraphError, LookupError):  # the predicate is not for this shape
             if (len(grid), len(grid[0])) == (n, m):
                 raise
@@ -99,7 +98,7 @@ def refute(
 
     with Bar(progress, total=space.size, unit=" instances") as bar, in_batch():
         for grid, failed in space.search(bar):
-            if failed:
+            if failed > 0:
                 return replace(space.result(_shrunk(grid, smaller, fails)), value=False)
     proof = "" if space.all else "; that is no proof"
     Run(progress=progress).say(f"no counterexample among {space.searched()}{proof}")
@@ -109,24 +108,20 @@ def refute(
 class _Space:
     def __init__(self, function: Any, n: int, m: int, values: Any, tries: int, seed: int) -> None:
         self.function, self.n, self.m = function, whole(n, "n"), whole(m, "m", least=n)
-        if not isinstance(values, Iterable):
-            raise InvalidInput(f"values must list the utilities, as range(4) does, not {values!r}")
-        self.values = sorted(set(values), key=lambda value: exact(value, "one of the values"))
-        if not self.values:
-            raise InvalidInput("there are no values")
+        self.values = sorted_values(values)
         self.size, self.tried, self.random = whole(tries, "tries"), 0, random.Random(seed)
         self.all: list[Grid] = []
         symmetries = math.lgamma(self.n + 1) + math.lgamma(self.m + 1)
         if self.n * self.m * math.log(len(self.values)) - symmetries <= math.log(self.size):
-            grids = list(islice(_sorted_grids(self.n, self.m, len(self.values)), self.size + 1))
+            grids = list(islice(canonical_grids(self.n, self.m, len(self.values)), self.size + 1))
             if len(grids) <= self.size:
                 self.all, self.size = grids, len(grids)
 
-    def instance(self, grid: Grid) -> Instance:
-        return Instance([[self.values[at] for at in row] for row in grid])
-
     def value(self, grid: Grid) -> Any:
-        value = self.function(self.instance(grid))
+        """Below every other where not everybody can be housed."""
+        if (instance := instance_of_grid(grid, self.values)) is None:
+            return -math.inf
+        value = self.function(instance)
         exact(value, "the function's value")
         return value
 
@@ -174,19 +169,9 @@ class _Space:
         )
 
     def result(self, grid: Grid) -> Extreme:
-        return Extreme(self.instance(grid), self.value(grid), bool(self.all), self.searched())
-
-
-def _sorted_grids(n: int, m: int, levels: int, above: Grid = ()) -> Iterator[Grid]:
-    """Those whose rows and whose columns are in lexicographic order, as any can be put."""
-    if len(above) == n:
-        yield above
-        return
-    ties = [len(list(run)) for _, run in groupby(zip(*above, strict=True))] or [m]
-    for parts in product(*(combinations_with_replacement(range(levels), size) for size in ties)):
-        row = tuple(chain(*parts))
-        if not above or row >= above[-1]:
-            yield from _sorted_grids(n, m, levels, (*above, row))
+        if (instance := instance_of_grid(grid, self.values)) is None:
+            raise InvalidInput("in no instance that was tried can everybody be housed")
+        return Extreme(instance, self.value(grid), bool(self.all), self.searched())
 
 
 def _shrunk(grid: Grid, smaller: Any, keeps: Callable[[Grid], bool]) -> Grid:

@@ -1,5 +1,6 @@
 """Misreports that pay, however a minimum-subsidy mechanism breaks ties."""
 
+import math
 import random
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
@@ -8,14 +9,17 @@ from fractions import Fraction
 from itertools import chain, product
 from typing import Any
 
+import numpy as np
+
+from ..model._acceptable import is_unacceptable
 from ..model._display import Displayed, Table, cell_text, counted, shown_rows
-from ..model._errors import InvalidInput
+from ..model._errors import Infeasible, InvalidInput
 from ..model._instance import Instance, as_instance
-from ..model._numbers import Exact, Number, Scaled, exact, number_text, ratio, simplify
+from ..model._numbers import Exact, Number, exact, number_text, ratio, simplify
 from ..model._outcome import Outcome
 from ..model._side import whole
-from ..solvers._run import Bar, Run, in_batch
-from ._ties import OutOfTime, one_optimum, optima
+from ..solvers._run import Bar, Run
+from ..solvers._search import list_outcomes
 
 
 @dataclass(frozen=True, repr=False)
@@ -70,29 +74,43 @@ def find_manipulation(
     """
     run, (instance, i) = Run(time_limit=time_limit, progress=progress), _single(instance, agent)
     rows = misreports(instance, instance.agents[i], seed=seed) if reports is None else reports
-    table = [[ratio(units, instance._scale) for units in row] for row in instance._units.tolist()]
 
-    def truly(outcome: Outcome) -> Exact:
-        return simplify(table[i][outcome._holdings[i].house] + outcome._holdings[i].subsidy)
+    def truly(outcome: Outcome) -> Any:
+        _, house, _, subsidy = outcome._holdings[i]
+        worth = ratio(instance._units[i, house], instance._scale) + subsidy
+        return worth if instance._accepts(i, house) else -math.inf
+
+    def optima(of: Instance) -> Iterator[Outcome]:
+        """For each optimal set of houses, each house that she can get."""
+        yield from list_outcomes(of, run, None, True, i)
+        if run.stopped:
+            raise TimeoutError if run.stopped == "time limit" else KeyboardInterrupt
+
+    def worst_if_over(claimed: Instance, to_beat: Any) -> Outcome | None:
+        worst = None
+        for outcome in optima(claimed):
+            if truly(outcome) <= to_beat:
+                return None
+            worst = min(worst or outcome, outcome, key=truly)
+        return worst
 
     truthful, best, tried, finished = None, None, 0, False
-    with Bar(progress, unit=" reports") as bar, in_batch(), suppress(OutOfTime):
-        truthful = max(optima(one_optimum(instance, run), i, run), key=truly)
+    run.progress = False  # the bar is for the reports
+    with Bar(progress, unit=" reports") as bar, suppress(TimeoutError):
+        truthful = max(optima(instance), key=truly)
         for row in rows:
-            claimed = Instance([*table[:i], _row(instance, row), *table[i + 1 :]])
-            claimed = instance._with(Scaled(claimed._units, claimed._scale, instance._floats))
-            worst, to_beat = one_optimum(claimed, run), truly(best or truthful)
-            for outcome in optima(worst, i, run) if truly(worst) > to_beat else ():
-                if truly(worst := min(worst, outcome, key=truly)) <= to_beat:
-                    break
-            best = worst if truly(worst) > to_beat else best
+            with suppress(Infeasible):  # such a report gets her nothing
+                claimed = instance.replace(_changes(instance, i, row))
+                best = worst_if_over(claimed, truly(best or truthful)) or best
             tried += 1
             bar.update()
         finished = True
     searched = counted(tried, "report") + ("" if reports is not None else " of misreports()")
     searched += "" if finished else ", until the time limit"
     if not (best and truthful):
-        run.say(f"no gain for agent {agent!r} among {searched}; that is no proof")
+        Run(progress=progress).say(
+            f"no gain for agent {agent!r} among {searched}; that is no proof"
+        )
         return None
     report = dict(zip(instance.houses, best.instance.utilities[i], strict=True))
     gain = instance._shown(simplify(truly(best) - truly(truthful)))
@@ -101,21 +119,35 @@ def find_manipulation(
 
 def misreports(
     instance: Any, agent: Hashable, *, draws: int = 100, seed: int = 0
-) -> list[list[Exact]]:
+) -> list[list[Number]]:
     """The rows that :func:`find_manipulation` tries.
 
     They are: one house moved up or down, by steps up to the widest range Δ; her own row scaled;
     her row moved towards each other agent's; and ``draws`` seeded random rows. Rows that differ
-    by a constant are tried once.
+    by a constant are tried once. What is unacceptable to her stays so; if any house is so to
+    anybody, she also tries calling each other house unacceptable.
     """
     instance, i = _single(instance, agent)
-    table = instance._units.tolist()
+    units, barred = instance._units, instance._barred
+    if barred is not None:
+        units = np.where(barred, units[~barred].min(), units)
+    table, accepted = units.tolist(), [h for h in range(instance.m) if instance._accepts(i, h)]
+    table = [[row[h] for h in accepted] for row in table]
     distinct: dict[tuple[Exact, ...], None] = {}
     for row in chain([table[i]], _candidates(table, i, whole(draws, "draws", least=0), seed)):
         least = min(row)
         distinct[tuple(u - least for u in row)] = None
     lowest = min(table[i])
-    return [[simplify(Fraction(u + lowest, instance._scale)) for u in row] for row in distinct][1:]
+    reports: list[dict[int, Number]] = [
+        {
+            h: simplify(Fraction(u + lowest, instance._scale))
+            for h, u in zip(accepted, row, strict=True)
+        }
+        for row in distinct
+    ]
+    if barred is not None and len(accepted) > 1:
+        reports += [reports[0] | {h: -math.inf} for h in accepted]
+    return [[report.get(h, -math.inf) for h in range(instance.m)] for report in reports[1:]]
 
 
 def _candidates(table: list[list[int]], i: int, draws: int, seed: int) -> Iterator[list[Any]]:
@@ -141,7 +173,7 @@ def _single(instance: Any, agent: Hashable) -> tuple[Instance, int]:
     return instance.expand(), int(instance._agents.counts[:i].sum())
 
 
-def _row(instance: Instance, report: Any) -> list[Exact]:
+def _changes(instance: Instance, i: int, report: Any) -> dict[tuple[Hashable, Hashable], Any]:
     if isinstance(report, Mapping) and set(report) == set(instance.houses):
         report = [report[house] for house in instance.houses]
     if (
@@ -152,4 +184,5 @@ def _row(instance: Instance, report: Any) -> list[Exact]:
         raise InvalidInput(
             f"a report needs a utility for each of the {instance.m} houses: {report!r:.60}"
         )
-    return [exact(value, "a reported utility") for value in row]
+    values = (u if is_unacceptable(u) else exact(u, "a reported utility") for u in row)
+    return {(instance.agents[i], h): u for h, u in zip(instance.houses, values, strict=True)}

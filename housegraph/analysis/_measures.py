@@ -3,6 +3,8 @@
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 from ..model._errors import InvalidInput
 from ..model._instance import Instance, as_instance
 from ..model._limits import MOST_CELLS, within
@@ -42,12 +44,17 @@ def approximation_ratio(instance: Any, *, local_search: bool = True) -> Exact:
 def subsidy_bound(instance: Any) -> Number:
     """(n − 1)·Δ, with Δ the widest range of one agent's utilities. No instance needs more.
 
+    With unacceptable houses it is n·(n − 1)/2·Δ, since envy can then add up along a path.
+
     >>> subsidy_bound(tight_instance(4, 10)), minimum_subsidy(tight_instance(4, 10))
     (30, 30)
     """
     instance = as_instance(instance)
     units = with_room(instance._units, 2)
-    return instance._number((instance.n - 1) * int((units.max(axis=1) - units.min(axis=1)).max()))
+    best, paid = units.max(axis=1, keepdims=True), instance.n - 1
+    if instance._barred is not None:
+        units, paid = np.where(instance._barred, best, units), instance.n * paid // 2
+    return instance._number(paid * int((best - units).max()))
 
 
 def tight_instance(n: int, delta: Any = 1) -> Instance:

@@ -63,6 +63,8 @@ def is_pareto_efficient(outcome: Outcome) -> ParetoReport:
         dtype=object,
     )
     needs = np.maximum(has[:, None] - utility, 0)
+    if instance._barred is not None:  # more than there is to give
+        needs[instance._barred[[row.agent for row in rows]]] = int(outcome._total * scale) + 1
     gains = (utility > has[:, None]).astype(int).astype(object)
     # First the least money that leaves nobody worse off; then somebody who gains without any.
     weights = integer_array(gains - (instance.n + 1) * needs)

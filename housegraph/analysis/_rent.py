@@ -1,20 +1,41 @@
 """Rent division: the agents pay a fixed total, instead of being paid."""
 
 import warnings
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..graphs._matching import best_holdings
 from ..graphs._paths import longest_from_each
+from ..model._checker import check
 from ..model._display import Displayed, Table, cell_text, shown_rows
-from ..model._errors import HousegraphWarning, NotApplicable
+from ..model._errors import HousegraphWarning, InvalidInput, NotApplicable
 from ..model._instance import as_instance
-from ..model._numbers import Exact, Number, as_given, exact, is_float, ratio, simplify, with_room
+from ..model._numbers import (
+    Exact,
+    Number,
+    as_given,
+    exact,
+    is_float,
+    number_text,
+    ratio,
+    simplify,
+    with_room,
+)
 from ..model._outcome import Outcome
 from ..model._side import first_few
+
+CENT = Fraction(1, 100)
+
+
+class RoundedRents(NamedTuple):
+    """Rents that can be paid, and the most by which anybody then envies anybody."""
+
+    rents: dict[Hashable, Number]
+    envy: Number
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,19 +49,46 @@ class RentDivision(Displayed):
     rents: dict[Hashable, Number]
     utilities: dict[Hashable, Number]
     outcome: Outcome
+    _exact: Sequence[Exact] = field(default=(), compare=False)
 
     @property
     def negative(self) -> list[Hashable]:
         """The agents whose rent is negative: they are paid to live there."""
         return [agent for agent, rent in self.rents.items() if rent < 0]
 
+    def rounded(self, step: Any = CENT) -> "RoundedRents":
+        """Rents in whole ``step``s that still add up. Those nearest the next step are rounded up.
+
+        >>> divide_rent([[5, 5, 5]] * 3, 1300).rounded().rents["a1"]
+        Fraction(21667, 50)
+        """
+        instance, step = self.outcome.instance, exact(step, "the step")
+        if step <= 0 or sum(self._exact) % step:
+            raise InvalidInput(f"the rent is no whole number of steps of {number_text(step)}")
+        steps = [rent // step for rent in self._exact]
+        by_rest = sorted(range(len(steps)), key=lambda i: -(self._exact[i] % step))
+        for i in by_rest[: sum(self._exact) // step - sum(steps)]:
+            steps[i] += 1
+        rents, highest = [simplify(k * Fraction(step)) for k in steps], max(steps) * step
+        report = check(instance, self.allocation, [highest - rent for rent in rents])
+        envy = max((violation.amount for violation in report.violations), default=0)
+        return RoundedRents(dict(zip(self.rents, map(instance._shown, rents), strict=True)), envy)
+
     def _table(self, full: bool) -> Table:
+        header = ["agent", "house", "rent", "utility after rent"]
         rows = [
             [cell_text(agent), cell_text(house), self.rents[agent], self.utilities[agent]]
             for agent, house in self.allocation.items()
         ]
         facts = [("Negative rent", first_few(self.negative))] if self.negative else []
-        header = ["agent", "house", "rent", "utility after rent"]
+        if any(rent % CENT for rent in self._exact) and not sum(self._exact) % CENT:
+            rents, envy = self.rounded()
+            texts = [f"{Decimal(int(exact(rent) / CENT)).scaleb(-2):f}" for rent in rents.values()]
+            header.insert(2, "to pay")
+            for row, text in zip(rows, texts, strict=True):
+                row.insert(2, text.rjust(max(map(len, texts))))
+            left = f"envy of at most {number_text(envy)}" if envy else "no envy"
+            facts.append(("Rounding", f"the cents add up to the rent, and leave {left}"))
         return Table("Maximin envy-free rents", header, shown_rows(rows, full), facts)
 
 
@@ -81,7 +129,7 @@ def divide_rent(instance: Any, rent: Any) -> RentDivision:
         ),
     )
     utilities = by_agent([simplify(least + more) for more in above])
-    division = RentDivision(outcome.allocation, by_agent(rents), utilities, outcome)
+    division = RentDivision(outcome.allocation, by_agent(rents), utilities, outcome, rents)
     if division.negative:
         message = f"the rent is negative for {first_few(division.negative)}"
         warnings.warn(message, HousegraphWarning, stacklevel=2)

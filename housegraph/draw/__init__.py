@@ -12,6 +12,7 @@ from ._export import save
 from ._frontier import frontier
 from ._latex import to_latex
 from ._reduction import reduction
+from ._sensitivity import sensitivity
 from ._style import STYLES, Style
 from ._sweep import sweep
 from ._tikz import to_tikz
@@ -28,6 +29,7 @@ __all__ = [
     "frontier",
     "reduction",
     "save",
+    "sensitivity",
     "sweep",
     "to_latex",
     "to_tikz",

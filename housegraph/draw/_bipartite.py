@@ -157,7 +157,11 @@ def _other_edges(subject: Subject, held: set[Any]) -> tuple[list[tuple[int, int]
     """All of them in a small graph; then each agent's first choice; then none."""
     units = subject.instance._units
     if units.size <= ALL_EDGES:
-        return [(i, h) for i, h in np.ndindex(units.shape) if (i, h) not in held], ""
+        return [
+            (i, h)
+            for i, h in np.ndindex(units.shape)
+            if (i, h) not in held and subject.instance._accepts(i, h)
+        ], ""
     best = np.argwhere(units == units.max(axis=1, keepdims=True)).tolist()
     if held and (len(units) > FIRST_CHOICES or len(best) > 3 * len(units)):
         return [], ""

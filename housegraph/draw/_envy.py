@@ -35,6 +35,7 @@ class Envy(NamedTuple):
     labels: list[str]
     paid: list[Any]
     units: Any
+    seen: Any  # false where the house is unacceptable, so that there is no arc
     length: Any
     route: list[tuple[int, int]]
 
@@ -90,6 +91,7 @@ def _envy(source: Any, allocation: Any, arcs: str) -> Envy:
     if len(holdings) < len(subject.holdings):
         raise InvalidInput("copies of one agent in one house are paid differently; call expand()")
     keys, units = holder_names(instance, holdings), envy_matrix(instance._units, holdings)
+    seen = np.array([[instance._accepts(a.agent, b.house) for b in holdings] for a in holdings])
     labels = []
     for key, (i, h, copies, _) in zip(keys, holdings, strict=True):
         agent, house = instance._agents.label(i), instance._houses.label(h)
@@ -101,10 +103,10 @@ def _envy(source: Any, allocation: Any, arcs: str) -> Envy:
         length, route = None, list(pairwise([*cycle.nodes, cycle.nodes[0]]))
         if len(keys) > MOST_ON_A_CIRCLE and arcs == "auto":  # the cycle alone tells the story
             keys, labels = [keys[at] for at in cycle.nodes], [labels[at] for at in cycle.nodes]
-            units = units[np.ix_(cycle.nodes, cycle.nodes)]
+            units, seen = (table[np.ix_(cycle.nodes, cycle.nodes)] for table in (units, seen))
             route = list(pairwise([*range(len(keys)), 0]))
     paid = [row.subsidy for row in subject.holdings[: len(keys)]]
-    return Envy(subject, keys, labels, paid, units, length, route)
+    return Envy(subject, keys, labels, paid, units, seen, length, route)
 
 
 def _nodes(envy: Envy) -> list[Node]:
@@ -143,7 +145,11 @@ def _before(envy: Envy, pos: Any, arcs: str, title: str, page: Page) -> Picture:
     kinds = [
         Arcs(main, envy.route, weight),
         Arcs(Kind("other envy", GREY, THIN), _pairs(envy.units > 0, envy.route), weight),
-        Arcs(Kind("no envy", FAINT, THIN, True), _pairs(envy.units <= 0, envy.route), weight),
+        Arcs(
+            Kind("no envy", FAINT, THIN, True),
+            _pairs((envy.units <= 0) & envy.seen, envy.route),
+            weight,
+        ),
     ]
     note = envy.subject.summary()
     if cyclic:
@@ -165,7 +171,7 @@ def _after(envy: Envy, pos: Any, arcs: str, page: Page) -> Picture:
     def weight(i: int, j: int) -> str:
         return number(instance._shown(ratio(units[i, j], scale)))
 
-    left, ties = _pairs(units > 0), _pairs(units == 0)
+    left, ties = _pairs((units > 0) & envy.seen), _pairs((units == 0) & envy.seen)
     ties = (
         ties
         if len(ties) <= max(12, 2 * len(units)) or arcs == "all"
@@ -174,7 +180,7 @@ def _after(envy: Envy, pos: Any, arcs: str, page: Page) -> Picture:
     kinds = [
         Arcs(Kind("envy", RED, THICK), left, weight),
         Arcs(Kind("indifferent", INK, MEDIUM), ties, weight),
-        Arcs(Kind("prefers her own", FAINT, THIN, True), _pairs(units < 0), weight),
+        Arcs(Kind("prefers her own", FAINT, THIN, True), _pairs((units < 0) & envy.seen), weight),
     ]
     everything = arcs == "all" or (arcs == "auto" and len(units) <= ALL_ARCS)
     wanted = _wanted("all" if everything else "envy", kinds, len(units))

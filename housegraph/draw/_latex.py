@@ -15,7 +15,7 @@ from ..reduction import Reduction
 IN_MATH = {
     "$": r"\mathdollar", "<": "<", ">": ">", "|": "|", "−": "-", "×": r"\times", "≤": r"\leq",
     "≥": r"\geq", "≈": r"\approx", "⇒": r"\Rightarrow", "→": r"\rightarrow", "²": "^2", "³": "^3",
-    "\\": r"\backslash", "{": r"\{", "}": r"\}", "~": r"\sim", "·": r"\cdot",
+    "\\": r"\backslash", "{": r"\{", "}": r"\}", "~": r"\sim", "·": r"\cdot", "∞": r"\infty",
 }
 IN_TEXT = {
     "&": r"\&", "%": r"\%", "#": r"\#", "_": r"\_", "^": r"\^{}", "[": "{[}", "]": "{]}",
@@ -42,6 +42,8 @@ def escaped(text: Any) -> str:
 
 def in_math(value: Any, decimals: bool = True) -> str:
     text = number_text(value) if decimals else str(value)
+    if "inf" in text:
+        return text.replace("inf", r"\infty")
     if "e" in text:
         digits, _, power = text.partition("e")
         return rf"{digits} \cdot 10^{{{int(power)}}}"

@@ -20,7 +20,7 @@ LONGEST_NUMBER = 14
 
 def number(value: Number) -> str:
     """Exact, with a true minus sign; a number too long to read is rounded, and marked so."""
-    text = number_text(value)
+    text = number_text(value).replace("inf", "∞")
     if len(text) > LONGEST_NUMBER:
         over, under = Fraction(value).as_integer_ratio()
         text = "≈" + f"{Decimal(over) / Decimal(under):.4g}".replace("e+", "e")

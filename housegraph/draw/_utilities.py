@@ -59,7 +59,10 @@ def _layout(subject: Subject, page: Page) -> Picture:
     )
     ys = (top + down * (np.arange(len(agents)) + 0.5)).tolist()
     bottom = top + down * len(agents)
-    picture.cells.append(Cells((left, top, right, bottom), _shades(units)))
+    barred = np.zeros(units.shape, bool) if instance._barred is None else instance._barred
+    low, high = units[~barred].min(), units[~barred].max()
+    shades = np.where(barred[..., None], 1.0, _shades(np.where(barred, low, units)))
+    picture.cells.append(Cells((left, top, right, bottom), shades))
     picture.bar((left, top, right, bottom), None, GREY, THIN)
     write_names(picture, agents, left - 0.4 * em, ys, room, "right")
 
@@ -75,13 +78,18 @@ def _layout(subject: Subject, page: Page) -> Picture:
     ]
 
     key: list[Any] = [(Shape("box", (0, 0), (0.7 * em,) * 2, *mark), "held")] if held else []
+    if barred.any() and not numbered:
+        dot = min(1.2, across / 3, down / 3)
+        for i, h in np.argwhere(barred).tolist() if units.size <= 10_000 else ():
+            picture.node("ellipse", (left + across * (h + 0.5), ys[i]), dot / 2, GREY, None)
+        key.append((Shape("ellipse", (0, 0), (1.2, 1.2), GREY, None), "unacceptable"))
     if subject.paid:
         picture.write("subsidy", (right + money, top - line / 2 - 1), "right", GREY)
         if bars := write_subsidies(picture, subsidies, right + 0.6 * em, right + money, ys):
             key.append((Shape("box", (0, 0), (em, 0.35 * em), RED, None), bars))
     picture.height = bottom + 0.6 * line
     if not numbered:
-        _scale(picture, *(number(instance._number(u)) for u in (units.min(), units.max())))
+        _scale(picture, *(number(instance._number(u)) for u in (low, high)))
     picture.legend(key)
     if subject.outcome:
         picture.paragraph(subject.summary())

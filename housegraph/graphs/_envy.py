@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
-from ..model._allocation import Holding, holder_names
+from ..model._allocation import Holding, allocation_faults, holder_names, read_holdings
 from ..model._conversions import igraph_to_networkx, is_igraph, is_networkx
 from ..model._display import cell_text
 from ..model._errors import InvalidInput, NotEnvyFreeable
@@ -23,7 +23,7 @@ from ..model._numbers import (
     scale_values,
     with_room,
 )
-from ..model._outcome import Outcome, as_outcome
+from ..model._outcome import Outcome, as_outcome, instance_of
 from ._backends import Backend
 from ._paths import PositiveCycle, longest_from_each
 
@@ -39,7 +39,8 @@ def envy_graph(instance: Any, allocation: Any = None) -> nx.DiGraph:
     """The complete digraph on agents in which i→j has ``weight`` uᵢ(aⱼ) − uᵢ(aᵢ).
 
     Takes an instance and an allocation, or an outcome. Nodes have ``house`` and ``count``.
-    An agent whose copies hold different houses has a node ``(agent, house)`` for each.
+    An agent whose copies hold different houses has a node ``(agent, house)`` for each. There is
+    no arc to the holder of an unacceptable house.
 
     >>> envy_graph([[25, 75], [0, 100]], ["h1", "h2"]).edges(data="weight")
     OutEdgeDataView([('a1', 'a2', 50), ('a2', 'a1', -100)])
@@ -54,7 +55,7 @@ def envy_graph(instance: Any, allocation: Any = None) -> nx.DiGraph:
         (names[i], names[j], instance._number(envy))
         for i, row in enumerate(envy_matrix(instance._units, holdings).tolist())
         for j, envy in enumerate(row)
-        if i != j
+        if i != j and instance._accepts(holdings[i].agent, holdings[j].house)
     )
     return graph
 
@@ -137,6 +138,11 @@ def is_envy_freeable(instance: Any, allocation: Any = None) -> bool:
     >>> is_envy_freeable([[200, 200], [200, 100]], ["h1", "h2"])
     False
     """
+    if allocation is not None:
+        own = instance_of(instance)
+        faults = allocation_faults(own, read_holdings(own, allocation))
+        if faults and all(kind == "unacceptable" for kind, *_ in faults):
+            return False
     try:
         minimal_subsidy(instance, allocation)
     except NotEnvyFreeable:

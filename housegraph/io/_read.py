@@ -70,7 +70,8 @@ def read_instance(
     Args:
         path: A path, an open file, or ``"-"`` for standard input.
         scoring: For rankings: ``"borda"``, or scores by position such as ``[5, 4, 3, 2, 1]``.
-        missing: The utility, or the cost, for an empty cell or an absent key.
+        missing: The utility, or the cost, for an empty cell or an absent key;
+            ``"unacceptable"`` means that the agent never gets it, nor one that is not listed.
         house_counts, agent_counts: One number for all, a dict, a sequence, or a file's path.
         count_column: The counts' column in that file.
         transpose: The rows are the houses.

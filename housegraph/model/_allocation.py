@@ -138,6 +138,9 @@ def allocation_faults(instance: Instance, holdings: Sequence[Holding]) -> list[t
     for i, h, copies, subsidy in holdings:
         housed[i] += copies
         used[h] += copies
+        if not instance._accepts(i, h):
+            message = f"{agents.name(i)} holds {houses.name(h)}, which is unacceptable to her"
+            faults.append(("unacceptable", agents.label(i), copies, message))
         if subsidy < 0:
             message = f"{agents.name(i)} has the negative subsidy {subsidy}"
             faults.append(("subsidy", agents.label(i), -subsidy, message))

@@ -24,8 +24,8 @@ class Violation(NamedTuple):
     """One fault of an outcome.
 
     ``kind`` is ``"envy"`` (``agent`` envies ``envied``, who holds ``house``, by ``amount``),
-    ``"agent"`` (not exactly one house), ``"house"`` (given out too often) or ``"subsidy"``
-    (negative).
+    ``"agent"`` (not exactly one house), ``"house"`` (given out too often), ``"subsidy"``
+    (negative) or ``"unacceptable"`` (to the agent who holds it).
     """
 
     kind: str
@@ -112,16 +112,21 @@ def _envy(instance: Instance, holdings: Sequence[Holding]) -> Iterator[Violation
     amounts = np.array([amount for _, amount in bundles], dtype=dtype)
     holders = list(bundles.values())
 
+    worthless = np.array(-instance._magnitude * factor + min(money), dtype=dtype)
+
     def worth(agents: Any) -> Any:
         utilities = instance._units[agents].take(houses, axis=-1).astype(dtype, copy=False)
-        return utilities * factor + amounts
+        if instance._barred is None:
+            return utilities * factor + amounts
+        barred = instance._barred[agents].take(houses, axis=-1)
+        return np.where(barred, worthless, utilities * factor + amounts)
 
     step = max(1, BLOCK_CELLS // len(houses))
     starts = range(0, len(instance._units), step)
     best = [x for at in starts for x in worth(slice(at, at + step)).max(axis=1).tolist()]
     for row, amount in zip(holdings, money, strict=True):
         own = int(instance._units[row.agent, row.house]) * factor + amount
-        if own < best[row.agent]:
+        if own < best[row.agent] and instance._accepts(row.agent, row.house):
             for value, others in zip(worth(row.agent).tolist(), holders, strict=True):
                 if value > own:
                     envy = instance._shown(ratio(value - own, scale))

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
+from ._acceptable import UNACCEPTABLE, is_unacceptable
 from ._errors import InvalidInput
 from ._numbers import Number
 from ._side import Side, distinct_labels
@@ -38,7 +39,10 @@ def to_networkx(agents: Side, houses: Side, utilities: list[list[Number]]) -> nx
         (("agent", agent), ("house", house), utility)
         for agent, row in zip(agents.labels, utilities, strict=True)
         for house, utility in zip(houses.labels, row, strict=True)
+        if not is_unacceptable(utility)
     )
+    if len(graph.edges) < agents.size * houses.size:
+        graph.graph["missing"] = UNACCEPTABLE
     return graph
 
 
@@ -46,13 +50,20 @@ def to_igraph(agents: Side, houses: Side, utilities: list[list[Number]]) -> igra
     import igraph
 
     nodes = _nodes(agents, houses)
-    edges = [(i, agents.size + h) for i in range(agents.size) for h in range(houses.size)]
-    graph = igraph.Graph(len(nodes), edges)
+    weights = {
+        (i, agents.size + h): utility
+        for i, row in enumerate(utilities)
+        for h, utility in enumerate(row)
+        if not is_unacceptable(utility)
+    }
+    graph = igraph.Graph(len(nodes), list(weights))
+    if len(weights) < agents.size * houses.size:
+        graph["missing"] = UNACCEPTABLE
     graph.vs["name"] = [node for node, _ in nodes]
     for attribute in ("bipartite", "label", "count"):
         graph.vs[attribute] = [data[attribute] for _, data in nodes]
     graph.vs["type"] = [bool(data["bipartite"]) for _, data in nodes]
-    graph.es["weight"] = [utility for row in utilities for utility in row]
+    graph.es["weight"] = list(weights.values())
     return graph
 
 
@@ -65,6 +76,7 @@ def igraph_to_networkx(graph: Any) -> nx.Graph:
     if None in nodes:
         raise InvalidInput(f"vertex {nodes.index(None)} has no name, although others have one")
     result = nx.MultiDiGraph() if graph.is_directed() else nx.MultiGraph()
+    result.graph.update({key: graph[key] for key in graph.attributes()})
     for node, vertex in zip(nodes, graph.vs, strict=True):
         data = {key: value for key, value in vertex.attributes().items() if value is not None}
         if "type" in data:
@@ -74,7 +86,9 @@ def igraph_to_networkx(graph: Any) -> nx.Graph:
     return result
 
 
-def from_networkx(graph: Any, agents: Iterable[Hashable] | None, weight: str) -> dict[str, Any]:
+def from_networkx(
+    graph: Any, agents: Iterable[Hashable] | None, weight: str, missing: Any
+) -> dict[str, Any]:
     """The arguments of the instance that a bipartite graph describes."""
     if not is_networkx(graph):
         raise InvalidInput(f"expected a networkx graph, not {type(graph).__name__}")
@@ -94,6 +108,7 @@ def from_networkx(graph: Any, agents: Iterable[Hashable] | None, weight: str) ->
         table[row[agent]][column[house]] = utility
     return {
         "utilities": table,
+        "missing": graph.graph.get("missing") if missing is None else missing,
         "agents": _labels(graph, list(row)),
         "houses": _labels(graph, list(column)),
         "agent_counts": [graph.nodes[node].get("count", 1) for node in row],

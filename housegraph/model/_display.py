@@ -2,11 +2,12 @@
 
 import html
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from ._errors import HousegraphError
 from ._numbers import number_text
 
 GAP = "..."
@@ -137,3 +138,14 @@ def _width(text: str) -> int:
 def _pad(text: str, width: int, right: bool) -> str:
     spaces = " " * (width - _width(text))
     return spaces + text if right else text + spaces
+
+
+def dataframe(
+    header: Iterable[Any], rows: Iterable[Any], index: Iterable[Any] | None = None
+) -> Any:
+    try:
+        import pandas
+    except ImportError:
+        raise HousegraphError("to_dataframe() needs pandas: pip install pandas") from None
+    columns, labels = (x and pandas.Index(list(x), tupleize_cols=False) for x in (header, index))
+    return pandas.DataFrame(list(rows), labels, columns, dtype=object).infer_objects()

@@ -20,6 +20,16 @@ class TooFewHouses(InvalidInput):
     """m < n. Readers catch this to say what else the file may have meant."""
 
 
+class Infeasible(InvalidInput):
+    """Not everybody can be housed: ``agents`` accept only ``houses``, which have too few places."""
+
+    def __init__(
+        self, message: str, agents: Sequence[Hashable] = (), houses: Sequence[Hashable] = ()
+    ) -> None:
+        super().__init__(message)
+        self.agents, self.houses = list(agents), list(houses)
+
+
 class TooLarge(InvalidInput):
     """The input is past a stated limit."""
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterable, Mapping
 from functools import cached_property
 from types import MappingProxyType
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from . import _conversions
+from ._acceptable import is_unacceptable, require_housing, with_stand_in
 from ._display import (
     GAP,
     MOST_COLUMNS,
@@ -19,9 +21,10 @@ from ._display import (
     Table,
     abridged,
     counted,
+    dataframe,
     with_count,
 )
-from ._errors import InvalidInput, TooFewHouses, TooLarge
+from ._errors import InvalidInput, NotApplicable, TooFewHouses, TooLarge
 from ._fairpyx import from_fairpyx, is_fairpyx
 from ._numbers import (
     Array,
@@ -29,6 +32,7 @@ from ._numbers import (
     Number,
     Scaled,
     as_given,
+    exact,
     lowest_terms,
     magnitude,
     ratio,
@@ -54,6 +58,9 @@ class Instance(Frozen, Displayed):
     ``missing`` gives it one. ``unit`` names what the utilities are measured in, for printing. A
     dict of lists of names is scored as by :meth:`from_rankings`.
 
+    A utility of ``-math.inf``, or ``missing="unacceptable"``, means that the agent never gets that
+    house, and never envies its holder. :class:`Infeasible` says if not everybody can be housed.
+
     >>> rooms = Instance({"early": {"attic": 7, "single": 4}, "late": {"attic": 5, "single": 5}},
     ...                  house_counts={"single": 40})
     >>> rooms.n, rooms.m, rooms.utility("early", "attic")
@@ -61,7 +68,7 @@ class Instance(Frozen, Displayed):
     """
 
     _cells: Cells
-    _units: Array
+    _units: Array  # with a stand-in for unacceptable houses
     _scale: int
     _floats: bool
     _agents: Side
@@ -84,7 +91,11 @@ class Instance(Frozen, Displayed):
             house_counts = capacities if house_counts is None else house_counts
         if isinstance(utilities, Mapping) and holds_names(utilities.values()):
             utilities = Instance.from_rankings(
-                utilities, houses=houses, agent_counts=agent_counts, house_counts=house_counts
+                utilities,
+                houses=houses,
+                agent_counts=agent_counts,
+                house_counts=house_counts,
+                missing=missing,
             )
             agents = houses = agent_counts = house_counts = None
         if isinstance(utilities, Instance):
@@ -111,12 +122,17 @@ class Instance(Frozen, Displayed):
                 + (advice if house_counts is None else ", with all their places counted")
             )
         if not isinstance(utilities, Cells):
-            utilities = Cells(scale_table(table, rows, columns, missing))
+            utilities = scale_table(table, rows, columns, missing)
         if not (rows.counts.all() and columns.counts.all()):
             kept = [np.flatnonzero(side.counts).tolist() for side in (rows, columns)]
             utilities = utilities.take(*kept)
             rows, columns = rows.subset(kept[0]), columns.subset(kept[1])
         units, scale, floats = utilities.scaled
+        if utilities.barred is not None and utilities.barred.any():
+            require_housing(utilities.barred, rows, columns)
+            units = with_stand_in(units, utilities.barred, rows.total)
+        else:
+            utilities = utilities._replace(barred=None)
         units.flags.writeable = False
         vars(self).update(_cells=utilities, _units=units, _scale=scale, _floats=floats)
         vars(self).update(_agents=rows, _houses=columns, unit=unit)
@@ -154,13 +170,62 @@ class Instance(Frozen, Displayed):
     @property
     def utilities(self) -> list[list[Number]]:
         """A copy of the table, one row an agent."""
-        if self._scale == 1 and not self._floats:
-            return self._units.tolist()
-        return [[self._number(units) for units in row] for row in self._units.tolist()]
+        table = self._units.tolist()
+        if self._scale != 1 or self._floats:
+            table = [[self._number(units) for units in row] for row in table]
+        for i, h in np.argwhere(self._barred).tolist() if self._barred is not None else ():
+            table[i][h] = -math.inf
+        return table
 
     def utility(self, agent: Hashable, house: Hashable) -> Number:
         """u(agent, house)."""
-        return self._number(self._units[self._agents.position(agent), self._houses.position(house)])
+        return self._utility(self._agents.position(agent), self._houses.position(house))
+
+    def without(self, agents: Any = (), houses: Any = ()) -> Instance:
+        """A new instance without these agents and houses, and without their copies.
+
+        >>> Instance([[3, 1, 0], [2, 2, 5]]).without(houses=["h1"]).utilities
+        [[1, 0], [2, 5]]
+        """
+        counts = (
+            dict.fromkeys(side.named(labels), 0)
+            for side, labels in ((self._agents, agents), (self._houses, houses))
+        )
+        return self.replace(agent_counts=next(counts), house_counts=next(counts))
+
+    def replace(
+        self,
+        utilities: Mapping[tuple[Hashable, Hashable], Any] | None = None,
+        *,
+        agent_counts: Any = None,
+        house_counts: Any = None,
+    ) -> Instance:
+        """A new instance with ``{(agent, house): value}`` and these counts changed; the rest stay.
+
+        >>> Instance([[3, 1]]).replace({("a1", "h2"): 7}, house_counts={"h1": 2}).utilities
+        [[3, 7]]
+        """
+        if not isinstance(utilities or {}, Mapping):
+            raise InvalidInput("replace() takes a dict such as {(agent, house): value}")
+        changes = {}
+        for pair, value in (utilities or {}).items():
+            if not (isinstance(pair, tuple) and len(pair) == 2):
+                raise InvalidInput(f"{pair!r:.60} is not a pair (agent, house)")
+            if not is_unacceptable(value):
+                exact(value, f"the utility of agent {pair[0]!r} for house {pair[1]!r}")
+            changes[self._agents.position(pair[0]), self._houses.position(pair[1])] = value
+        return Instance(
+            self._cells.changed(changes) if changes else self._cells,
+            agents=self.agents,
+            houses=self.houses,
+            agent_counts=self._agents.recounted(agent_counts),
+            house_counts=self._houses.recounted(house_counts),
+            unit=self.unit,
+        )
+
+    def to_dataframe(self) -> Any:
+        """The utilities as a pandas DataFrame, without the counts. Fractions stay exact."""
+        return dataframe(self.houses, self.utilities, self.agents)
 
     def expand(self) -> Instance:
         """The same instance with a row or column for each copy, labelled ``(label, 1)``, ….
@@ -189,6 +254,8 @@ class Instance(Frozen, Displayed):
         >>> Instance([[3, 1], [1, 1]]).normalised().utilities
         [[3, 1], [2, 2]]
         """
+        if self._barred is not None:
+            raise NotApplicable("utilities have no finite sum where a house is unacceptable")
         units = with_room(self._units, 4 * self.m)
         sums = units @ self._houses.counts.astype(units.dtype)
         shifted = units * self.m + (sums.max() - sums)[:, None]
@@ -216,7 +283,7 @@ class Instance(Frozen, Displayed):
         ``agents`` lists the agents' nodes; by default they are those with ``bipartite`` 0.
         ``missing`` is the utility where there is no edge.
         """
-        return cls(**_conversions.from_networkx(G, agents, weight), missing=missing)
+        return cls(**_conversions.from_networkx(G, agents, weight, missing))
 
     @classmethod
     def from_igraph(
@@ -241,17 +308,19 @@ class Instance(Frozen, Displayed):
         houses: Labels = None,
         agent_counts: Any = None,
         house_counts: Any = None,
+        missing: Any = None,
     ) -> Instance:
         """Score rankings: a list or a dict of lists, best first, with ties as inner lists or sets.
 
         ``"borda"`` gives a house the number of houses ranked strictly below it, unranked ones
         being tied last. A list gives scores by position, and 0 beyond it. ``houses`` must list
-        any that nobody ranks. None, NaN and "" are gaps, which move nothing up.
+        any that nobody ranks. None, NaN and "" are gaps, which move nothing up. With
+        ``missing="unacceptable"`` nobody gets a house that she does not list.
 
         >>> Instance.from_rankings([["x", "y", "z"], ["z", {"x", "y"}]]).utilities
         [[2, 1, 0], [0, 0, 2]]
         """
-        arguments = score_rankings(listed_rankings(rankings, agents, houses), scoring)
+        arguments = score_rankings(listed_rankings(rankings, agents, houses), scoring, missing)
         return cls(**arguments, agent_counts=agent_counts, house_counts=house_counts)
 
     def _with(self, utilities: Any) -> Instance:
@@ -264,6 +333,16 @@ class Instance(Frozen, Displayed):
             house_counts=self._houses.counts,
             unit=self.unit,
         )
+
+    @property
+    def _barred(self) -> Array | None:
+        return self._cells.barred
+
+    def _accepts(self, i: int, h: int) -> bool:
+        return self._barred is None or not self._barred[i, h]
+
+    def _utility(self, i: int, h: int) -> Number:
+        return self._number(self._units[i, h]) if self._accepts(i, h) else -math.inf
 
     def _number(self, units: Any) -> Number:
         return self._shown(ratio(units, self._scale))
@@ -278,7 +357,7 @@ class Instance(Frozen, Displayed):
     @cached_property
     def _largest_fraction(self) -> Exact:
         """The largest magnitude among the utilities that are not whole."""
-        units = with_room(self._units, self._scale)
+        units = with_room(self._cells.scaled.units, self._scale)
         return ratio(magnitude(units[units % self._scale != 0]), self._scale)
 
     def _size_text(self) -> str:
@@ -297,7 +376,7 @@ class Instance(Frozen, Displayed):
             return GAP if at is None else with_count(side.label(at), int(side.counts[at]))
 
         def cell(i: int | None, h: int | None) -> Any:
-            return GAP if i is None or h is None else self._number(self._units[i, h])
+            return GAP if i is None or h is None else self._utility(i, h)
 
         return Table(
             f"Instance: {self._size_text()}" + (f", in {self.unit}" if self.unit else ""),
@@ -311,6 +390,7 @@ class Instance(Frozen, Displayed):
         return self is other or (
             self._scale == other._scale
             and np.array_equal(self._units, other._units)
+            and np.array_equal(self._barred, other._barred)  # type: ignore[arg-type]
             and np.array_equal(self._agents.counts, other._agents.counts)
             and np.array_equal(self._houses.counts, other._houses.counts)
             and (self.agents, self.houses) == (other.agents, other.houses)

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from ._allocation import Holding, allocation_faults, read_holdings
-from ._display import Displayed, Frozen, Table, cell_text, shown_rows, with_count
-from ._errors import HousegraphError, InvalidInput
+from ._display import Displayed, Frozen, Table, cell_text, dataframe, shown_rows, with_count
+from ._errors import InvalidInput
 from ._instance import Instance, as_instance
 from ._numbers import Array, Exact, Number, number_text, ratio, simplify
 from ._rankings import ordinal
@@ -141,7 +141,8 @@ class Outcome(Frozen, Displayed):
         last = min(max(*got, 1), MOST_PLACES)
         parts = [f"{ordinal(place)}: {got[place]:,}" for place in range(1, last + 1)]
         parts += [f"later: {got[MOST_PLACES + 1]:,}"] * (got[MOST_PLACES + 1] > 0)
-        return {"Choices": ", ".join([*parts, f"not listed: {got[0]:,}"])}
+        advice = " (missing='unacceptable' allows none)" * bool(got[0])
+        return {"Choices": ", ".join([*parts, f"not listed: {got[0]:,}{advice}"])}
 
     def _facts(self) -> dict[str, Any]:
         idle, label = self._idle(), self.instance._houses.label
@@ -233,11 +234,3 @@ def as_outcome(source: Any, allocation: Any = None) -> Outcome:
             f"expected an outcome, or an instance and an allocation; got {type(source).__name__}"
         )
     return source
-
-
-def dataframe(header: Iterable[str], rows: Iterable[Any]) -> Any:
-    try:
-        import pandas
-    except ImportError:
-        raise HousegraphError("to_dataframe() needs pandas: pip install pandas") from None
-    return pandas.DataFrame(list(rows), columns=list(header), dtype=object).infer_objects()

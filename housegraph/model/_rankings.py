@@ -7,13 +7,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ._acceptable import is_unacceptable
 from ._errors import HousegraphWarning, InvalidInput
 from ._limits import MOST_CELLS, within
 from ._numbers import Array, Scaled, exact, is_absent, lowest_terms, number_text, scale_values
 from ._side import Side, distinct_labels
 from ._utilities import Cells, Labels
 
-NUMERAL = re.compile(r"[^a-zA-Z]*[0-9][^a-zA-Z]*(?:[eE][+-]?[0-9]+)?|[+-]?(?:inf|nan)")
+NUMERAL = re.compile(r"[^a-zA-Z]*[0-9][^a-zA-Z]*(?:[eE][+-]?[0-9]+)?|[+-]?(?:inf|nan)|unacceptable")
 
 
 class Rankings(NamedTuple):
@@ -70,7 +71,7 @@ def score_rankings(rankings: Rankings, scoring: Any, missing: Any = None) -> dic
     within(n * m, MOST_CELLS, "cells")
     agents, houses, agent, house, place = _at_best_places(rankings)
     points, unit = _points(scoring)
-    if missing is not None and exact(missing, "missing=") != 0:
+    if missing is not None and not is_unacceptable(missing) and exact(missing, "missing=") != 0:
         _warn(
             "missing= is ignored: a house that is not listed scores 0, and scoring= sets the rest"
         )
@@ -86,7 +87,8 @@ def score_rankings(rankings: Rankings, scoring: Any, missing: Any = None) -> dic
     places = np.zeros((n, m), np.min_scalar_type(place.max(initial=0)))
     places[agent, house] = place
     scaled = Scaled(table, 1, False) if points is None else lowest_terms(table, *points[1:])
-    return {"utilities": Cells(scaled, places), "agents": agents, "houses": houses, "unit": unit}
+    cells = Cells(scaled, places, places == 0 if is_unacceptable(missing) else None)
+    return {"utilities": cells, "agents": agents, "houses": houses, "unit": unit}
 
 
 def ordinal(place: int) -> str:

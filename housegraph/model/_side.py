@@ -55,6 +55,19 @@ class Side:
         kept = list(positions)
         return Side(self.kind, len(kept), map(self.label, kept), self.counts[kept].tolist())
 
+    def named(self, labels: Any) -> list[Hashable]:
+        """One label, or several."""
+        one = isinstance(labels, Hashable) and labels in self.positions
+        several = isinstance(labels, Iterable) and not isinstance(labels, str) and not one
+        return [self.label(self.position(label)) for label in (labels if several else [labels])]
+
+    def recounted(self, counts: Any) -> Any:
+        """A dict changes only the counts that it names."""
+        counts = counts.to_dict() if hasattr(counts, "to_dict") else counts
+        if counts is None or isinstance(counts, Mapping):
+            return dict(zip(self.labels, self.counts.tolist(), strict=True)) | dict(counts or {})
+        return counts
+
     def _read_counts(self, counts: Any) -> list[int]:
         if hasattr(counts, "to_dict"):
             counts = counts.to_dict()

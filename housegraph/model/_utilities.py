@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ._acceptable import is_unacceptable
 from ._errors import InvalidInput
 from ._limits import MOST_CELLS, within
 from ._numbers import (
@@ -14,6 +15,7 @@ from ._numbers import (
     Scaled,
     exact,
     fault_of,
+    integer_array,
     is_absent,
     lowest_terms,
     magnitude,
@@ -26,16 +28,33 @@ Labels = Iterable[Hashable] | None
 
 
 class Cells(NamedTuple):
-    """What an instance knows of each pair. ``places`` are the ranks that were scored, or 0."""
+    """What an instance knows of each pair.
+
+    ``places`` are the ranks that were scored, or 0. Where ``barred``, the house is unacceptable
+    and the utility is 0.
+    """
 
     scaled: Scaled
     places: Array | None = None
+    barred: Array | None = None
 
     def take(self, rows: Any, columns: Any) -> "Cells":
         at = np.ix_(rows, columns)
         units, scale, floats = self.scaled
         others = (None if table is None else table[at] for table in self[1:])
         return Cells(lowest_terms(units[at], scale, floats), *others)
+
+    def changed(self, values: Mapping[tuple[int, int], Any]) -> "Cells":
+        barred = (
+            np.zeros(self.scaled.units.shape, bool) if self.barred is None else self.barred.copy()
+        )
+        new = scale_values([0 if is_unacceptable(value) else value for value in values.values()])
+        scale = math.lcm(self.scaled.scale, new.scale)
+        units = self.scaled.units.astype(object) * (scale // self.scaled.scale)
+        for (at, value), unit in zip(values.items(), new.units.tolist(), strict=True):
+            units[at], barred[at] = unit * (scale // new.scale), is_unacceptable(value)
+        floats = self.scaled.floats or new.floats
+        return Cells(lowest_terms(integer_array(units), scale, floats), self.places, barred)
 
 
 def labelled_table(utilities: Any, agents: Labels, houses: Labels) -> tuple[Array, Labels, Labels]:
@@ -50,20 +69,22 @@ def labelled_table(utilities: Any, agents: Labels, houses: Labels) -> tuple[Arra
     return _from_rows(utilities), agents, houses
 
 
-def scale_table(table: Array, agents: Side, houses: Side, missing: Any) -> Scaled:
+def scale_table(table: Array, agents: Side, houses: Side, missing: Any) -> Cells:
     """Fill the gaps, refuse what is no number, and scale to integers."""
-    if missing is not None:
+    if missing is not None and not is_unacceptable(missing):
         exact(missing, "missing=")
     if table.dtype.kind in "biu" and magnitude(table) < INT64_ROOM:
-        return Scaled(np.array(table, dtype=np.int64, order="C"), 1, False)
-    if table.dtype.kind == "f" and np.isfinite(table).all():
-        return scale_floats(table)
-    values = list(table.flat)
+        return Cells(Scaled(np.array(table, dtype=np.int64, order="C"), 1, False))
+    if table.dtype.kind == "f" and (np.isfinite(table) | (barred := np.isneginf(table))).all():
+        return Cells(scale_floats(np.where(barred, 0, table)), barred=barred)
+    values, barred = list(table.flat), np.zeros(table.shape, dtype=bool)
     for place, value in enumerate(values):
         if type(value) is int:
             continue
         absent = is_absent(value)
-        if absent and missing is not None:
+        if is_unacceptable(missing if absent else value):
+            values[place], barred.flat[place] = 0, True
+        elif absent and missing is not None:
             values[place] = missing
         elif fault := "is absent; give it a value with missing=" if absent else fault_of(value):
             agent, house = divmod(place, houses.size)
@@ -71,7 +92,7 @@ def scale_table(table: Array, agents: Side, houses: Side, missing: Any) -> Scale
                 f"the utility of {agents.name(agent)} for {houses.name(house)} {fault}"
             )
     units, scale, floats = scale_values(values)
-    return Scaled(units.reshape(table.shape), scale, floats)
+    return Cells(Scaled(units.reshape(table.shape), scale, floats), barred=barred)
 
 
 def _selection(found: list[Hashable], wanted: Labels, kind: str) -> list[Hashable]:

@@ -1,6 +1,8 @@
 """The table of methods, and :func:`solve`, which dispatches on it."""
 
+import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..graphs._backends import backend_named
@@ -8,7 +10,7 @@ from ..graphs._envy import priced
 from ..model._checker import checked
 from ..model._errors import HousegraphError, InvalidInput, NotApplicable
 from ..model._instance import Instance, as_instance
-from ..model._numbers import ratio
+from ..model._numbers import Exact, ratio
 from ..model._outcome import Solution
 from . import _matching, _search, _subsets, _window
 from ._run import IN_BATCH, Answer, Run, cost
@@ -60,8 +62,18 @@ def solve(
     ({'a1': 'h1', 'a2': 'h2'}, {'a1': 50, 'a2': 0}, True)
     """
     run = Run(objective, bool(efficient), backend, time_limit, progress)
-    instance = as_instance(instance)
-    method = _choose(instance, method, backend)
+    return _solved(as_instance(instance), method, run)
+
+
+def decide(instance: Instance, threshold: Exact, run: Run) -> Solution:
+    """An outcome within the threshold, or a bound above it, unless the run is stopped."""
+    return _solved(
+        instance, "auto", replace(run, threshold=math.floor(threshold * instance._scale))
+    )
+
+
+def _solved(instance: Instance, method: str, run: Run) -> Solution:
+    method = _choose(instance, method, run.backend)
     answer = METHODS[method].solve(instance, run)
     if run.stopped == "interrupt" and IN_BATCH.get():
         raise KeyboardInterrupt

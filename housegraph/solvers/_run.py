@@ -51,6 +51,7 @@ class Run:
     backend: str | None = None
     time_limit: float | None = None
     progress: bool | None = None
+    threshold: int | None = None  # in units: a method may stop once it knows if this is enough
     stopped: str | None = None
     started: float = field(default_factory=time.monotonic)
 

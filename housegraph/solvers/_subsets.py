@@ -37,21 +37,24 @@ def solve_subsets(instance: Instance, run: Run) -> Answer:
                 if least == 0 or run.must_stop():
                     break
                 answer = _solve_subset(instance, integer_array(taken), backend)
-                value = cost(answer.holdings, answer.prices, run.objective)
-                if value < least and (
+                if answer and (
                     not run.efficient or welfare_units(units, answer.holdings) == highest
                 ):
-                    best, least = answer, value
+                    value = cost(answer.holdings, answer.prices, run.objective)
+                    best, least = (answer, value) if value < least else (best, least)
                 bar.update(note=f"best {instance._number(least)}")
     except KeyboardInterrupt:
         run.stopped = "interrupt"
     return best._replace(bound=0) if run.stopped else best
 
 
-def _solve_subset(instance: Instance, taken: Array, backend: Backend) -> Answer:
+def _solve_subset(instance: Instance, taken: Array, backend: Backend) -> Answer | None:
+    """None if these houses leave somebody without one that she accepts."""
     houses = np.flatnonzero(taken)
     matching = backend.match(instance._units[:, houses], instance._agents.counts, taken[houses])
     holdings = [Holding(i, int(houses[h]), copies) for i, h, copies, _ in matching]
+    if not all(instance._accepts(row.agent, row.house) for row in holdings):
+        return None
     return Answer(holdings, least_prices(instance._units, holdings, backend))
 
 

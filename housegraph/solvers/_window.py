@@ -42,6 +42,8 @@ class Windows(Displayed):
 
 def obstacle(instance: Instance) -> str | None:
     """Rows that differ by a constant count as identical, since they envy alike."""
+    if instance._barred is not None:
+        return "it needs finite utilities, and some house is unacceptable"
     units = instance._units
     for i in range(1, len(units)):
         shift = units[i] - units[0]

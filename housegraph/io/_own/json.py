@@ -21,10 +21,10 @@ from ...model._side import Side
 from ...model._utilities import Cells, labelled_table, scale_table
 from .._tables.grid import Grid, GridBuilder
 from .._text.files import located
-from .._text.spelling import common_denominator, digits_of, plain_ratio, read_number
+from .._text.spelling import common_denominator, digits_of, plain_ratio, read_number, read_utility
 
 FORMAT = "housegraph"
-VERSION = 1
+VERSIONS = (1, 2)  # the second has unacceptable houses
 COUNTS = list | dict | int
 STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
 NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
@@ -68,9 +68,9 @@ def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def is_ours(document: Any) -> bool:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         return False
-    if (version := document.get("version")) != VERSION:
+    if (version := document.get("version")) not in VERSIONS:
         raise InvalidInput(
-            f"the format's version is {version!r:.20}, and this housegraph reads version {VERSION}"
+            f"the format's version is {version!r:.20}, and this housegraph reads 1 and 2"
         )
     return True
 
@@ -80,10 +80,10 @@ def instance_arguments(
 ) -> dict[str, Any]:
     """The arguments of the instance in a parsed document."""
     arguments, table, rows, columns = _labelled(document, transpose)
-    scaled = scale_table(table, rows, columns, missing)
+    scaled, _, barred = scale_table(table, rows, columns, missing)
     scaled = scaled._replace(floats=arguments.pop("floats", False) or scaled.floats)
     places = _places(document, table.shape) if is_ours(document) and not transpose else None
-    return arguments | {"utilities": Cells(scaled, places)}
+    return arguments | {"utilities": Cells(scaled, places, barred)}
 
 
 def plain_rows(document: Any) -> list[Any] | None:
@@ -209,7 +209,7 @@ def _utilities(table: Any) -> Any:
         for key in row if isinstance(row, dict) else range(len(row)):
             if isinstance(row[key], str):
                 with located(f"row {number}, {key if isinstance(key, str) else key + 1!r:.60}"):
-                    row[key] = read_number(row[key])
+                    row[key] = read_utility(row[key])
             if isinstance(row[key], int | Fraction):
                 denominators.add(row[key].denominator)
                 longest = max(longest, digits_of(row[key].numerator))
@@ -294,10 +294,12 @@ def label_from_text(text: str) -> Hashable:
 
 
 def encoded_utilities(instance: Instance) -> list[list[Any]]:
-    rows = instance._units.tolist()
-    if instance._scale == 1 and instance._units.dtype != object:
-        return rows
-    return [[encode_number(ratio(units, instance._scale)) for units in row] for row in rows]
+    rows = (units := instance._cells.scaled.units).tolist()
+    if instance._scale != 1 or units.dtype == object:
+        rows = [[encode_number(ratio(units, instance._scale)) for units in row] for row in rows]
+    for i, h in np.argwhere(instance._barred).tolist() if instance._barred is not None else ():
+        rows[i][h] = "-inf"
+    return rows
 
 
 def instance_document(instance: Instance) -> dict[str, Any]:
@@ -311,14 +313,18 @@ def instance_document(instance: Instance) -> dict[str, Any]:
         "utilities": encoded_utilities(instance),
     }
     body = {key: value for key, value in body.items() if value is not None}
-    document = {"format": FORMAT, "version": VERSION, "instance": body}
+    document = {
+        "format": FORMAT,
+        "version": VERSIONS[instance._barred is not None],
+        "instance": body,
+    }
     if (places := instance._cells.places) is not None:
         document["places"] = [[[h, p] for h, p in enumerate(row) if p] for row in places.tolist()]
     return document
 
 
 def outcome_document(outcome: Outcome) -> dict[str, Any]:
-    document: dict[str, Any] = {"format": FORMAT, "version": VERSION}
+    document: dict[str, Any] = {"format": FORMAT, "version": None}  # the instance has it
     for key in ("total", "largest", "welfare"):
         document[key] = encode_number(getattr(outcome, f"_{key}"))
     if isinstance(outcome, Solution):

@@ -8,8 +8,7 @@ import numpy as np
 
 from ...model._errors import InvalidInput
 from ...model._limits import MOST_CELLS, within
-from ...model._numbers import Array, Scaled, lowest_terms, with_room
-from ...model._utilities import Cells
+from ...model._numbers import Array, with_room
 from .._own.json import label_from_text
 from .._text.files import located, warn
 from .grid import EMPTY, Grid
@@ -53,20 +52,15 @@ def block_of(table: Table, plan: Plan) -> Block:
 def block_arguments(table: Table, plan: Plan, block: Block) -> dict[str, Any]:
     """The arguments of the instance in a block of utilities or costs."""
     what = "cost" if plan.values == "costs" else "utility"
-    units, scale, floats = table.values.scaled(block.codes, partial(block.describe, what=what))
-    size = units.size
+    cells = table.values.cells(block.codes, partial(block.describe, what=what), what == "cost")
+    units = cells.scaled.units
     if plan.layout == "wide" and not block.counts and table.headings[0] != JSON_CORNER:
         kinds = ("column", "row") if table.options.transpose else ("row", "column")
         units = _without_totals(units, block.agents, kinds[0])
         units = _without_totals(units.T, block.houses, kinds[1]).T
-    units = -units if plan.values == "costs" else units
-    scaled = Scaled(np.ascontiguousarray(units), scale, floats)
-    scaled = scaled if units.size == size else lowest_terms(*scaled)
-    return {
-        "utilities": Cells(scaled),
-        "agents": block.agents,
-        "houses": block.houses,
-    } | block.counts
+    if units.size < cells.scaled.units.size:
+        cells = cells.take(*map(range, units.shape))
+    return {"utilities": cells, "agents": block.agents, "houses": block.houses} | block.counts
 
 
 def decoded(grid: Grid, row: int, column: int) -> Hashable:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ...model._acceptable import UNACCEPTABLE, is_unacceptable
 from ...model._errors import InvalidInput
 from ...model._limits import MOST_TABLE_DIGITS, within
 from ...model._numbers import (
@@ -19,12 +20,14 @@ from ...model._numbers import (
     ratio,
     with_room,
 )
+from ...model._utilities import Cells
 from .._text.files import located
 from .._text.spelling import (
     ABSENT,
     common_denominator,
     decimal_mark,
     digits_of,
+    infinity_in,
     looks_numeric,
     plain_id,
     plain_ratio,
@@ -51,11 +54,20 @@ class Values:
         if not isinstance(words or {}, Mapping):
             raise InvalidInput("words= must map words to scores")
         self._grid, self._decimal = grid, decimal
-        self._floats = is_float(missing)
-        self.missing = None if missing is None else exact(missing, "missing=")
+        self._gaps_bar = is_unacceptable(missing)
+        self._floats = is_float(missing) and not self._gaps_bar
+        self.missing = (
+            0 if self._gaps_bar else None if missing is None else exact(missing, "missing=")
+        )
+        words = {str(word).strip().casefold(): score for word, score in (words or {}).items()}
+        self._barring = {UNACCEPTABLE} - set(words) | {
+            w for w in words if is_unacceptable(words[w])
+        }
         self._words = {
-            str(word).strip().casefold(): exact(score, f"the score of {word!r} in words=")
-            for word, score in (words or {}).items()
+            word: 0
+            if word in self._barring
+            else exact(words[word], f"the score of {word!r} in words=")
+            for word in {*words, *self._barring}
         }
         if numeric := [word for word in self._words if looks_numeric(word)]:
             raise InvalidInput(f"words= maps words, but {numeric[0]!r} is a number")
@@ -74,7 +86,7 @@ class Values:
             return GAP
         if isinstance(text, Decimal) or looks_numeric(text) or text.casefold() in self._words:
             return VALUE
-        return TEXT
+        return VALUE if infinity_in(text) else TEXT
 
     def kinds(self, codes: Array) -> Array:
         kinds, other = np.full(codes.shape, VALUE, dtype=np.int8), codes >= EMPTY
@@ -96,6 +108,20 @@ class Values:
             raise InvalidInput(f"{describe(r, c)} is {fault}")
         units, scale, _ = self.scaled(codes, describe)
         return [ratio(value, scale) for value in units.ravel().tolist()]
+
+    def cells(self, codes: Array, describe: Callable[[int, int], str], costs: bool) -> Cells:
+        """Utilities. A house is unacceptable at a utility of −∞, or a cost of ∞."""
+        barring = [
+            EMPTY + k
+            for k, text in enumerate(map(str, self._grid.texts))
+            if text.casefold() in self._barring or infinity_in(text) == (1 if costs else -1)
+        ]
+        barred = np.isin(codes, barring) if barring or self._gaps_bar else None
+        if barred is not None:
+            barred |= self._gaps_bar & (self.kinds(codes) == GAP)
+            codes = np.where(barred, 0, codes)
+        units, scale, floats = self.scaled(codes, describe)
+        return Cells(Scaled(-units if costs else units, scale, floats), barred=barred)
 
     def scaled(self, codes: Array, describe: Callable[[int, int], str]) -> Scaled:
         """The numbers in a block of cells; ``describe`` names a cell in an error."""

@@ -70,7 +70,8 @@ def located(place: str) -> Iterator[None]:
     try:
         yield
     except InvalidInput as error:
-        raise type(error)(f"{place}: {error}") from None
+        error.args = (f"{place}: {error}",)
+        raise
     except OSError as error:
         raise InvalidInput(f"{place}: {error.strerror or error}") from None
 

@@ -6,9 +6,10 @@ import unicodedata
 from collections.abc import Iterable
 from fractions import Fraction
 
+from ...model._acceptable import UNACCEPTABLE
 from ...model._errors import InvalidInput
 from ...model._limits import MOST_DIGITS, within
-from ...model._numbers import Exact, simplify
+from ...model._numbers import Exact, Number, simplify
 
 ABSENT = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", "?"})
 SIGNS = "$¢£¤¥" + "".join(map(chr, range(0x20A0, 0x20C1)))
@@ -120,6 +121,18 @@ def read_number(text: str) -> Exact:
     text = text.strip()
     mark = decimal_mark([text], None) if looks_numeric(text) else "."
     return simplify(Fraction(*spelled_ratio(text, mark)))
+
+
+def infinity_in(text: str) -> int:
+    """The sign, if the text is ``inf``, ``-inf`` or the like; else 0."""
+    match = re.fullmatch(r"([-+−]?) ?(?:inf|infinity|∞)", text.strip(), re.IGNORECASE)
+    return 0 if match is None else -1 if match[1] in ("-", "−") else 1
+
+
+def read_utility(text: str) -> Number:
+    """A number, or −∞ for an unacceptable house."""
+    barred = infinity_in(text) < 0 or text.strip().lower() == UNACCEPTABLE
+    return -math.inf if barred else read_number(text)
 
 
 def common_denominator(denominators: Iterable[int]) -> int:

@@ -3,12 +3,15 @@
 docs/algorithms.md describes each step, and docs/architecture.md which file holds it.
 """
 
+from .listing import list_outcomes
 from .methods import auction_outcome, envy_free_allocation, solve_approximate, solve_search
-from .welfare import richest_within, undominated
+from .welfare import highest_welfare, richest_within, undominated
 
 __all__ = [
     "auction_outcome",
     "envy_free_allocation",
+    "highest_welfare",
+    "list_outcomes",
     "richest_within",
     "solve_approximate",
     "solve_search",

@@ -31,8 +31,8 @@ def minimise_total(
     planned = float(SLICE)
     while search.best and search.gap and search.work < limit:
         # A paused trial, or the last one, is taken up as soon as it is near.
-        nearest = min(race.paused_budgets, default=search.best.total - 1)
-        reach = min(nearest + 1, search.best.total) - search.bound
+        nearest = min(race.paused_budgets, default=search.bound + search.gap - 1)
+        reach = min(nearest + 1 - search.bound, search.gap)
         # Among few subsets, a tight budget saves less than repeated trials cost.
         if 2 * reach <= 3 * step or (few_subsets and last_work > SLICE // 4):
             step = reach

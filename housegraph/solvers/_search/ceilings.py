@@ -42,8 +42,9 @@ def any_outcome(search: Search) -> Found:
         with Search(types, Run()) as unhurried:
             return richest(unhurried)
         raise KeyboardInterrupt
-    holdings = best_holdings(types.merged())
-    prices = least_prices(types.utility, holdings)
+    merged = types.merged()
+    holdings = best_holdings(merged)
+    prices = least_prices(merged._units, holdings)
     return Found(cost(holdings, prices), holdings, prices)
 
 

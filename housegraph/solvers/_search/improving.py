@@ -65,7 +65,7 @@ class Annealer:
             for k, market in enumerate(search.markets)
         ]
         for worker in self.workers:
-            worker.stride = max(2, search.types.highest_price // 10)
+            worker.stride = max(2, search.types.widest // 10)
         # The auction's outcome can be cheaper under a ceiling above the least one.
         ceiling, houses = search.peak, len(search.types.capacity)
         while ceiling <= search.types.highest_price:

@@ -12,12 +12,13 @@ from .state import GRACE_SECONDS, Search
 from .types import Types
 
 PASSES = 100_000  # the work that the approximation is allowed, in passes over the table
-MOST_WORK = 2 * 10**9
+MOST_WORK = 10**9
 
 
 def solve_search(instance: Instance, run: Run) -> Answer:
     """Branch and bound over the houses to allocate and their prices."""
     with Search(Types(instance), run, GRACE_SECONDS) as search:
+        search.threshold = None if run.threshold is None else run.threshold // search.types.step
         start(search)
         (minimise_total if run.objective == "total" else minimise_largest)(search)
     return search.types.answer(search.best or any_outcome(search), search.bound)

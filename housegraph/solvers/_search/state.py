@@ -28,12 +28,14 @@ class Search:
 
     advised: ClassVar[bool] = False
 
-    def __init__(self, types: Types, run: Run, grace: float = 0.0) -> None:
+    def __init__(self, types: Types, run: Run, grace: float = 0.0, alone: bool = False) -> None:
         self.types, self.run, self.cells = types, run, types.utility.size
         self.best: Found | None = None
         self.bound = 0
         self.peak = 0  # no envy-free outcome has a lower largest price
         self.needed_welfare = -1
+        self.threshold: int | None = None  # if all that matters is whether this is enough
+        self.leader: Any = None  # the tactic that finished the last trial
         self.work = 0
         houses, highest = len(types.capacity), types.highest_price
         # Duals are sums along paths, and bounds are sums over agents and empty copies.
@@ -48,7 +50,7 @@ class Search:
         self.can_penalise = self.shift >= 0 and infinity < 10**250 and singles
         fast = loading.compiled() if self._fits else None
         self.kernels, self.is_compiled = fast or loading.interpreted(), bool(fast)
-        self.crew = Crew(run, 1 + (self.cells >= LARGE_CELLS) if fast else 0, grace)
+        self.crew = Crew(run, 1 + (self.cells >= LARGE_CELLS) if fast and not alone else 0, grace)
         tables = types.tables(np.int64 if fast else object, infinity)
         self.markets = [
             self.kernels.Market(tables, highest, infinity, self.crew.halted) for _ in range(2)
@@ -68,8 +70,11 @@ class Search:
 
     @property
     def gap(self) -> int:
+        """How many totals are still in question."""
         assert self.best
-        return self.best.total - self.bound
+        if self.threshold is None:
+            return self.best.total - self.bound
+        return 0 if self.best.total <= self.threshold else max(0, self.threshold + 1 - self.bound)
 
     def play(self, *jobs: Callable[[], Any]) -> list[Any]:
         """One round of the workers, whose counts of work start from 0."""

@@ -13,9 +13,9 @@ ENVY = Tactic(by_envy=True, probes=0, ascends=False)
 PENALTIES_AND_ENVY = Tactic(by_envy=True, probes=0, rounds=30, cuts_per_agent=12)
 
 FEW_VALUES = 12
-CROWDED = 8  # types of agent to a kind of house
+CROWDED = 8  # types of agent to a kind of house, or agents to a type
 FEW_EMPTY = 5
-FIRST_RACE = 10**7  # in cells visited
+FIRST_RACE = 3 * 10**7  # in cells visited
 SLICE = 2 * 10**7
 
 
@@ -30,6 +30,8 @@ def tactics_for(search: Search) -> list[Tactic]:
     coarse = len(np.unique(types.utility[:100])) <= FEW_VALUES
     if 2 * types.capacity.count(1) >= houses:
         tactics = [ENVY, PENALTIES_AND_ENVY] if coarse else [PROBING, PENALTIES]
+    elif types.instance.n >= CROWDED * agents:
+        tactics = [ENVY, PROBING, PENALTIES_AND_ENVY]
     else:
         tactics = [PROBING, ENVY, PENALTIES_AND_ENVY]
     return [tactic for tactic in tactics if search.can_penalise or not tactic.rounds]
@@ -84,12 +86,12 @@ class Race:
         while not trial.advance(min(limit, trial.work + max(SLICE, trial.work // 8))):
             self.meanwhile()
             if not search.gap:
-                break
+                return trial.work
             if trial.work >= limit:
                 self._paused[tactic, budget] = trial
                 return None
         assert search.best
         search.bound = max(search.bound, min(budget + 1, search.best.total))
         self._paused = {key: each for key, each in self._paused.items() if key[1] >= search.bound}
-        self._idle[tactic] = trial
+        self._idle[tactic], search.leader = trial, tactic
         return trial.work

@@ -101,8 +101,11 @@ class Trial:
             taken[0] = given[0]
             given[: rich.depth - 1] = given[1 : rich.depth]
             poor.depth, rich.depth = poor.depth + 1, rich.depth - 1
+        self.make_room()
+        return [tree for tree in self.trees if tree.depth]
+
+    def make_room(self) -> None:
         for tree in self.trees:
             if tree.depth > len(tree.stack.rows) - SPARE_ROWS:
                 rows = np.asarray(tree.stack.rows)
                 tree.stack.rows = np.concatenate([rows, np.zeros_like(rows[: len(rows) // 2])])
-        return [tree for tree in self.trees if tree.depth]

@@ -11,7 +11,10 @@ from ...model._allocation import Holding
 from ...model._instance import Instance
 from ...model._numbers import Array, Scaled, integer_array, with_room
 from ...model._outcome import Outcome
+from ...model._utilities import Cells
 from .._run import Answer
+
+BARRED = -1
 
 
 class Found(NamedTuple):
@@ -30,33 +33,43 @@ class Types:
     """``utility`` is in ``step``s of the instance's units, and each of its rows has minimum 0.
 
     Least prices are sums of differences of utilities, so they are whole numbers of steps.
+    ``agents`` and ``houses`` are the rows and columns that each type stands for.
     """
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
-        units = with_room(instance._units, 2)
+        units, barred = with_room(instance._units, 2), instance._barred
+        if barred is not None:
+            units = np.where(barred, units.max(axis=1, keepdims=True), units)
         units = units - units.min(axis=1, keepdims=True)
         self.step = math.gcd(*units[0, :64].tolist())
         if self.step != 1:
             self.step = int(np.gcd.reduce(units, axis=None)) or 1
             units = integer_array(units // self.step)
-        self._agents = _equal_rows(units)
-        units = units[[group[0] for group in self._agents]]
-        self._houses = _equal_rows(np.ascontiguousarray(units.T))
-        self.utility = units.take([group[0] for group in self._houses], axis=1)
-        self.highest_price = int(self.utility.max())
+        if barred is not None:
+            units[barred] = BARRED
+        self.agents = _equal_rows(units)
+        units = units[[group[0] for group in self.agents]]
+        self.houses = _equal_rows(np.ascontiguousarray(units.T))
+        self.utility = units.take([group[0] for group in self.houses], axis=1)
+        self.widest = int(self.utility.max())
+        # A holder of an unacceptable house is not envied, so envy can add up along a whole path.
+        arcs = 1 if barred is None else max(1, min(len(self.agents), len(self.houses) - 1))
+        self.highest_price = arcs * self.widest
         supply, capacity = instance._agents.counts.tolist(), instance._houses.counts.tolist()
-        self.supply = [sum(supply[i] for i in group) for group in self._agents]
-        self.capacity = [min(instance.n, sum(capacity[h] for h in group)) for group in self._houses]
+        self.supply = [sum(supply[i] for i in group) for group in self.agents]
+        self.capacity = [min(instance.n, sum(capacity[h] for h in group)) for group in self.houses]
 
     def tables(self, dtype: Any, infinity: int) -> list[Array]:
         """What a kernel's market is made of."""
-        tables = self.utility, self.utility.T, self.supply, self.capacity
+        utility = self.utility.astype(dtype)
+        utility[self.utility == BARRED] = -infinity
+        tables = utility, utility.T, self.supply, self.capacity
         return [np.array(table, dtype, order="C") for table in tables]
 
     def merged(self) -> Instance:
-        scaled = Scaled(self.utility, 1, False)
-        return Instance(scaled, agent_counts=self.supply, house_counts=self.capacity)
+        cells = Cells(Scaled(np.maximum(self.utility, 0), 1, False), barred=self.utility == BARRED)
+        return Instance(cells, agent_counts=self.supply, house_counts=self.capacity)
 
     def welfare(self, found: Found) -> int:
         return welfare_units(self.utility, found.holdings)
@@ -65,7 +78,7 @@ class Types:
         """Hand each type's copies out to the rows and columns that it stands for."""
         waiting = self.instance._agents.counts.tolist()
         spare = self.instance._houses.counts.tolist()
-        agents, houses = ([g[::-1] for g in groups] for groups in (self._agents, self._houses))
+        agents, houses = ([g[::-1] for g in groups] for groups in (self.agents, self.houses))
         holdings, prices = [], {}
         for agent, house, copies, _ in found.holdings:
             while copies:

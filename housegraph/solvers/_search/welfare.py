@@ -1,6 +1,7 @@
 """Searches in which a welfare is needed."""
 
 from ...model._instance import Instance
+from ...model._numbers import Exact
 from ...model._outcome import Outcome
 from .._run import Run
 from .budgets import finds_one, minimise_total
@@ -51,4 +52,11 @@ def richest_within(instance: Instance, budget: int, run: Run) -> Outcome | None:
         search.best, search.needed_welfare = best, types.welfare(best)
         minimise_total(search)
         return types.outcome(search.best)
+    raise KeyboardInterrupt
+
+
+def highest_welfare(instance: Instance) -> Exact:
+    """With counts, the compiled auction is far quicker than the general matching."""
+    with Search(Types(instance), Run(progress=False)) as search:
+        return search.types.outcome(any_outcome(search))._welfare
     raise KeyboardInterrupt

@@ -26,6 +26,7 @@ class Splits:
     promise: Floats
     history: Floats  # what splitting on each house has achieved so far
     gets: Ints
+    on_copies: bool  # the list asks about the copies allocated, and not about prices
 
     def __init__(self, relaxed: Assignment) -> None:
         market = relaxed.market
@@ -33,11 +34,16 @@ class Splits:
         self.relaxed, self.flow = relaxed, relaxed.auction.flow
         self.price, self.gets = market.zeros(market.houses), market.zeros(market.agents)
         self.listed = market.zeros(market.houses)
+        self.on_copies = False
         self.promise = np.full(market.houses, NO_PROMISE)
         self.history = np.full(market.houses, UNTRIED)
 
     def apply(self, h: int, price: int, upper: bool) -> None:
-        if upper:
+        if self.on_copies and upper:
+            self.node.low[h] = price
+        elif self.on_copies:
+            self.node.high[h] = price - 1
+        elif upper:
             self.node.low[h] = max(self.node.low[h], 1)
             self.node.floor[h] = max(self.node.floor[h], price)
         else:
@@ -64,6 +70,13 @@ class Splits:
             self.price[h], self.listed[h] = self.node.floor[h], self.node.is_open(h)
         return opened > 0
 
+    def list_copies(self) -> None:
+        """Every range of copies, at its middle."""
+        self.on_copies = True
+        for h in range(self.market.houses):
+            self.price[h] = (self.node.low[h] + self.node.high[h]) // 2 + 1
+            self.listed[h] = self.node.low[h] < self.node.high[h]
+
     def list_halves(self) -> bool:
         """Every range of prices, at its middle."""
         found = False
@@ -75,7 +88,7 @@ class Splits:
 
     def list_envied(self) -> bool:
         """The prices that the relaxed assignment's agents envy. False if it is envy-free."""
-        agents, found = self.market.agents, False
+        agents, found, self.on_copies = self.market.agents, False, False
         for i in range(agents):
             self.gets[i] = self.market.infinity
         for h in range(self.market.houses):

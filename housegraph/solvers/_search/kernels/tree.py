@@ -30,6 +30,8 @@ class Tree:
     budget: int
     welfare: int  # or −1
     first_only: bool  # any outcome within the budget ends the search
+    listing: bool  # every set of houses within the budget is wanted, and not only better ones
+    has_set: bool  # the record holds the next one
     probes: int  # this and the rest are the tactic's
     promising: int
     by_envy: bool
@@ -47,13 +49,19 @@ class Tree:
         self.rounds = self.next_rounds = tactic.rounds
         if tactic.rounds:
             self.subgradient = Subgradient(self.node, shift)
+        self.listing, self.has_set = False, False
         self.budget, self.welfare, self.first_only = 0, -1, False
 
     def advance(self, until: int) -> None:
         """Expand nodes until the stack is empty or full, or the work done reaches ``until``."""
         with nogil:
             while 0 < self.depth <= len(self.stack.rows) - MOST_CHILDREN:
-                if self.market.work >= until or self.market.halted[0] or self.budget < 0:
+                if (
+                    self.market.work >= until
+                    or self.market.halted[0]
+                    or self.budget < 0
+                    or self.has_set
+                ):
                     break
                 self.depth -= 1
                 self.stack.load(self.depth)
@@ -78,7 +86,12 @@ class Tree:
             rounds, self.next_rounds = self.next_rounds, self.rounds
             if not (self.subgradient.narrow(self.budget, rounds) and self._stays_open()):
                 return 0
-        if self.splits.list_envied():
+        envied = self.splits.list_envied()
+        if self.listing and not (envied and self.by_envy):
+            if not self.splits.prefer_open():
+                self.splits.list_copies()
+            return self._branch()
+        if envied:
             if self.rounds and not self.by_envy:
                 self.subgradient.rate(self.splits.promise)
             if not self.by_envy:
@@ -96,10 +109,24 @@ class Tree:
     def _stays_open(self) -> bool:
         if not self.narrowing.narrow(self.budget, self.welfare):
             return False
+        if self.listing:
+            if not self.node.slack():
+                self.has_set = self._is_own_set()
+            return self.node.slack() > 0
         if self.record.offer(self.narrowing.descent.auction.flow, self.welfare):
             self._tighten()
         # With exactly n houses left, any envy-freeable allocation is optimal (Proposition 4.2).
         return self.node.slack() > 0 and self.budget >= 0
+
+    def _is_own_set(self) -> bool:
+        """Several nodes may hold a set of houses, but only one holds it at its least prices."""
+        self.record.total = self.budget + 1
+        if not self.record.offer(self.narrowing.descent.auction.flow, -1):
+            return False
+        below = 0
+        for h in range(self.market.houses):
+            below += self.node.high[h] > 0 and self.record.price[h] < self.node.floor[h]
+        return below == 0
 
     def _offer_relaxed(self) -> None:
         if self.record.offer(self.splits.flow, self.welfare):

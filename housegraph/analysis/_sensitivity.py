@@ -1,0 +1,95 @@
+"""The minimum subsidy as one utility varies."""
+
+import math
+from collections.abc import Hashable, Iterable
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from .._batch import Rows
+from ..model._acceptable import is_unacceptable
+from ..model._display import Table, cell_text, shown_rows
+from ..model._errors import Infeasible, InvalidInput
+from ..model._instance import Instance, as_instance
+from ..model._numbers import Number, simplify
+from ..model._outcome import Solution
+from ..solvers._methods import solve
+from ..solvers._run import Bar, Run
+
+POINTS = 40
+
+
+class Response(NamedTuple):
+    """The proved minimum subsidy at one ``value``; infinite if not everybody can be housed."""
+
+    value: Number
+    total: Number
+
+
+class Sensitivity(Rows[Response]):
+    """A :class:`Response` for each value, and in ``solutions`` an optimum or None for each."""
+
+    def __init__(self, instance: Instance, agent: Hashable, house: Hashable) -> None:
+        super().__init__([], False)
+        self.instance, self.agent, self.house = instance, agent, house
+        self.solutions: list[Solution | None] = []
+
+    def _grid(self) -> tuple[list[str], list[Any]]:
+        return list(Response._fields), list(self)
+
+    def _table(self, full: bool) -> Table:
+        title = f"Minimum subsidy as the utility of {cell_text(self.agent)} for "
+        title += f"{cell_text(self.house)} varies" + ("" if self.complete else ", until it stopped")
+        return Table(title, Response._fields, shown_rows(list(self), full))
+
+
+def sensitivity(
+    instance: Any,
+    agent: Hashable,
+    house: Hashable,
+    values: Iterable[Any] | None = None,
+    *,
+    time_limit: float | None = None,
+    progress: bool | None = None,
+) -> Sensitivity:
+    """The minimum subsidy for each of ``values`` in place of u(agent, house).
+
+    By default these are her present utility and round numbers a little beyond the table's range.
+    On a time limit or Ctrl-C, ``complete`` is false, and the rows that were proved are there.
+
+    >>> [row.total for row in sensitivity([[25, 75], [0, 100]], "a1", "h1", [0, 50, 100])]
+    [75, 25, 0]
+    """
+    instance, run = as_instance(instance), Run(time_limit=time_limit)
+    now, rows = instance.utility(agent, house), Sensitivity(instance, agent, house)
+    if values is not None and not isinstance(values, Iterable):
+        raise InvalidInput(f"values must list the utilities, as range(10) does, not {values!r}")
+    values = sorted({now, *_spread(instance)}) if values is None else list(values)
+    with suppress(KeyboardInterrupt), Bar(progress, total=len(values), unit=" values") as bar:
+        for value in values:
+            try:
+                changed = instance.replace({(agent, house): value})
+                solution = solve(changed, time_limit=max(run.remaining(), 0), progress=False)
+            except Infeasible:
+                solution = None
+            if solution and (solution.stopped or not solution.optimal):
+                return rows
+            shown = -math.inf if is_unacceptable(value) else changed.utility(agent, house)
+            rows._rows.append(Response(shown, solution.total if solution else math.inf))
+            rows.solutions.append(solution)
+            bar.update()
+        rows.complete = True
+    return rows
+
+
+def _spread(instance: Instance) -> list[Number]:
+    units = instance._units if instance._barred is None else instance._units[~instance._barred]
+    low = Fraction(int(units.min()), instance._scale)
+    high = Fraction(int(units.max()), instance._scale)
+    steps = (Fraction(digit * 10**power, 10**20) for power in range(9999) for digit in (1, 2, 5))
+    least = max((high - low) * 3 / 2 / POINTS, Fraction(1, instance._scale))
+    step: Fraction = next(step for step in steps if step >= least)
+    margin = max((high - low) / 4, step)
+    first = math.floor((low - margin if low < 0 else max(low - margin, Fraction(0))) / step)
+    values = (step * k for k in range(first, math.ceil((high + margin) / step) + 1))
+    return [instance._shown(simplify(value)) for value in values]

@@ -1,0 +1,140 @@
+"""Every envy-freeable allocation, cheapest first: the sets of houses, then each one's matchings."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from ...graphs._envy import priced
+from ...graphs._flows import other_flows
+from ...model._allocation import Holding
+from ...model._instance import Instance
+from ...model._numbers import with_room
+from ...model._outcome import Outcome
+from .._run import Run
+from .budgets import minimise_total
+from .ceilings import start
+from .state import GRACE_SECONDS, Search
+from .tactics import tactics_for
+from .trial import SHORTEST_ROUND, Trial
+from .types import BARRED, Found, Types
+
+MOST_HELD_BACK = 32  # sets of houses, to be sorted; it grows with those that were asked for
+
+
+def list_outcomes(
+    instance: Instance, run: Run, within: int | None, only_optima: bool, agent: int | None = None
+) -> Iterator[Outcome]:
+    """Up to a total of ``within`` units. If the list is cut short, ``run.stopped`` says why.
+
+    With an ``agent``, only one outcome is given for each set of houses and each house of hers.
+    """
+    types = Types(instance)
+    most = instance.n * types.highest_price
+    most = most if within is None else min(most, within // types.step)
+    with Search(types, run, GRACE_SECONDS) as first:
+        start(first)
+        if first.best and first.best.total > most:
+            first.threshold = most
+            minimise_total(first)
+        if first.bound <= most:
+            first.threshold = None
+            minimise_total(first)
+    if run.stopped or not first.best or first.best.total > most:
+        return
+    lister = SetLister(first, run)
+    for found in lister.in_order(first.best, first.best.total if only_optima else most):
+        for outcome in _matchings(types, found, agent):
+            yield outcome
+            if run.must_stop():
+                return
+
+
+class SetLister:
+    """One worker, in short rounds between which the clock is read, so that it can wait."""
+
+    def __init__(self, solved: Search, run: Run) -> None:
+        self.run, self.search = run, Search(solved.types, Run(progress=False), alone=True)
+        self.search.peak = solved.peak
+        self.trial = Trial(self.search, solved.leader or tactics_for(solved)[0])
+        self.tree = self.trial.trees[0]
+        self.tree.listing = True
+
+    def in_order(self, best: Found, most: int) -> Iterator[Found]:
+        """Ties can be countless, so a level with many is passed on as it is found."""
+        yield best
+        level, step, held_back = best.total, 1 + best.total // 100, MOST_HELD_BACK
+        known = _copies(best)
+        yield from (each for each in self._within(level) if _copies(each) != known)
+        while level < most and not self.run.stopped:
+            budget, found = min(level + step, most), []
+            for each in self._within(budget):
+                found += [each] * (each.total > level)
+                if len(found) > held_back:
+                    self.tree.budget = max(each.total for each in found) - 1
+                    found = [each for each in found if each.total <= self.tree.budget]
+            if self.run.stopped:
+                return
+            yield from sorted(found, key=lambda each: each.total)
+            level, held_back = self.tree.budget, held_back + len(found)
+            step = 2 * step if level == budget else 1 + step // 2
+            if level < budget:
+                level += 1
+                yield from (each for each in self._within(level) if each.total == level)
+
+    def _within(self, budget: int) -> Iterator[Found]:
+        self.trial.begin(budget)
+        self.tree.budget = budget
+        while self.tree.depth and not self.run.must_stop():
+            self.tree.has_set = False
+            self.trial.make_room()
+            self.search.play(partial(self.tree.advance, 10 * SHORTEST_ROUND))
+            if self.tree.has_set:
+                yield self.search.found(self.tree.record)
+
+
+def _copies(found: Found) -> dict[int, int]:
+    taken = dict.fromkeys(found.prices, 0)
+    for row in found.holdings:
+        taken[row.house] += row.copies
+    return taken
+
+
+def _matchings(types: Types, found: Found, agent: int | None) -> Iterator[Outcome]:
+    """At the set's least prices, every way to give each agent a house that she likes best.
+
+    These are all its envy-freeable allocations (Lemmas 4.3 and 4.4). Equal houses are told apart
+    again here, so each has an edge to its kind, of which a fixed number of copies is taken.
+    """
+    instance, kinds = types.instance, list(found.prices)
+    holdings, _, _ = types.answer(found, None)
+    yield types.outcome(found)
+    supply, capacity = instance._agents.counts.tolist(), instance._houses.counts.tolist()
+    utility = with_room(types.utility[:, kinds], 4 * len(kinds))
+    worth = np.where(
+        utility == BARRED, BARRED, utility + np.array([*found.prices.values()], utility.dtype)
+    )
+    pairs = [
+        (i, h)
+        for row, k in np.argwhere(worth == worth.max(axis=1, keepdims=True)).tolist()
+        for i in types.agents[row]
+        for h in types.houses[kinds[k]]
+    ]
+    pairs.sort(key=lambda pair: (pair[0] != agent, pair))
+    n, m = len(supply), len(capacity)
+    edges = [(i, n + h, min(supply[i], capacity[h])) for i, h in pairs]
+    held, taken = {(i, h): copies for i, h, copies, _ in holdings}, [0] * m
+    for (_, h), copies in held.items():
+        taken[h] += copies
+    flow, prices = [held.get(pair, 0) for pair in pairs], {}
+    for kind in kinds:
+        for h in types.houses[kind]:
+            edges.append((n + h, n + m + kind, capacity[h]))
+            flow.append(taken[h])
+            prices[h] = found.prices[kind] * types.step
+    telling = sum(agent in (None, i) for i, _ in pairs)
+    for other in other_flows(edges, flow, telling):
+        rows = [
+            Holding(i, h, copies) for (i, h), copies in zip(pairs, other, strict=False) if copies
+        ]
+        yield Outcome._of(instance, priced(rows, prices, instance._scale))
