@@ -1,16 +1,22 @@
 """Many independent runs through joblib, and the rows that they give."""
 
+import traceback
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import closing
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing, suppress
 from dataclasses import astuple, fields
+from functools import partial
+from queue import Empty, Queue
+from threading import Event, Thread
 from typing import Any, Generic, TypeVar
 
 from .model._display import Displayed, Table, dataframe, shown_rows
-from .model._errors import InvalidInput
+from .model._errors import HousegraphError, InvalidInput
 from .solvers._run import Bar
 
 Row = TypeVar("Row")
+CHUNK = 200  # tasks for each worker
+PATIENCE = 0.05  # seconds to wait for another task before starting on those at hand
 
 
 def run_batch(
@@ -20,22 +26,92 @@ def run_batch(
     n_jobs: int | None,
     bar: Bar,
 ) -> bool:
-    """Call ``keep`` on each result, in the tasks' order. False if Ctrl-C cut the batch short."""
-    from joblib import Parallel, delayed
+    """Call ``keep`` on each result, in the tasks' order. False if Ctrl-C cut the batch short.
+
+    An error in a task, or in reading the next one, is raised once all before it are kept.
+    """
+    from joblib import effective_n_jobs
 
     if n_jobs is not None and (type(n_jobs) is not int or not n_jobs):
         raise InvalidInput(f"n_jobs= is {n_jobs!r}, not a number of workers or -1 for all cores")
-    calls = (delayed(function)(*task) for task in tasks)
+    results = (function(*task) for task in tasks)
+    if (workers := effective_n_jobs(n_jobs)) > 1:  # type: ignore[arg-type]
+        results = _in_parallel(function, tasks, n_jobs, workers)
     try:
-        with bar, warnings.catch_warnings():
+        with bar, warnings.catch_warnings(), closing(results):
             warnings.filterwarnings("ignore", r"\d+ tasks", module="joblib")  # those cancelled
-            with closing(Parallel(n_jobs, return_as="generator")(calls)) as results:
-                for row in results:
-                    keep(row)
-                    bar.update()
+            for row in results:
+                keep(row)
+                bar.update()
     except KeyboardInterrupt:
         return False
     return True
+
+
+def _in_parallel(
+    function: Callable[..., Row], tasks: Iterable[Any], n_jobs: int | None, workers: int
+) -> Generator[Row, None, None]:
+    from joblib import Parallel, delayed, wrap_non_picklable_objects
+
+    try:
+        parallel, size = Parallel(n_jobs, return_as="generator"), CHUNK * workers
+    except ValueError:  # this backend gives a chunk's results all at once, and uses plain pickle
+        parallel, size = Parallel(n_jobs), 4 * workers
+    with parallel, closing(_as_they_come(tasks, size)) as chunks:
+        for chunk in chunks:
+            calls = [partial(function, *task) for task in chunk]
+            if not parallel.return_generator:
+                calls = [wrap_non_picklable_objects(call, keep_wrapper=False) for call in calls]
+            with closing(row for row in parallel(map(delayed(_caught), calls))) as results:
+                for row in results:
+                    if isinstance(row, Exception):
+                        raise row
+                    yield row
+
+
+def _caught(call: Callable[[], Row]) -> Row | Exception:
+    """joblib would raise at once, and drop the finished rows before this one."""
+    try:
+        return call()
+    except Exception as error:
+        if not isinstance(error, HousegraphError) or error.__cause__:
+            error.add_note("In a worker:\n" + traceback.format_exc())
+        return error
+
+
+def _as_they_come(tasks: Iterable[Any], size: int) -> Generator[list[Any], None, None]:
+    """Chunks of what has arrived. A thread reads, so that a silent pipe holds nothing back."""
+    arrived: Queue[Any] = Queue(size)
+    closed = Event()
+
+    def read() -> None:
+        try:
+            for task in tasks:
+                arrived.put(task)
+                if closed.is_set():
+                    return
+            arrived.put(StopIteration())
+        except Exception as error:
+            arrived.put(error)
+
+    Thread(target=read, daemon=True).start()
+    try:
+        while True:
+            chunk: list[Any] = []
+            with suppress(Empty):
+                while len(chunk) < size:
+                    if isinstance(task := arrived.get(timeout=PATIENCE), Exception):
+                        yield chunk
+                        if isinstance(task, StopIteration):
+                            return
+                        raise task
+                    chunk.append(task)
+            if chunk:
+                yield chunk
+    finally:
+        closed.set()
+        with suppress(Empty):
+            arrived.get_nowait()  # frees the reader
 
 
 class Rows(Displayed, Sequence[Row], Generic[Row]):

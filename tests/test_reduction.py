@@ -1,3 +1,4 @@
+import dataclasses
 import io
 import pickle
 from fractions import Fraction
@@ -268,6 +269,8 @@ def test_sweeps_in_parallel_and_on_a_cluster():
     cluster = Client(n_workers=2, threads_per_worker=1, dashboard_address=None, host="127.0.0.1")
     with cluster, joblib.parallel_config("dask"):
         assert sweep(4, bonus=lambda V: 2 / V**3) == alone
+        own = dataclasses.replace(hg.reduction.RECIPES["clique"], backward=lambda G, k, _: {0})
+        assert [row.ok for row in sweep(3, recipe=own)] == [True, False, False, False]
         assert sum(cluster.run(lambda dask_worker: dask_worker.state.executed_count).values())
 
 

@@ -1,6 +1,7 @@
-"""Verify the Vertex Cover reduction on a graph, step by step."""
+"""Verify a reduction on a graph, step by step."""
 
 import argparse
+from typing import Any
 
 from ..io._graphs.names import NAMES
 from ..io._graphs.read import read_graphs
@@ -8,10 +9,10 @@ from ..io._own.write import check_ending, write_instance
 from ..io._text.files import located, name_of
 from ..model._errors import InvalidInput
 from ..model._side import first_few
-from ..reduction import Reduction, Verification, from_graph, verify
+from ..reduction import RECIPES, Recipe, Verification, from_graph, verify
 from ..reduction._source import size_text
 from .figure_options import add_figure, drawing, look, save
-from .graph_options import add_gadget, add_graph_reading, gadget, graph_reading
+from .graph_options import add_gadget, add_graph_reading, gadget, graph_reading, recipe
 from .options import add_clock, say
 
 
@@ -23,8 +24,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--table", action="store_true", help="also print Table 1 for this graph")
     add("-o", "--output", metavar="FILE", help="also save the instance: .json, .csv or .xlsx")
     add("--figure", metavar="FILE", help="also draw it: .pdf, .svg, .png, or .tex for TikZ")
-    text = "cover to outcome (the default), outcome to cover, the gadget alone, or Table 1 as .tex"
-    add("--view", choices=["cover", "outcome", "gadget", "table"], default="cover", help=text)
+    text = "the forward direction (the default), the backward one, the gadget, or its table as .tex"
+    add("--view", choices=["cover", "outcome", "gadget", "table"], help=text)
     add_figure(parser)
     add_clock(parser, "then the answer is 'undecided'")
     add_gadget(parser)
@@ -35,6 +36,13 @@ def run(options: argparse.Namespace) -> int:
     if options.output:
         check_ending(options.output)
     draw = drawing(options.figure, options.view == "table") if options.figure else None
+    chosen, wants_instance = recipe(options), options.output or options.view == "table"
+    if (
+        chosen is not RECIPES["vertex-cover"]
+        and options.k is None
+        and (wants_instance or options.table)
+    ):
+        raise InvalidInput("a recipe's instance may depend on k, so give -k")
     graphs, name = read_graphs(options.graph, **graph_reading(options)), name_of(options.graph)
     if len(graphs) > 1 and (draw or options.output):
         raise InvalidInput(f"{name} holds {len(graphs):,} graphs; --figure and -o are for one")
@@ -44,25 +52,26 @@ def run(options: argparse.Namespace) -> int:
         print("\n" * (number > 1), end="")
         say(f"read {place}: {size_text(graph)}; vertices {first_few(list(graph))}")
         with located(place):
-            reduction = from_graph(graph, **gadget(options))
-        report = _verified(reduction, options)
+            report = _verified(graph, chosen, options)
         status |= not report.ok
-        if report.solution.stopped == "interrupt":
+        if report.solution and report.solution.stopped == "interrupt":
             raise KeyboardInterrupt
     if options.output:
-        write_instance(reduction.instance, options.output)
+        write_instance(report.solution.instance, options.output)
     if draw and options.view == "table":
-        save(reduction, options.figure, options)
+        save(report.reduction or report.solution.instance, options.figure, options)
     elif draw:
         figure = draw.reduction(report, view=options.view, k=options.k, **look(options))
         save(figure, options.figure, options)
     return status
 
 
-def _verified(reduction: Reduction, options: argparse.Namespace) -> Verification:
-    if options.table:
-        print(reduction.to_text() + "\n")
-    clock = {"time_limit": options.time_limit, "progress": options.progress}
-    report = verify(reduction.graph, options.k, construction=lambda _: reduction, **clock)
+def _verified(graph: Any, chosen: Recipe, options: argparse.Namespace) -> Verification:
+    given = {name: vars(options)[name] for name in ("time_limit", "progress", "tries")}
+    if options.table and chosen is RECIPES["vertex-cover"]:
+        print(from_graph(graph, **gadget(options)).to_text() + "\n")
+    report = verify(graph, options.k, recipe=chosen, **given, **gadget(options))
+    if options.table and report.recipe and report.solution:
+        print(report.solution.instance.to_text() + "\n")
     print(report.to_text(), flush=True)
     return report

@@ -1,4 +1,4 @@
-"""Verify the Vertex Cover reduction on many graphs."""
+"""Verify a reduction on many graphs."""
 
 import argparse
 import sys
@@ -6,9 +6,9 @@ from typing import Any
 
 from ..io._graphs.read import iter_graphs
 from ..model._errors import InvalidInput
-from ..reduction import atlas, sweep
+from ..reduction import RECIPES, atlas, sweep
 from .figure_options import add_figure, drawing, look, save
-from .graph_options import add_gadget, add_graph_reading, gadget, graph_reading
+from .graph_options import add_gadget, add_graph_reading, gadget, graph_reading, recipe
 from .options import add_clock
 
 
@@ -22,6 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("-o", "--output", metavar="FILE", help="a CSV file for each row as it comes; - to print")
     add("--resume", action="store_true", help="carry on from the rows in that file")
+    add("--retry", action="store_true", help="resume, and try the undecided rows again")
     add("-j", "--n-jobs", type=int, metavar="N", help="workers (default: 1; -1 for all cores)")
     add("--figure", metavar="FILE", help="also plot the rows: .pdf, .svg or .png")
     add_figure(parser)
@@ -32,6 +33,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     draw = drawing(options.figure) if options.figure else None
+    if (chosen := recipe(options)) is not RECIPES["vertex-cover"] and draw:
+        raise InvalidInput("--figure plots cover numbers, so it is for vertex-cover alone")
     graphs: Any = options.order
     if options.atlas is not None:
         graphs = atlas(options.atlas)
@@ -40,10 +43,13 @@ def run(options: argparse.Namespace) -> int:
     elif options.order is None:
         if options.graphs is None and sys.stdin.isatty():
             raise InvalidInput("give a file of graphs, atlas or --order, or pipe graph6 in")
-        graphs = iter_graphs(options.graphs or "-", **graph_reading(options))
-    names = ("resume", "n_jobs", "time_limit", "progress")
+        source = options.graphs or "-"
+        if source == "-":  # a thread that waits in the buffered one would keep Python from ending
+            source = getattr(getattr(sys.stdin, "buffer", None), "raw", source)
+        graphs = iter_graphs(source, **graph_reading(options))
+    names = ("resume", "retry", "tries", "n_jobs", "time_limit", "progress")
     given = {name: vars(options)[name] for name in names}
-    result = sweep(graphs, csv=options.output, **given, **gadget(options))
+    result = sweep(graphs, recipe=chosen, csv=options.output, **given, **gadget(options))
     print(result.to_text(), file=sys.stderr if options.output == "-" else sys.stdout)
     if not result.complete:
         raise KeyboardInterrupt

@@ -1,4 +1,4 @@
-"""Theorem 3.1, the reduction from Vertex Cover, made executable.
+"""Reductions made executable: Theorem 3.1, from Vertex Cover, and your own.
 
 >>> import networkx as nx
 >>> report = verify(nx.cycle_graph(5))
@@ -6,15 +6,25 @@
 (True, 3, Fraction(13, 25))
 """
 
+from . import problems
 from ._construction import Reduction, from_graph
 from ._cover import minimum_cover
+from ._examine import Case, Failure, Tried
 from ._proof import Proof, Step
+from ._recipe import Problem, Recipe
+from ._report import Counterexample, Verification
 from ._small_graphs import all_graphs, atlas
 from ._sweep import Sweep, SweepRow, sweep
-from ._verify import Case, Counterexample, Verification, find_counterexample, verify
+from ._verify import RECIPES, find_counterexample, verify
 
 __all__ = [
     "Case",
+    "Failure",
+    "Tried",
+    "Problem",
+    "Recipe",
+    "RECIPES",
+    "problems",
     "Counterexample",
     "Proof",
     "Reduction",

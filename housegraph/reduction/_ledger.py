@@ -18,13 +18,15 @@ TEXTS = ("graph6", "status", "fingerprint")
 class SweepRow:
     """One graph's result; what is undecided is None.
 
-    ``threshold`` is that of k = ``cover_number``, and ``threshold_below`` that of one less.
+    ``threshold`` is that of k = ``cover_number``, and ``threshold_below`` that of one less. Those
+    three and ``minimum_subsidy`` are for Vertex Cover alone. A source that is no graph has an
+    empty ``graph6``, and its number of items as ``vertices``.
     """
 
     number: int
     graph6: str
     vertices: int
-    edges: int
+    edges: int | None
     cover_number: int | None
     minimum_subsidy: Exact | None
     threshold: Exact | None
@@ -69,8 +71,7 @@ class Ledger:
                 self._file.close()
 
     def append(self, row: SweepRow) -> None:
-        # No cell can hold a comma or a quotation mark.
-        line = ",".join("" if cell is None else str(cell) for cell in astuple(row)) + "\n"
+        line = _line(row)
         try:
             if self._file is None:
                 self._file = sys.stdout if self._printed else self._open()
@@ -82,6 +83,20 @@ class Ledger:
         except OSError as error:
             raise self._fault(error.strerror) from None
 
+    def replace(self, row: SweepRow) -> None:
+        """One of the rows that the file had; this comes before any is appended."""
+        self.rows[row.number - 1] = row
+        data = "".join([f"{HEADER}\n", *map(_line, self.rows)]).encode()
+        draft = self._path.with_name(f".{self._path.name}.{os.getpid()}")
+        try:
+            draft.write_bytes(data)
+            draft.replace(self._path.resolve())
+        except OSError as error:
+            raise self._fault(error.strerror) from None
+        finally:
+            draft.unlink(missing_ok=True)
+        self._end = len(data)
+
     def _open(self) -> TextIO:
         if self._path.is_file():
             os.truncate(self._path, self._end)
@@ -90,16 +105,21 @@ class Ledger:
     def _row(self, number: int, line: str) -> SweepRow:
         def value(name: str, cell: str) -> Any:
             if name in TEXTS or not cell:
-                return cell or None
+                return cell if name in TEXTS else None
             return simplify(Fraction(*map(int, cell.split("/"))))
 
         try:
             row = SweepRow(*(value(*pair) for pair in zip(COLUMNS, line.split(","), strict=True)))
         except (ValueError, TypeError, ZeroDivisionError):
             row = None
-        if row is None or row.number != number or not (row.status and row.vertices):
+        if row is None or row.number != number or not (row.status and row.vertices is not None):
             raise self._fault(f"line {number + 1} is not row {number} of a sweep")
         return row
 
     def _fault(self, cause: str | None) -> InvalidInput:
         return InvalidInput(f"{self._path}: {cause}")
+
+
+def _line(row: SweepRow) -> str:
+    # No cell can hold a comma or a quotation mark.
+    return ",".join("" if cell is None else str(cell) for cell in astuple(row)) + "\n"

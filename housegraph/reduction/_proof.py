@@ -87,13 +87,20 @@ def cover_to_outcome(gadget: Gadget, instance: Instance, vertices: Iterable[Hash
     return Proof("cover ⇒ outcome", len(cover), cover, outcome, steps)
 
 
+def taken_vertices(gadget: Gadget, outcome: Outcome) -> set[Hashable]:
+    """T: the vertices one of whose good houses is held by an edge agent."""
+    edge_agents = set(gadget.names.edge.values())
+    held = {row.house for row in outcome.assignments if row.agent in edge_agents}
+    return {v for v, house in gadget.names.good.items() if house in held}
+
+
 def outcome_to_cover(gadget: Gadget, outcome: Outcome, k: int) -> Proof:
-    """(⇐) T is the set of vertices one of whose good houses is held by an edge agent."""
+    """(⇐) T is a cover, and each of its vertices costs too much for there to be more than k."""
     names, rows = gadget.names, outcome.assignments
     ends = {agent: edge for edge, agent in names.edge.items()}
     vertex_of: dict[Hashable, Hashable] = {house: v for v, house in names.good.items()}
     held = {row.agent: row.house for row in rows if row.agent in ends}
-    cover = {vertex_of[house] for house in held.values() if house in vertex_of}
+    cover = taken_vertices(gadget, outcome)
 
     total, threshold, largest = outcome._total, gadget.threshold(k), outcome._largest
     housed = sum(row.count for row in rows if row.agent == row.house == SPECIAL)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import combinations
+from itertools import chain, combinations
 
 import networkx as nx
 
@@ -36,6 +36,10 @@ def all_graphs(order: int) -> Iterator[nx.Graph]:
             "nauty's geng"
         )
     return (_graph(order, edges) for edges in _edge_lists(order))
+
+
+def graphs_up_to(order: int) -> Iterator[nx.Graph]:
+    return chain.from_iterable(map(all_graphs, range(1, order + 1)))
 
 
 def number_of_graphs(order: int) -> int:

@@ -1,6 +1,6 @@
-"""The source graph, and the names that its vertices and edges get in the instance."""
+"""A source graph or set system, and the names that vertices and edges get in the instance."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import networkx as nx
@@ -18,7 +18,7 @@ def simple_graph(G: Any) -> nx.Graph:
     if not (is_networkx(G) or is_igraph(G)):
         raise InvalidInput(f"expected a networkx or igraph graph, not {type(G).__name__}")
     if G.is_directed():
-        raise InvalidInput("the graph is directed, and Vertex Cover is about undirected graphs")
+        raise InvalidInput("the graph is directed, and the problem is about undirected graphs")
     if is_igraph(G):
         vertices = G.vs["name"] if "name" in G.vs.attributes() else list(range(G.vcount()))
         if len(set(vertices)) < len(vertices):
@@ -39,6 +39,28 @@ def simple_graph(G: Any) -> nx.Graph:
     graph.add_nodes_from(vertices)
     graph.add_edges_from((vertices[x], vertices[y]) for x, y in sorted(map(sorted, pairs)))
     return nx.freeze(graph)
+
+
+def set_system(source: Any) -> tuple[set[Any], dict[Hashable, set[Any]]]:
+    """The universe and the named sets of a list or dict of sets, or of ``(universe, sets)``."""
+
+    def is_set(value: Any) -> bool:
+        return isinstance(value, Collection) and not isinstance(value, str | Mapping)
+
+    def is_family(value: Any) -> bool:
+        each = value.values() if isinstance(value, Mapping) else value
+        return isinstance(value, Sequence | Mapping) and all(map(is_set, each))
+
+    universe, sets = None, source
+    if isinstance(source, tuple) and len(source) == 2 and is_family(source[1]):
+        universe, sets = source
+    if not (is_family(sets) and is_set(universe or ())):
+        raise InvalidInput(
+            f"expected a list or dict of sets, or (universe, sets), not {source!r:.60}"
+        )
+    named = sets.items() if isinstance(sets, Mapping) else enumerate(sets)
+    sets = {name: set(each) for name, each in named}
+    return set().union(*sets.values()) if universe is None else set(universe), sets
 
 
 def graph6(graph: nx.Graph) -> str:

@@ -3,22 +3,29 @@
 import hashlib
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sized
-from contextlib import ExitStack
-from typing import Any
+from contextlib import ExitStack, suppress
+from itertools import chain
+from typing import Any, NamedTuple
 
 import networkx as nx
 
 from .._batch import Rows, run_batch
 from ..model._conversions import is_igraph, is_networkx
 from ..model._display import Table, counted
-from ..model._errors import InvalidInput
+from ..model._errors import Infeasible, InvalidInput
+from ..model._instance import Instance
 from ..model._numbers import exact
+from ..model._side import whole
 from ..solvers._run import Bar, Run
 from ._construction import from_graph
+from ._examine import Examination
 from ._ledger import Ledger, SweepRow
+from ._recipe import Recipe
+from ._report import BROKEN, OK, PROOF_FAILS, UNDECIDED
 from ._small_graphs import all_graphs, atlas, number_of_graphs
-from ._source import graph6, simple_graph
-from ._verify import BROKEN, OK, PROOF_FAILS, UNDECIDED, build, in_batch_on, verify
+from ._source import graph6
+from ._theorem import VERTEX_COVER, Built, build
+from ._verify import chosen, in_batch_on, verify_recipe, verify_theorem
 
 STATUSES = (OK, BROKEN, PROOF_FAILS, UNDECIDED)
 
@@ -40,7 +47,7 @@ class Sweep(Rows[SweepRow]):
         facts = [
             (
                 row.status.capitalize(),
-                f"graph {row.number}, {row.graph6:.60}"
+                f"graph {row.number}, {row.graph6:.60}".rstrip(", ")
                 + (f", k = {row.broken_k}" if row.status == BROKEN else ""),
             )
             for row in faults[:5]
@@ -50,11 +57,24 @@ class Sweep(Rows[SweepRow]):
         return Table(title, ["vertices", "graphs", *STATUSES], rows, facts)
 
 
+class Job(NamedTuple):
+    """What is verified on each source. ``recipe`` is None for Theorem 3.1."""
+
+    recipe: Recipe | None
+    construction: Callable[..., Any]
+    gadget: dict[str, Any]
+    time_limit: float | None
+    tries: int | None
+
+
 def sweep(
     graphs: Any = "atlas",
     *,
+    recipe: Recipe | str = "vertex-cover",
+    tries: int | None = None,
     csv: Any = None,
     resume: bool = False,
+    retry: bool = False,
     n_jobs: int | None = None,
     time_limit: float | None = None,
     progress: bool | None = None,
@@ -64,9 +84,11 @@ def sweep(
     """:func:`verify` on each graph, for every k. Ctrl-C returns the rows so far.
 
     Args:
-        graphs: networkx or igraph graphs, ``"atlas"``, or an order such as 8 for all its graphs.
+        graphs: networkx or igraph graphs, ``"atlas"``, an order such as 8 for all its graphs, or
+            the sources of another problem.
         csv: A file that gets each row as it comes, and is never overwritten; ``"-"`` prints.
         resume: Carry on from the rows in that file, which must be of the same graphs and gadget.
+        retry: Resume, and first try the undecided rows again.
         n_jobs: joblib's number of workers; ``joblib.parallel_config("dask")`` uses a cluster.
         time_limit: Seconds for each graph.
 
@@ -74,29 +96,32 @@ def sweep(
     [0, 1, 1, 2]
     """
     Run(time_limit=time_limit)
-    if resume and csv is None:
+    recipe, tries = chosen(recipe, construction, gadget), tries and whole(tries, "tries")
+    job = Job(None if recipe is VERTEX_COVER else recipe, construction, gadget, time_limit, tries)
+    if (resume or retry) and csv is None:
         raise InvalidInput("resuming needs the CSV file of the earlier sweep")
-    source, total = _graphs(graphs)
-    numbered = ((number, _simple(number, G)) for number, G in enumerate(source, 1))
+    sources, total = _graphs(graphs)
+    numbered = ((number, _read(recipe, number, G)) for number, G in enumerate(sources, 1))
     with ExitStack() as stack:
-        ledger = None if csv is None else stack.enter_context(Ledger(csv, resume))
-        rows = list(ledger.rows) if ledger else []
+        ledger = None if csv is None else stack.enter_context(Ledger(csv, resume or retry))
+        rows, again = list(ledger.rows) if ledger else [], []
         for row in rows:
-            _, graph = next(numbered, (None, None))
-            if graph is None or graph6(graph) != row.graph6:
+            _, source = next(numbered, (None, None))
+            if source is None or _graph6(source) != row.graph6:
                 raise InvalidInput(f"{csv}: row {row.number} is of another list of graphs")
-            with in_batch_on(graph):
-                fingerprint = _fingerprint(graph, *build(graph, construction, gadget)[:2])
+            with in_batch_on(source):
+                fingerprint = _fingerprint(source, job)
             if fingerprint != row.fingerprint:
-                raise InvalidInput(f"{csv}: row {row.number} is of another gadget")
+                raise InvalidInput(f"{csv}: row {row.number} is of another gadget or recipe")
+            again += [(row.number, source)] * (retry and row.status == UNDECIDED)
 
         def keep(row: SweepRow) -> None:
             if ledger:
-                ledger.append(row)
-            rows.append(row)
+                (ledger.append if row.number > len(rows) else ledger.replace)(row)
+            rows[row.number - 1 : row.number] = [row]
 
-        tasks = ((number, graph, construction, time_limit, gadget) for number, graph in numbered)
-        bar = Bar(progress, total=total and total - len(rows), unit=" graphs")
+        tasks = ((number, source, job) for number, source in chain(again, numbered))
+        bar = Bar(progress, total=total and total - len(rows) + len(again), unit=" graphs")
         complete = run_batch(_row, tasks, keep, n_jobs, bar)
     if complete and not rows:
         raise InvalidInput("there are no graphs to sweep")
@@ -117,9 +142,9 @@ def _graphs(graphs: Any) -> tuple[Iterator[Any], int | None]:
     return iter(graphs), len(graphs) if isinstance(graphs, Sized) else None
 
 
-def _simple(number: int, G: Any) -> nx.Graph:
+def _read(recipe: Recipe, number: int, G: Any) -> Any:
     try:
-        return simple_graph(G)
+        return recipe.problem.read(G)
     except InvalidInput as error:
         hint = "; sweep('atlas') leaves that one out" * (
             number == 1 and "no vertices" in str(error)
@@ -127,33 +152,50 @@ def _simple(number: int, G: Any) -> nx.Graph:
         raise InvalidInput(f"graph {number}: {error}{hint}") from None
 
 
-def _row(
-    number: int, graph: nx.Graph, construction: Any, limit: float | None, gadget: dict[str, Any]
-) -> SweepRow:
-    with in_batch_on(graph):
-        built = build(graph, construction, gadget)
-        report = verify(
-            graph, construction=lambda _: built.reduction or built[:2], time_limit=limit
-        )
-    solution, cover = report.solution, report.cover_number
-    return SweepRow(
-        number,
-        graph6(graph),
-        len(graph),
-        len(graph.edges),
-        cover,
-        solution._total if solution.optimal else None,
-        None if cover is None else exact(built.threshold(cover)),
-        None if not cover else exact(built.threshold(cover - 1)),
-        report.status,
-        report.broken_k,
-        _fingerprint(graph, built.instance, built.threshold),
-    )
+def _graph6(source: Any) -> str:
+    simple = type(source) is nx.Graph and not nx.number_of_selfloops(source)
+    return graph6(source) if simple else ""
 
 
-def _fingerprint(graph: nx.Graph, instance: Any, threshold: Callable[[int], Any]) -> str:
-    """Tells a resumed sweep whether the gadget is still the same."""
-    arrays = instance._units, instance._agents.counts, instance._houses.counts
-    limits = [str(exact(threshold(k))) for k in range(1, len(graph) - 1)]
-    text = repr([instance._scale, *(array.tolist() for array in arrays), limits])
-    return "x" + hashlib.sha256(text.encode()).hexdigest()[:8]  # the x keeps it text in a sheet
+def _row(number: int, source: Any, job: Job) -> SweepRow:
+    run, built = Run(time_limit=job.time_limit), None
+    numbers: Any = [None] * 4
+    with in_batch_on(source):
+        if job.recipe:
+            report = verify_recipe(job.recipe, source, None, run, job.tries)
+        else:
+            built = build(source, job.construction, job.gadget)
+            report = verify_theorem(built, source, None, run, job.tries)
+            solution, cover = report.solution, report.cover_number
+            numbers = (
+                cover,
+                solution._total if solution.optimal else None,
+                None if cover is None else exact(built.threshold(cover)),
+                None if not cover else exact(built.threshold(cover - 1)),
+            )
+        fingerprint = _fingerprint(source, job, built)
+    items = len(list((job.recipe or VERTEX_COVER).problem.items(source)))
+    size = _graph6(source), items, len(source.edges) if is_networkx(source) else None
+    return SweepRow(number, *size, *numbers, report.status, report.broken_k, fingerprint)  # type: ignore[call-arg, arg-type]
+
+
+def _fingerprint(source: Any, job: Job, built: Built | None = None) -> str:
+    """Tells a resumed sweep whether the instances and thresholds are still the same."""
+
+    def content(instance: Instance, limits: Any) -> list[Any]:
+        arrays = instance._units, instance._agents.counts, instance._houses.counts
+        return [instance._scale, *(array.tolist() for array in arrays), [*map(str, limits)]]
+
+    if job.recipe:
+        reader, parts = Examination(job.recipe, source, Run(), 1), []
+        for k in reader.sizes():
+            with suppress(Infeasible):
+                instance, threshold = reader.built(k)
+                parts.append(content(instance, [k, threshold]))
+        parts.append([job.recipe.name, job.recipe.problem.name])
+    else:
+        built = built or build(source, job.construction, job.gadget)
+        limits = [exact(built.threshold(k)) for k in range(1, len(source) - 1)]
+        parts = content(built.instance, limits)
+    digest = hashlib.sha256(repr(parts).encode()).hexdigest()
+    return "x" + digest[:8]  # the x keeps it text in a sheet

@@ -1,0 +1,137 @@
+"""Source problems, each with an exact oracle that shares nothing with the solvers.
+
+A solution is a set: of vertices, or for Set Cover of the names or positions of sets.
+
+>>> import networkx as nx
+>>> dominating_set.find(nx.path_graph(3), 1), clique.find(nx.path_graph(3), 3)
+({1}, None)
+>>> sorted(set_cover.find({"A": {1, 2}, "B": {2}, "C": {3}}, 2))
+['A', 'C']
+"""
+
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Set
+from itertools import combinations
+from typing import Any
+
+import networkx as nx
+
+from ..analysis import all_instances
+from ._cover import minimum_cover
+from ._recipe import Problem
+from ._source import set_system, simple_graph
+
+__all__ = [
+    "all_set_systems",
+    "clique",
+    "dominating_set",
+    "independent_set",
+    "set_cover",
+    "vertex_cover",
+]
+Chosen = set[Hashable]
+
+
+def all_set_systems(size: int) -> Iterator[list[set[int]]]:
+    """Every list of sets, none empty, with at most ``size`` sets and elements together.
+
+    The smallest come first, and each comes once up to the order of the sets and of the elements.
+
+    >>> list(all_set_systems(3))
+    [[{0}], [{0, 1}], [{0}, {0}]]
+    """
+    for total in range(2, size + 1):
+        for sets in range(1, total):
+            elements = total - sets
+            for table in all_instances(min(sets, elements), max(sets, elements), (0, 1)):
+                rows: Any = table.utilities
+                rows = rows if sets <= elements else zip(*rows, strict=True)
+                system = [{x for x, inside in enumerate(row) if inside} for row in rows]
+                if all(system) and len(set().union(*system)) == elements:
+                    yield system
+
+
+def _covering(left: Set[Any], sets: Mapping[Hashable, Set[Any]], k: int) -> Chosen | None:
+    """At most k sets that cover what is left: one of them holds its rarest element."""
+    if not left:
+        return set() if k >= 0 else None
+    if k * max((len(left & each) for each in sets.values()), default=0) < len(left):
+        return None
+    for name in min(([name for name in sets if x in sets[name]] for x in left), key=len):
+        if (rest := _covering(left - sets[name], sets, k - 1)) is not None:
+            return rest | {name}
+    return None
+
+
+def _neighbourhoods(graph: nx.Graph) -> dict[Hashable, Chosen]:
+    return {v: {v, *graph[v]} for v in graph}
+
+
+def _find_cover(graph: nx.Graph, k: int) -> Chosen | None:
+    return cover if len(cover := minimum_cover(graph)) <= k else None
+
+
+def _find_independent(graph: nx.Graph, k: int) -> Chosen | None:
+    """Exactly k vertices, which is what most forward maps expect."""
+    cover = minimum_cover(graph)
+    free = [v for v in graph if v not in cover]
+    return set(free[:k]) if len(free) >= k else None
+
+
+def _checking(
+    holds: Callable[[Any, int, Chosen], bool], items: Callable[[Any], Any] = iter
+) -> Callable[[Any, int, Any], bool]:
+    def accepts(source: Any, k: int, solution: Any) -> bool:
+        if not isinstance(solution, Collection) or isinstance(solution, str | Mapping):
+            return False
+        known = list(items(source))
+        return all(x in known for x in solution) and holds(source, k, set(solution))
+
+    return accepts
+
+
+def _on_graphs(name: str, find: Any, holds: Callable[[Any, int, Chosen], bool]) -> Problem:
+    return Problem(name, find, _checking(holds), read=simple_graph)
+
+
+def _names_of_sets(source: Any) -> list[Hashable]:
+    return list(set_system(source)[1])
+
+
+def _is_set_cover(source: Any, k: int, chosen: Chosen) -> bool:
+    universe, sets = set_system(source)
+    return len(chosen) <= k and universe <= set().union(*(sets[name] for name in chosen))
+
+
+def _checked_system(source: Any) -> Any:
+    set_system(source)
+    return source
+
+
+vertex_cover = _on_graphs(
+    "Vertex Cover",
+    _find_cover,
+    lambda G, k, S: len(S) <= k and all(x in S or y in S for x, y in G.edges),
+)
+independent_set = _on_graphs(
+    "Independent Set",
+    _find_independent,
+    lambda G, k, S: len(S) >= k and not any(G.has_edge(*pair) for pair in combinations(S, 2)),
+)
+clique = _on_graphs(
+    "Clique",
+    lambda G, k: _find_independent(nx.complement(G), k),
+    lambda G, k, S: len(S) >= k and all(G.has_edge(*pair) for pair in combinations(S, 2)),
+)
+dominating_set = _on_graphs(
+    "Dominating Set",
+    lambda G, k: _covering(set(G), _neighbourhoods(G), k),
+    lambda G, k, S: len(S) <= k and all(v in S or not S.isdisjoint(G[v]) for v in G),
+)
+set_cover = Problem(
+    "Set Cover",
+    lambda source, k: _covering(*set_system(source), k),
+    _checking(_is_set_cover, _names_of_sets),
+    items=_names_of_sets,
+    sources=all_set_systems,
+    read=_checked_system,
+)
