@@ -14,6 +14,8 @@ HERE = Path(__file__).parent
 FLATSHARE = HERE.parent / "docs" / "examples" / "flatshare.csv"
 BULL = nx.Graph(["ab", "bc", "bd", "cd", "de"])
 BULL_POS = {"a": (0, 1.5), "b": (0.25, 0.8), "c": (0.75, 0), "d": (1.25, 0.8), "e": (1.5, 1.5)}
+BULL_BY_NUMBERS = nx.convert_node_labels_to_integers(BULL, 1)
+NUMBERED_POS = dict(enumerate(BULL_POS.values(), 1))
 FAMILIES = ["uniform", "correlated", "ratings"]
 TEXT = {"font.family": "STIXGeneral", "mathtext.fontset": "stix", "font.size": 9}
 
@@ -64,6 +66,26 @@ def outcome_to_cover():
     return hg.draw.reduction(BULL, view="outcome", pos=BULL_POS)
 
 
+def clique_to_outcome():
+    return hg.draw.reduction(BULL_BY_NUMBERS, recipe="clique", pos=NUMBERED_POS)
+
+
+def outcome_to_clique():
+    return hg.draw.reduction(BULL_BY_NUMBERS, recipe="clique", view="backward", pos=NUMBERED_POS)
+
+
+def for_a_paper():
+    solution = hg.solve([[9, 5, 4, 0], [8, 7, 2, 1], [9, 3, 6, 1]])
+    style = hg.draw.Style(colors={"held": "black", "subsidy": "black"})
+    names = {"subsidy": "$s_i$", "h1": r"$h^\star$"}
+    options = {"legend": False, "caption": False, "highlight": [("a1", "h1")]}
+    return hg.draw.bipartite(solution, math=True, labels=names, style=style, **options)
+
+
+def sensitivity():
+    return hg.draw.sensitivity(hg.analysis.sensitivity(hg.read_instance(FLATSHARE), "B", "study"))
+
+
 def atlas_sweep():
     return hg.draw.sweep(hg.reduction.sweep("atlas"))
 
@@ -93,7 +115,9 @@ def search_times():
     """From the runs that benchmarks/search.py recorded."""
     with (HERE.parent / "benchmarks" / "search.csv").open() as file:
         runs = list(csv.DictReader(file))
-    figure, axes = plt.subplots(1, 3, figsize=(7, 2.5), sharey=True, layout="constrained")
+    figure, axes = plt.subplots(
+        1, 3, figsize=(7, 2.5), sharex=True, sharey=True, layout="constrained"
+    )
     looks = {"housegraph": ("#0072B2", "o", "-"), "CP-SAT": ("#C24F00", "s", "--")}
     looks["HiGHS"] = "#009E73", "^", "-."
     for ax, family in zip(axes, FAMILIES, strict=True):
@@ -104,7 +128,7 @@ def search_times():
             ax.fill_between(sizes, [*map(min, times)], [*map(max, times)], fc=colour, alpha=0.15)
             look = {"color": colour, "marker": marker, "ls": dashes, "ms": 3.5, "lw": 1}
             ax.plot(sizes, [*map(median, times)], label=solver, **look)
-        ax.set(yscale="log", xticks=sizes, xlabel="agents, n (with 1.5 n houses)")
+        ax.set(yscale="log", xticks=[15, 20, 30, 40, 50], xlabel="agents, n (with 1.5 n houses)")
         ax.set_title(family, size=9)
         ax.set_yticks([0.001, 0.01, 0.1, 1, 20], ["1 ms", "10 ms", "0.1 s", "1 s", "≥ 20 s"])
         ax.minorticks_off()
@@ -117,7 +141,8 @@ def search_times():
 FIGURES = [
     introduction, example_2_2, misreport, flatshare, flatshare_utilities, flatshare_envy, window,
     gadget, cover_to_outcome, outcome_to_cover, atlas_sweep, subsidy_against_houses,
-    no_subsidy_needed, frontier, search_times,
+    no_subsidy_needed, frontier, search_times, clique_to_outcome, outcome_to_clique, for_a_paper,
+    sensitivity,
 ]  # fmt: skip
 
 

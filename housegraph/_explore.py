@@ -1,6 +1,7 @@
 """Widgets for Jupyter."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from matplotlib import pyplot
@@ -117,9 +118,12 @@ def _covers(widgets: Any, reduction: Reduction) -> Any:
         cover = {v for v, button in buttons.items() if button.value}
         for button in buttons.values():
             button.button_style, button.icon = ("warning", "check") if button.value else ("", "")
-        proof = reduction.steps_from_cover(cover)
-        _show(image, draw.reduction, reduction, cover)
-        box.outcome, report.value = proof.outcome, proof._repr_html_()
+        _show(image, partial(draw.reduction, strict=False), reduction, cover)
+        try:
+            proof = reduction.steps_from_cover(cover)
+            box.outcome, report.value = proof.outcome, proof._repr_html_()
+        except InvalidInput as error:  # the picture stays, and marks the uncovered edges
+            box.outcome, report.value = None, Table(str(error)).html()
 
     _follow(list(buttons.values()), update, box, [image], report)
     return box
@@ -145,6 +149,7 @@ def _follow(
 
 
 def _show(image: Any, picture: Callable[..., Any], *arguments: Any) -> None:
+    pyplot.draw_if_interactive()  # loads the backend, whose interactive mode ioff() would undo
     with pyplot.ioff():
         figure = picture(*arguments).figure
     pyplot.close(figure)

@@ -2,8 +2,9 @@ import pickle
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import combinations
 
 import matplotlib as mpl
@@ -62,7 +63,7 @@ def assert_fit(drawing, size=9):
     assert boxes
     for text, box in boxes.items():
         assert frame.contains(*box.p0) and frame.contains(*box.p1), f"{text} is clipped"
-        assert not (text.get_parse_math() and "$" in text.get_text())
+        assert not (text.get_parse_math() and "$x_1$" in text.get_text())  # a label stays text
         assert text.get_size() >= size
     for (one, a), (other, b) in combinations(boxes.items(), 2):
         assert not a.padded(-0.5).overlaps(b.padded(-0.5)), f"{one} overlaps {other}"
@@ -84,7 +85,7 @@ def test_no_text_overlaps_or_is_clipped(picture, long, size):
     assert_fit(picture(solved(*size, long)))
 
 
-@pytest.mark.parametrize("style", list(draw.STYLES)[1:])
+@pytest.mark.parametrize("style", ["ijcai", "acm", "elsevier", "slides"])
 def test_styles(style):
     chosen, same = draw.STYLES[style], hg.generate.identical(3, 8, seed=0)
     drawings = [picture(solved(5, 6, True), style=style) for picture in PICTURES]
@@ -124,7 +125,7 @@ def test_a_large_graph_shows_its_cycle_alone():
     table = [[10 * (i == h) for h in range(20)] for i in range(20)]
     table[3][7] = table[7][3] = 15
     texts = texts_of(draw.envy_graph(table, [f"h{h + 1}" for h in range(20)]))
-    assert sorted(text for text in texts if len(text) < 4) == ["5", "5", "a4", "a8"]
+    assert sorted(text for text in texts if len(text) < 4) == ["5", "5", "a4", "a8", "h4", "h8"]
 
 
 def test_instances_counts_and_large_numbers():
@@ -158,11 +159,11 @@ def test_reduction(graph, view, width):
 def test_what_the_reduction_says():
     reduction = hg.reduction.from_graph(nx.path_graph("abcd"))
     texts = texts_of(draw.reduction(reduction, {"b", "c"}))
-    assert {"total 1/2", "k/|V| = 2/4", "16 each", "256"} <= set(texts)
+    assert {"total 2/4", "$k/|V|$ = 2/4", "16 each", "256"} <= set(texts)
     assert (texts.count("a"), texts.count("b")) == (2, 3)  # in the graph, the gadget and the bar
     over = draw.reduction(reduction, outcome=reduction.outcome_from_cover("abc"), k=1)
     assert any("This step fails" in text for text in texts_of(over))
-    assert {"total 3/4", "k/|V| = 1/4", "in T"} <= set(texts_of(over))
+    assert {"total 3/4", "$k/|V|$ = 1/4", "in T"} <= set(texts_of(over))
 
 
 def test_plots():
@@ -208,6 +209,8 @@ def test_tikz_and_tables_compile(tmp_path):
     outcome, graph = hg.solve(instance), nx.cycle_graph(ODD)
     parts = [draw.to_tikz(picture(outcome)) for picture in PICTURES]
     parts += [draw.to_tikz(draw.reduction(graph, view=view)) for view in ("cover", "outcome")]
+    parts += [draw.to_tikz(draw.reduction(graph, recipe="clique", highlight=[ODD[0]]))]
+    parts += [draw.to_tikz(draw.reduction(graph, symbolic=True))]
     tables = instance, outcome, hg.reduction.from_graph(graph), hg.reduction.verify(graph)
     parts += map(draw.to_latex, tables)
     start = r"\documentclass{article}\usepackage{tikz,booktabs}\begin{document}"
@@ -253,3 +256,143 @@ def test_explore_a_graph():
     assert widget.outcome.total == Fraction(2, 3)
     buttons[1].value = False
     assert widget.outcome is None and "edge {1,2} is uncovered" in widget.children[-1].value
+    assert widget.children[2].layout.display is None
+    assert "uncovered" in texts_of(draw.reduction(nx.path_graph(3), {0}, strict=False))
+
+
+EVERY_KIND = {
+    **{picture.__name__: partial(picture, solved(4, 5)) for picture in PICTURES},
+    "reduction": partial(draw.reduction, nx.bull_graph()),
+    "clique": partial(draw.reduction, nx.bull_graph(), recipe="clique", view="backward"),
+    "window": partial(draw.window, hg.generate.identical(3, 6, seed=0)),
+    "frontier": partial(draw.frontier, solved(4, 7).instance),
+    "sweep": lambda **options: draw.sweep(hg.reduction.sweep(3), **options),
+    "sensitivity": lambda **options: draw.sensitivity(
+        hg.analysis.sensitivity([[2, 1], [3, 0]], "a1", "h1"), **options
+    ),
+    "experiment": lambda **options: draw.experiment(
+        hg.analysis.experiment(sizes=[(2, 2), (2, 3)], seeds=3), **options
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", EVERY_KIND)
+def test_every_picture_has_the_options(kind, tmp_path):
+    picture = EVERY_KIND[kind]
+    plain, bare = picture(), picture(legend=False, caption=False, title=False)
+    few, many = ({x for x in texts_of(each) if re.search("[a-z]", x)} for each in (bare, plain))
+    assert few < many  # the ticks may change, since the axes grow
+    assert bare.figure.get_figheight() <= plain.figure.get_figheight()
+    own = picture(legend="Key", caption="At $n^2$", title="Mine", math=True)
+    assert {"Key", "At $n^2$", "Mine"} <= set(texts_of(own))
+    assert_fit(own)
+    on_a_slide = picture(style="beamer")
+    assert (on_a_slide.figure.get_size_inches() <= (5.5, 2.75)).all()
+    assert_fit(on_a_slide, 7)
+    with mpl.rc_context({"text.usetex": True, "pdf.use14corefonts": True}):
+        drawing = picture()
+        draw.save(drawing, tmp_path / "a.pdf")
+        assert not any(text.get_usetex() for text in rendered(drawing))
+    assert b"/FontFile2" in (tmp_path / "a.pdf").read_bytes()
+
+
+def test_math_labels():
+    good = r"$h_v^{\mathrm{good}} + \alpha \beta \gamma + x + y + z + w$"
+    outcome = hg.solve(
+        hg.Instance([[1, 0, 0], [1, 0, 0]], houses=[f"the house {good} here", r"\$5", "h3"])
+    )
+    for picture in PICTURES:
+        texts = texts_of(drawing := picture(outcome, math=True, labels={"a2": "Bo"}))
+        assert {"$a_{1}$", "Bo", "$5"} <= set(texts) and "$a_{1}$" in draw.to_tikz(drawing)
+        assert all(good in text for text in texts if "h_v" in text)
+    assert good in draw.to_latex(outcome.instance, math=True)
+    assert "h_v" not in draw.to_latex(outcome.instance)
+    with pytest.raises(hg.InvalidInput, match="cannot typeset"):
+        draw.bipartite(outcome, math=True, labels={"a1": r"$\nosuch$"})
+
+
+def test_symbolic():
+    reduction = hg.reduction.from_graph(nx.path_graph(4))
+    said = " ".join(texts_of(draw.reduction(reduction, symbolic=True)))
+    said = [said, draw.to_latex(reduction, symbolic=True), reduction.to_text(symbolic=True)]
+    assert not any(re.search("256|16|64", text) for text in said)
+    assert all("|V|^{4}" in text and "|V|^{-3}" in text for text in said[:2]) and "|V|⁻³" in said[2]
+    changed = hg.reduction.from_graph(nx.path_graph(4), good_houses=4)
+    assert "good ×4 each" in changed.to_text(symbolic=True)
+
+
+def test_colours_and_highlights():
+    style = draw.Style(colors={"held": "red"})
+    for picture in PICTURES:
+        pair = ("a1", "h1" if picture in (draw.bipartite, draw.utilities) else "a2")
+        assert "highlight" not in draw.to_tikz(picture(solved(3, 4)))
+        for mark in ("a1", pair):
+            assert "highlight" in draw.to_tikz(picture(solved(3, 4), highlight=[mark]))
+        with pytest.raises(hg.InvalidInput, match="highlight names 'a9'"):
+            picture(solved(3, 4), highlight="a9")
+    assert "{held}{HTML}{FF0000}" in draw.to_tikz(draw.bipartite(solved(3, 4), style=style))
+    with pytest.raises(hg.InvalidInput, match="no role 'blue'"):
+        draw.Style(colors={"blue": "red"})
+
+
+def test_tikz_joins_named_nodes():
+    text = draw.to_tikz(draw.envy_graph([[25, 75], [0, 100]]))
+    assert re.search(r"path arc\] \(agent-a1\) to\[bend.*\{50\} \(agent-a2\);", text)
+    assert "-stealth" in text and not re.search("hg[0-9A-F]{6}", text)
+
+
+def test_held_edges_do_not_cross_and_a_forest_names_everybody():
+    def column(drawing, letter):
+        boxes = {text.get_text(): -box.y0 for text, box in rendered(drawing).items()}
+        return sorted(
+            (text for text in boxes if re.fullmatch(letter + r"\d+", text)), key=boxes.get
+        )
+
+    outcome = solved(40, 42)
+    assert column(draw.bipartite(outcome), "h")[:40] == list(outcome.allocation.values())
+    assert column(draw.bipartite(outcome, order="given"), "h") == list(outcome.instance.houses)
+    assert len(column(draw.envy_graph(outcome), "a")) == 40
+
+
+def test_collinear_nodes_keep_their_weights():
+    outcome = solved(3, 4)
+    weights = {str(w).replace("-", "−") for *_, w in hg.envy_graph(outcome).edges(data="weight")}
+    for step in ((1, 0), (0, 1)):
+        pos = {f"a{i}": (i * step[0], i * step[1]) for i in (1, 2, 3)}
+        assert weights <= set(texts_of(draw.envy_graph(outcome, pos=pos)))
+
+
+@pytest.mark.parametrize("gap", [" ", "_"])
+def test_distinct_labels_stay_distinct(gap):
+    houses = [
+        f"Hall of Residence {x} wing on the second floor south".replace(" ", gap) for x in "UVWXYZ"
+    ]
+    same = hg.solve(hg.Instance([range(6)], agent_counts=[6], houses=houses))
+    for picture in (draw.bipartite, draw.utilities, draw.window):
+        assert set("UVWXYZ") <= set("".join(texts_of(picture(same))))
+
+
+def test_any_recipe_is_drawn():
+    texts = texts_of(draw.reduction(nx.bull_graph(), recipe="clique", view="both"))
+    assert {"… gives an envy-free outcome", "… solves Clique, $k = 3$", "total 4"} <= set(texts)
+    wrong = replace(hg.reduction.RECIPES["clique"], backward=lambda G, k, outcome: {0})
+    assert "… gives no solution" in texts_of(
+        draw.reduction(hg.reduction.find_counterexample(wrong))
+    )
+    sets = hg.reduction.Recipe("toy", hg.reduction.problems.set_cover, lambda *_: ([[1]], 0))
+    assert_fit(draw.reduction([{1, 2}, {2, 3}], recipe=sets))
+
+
+def test_plots_still_appear_after_a_widget():
+    import nbclient
+    import nbformat
+
+    cells = [
+        "import housegraph as hg; hg.explore([[1, 0]]);",
+        "import matplotlib.pyplot as p; p.plot([1]);",
+    ]
+    book = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("MPLBACKEND", raising=False)
+        nbclient.execute(book)
+    assert "image/png" in book.cells[1].outputs[0].data

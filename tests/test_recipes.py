@@ -134,7 +134,7 @@ def test_dearer_allocations_are_tried_among_many_optima():
 
 
 def test_the_report_says_how_much_was_tried():
-    report = verify(nx.path_graph(3), 2, recipe="clique")
+    report = verify(nx.path_graph(3), 2, recipe="clique", tries=20)
     instance, threshold = CLIQUE.build(nx.path_graph(3), 2)
     count = len(list(hg.analysis.outcomes(instance, within=threshold)))
     assert [(each.count, each.complete) for each in report.tried.values()] == [

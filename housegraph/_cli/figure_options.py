@@ -5,13 +5,20 @@ import os
 from importlib import import_module
 from typing import Any
 
+from ..model._display import Displayed
 from ..model._errors import InvalidInput
 
 
 def add_figure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the figure").add_argument
-    add("--style", default="aaai", help="aaai (the default), ijcai, acm, elsevier or slides")
+    add(
+        "--style", default="aaai", help="aaai (the default), ijcai, acm, elsevier, slides or beamer"
+    )
     add("--width", type=_width, help="column, full, or a number of inches")
+    add("--math", action="store_true", help="typeset what is between dollars in labels")
+    for part in ("legend", "caption", "title"):
+        add(f"--{part}", default=True, metavar="TEXT", help=f"your own {part}")
+        add(f"--no-{part}", dest=part, action="store_false", default=True, help="or none")
     add("--outlines", action="store_true", help="in a PDF, draw the text as outlines")
     add("--standalone", action="store_true", help="make a .tex file a whole document")
 
@@ -34,8 +41,12 @@ def drawing(path: str, table: bool = False) -> Any:
 
 
 def look(options: argparse.Namespace) -> dict[str, Any]:
-    return {"style": options.style} | ({} if options.width is None else {"width": options.width})
+    given = {name: vars(options)[name] for name in ("style", "math", "legend", "caption", "title")}
+    return given | ({} if options.width is None else {"width": options.width})
 
 
-def save(figure: Any, path: str, options: argparse.Namespace) -> None:
-    drawing(path).save(figure, path, outlines=options.outlines, standalone=options.standalone)
+def save(figure: Any, path: str, options: argparse.Namespace, **table: Any) -> None:
+    table |= {"math": options.math} if isinstance(figure, Displayed) else {}
+    drawing(path).save(
+        figure, path, outlines=options.outlines, standalone=options.standalone, **table
+    )

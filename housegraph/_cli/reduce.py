@@ -24,8 +24,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--table", action="store_true", help="also print Table 1 for this graph")
     add("-o", "--output", metavar="FILE", help="also save the instance: .json, .csv or .xlsx")
     add("--figure", metavar="FILE", help="also draw it: .pdf, .svg, .png, or .tex for TikZ")
-    text = "the forward direction (the default), the backward one, the gadget, or its table as .tex"
-    add("--view", choices=["cover", "outcome", "gadget", "table"], help=text)
+    text = "a direction of the proof (default: forward), the gadget alone, or its table as .tex"
+    add(
+        "--view",
+        choices=["forward", "cover", "backward", "outcome", "both", "gadget", "table"],
+        help=text,
+    )
+    add("--symbolic", action="store_true", help="write the gadget's numbers as powers of |V|")
     add_figure(parser)
     add_clock(parser, "then the answer is 'undecided'")
     add_gadget(parser)
@@ -59,9 +64,16 @@ def run(options: argparse.Namespace) -> int:
     if options.output:
         write_instance(report.solution.instance, options.output)
     if draw and options.view == "table":
-        save(report.reduction or report.solution.instance, options.figure, options)
+        save(
+            report.reduction or report.solution.instance,
+            options.figure,
+            options,
+            symbolic=options.symbolic,
+        )
     elif draw:
-        figure = draw.reduction(report, view=options.view, k=options.k, **look(options))
+        figure = draw.reduction(
+            report, view=options.view, k=options.k, symbolic=options.symbolic, **look(options)
+        )
         save(figure, options.figure, options)
     return status
 
@@ -69,7 +81,7 @@ def run(options: argparse.Namespace) -> int:
 def _verified(graph: Any, chosen: Recipe, options: argparse.Namespace) -> Verification:
     given = {name: vars(options)[name] for name in ("time_limit", "progress", "tries")}
     if options.table and chosen is RECIPES["vertex-cover"]:
-        print(from_graph(graph, **gadget(options)).to_text() + "\n")
+        print(from_graph(graph, **gadget(options)).to_text(symbolic=options.symbolic) + "\n")
     report = verify(graph, options.k, recipe=chosen, **given, **gadget(options))
     if options.table and report.recipe and report.solution:
         print(report.solution.instance.to_text() + "\n")

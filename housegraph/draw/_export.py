@@ -11,9 +11,9 @@ from matplotlib.text import Text
 from ..io._text.files import ending_of, name_of, write_atomically
 from ..model._display import Displayed
 from ..model._errors import InvalidInput
-from ._figure import FOR_PRINT, PRINT_DPI
-from ._latex import to_latex
-from ._tikz import to_tikz
+from ._render.figure import FOR_PRINT, PRINT_DPI
+from ._render.tikz import to_tikz
+from ._tables import to_latex
 
 # Without dates, the same figure gives the same bytes.
 METADATA: dict[str, Any] = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}, ".png": None}
@@ -27,16 +27,20 @@ def save(
     outlines: bool = False,
     dpi: float = PRINT_DPI,
     standalone: bool = False,
+    **table: Any,
 ) -> None:
     """Write an Axes or a Figure as .pdf, .svg, .png or TikZ (.tex), atomically and at its size.
 
     A PDF has no Type 3 fonts, and with ``outlines`` no fonts at all; SVG text is always outlines.
-    An instance, outcome or reduction is written to .tex as a booktabs table.
+    An instance, outcome or reduction is written to .tex as a booktabs table, with the options of
+    :func:`to_latex`.
     """
     ending = check_ending(path)
+    if table and not (ending in TEX and isinstance(drawing, Displayed)):
+        raise InvalidInput(f"{min(table)}= is for a table; a picture gets it when it is drawn")
     if ending in TEX:
-        write = to_latex if isinstance(drawing, Displayed) else to_tikz
-        write_atomically(path, write(drawing, standalone=standalone) + "\n")
+        write: Any = to_latex if isinstance(drawing, Displayed) else to_tikz
+        write_atomically(path, write(drawing, standalone=standalone, **table) + "\n")
         return
     figure = getattr(drawing, "figure", None)
     if not isinstance(figure := getattr(figure, "figure", None), Figure):

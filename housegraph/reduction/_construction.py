@@ -15,6 +15,8 @@ from ._gadget import Gadget, gadget_for
 from ._proof import Proof, cover_to_outcome, outcome_to_cover
 from ._source import simple_graph, size_text
 
+RAISED = str.maketrans("-234", "⁻²³⁴", "^{}")
+
 
 class Reduction(Frozen, Displayed):
     """What :func:`from_graph` returns: a ``graph`` and its ``instance``. It prints as Table 1."""
@@ -81,20 +83,28 @@ class Reduction(Frozen, Displayed):
                 return Outcome(ours, [(_type(a), _type(h), n, paid) for a, h, n, paid in rows])
         raise InvalidInput("this is not an outcome of the reduction's instance")
 
-    def _table(self, full: bool) -> Table:
-        gadget = self._gadget
+    def to_text(self, *, symbolic: bool = False) -> str:
+        """Table 1; with ``symbolic``, in powers of |V|."""
+        return self._table(True, symbolic).text()
+
+    def _table(self, full: bool, symbolic: bool = False) -> Table:
+        def value(what: str) -> str:
+            number = getattr(self._gadget, what)
+            power = self._gadget.power(what).translate(RAISED) * symbolic
+            return power or (str(number) if what == "bonus" else f"{number:,}")
+
         header = [
             "agents",
-            f"special ×{gadget.special_houses:,}",
-            f"v good ×{gadget.good_houses:,} each",
-            f"v bad ×{gadget.bad_houses:,} each",
+            f"special ×{value('special_houses')}",
+            f"v good ×{value('good_houses')} each",
+            f"v bad ×{value('bad_houses')} each",
         ]
         rows = [
-            [f"special ×{gadget.special_agents:,}", "1", "0", "0"],
+            [f"special ×{value('special_agents')}", "1", "0", "0"],
             [
-                f"vertex w ×{gadget.vertex_agents:,} each",
+                f"vertex w ×{value('vertex_agents')} each",
                 "0",
-                f"1 + {gadget.bonus} if v = w, else 0",
+                f"1 + {value('bonus')} if v = w, else 0",
                 "1 if v = w, else 0",
             ],
             ["edge {x,y} ×1 each", "1", "1 if v is x or y, else 0", "0"],

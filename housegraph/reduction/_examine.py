@@ -18,6 +18,10 @@ from ._recipe import Recipe, source_text
 from ._samples import outcomes_within, overpaid, solutions_near
 
 FORWARD, BACKWARD = "forward", "backward"
+DIFFERENCES = {
+    FORWARD: "there is a solution, but no outcome within the threshold",
+    BACKWARD: "this outcome is within the threshold, but there is no solution",
+}
 
 
 class OutOfTime(Exception):
@@ -142,7 +146,7 @@ class Examination:
         with suppress(OutOfTime):
             found = self.call(self.recipe.problem.find, "find", k)
             has_solution = found is not None
-        if has_solution and not self._accepts(k, found):
+        if has_solution and not self.accepts(k, found):
             raise InvalidInput(
                 f"find gave {found!r:.200}, which accepts refuses, for k = {k} on "
                 + source_text(self.source)
@@ -157,11 +161,8 @@ class Examination:
                 failures.append(self._try_backward(k, solved, threshold))
         self.cases.append(case := Case(k, threshold, has_solution, has_outcome))
         if case.broken and not any(failures):
-            failures.append(
-                Failure(
-                    FORWARD if has_solution else BACKWARD, k, "the answers differ", found, solved
-                )
-            )
+            direction = FORWARD if has_solution else BACKWARD
+            failures.append(Failure(direction, k, DIFFERENCES[direction], found, solved))
         self.failures += filter(None, failures)
 
     def _is_open(self, direction: str, k: int) -> bool:
@@ -169,7 +170,7 @@ class Examination:
         failed = any(failure.direction == direction for failure in self.failures)
         return bool(getattr(self.recipe, direction)) and not failed and self.applies(k)
 
-    def _accepts(self, k: int, solution: Any) -> bool:
+    def accepts(self, k: int, solution: Any) -> bool:
         return bool(self.call(self.recipe.problem.accepts, "accepts", k, solution))
 
     def _try_forward(
@@ -177,7 +178,7 @@ class Examination:
     ) -> Failure | None:
         items, tried = list(self.recipe.problem.items(self.source)), self.tried[FORWARD]
         solutions, complete = solutions_near(
-            found, items, lambda each: self._accepts(k, each), self.tries
+            found, items, lambda each: self.accepts(k, each), self.tries
         )
         tried.complete &= complete
         for solution in solutions:
@@ -218,7 +219,7 @@ class Examination:
             solution = self.recipe.backward(self.source, k, outcome)
         except Exception as error:
             return None, Failure(BACKWARD, k, f"it raised {_raised(error)}", None, outcome, error)
-        if solution is not None and self._accepts(k, solution):
+        if solution is not None and self.accepts(k, solution):
             return solution, None
         reason = f"from an outcome of total {outcome._total} it gives {solution!r:.200}"
         return solution, Failure(BACKWARD, k, f"{reason}, which is no solution", solution, outcome)

@@ -52,7 +52,12 @@ class Gadget:
     bad_houses: int
     bonus: Exact
     rule: Callable[[Any, Any], Any]
-    changed: bool
+    changed: frozenset[str]
+
+    def power(self, what: str) -> str:
+        """The paper's formula for a count or the bonus, in TeX; empty if it was changed."""
+        formula = f"|V|^{{{POWERS.get(what, -3)}}}".removesuffix("^{1}")
+        return formula * (what not in self.changed)
 
     def threshold(self, k: int) -> Exact:
         k = whole(k, "k", least=0)
@@ -120,4 +125,4 @@ def gadget_for(graph: nx.Graph, changes: dict[str, Any]) -> Gadget:
     bonus = unrounded(chosen("bonus", Fraction(1, order**3), Fraction(order)), "bonus")
     if not callable(rule := changes.get("threshold", paper_threshold)):
         raise InvalidInput("threshold must be a function of k and |V|")
-    return Gadget(graph, Names(graph), *counts, bonus, rule, bool(changes))  # type: ignore[call-arg, arg-type]
+    return Gadget(graph, Names(graph), *counts, bonus, rule, frozenset(changes))  # type: ignore[call-arg, arg-type]

@@ -6,15 +6,16 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from ..analysis import Estimate, Experiment
-from ..model._errors import InvalidInput
-from ._charts import SERIES, chart, legend_above, name_axes, plotted
-from ._style import MEDIUM, Style, style_named
-from ._text import name, shortened, text_width
+from ...analysis import Estimate, Experiment
+from ...model._errors import InvalidInput
+from .._render.charts import SERIES, chart, finished, fitting, name_axes, plotted
+from .._render.look import Look, with_options
+from .._render.style import MEDIUM, Style, style_named
 
 ACROSS = {"m/n": "houses per agent, m/n", "n": "agents, n", "m": "houses, m"}
 
 
+@with_options
 def experiment(
     rows: Experiment,
     measure: str | None = None,
@@ -24,6 +25,7 @@ def experiment(
     ax: Axes | None = None,
     style: str | Style = "aaai",
     width: Any = "column",
+    look: Look,
 ) -> Axes:
     """The mean of one measure against ``"m/n"``, ``"n"`` or ``"m"``, a line for each family.
 
@@ -37,40 +39,43 @@ def experiment(
         raise InvalidInput(f"name one of the measures: {', '.join(measures) or 'there are none'}")
     measure, style = measure or measures[0], style_named(style)
     ax = chart(ax, style, width, 0.8)
-    series = _series([each for each in estimates if each.measure == measure], x)
+    series = _series([each for each in estimates if each.measure == measure], x, look)
     for (title, line), (colour, marker, dashes) in zip(series.items(), cycle(SERIES), strict=False):
         line = sorted(line, key=lambda each: _across(each, x))
         xs, means = [_across(each, x) for each in line], [plotted(each.mean) for each in line]
-        title = shortened(name(title), 11 * style.font_size, lambda t: text_width(t, style))
+        title, colour = fitting(title, 11, style, look)[0], style._colour(colour)
         # matplotlib hides a label that starts with an underscore.
-        look: Any = {
+        pen: Any = {
             "color": colour,
             "marker": marker,
             "ls": dashes,
             "label": title.replace("_", " _", title[:1] == "_"),
         }
-        ax.plot(xs, means, lw=1.3 * MEDIUM, ms=3, **look)
+        ax.plot(xs, means, lw=1.3 * MEDIUM, ms=3, **pen)
         ax.fill_between(
             xs, [e.low for e in line], [e.high for e in line], fc=colour, alpha=0.18, lw=0
         )
     ax.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=x != "m/n"))
-    title = shortened(name(measure), 15 * style.font_size, lambda t: text_width(t, style))
+    title = fitting(look.name(measure), 15, style, look)[0]
     name_axes(ax, style, f"{ACROSS[x]} (bands: {100 * confidence:g}% confidence)", title)
-    legend_above(
-        ax, style, 3 if max(map(len, series)) <= 10 else 2 if max(map(len, series)) <= 18 else 1
+    return finished(
+        ax,
+        style,
+        look,
+        3 if max(map(len, series)) <= 10 else 2 if max(map(len, series)) <= 18 else 1,
     )
-    return ax
 
 
 def _across(estimate: Estimate, x: str) -> float:
     return estimate.m / estimate.n if x == "m/n" else getattr(estimate, x)
 
 
-def _series(estimates: list[Estimate], x: str) -> dict[str, list[Estimate]]:
+def _series(estimates: list[Estimate], x: str, look: Look) -> dict[str, list[Estimate]]:
     """A family is split by size where one line would have two points above one x."""
     split = len({(each.family, _across(each, x)) for each in estimates}) < len(estimates)
     series: dict[str, list[Estimate]] = {}
     for each in estimates:
         size = f"m/n = {each.m / each.n:.3g}" if x == "n" else f"n = {each.n}"
-        series.setdefault(f"{each.family}, {size}" if split else each.family, []).append(each)
+        title = look.registered(look.name(each.family) + f", {size}" * split)
+        series.setdefault(title, []).append(each)
     return series

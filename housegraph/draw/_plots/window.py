@@ -7,33 +7,36 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..model._instance import Instance
-from ..model._limits import within
-from ..model._outcome import instance_of
-from ..solvers._window import window_costs
-from ._charts import dressed, legend_above, name_axes, plotted
-from ._figure import checked, font, new_figure
-from ._style import (
-    BLUE,
+from ...model._instance import Instance
+from ...model._limits import within
+from ...model._outcome import instance_of
+from ...solvers._window import window_costs
+from .._render.charts import dressed, finished, fitting, legend_above, name_axes, plotted
+from .._render.figure import checked, new_figure, written
+from .._render.look import Look, with_options
+from .._render.style import (
     FAINT,
-    GREY,
+    HELD,
+    HIGHLIGHT,
     INK,
     MEDIUM,
-    ORANGE,
-    RED,
+    MUTED,
+    PAID,
+    PAPER,
+    SUBSIDY,
     THIN,
-    WHITE,
     Style,
     inches,
     style_named,
 )
-from ._text import name, number, shortened, text_width
+from .._render.text import for_matplotlib, number, text_width
 
 MOST_BARS, MOST_POINTS, MOST_HOUSES = 40, 3000, 5 * 10**6
 
 
+@with_options
 def window(
-    instance: Any, *, ax: Any = None, style: str | Style = "aaai", width: Any = "column"
+    instance: Any, *, ax: Any = None, style: str | Style = "aaai", width: Any = "column", look: Look
 ) -> Figure:
     """The sorted houses with the best window and its subsidies, above the cost of every window.
 
@@ -60,30 +63,54 @@ def window(
             np.delete(np.arange(m), inside),
             np.delete(values, inside),
             0.8,
-            fc=WHITE,
-            ec=FAINT,
+            fc=style._colour(PAPER),
+            ec=style._colour(FAINT),
             lw=MEDIUM,
             label="empty" if m > n else None,
         )
-        upper.bar(inside, values[inside], 0.8, fc=BLUE, ec=BLUE, lw=THIN, label="best window")
+        upper.bar(
+            inside,
+            values[inside],
+            0.8,
+            fc=style._colour(HELD),
+            ec=style._colour(HELD),
+            lw=THIN,
+            label="best window",
+        )
         upper.bar(
             inside,
             top - values[inside],
             0.8,
             values[inside],
-            fc=ORANGE,
-            ec=INK,
+            fc=style._colour(PAID),
+            ec=style._colour(INK),
             lw=THIN,
             label="subsidy",
         )
         _write_gaps(upper, instance, order[inside], inside, style, across / m)
     else:
         everywhere, part = _sample(np.arange(m)), _sample(inside)
-        upper.plot(everywhere, heights(everywhere), color=GREY, lw=MEDIUM, label="houses")
-        upper.fill_between(part, heights(part), fc=BLUE, ec=BLUE, lw=THIN, label="best window")
-        upper.fill_between(part, heights(part), top, fc=ORANGE, ec=INK, lw=THIN, label="subsidy")
+        upper.plot(
+            everywhere, heights(everywhere), color=style._colour(MUTED), lw=MEDIUM, label="houses"
+        )
+        upper.fill_between(
+            part,
+            heights(part),
+            fc=style._colour(HELD),
+            ec=style._colour(HELD),
+            lw=THIN,
+            label="best window",
+        )
+        upper.fill_between(
+            part,
+            heights(part),
+            top,
+            fc=style._colour(PAID),
+            ec=style._colour(INK),
+            lw=THIN,
+            label="subsidy",
+        )
     name_axes(upper, style, "", "utility")
-    legend_above(upper, style, 3)
 
     shown = [windows.windows[at] for at in _sample(np.arange(len(windows.windows)))]
     shown = sorted({*shown, best}, key=lambda each: each.start)
@@ -92,29 +119,42 @@ def window(
         tops,
         costs,
         "o-" if m <= MOST_BARS else "-",
-        color=GREY,
+        color=style._colour(MUTED),
         lw=THIN,
         ms=3,
-        mfc=WHITE,
+        mfc=style._colour(PAPER),
         mew=MEDIUM,
     )
     label = f"least: {number(best.cost)}"
-    lower.plot(inside[-1], plotted(best.cost), "D", color=RED, ms=4.5, label=label, clip_on=False)
+    lower.plot(
+        inside[-1],
+        plotted(best.cost),
+        "D",
+        color=style._colour(SUBSIDY),
+        ms=4.5,
+        label=label,
+        clip_on=False,
+    )
     lower.set_ylim(0, 1.1 * max(costs) or 1)
-    legend_above(lower, style, 1)
+    legend_above(lower, style, Look(legend=False) if isinstance(look.legend, str) else look, 1)
     for each in (upper, lower):
         each.set_xlim(-0.7, m - 0.3)
         each.yaxis.set_major_locator(MaxNLocator(5 if each is upper else 3, steps=[1, 2, 5, 10]))
-    named = _name_houses(upper, lower, instance, order, style, across)
+    named = _name_houses(upper, lower, instance, order, style, across, look)
     name_axes(
         lower, style, f"the window’s top house{'' if named else ', by rank'}", "total subsidy"
     )
-    return upper.figure  # type: ignore[return-value]
+    houses = [("house", instance._houses.label(h)) for h in order] if look.highlight else []
+    for keys, *_ in look.marked(houses):
+        for x in (x for x, key in enumerate(houses) if key in keys):
+            upper.axvspan(x - 0.5, x + 0.5, fc=style._colour(HIGHLIGHT), zorder=0)
+    return finished(upper, style, look, 3, lower).figure  # type: ignore[return-value]
 
 
 def _panels(ax: Any, style: Style, width: Any) -> tuple[Axes, Axes]:
     if ax is None:
-        figure = new_figure(inches(style, width), style.font_size / 2.7, layout="constrained")
+        height = min(style.font_size / 2.5, style.height or 99)
+        figure = new_figure(style, inches(style, width), height, layout="constrained")
         upper, lower = figure.subplots(2, 1, height_ratios=(2, 1))
     elif np.size(ax) == 2:
         upper, lower = map(checked, np.ravel(ax))
@@ -137,36 +177,44 @@ def _write_gaps(
         top = plotted(instance._number(row[houses[-1]]))
         for x, text in zip(xs, texts, strict=True):
             ax.annotate(
-                text,
+                "",
                 (x, top),
                 (0, 1.5),
                 textcoords="offset points",
                 ha="center",
                 va="bottom",
-                color=RED,
-                **font(style),
-            )
+                color=style._colour(SUBSIDY),
+            ).set(**written(text, style))
         low, high = ax.get_ylim()
         ax.set_ylim(low, max(high, top + 0.16 * (high - low)))
 
 
 def _name_houses(
-    upper: Axes, lower: Axes, instance: Instance, order: Any, style: Style, across: float
+    upper: Axes,
+    lower: Axes,
+    instance: Instance,
+    order: Any,
+    style: Style,
+    across: float,
+    look: Look,
 ) -> bool:
     pitch = across / len(order)
-    upper.tick_params(labelbottom=False)
     if len(order) > MOST_BARS or pitch < 1.2 * style.font_size:
         ranks = [
             int(r)
             for r in MaxNLocator(3, integer=True).tick_values(1, len(order))
             if 1 <= r <= len(order)
         ]
-        upper.set_xticks([r - 1 for r in ranks])
-        lower.set_xticks([r - 1 for r in ranks], [f"{r:,}" for r in ranks])
+        for ax in (upper, lower):
+            ax.set_xticks([r - 1 for r in ranks], [f"{r:,}" for r in ranks])
         return False
-    names = [name(instance._houses.label(h)) for h in order]
-    names = [shortened(text, 6 * style.font_size, lambda t: text_width(t, style)) for text in names]
+    names = [look.name(instance._houses.label(h), kind="house") for h in order]
+    names = [fitting(text, 4.5, style, look)[0] for text in names]
     level = max(text_width(text, style) for text in names) + 2 <= pitch
-    upper.set_xticks(range(len(order)))
-    lower.set_xticks(range(len(order)), names, rotation=0 if level else 90, **font(style))
+    for ax in (upper, lower) if level else (upper,):
+        ax.set_xticks(range(len(order)), map(for_matplotlib, names), rotation=90 * (not level))
+        for tick, text in zip(ax.get_xticklabels(), names, strict=True):
+            tick.set(**written(text, style))
+    if not level:  # the names stand between the panels, and serve both
+        lower.set_xticks(range(len(order)), [""] * len(order))
     return True

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._picture import Box, Label, Link, Picture, Point
+from .picture import Box, Label, Link, Picture, Point
 
 ALONG = (0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73, 0.2, 0.8, 0.14, 0.86, 0.09, 0.91)
 

@@ -2,15 +2,15 @@
 
 from typing import Any, NamedTuple
 
-from ..graphs._envy import minimal_subsidy
-from ..model._allocation import Holding
-from ..model._checker import check
-from ..model._errors import NotEnvyFreeable
-from ..model._instance import Instance
-from ..model._limits import within
-from ..model._outcome import Outcome, Solution, instance_of
-from ..model._side import Side
-from ._text import name, number
+from ...graphs._envy import minimal_subsidy
+from ...model._allocation import Holding
+from ...model._checker import check
+from ...model._errors import NotEnvyFreeable
+from ...model._instance import Instance
+from ...model._limits import within
+from ...model._outcome import Outcome, Solution, instance_of
+from .._render.look import Key, Look
+from .._render.text import number
 
 MOST_DRAWN = 2000
 
@@ -25,6 +25,14 @@ class Subject(NamedTuple):
     @property
     def holdings(self) -> tuple[Holding, ...]:
         return self.outcome._holdings if self.outcome else ()
+
+    def keys(self, kind: str) -> list[Key]:
+        side = self.instance._agents if kind == "agent" else self.instance._houses
+        return [(kind, label) for label in side.labels]
+
+    def names(self, kind: str, look: Look) -> list[str]:
+        side = self.instance._agents if kind == "agent" else self.instance._houses
+        return [look.name(side.label(at), int(side.counts[at]), kind) for at in range(side.size)]
 
     def held(self) -> set[tuple[int, int]]:
         return {(row.agent, row.house) for row in self.holdings}
@@ -41,12 +49,12 @@ class Subject(NamedTuple):
             amounts[row.agent].add(self.instance._shown(row.subsidy))
         return [sorted(each) for each in amounts]
 
-    def summary(self) -> str:
+    def summary(self, look: Look) -> str:
         if not self.outcome:
             return ""
         if not self.paid:
             return "No subsidy makes this allocation envy-free."
-        unit = f" {name(self.instance.unit)}" if self.instance.unit else ""
+        unit = f" {look.name(self.instance.unit)}" if self.instance.unit else ""
         total = f"Total subsidy {number(self.outcome.total)}{unit}"
         if isinstance(self.outcome, Solution):
             return total + ", not proved minimal" * (not self.outcome.optimal)
@@ -66,13 +74,3 @@ def subject_of(source: Any, allocation: Any) -> Subject:
         return Subject(instance, minimal_subsidy(instance, allocation), True)
     except NotEnvyFreeable:
         return Subject(instance, Outcome(instance, allocation), False)
-
-
-def names_of(side: Side) -> list[str]:
-    return [name(side.label(at), int(side.counts[at])) for at in range(side.size)]
-
-
-def amounts_text(amounts: list[Any]) -> str:
-    if len(amounts) > 2:
-        return f"{number(amounts[0])} to {number(amounts[-1])}"
-    return " or ".join(map(number, amounts))

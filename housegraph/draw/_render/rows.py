@@ -3,12 +3,22 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
-from ._picture import Picture
-from ._style import GREY, INK, RED
-from ._subject import amounts_text
-from ._text import number
+from .picture import Picture
+from .style import INK, MUTED, SUBSIDY
+from .text import number
+
+
+def amounts_text(amounts: list[Any]) -> str:
+    if len(amounts) > 2:
+        return f"{number(amounts[0])} to {number(amounts[-1])}"
+    return " or ".join(map(number, amounts))
+
+
+def _pitch(ys: Sequence[float], alone: float) -> float:
+    return min((below - above for above, below in pairwise(ys)), default=alone)
 
 
 def every(count: int, pitch: float, line: float) -> range:
@@ -27,29 +37,32 @@ def write_names(
     align: str,
     faint: Any = (),
 ) -> None:
-    pitch = ys[1] - ys[0] if len(ys) > 1 else 2 * picture.line
+    pitch = _pitch(ys, 2 * picture.line)
     for at in every(len(names), pitch, picture.line):
         lines = picture.wrap(names[at], room + 0.01, 2 if pitch >= 2.3 * picture.line else 1)
-        picture.write(lines, (x, ys[at]), align, GREY if at in faint else INK)
+        picture.write(lines, (x, ys[at]), align, MUTED if at in faint else INK)
 
 
 def subsidy_width(picture: Picture, subsidies: list[list[Any]]) -> float:
-    return min(picture.widest(["subsidy", *map(amounts_text, subsidies)]), picture.width / 4)
+    return min(
+        picture.widest([picture.look.name("subsidy"), *map(amounts_text, subsidies)]),
+        picture.width / 4,
+    )
 
 
 def write_subsidies(
     picture: Picture, subsidies: list[list[Any]], left: float, right: float, ys: Sequence[float]
 ) -> str | None:
     """As numbers, or else as bars; then returns what the longest bar stands for."""
-    pitch = ys[1] - ys[0] if len(ys) > 1 else picture.line
+    pitch = _pitch(ys, picture.line)
     texts = [amounts_text(amounts) for amounts in subsidies]
     if pitch >= picture.line - 1e-6 and picture.widest(texts) <= right - left + 0.01:
         for text, amounts, y in zip(texts, subsidies, ys, strict=True):
-            picture.write(text, (right, y), "right", RED if any(amounts) else GREY)
+            picture.write(text, (right, y), "right", SUBSIDY if any(amounts) else MUTED)
         return None
     largest, half = max(amounts[-1] for amounts in subsidies), 0.38 * min(pitch, picture.line)
     for amounts, y in zip(subsidies, ys, strict=True):
         if amounts[-1] > 0:
             length = (right - left) * float(Fraction(amounts[-1]) / Fraction(largest))
-            picture.bar((right - length, y - half, right, y + half), RED, None)
+            picture.bar((right - length, y - half, right, y + half), SUBSIDY, None)
     return f"subsidy, up to {number(largest)}"

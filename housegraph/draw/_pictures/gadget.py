@@ -4,39 +4,63 @@ from collections import Counter
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from ..model._outcome import Outcome
-from ..reduction._gadget import Gadget
-from ..reduction._source import SPECIAL, Edge
-from ._picture import MARGIN, Link, Picture, Point
-from ._placing import Placer
-from ._style import BLUE, FAINT, GREY, INK, MEDIUM, ORANGE, PALE, RED, SKY, THICK, THIN, WHITE
-from ._text import fraction, name
+from ...model._outcome import Outcome
+from ...reduction._gadget import Gadget
+from ...reduction._source import SPECIAL, Edge
+from .._render.picture import MARGIN, Link, Picture, Point
+from .._render.placing import Placer
+from .._render.style import (
+    AGENT,
+    ENVY,
+    FAINT,
+    HELD,
+    HOUSE,
+    INK,
+    MEDIUM,
+    MUTED,
+    PAID,
+    PALE,
+    PAPER,
+    SUBSIDY,
+    THICK,
+    THIN,
+)
+from .._render.text import formula, fraction
+from .source import Vertices
 
 MOST_WISHES = 20  # edges, up to which the ends that were not taken are drawn
 
 
 class Scene(NamedTuple):
-    """``marks`` is the short text by which a vertex is known on both sides."""
+    """With ``symbolic``, the paper's numbers are written in powers of |V|."""
 
     gadget: Gadget
     outcome: Outcome | None
-    cover: set[Hashable]
-    marks: dict[Hashable, str]
+    vertices: Vertices
+    symbolic: bool
 
-    def radius(self, picture: Picture) -> float:
-        return max(0.75 * picture.em, picture.widest(self.marks.values()) / 2 + 1.5)
+    def value(self, what: str) -> str:
+        """A count of the gadget, or its bonus."""
+        if self.symbolic and (power := self.gadget.power(what)):
+            return formula(power)
+        number = getattr(self.gadget, what)
+        return fraction(number) if what == "bonus" else f"{number:,}"
 
-    def vertex(self, picture: Picture, v: Hashable, at: Point, radius: float) -> None:
-        labelled = 2 * radius >= max(picture.line, picture.widest(self.marks.values()) + 1)
-        heavy = THICK if labelled else MEDIUM
-        look = (
-            (ORANGE, INK, heavy)
-            if v in self.cover
-            else (WHITE, INK, heavy / 2 if labelled else THIN)
-        )
-        picture.node("ellipse", at, radius, *look)
-        if labelled:
-            picture.write(self.marks[v], at)
+    def agents(self, count: int) -> str:
+        """Some of one vertex's agents."""
+        missing, power = self.gadget.vertex_agents - count, self.gadget.power("vertex_agents")
+        if self.symbolic and power and missing < count:
+            return formula(power + f"{{-}}{missing}" * bool(missing))
+        return f"{count:,}"
+
+    def amount(self, amount: Any) -> str:
+        """What equals some threshold k/|V| is spelt as that is."""
+        k = amount * len(self.gadget.graph)
+        if not amount or self.gadget.changed or (k != int(k) and not self.symbolic):
+            return fraction(amount)
+        if k != int(k):
+            return formula(f"{amount / self.gadget.bonus}/|V|^{{3}}")
+        return formula(f"{k}/|V|") if self.symbolic else f"{k}/{len(self.gadget.graph)}"
 
     def ends_taken(self) -> dict[Edge, Hashable]:
         names = self.gadget.names
@@ -46,31 +70,25 @@ class Scene(NamedTuple):
         }
 
 
-def vertex_marks(picture: Picture, gadget: Gadget) -> tuple[dict[Hashable, str], str]:
-    """The vertices' own names if they fit in a circle; otherwise numbers, and their key."""
-    names = {v: name(text) for v, text in gadget.names.short.items()}
-    if picture.widest(names.values()) <= picture.measure("0000") - 1:
-        return names, ""
-    marks = {v: str(at) for at, v in enumerate(names, 1)}
-    key = ", ".join(f"{marks[v]}\xa0=\xa0{text}" for v, text in names.items())
-    return marks, key if len(names) <= 16 else "Vertices are numbered in the graph’s order."
-
-
 def gadget_panel(picture: Picture, scene: Scene) -> None:
     gadget, names, em, line = scene.gadget, scene.gadget.names, picture.em, picture.line
     counts = 1, gadget.good_houses, gadget.vertex_agents, gadget.bad_houses
-    kinds = "edge agents", "good houses", "vertex agents", "bad houses"
-    ys = [picture.height + em * y for y in (2.3, 6.3, 10.1, 13.9)]
-    for kind, count, y in zip(kinds, counts, ys, strict=True):
+    kinds = [*map(picture.look.name, ("edge agents", "good houses", "vertex agents", "bad houses"))]
+    down = 4.4 * em
+    if picture.page.height:
+        down = min(down, max(2.9 * em, (picture.page.height - picture.height - 9 * em) / 3))
+    ys = [picture.height + 1.9 * em + down * row for row in range(4)]
+    each = ["1", *map(scene.value, ("good_houses", "vertex_agents", "bad_houses"))]
+    for kind, count, y in zip(kinds, each, ys, strict=True):
         picture.write(kind, (MARGIN, y - line / 2), "left")
-        picture.write(f"{count:,} each", (MARGIN, y + line / 2), "left", GREY)
+        picture.write(f"{count} each", (MARGIN, y + line / 2), "left", MUTED)
     left = MARGIN + picture.widest(kinds) + 0.4 * em
-    special = [f"{gadget.special_houses:,}", f"{gadget.special_agents:,}"]
+    special = [scene.value("special_houses"), scene.value("special_agents")]
     last = picture.widest(["special", *special]) + 0.6 * em
     right = picture.width - MARGIN - last
     pitch = (right - left) / len(gadget.graph)
     xs = {v: left + pitch * (at + 0.5) for at, v in enumerate(gadget.graph)}
-    radius = min(scene.radius(picture), 0.46 * pitch)
+    radius = min(scene.vertices.radius(picture), 0.46 * pitch)
     half = min(0.55 * em, 0.36 * pitch)
 
     agents = {names.vertex[v]: (x, ys[2]) for v, x in xs.items()}
@@ -81,14 +99,16 @@ def gadget_panel(picture: Picture, scene: Scene) -> None:
     agents |= edge_points
     sizes = dict.fromkeys(agents, radius) | dict.fromkeys(edge_points, diamond)
     for v, x in xs.items():
-        scene.vertex(picture, v, (x, ys[2]), radius)
+        scene.vertices.draw(picture, v, (x, ys[2]), radius, ("agent", names.vertex[v]))
     rows = scene.outcome.assignments if scene.outcome else ()
     used = {row.house for row in rows}
     for house, at in houses.items():
         if gadget.special_houses if house == SPECIAL else counts[1 if at[1] == ys[1] else 3]:
-            look = (SKY, BLUE) if house in used or not rows else (WHITE, FAINT)
-            picture.node("box", at, half, *look, MEDIUM if half > 0.3 * em else THIN)
-    picture.node("ellipse", agents[SPECIAL], radius, PALE, INK, MEDIUM)
+            look = (HOUSE, HELD) if house in used or not rows else (PAPER, FAINT)
+            picture.node(
+                "box", at, half, *look, MEDIUM if half > 0.3 * em else THIN, keys=[("house", house)]
+            )
+    picture.node("ellipse", agents[SPECIAL], radius, PALE, INK, MEDIUM, keys=[("agent", SPECIAL)])
     x = agents[SPECIAL][0]
     picture.write(["special", special[0]], (x, ys[1] - half - line - 1))
     picture.write(["special", special[1]], (x, ys[2] + radius + line + 1))
@@ -105,12 +125,12 @@ def gadget_panel(picture: Picture, scene: Scene) -> None:
     if not rows or len(names.edge) <= MOST_WISHES:
         for edge, agent in names.edge.items():
             for v in edge:
-                link(agent, names.good[v], FAINT if rows else GREY)
+                link(agent, names.good[v], FAINT if rows else MUTED)
     if not rows:
-        link(SPECIAL, SPECIAL, GREY)
+        link(SPECIAL, SPECIAL, MUTED)
         for v, agent in names.vertex.items():
             link(agent, names.good[v], INK, THICK)
-            link(agent, names.bad[v], GREY)
+            link(agent, names.bad[v], MUTED)
         return
 
     held: Counter[tuple[Any, Any]] = Counter()
@@ -126,62 +146,66 @@ def gadget_panel(picture: Picture, scene: Scene) -> None:
         drawn = link(
             agent,
             house,
-            BLUE,
+            HELD,
             MEDIUM if arrow else THIN,
             arrow=arrow,
             shift=-apart.get((agent, house), 0),
         )
         if agent != SPECIAL and agent not in edge_points:
-            texts.append((drawn, copies))
+            texts.append((drawn, scene.agents(copies)))
     for v in envious:
         pair = names.vertex[v], names.good[v]
-        link(*pair, RED, MEDIUM, True, True, shift=apart[pair] if pair in held else 0)
+        link(*pair, ENVY, MEDIUM, True, True, shift=apart[pair] if pair in held else 0)
     _copies(picture, texts, pitch)
-    _subsidies(picture, gadget.paid(rows), xs, pitch)
+    _subsidies(picture, scene, gadget.paid(rows), xs, pitch)
 
 
 def _edge_agents(
     picture: Picture, scene: Scene, xs: dict[Hashable, float], span: Point, y: float
 ) -> tuple[dict[str, Point], float]:
     """In the order of the houses that they hold, so that those links do not cross."""
-    names, taken = scene.gadget.names, scene.ends_taken()
+    names, taken, marks = scene.gadget.names, scene.ends_taken(), scene.vertices.marks
     edges = sorted(
         names.edge, key=lambda e: (xs[taken[e]] if e in taken else 0, xs[e[0]] + xs[e[1]])
     )
     pitch = (span[1] - span[0]) / max(len(edges), 1)
     size, points = min(0.45 * picture.em, 0.45 * pitch), {}
-    comma = "" if all(len(mark) == 1 and mark.isalpha() for mark in scene.marks.values()) else ","
-    texts = [comma.join(scene.marks[v] for v in edge) for edge in edges]
+    comma = "" if all(len(mark) == 1 and mark.isalpha() for mark in marks.values()) else ","
+    texts = [comma.join(marks[v] for v in edge) for edge in edges]
     named = picture.widest(texts) + 2 <= pitch
     for at, (edge, text) in enumerate(zip(edges, texts, strict=True)):
         points[names.edge[edge]] = x, _ = span[0] + pitch * (at + 0.5), y
-        picture.node("diamond", (x, y), size, INK, None)
+        picture.node("diamond", (x, y), size, AGENT, None, keys=[("agent", names.edge[edge])])
         if named:
             picture.write(text, (x, y - size - 0.55 * picture.line))
     return points, size
 
 
-def _copies(picture: Picture, links: list[tuple[Link, int]], pitch: float) -> None:
+def _copies(picture: Picture, links: list[tuple[Link, str]], pitch: float) -> None:
     """How many vertex agents follow each link, to its left."""
-    if picture.widest(f"{copies:,}" for _, copies in links) + 1.3 * picture.em > pitch:
+    if picture.widest(copies for _, copies in links) + 1.0 * picture.em > pitch:
         return
     placer = Placer(picture, (0, 0, picture.width, picture.height))
     for link, copies in links:
         x, y = link.points([0.4])[0]
-        placer.beside((x, y), 0.35 * picture.em, [(f"{copies:,}", BLUE)], 3.1416)
+        placer.beside((x, y), 0.35 * picture.em, [(copies, HELD)], 3.1416)
 
 
 def _subsidies(
-    picture: Picture, paid: dict[Hashable, Any], xs: dict[Hashable, float], pitch: float
+    picture: Picture,
+    scene: Scene,
+    paid: dict[Hashable, Any],
+    xs: dict[Hashable, float],
+    pitch: float,
 ) -> None:
-    y = picture.height + 0.6 * picture.line
-    texts = {v: fraction(amount) for v, amount in paid.items()}
-    picture.write("subsidy", (MARGIN, y), "left", RED)
+    y = picture.height + 0.8 * picture.line
+    texts = {v: scene.amount(amount) for v, amount in paid.items()}
+    picture.write(picture.look.name("subsidy"), (MARGIN, y), "left", SUBSIDY)
     written, highest = picture.widest(texts.values()) + 1 <= pitch, max(paid.values())
     for v, x in xs.items():
         if written:
-            picture.write(texts[v], (x, y), colour=RED if paid[v] else GREY)
+            picture.write(texts[v], (x, y), colour=SUBSIDY if paid[v] else MUTED)
         elif paid[v] > 0:
             half = 0.4 * picture.line * float(paid[v] / highest)
-            picture.bar((x - 0.3 * pitch, y - half, x + 0.3 * pitch, y + half), ORANGE, INK, THIN)
+            picture.bar((x - 0.3 * pitch, y - half, x + 0.3 * pitch, y + half), PAID, INK, THIN)
     picture.height = y + picture.line / 2

@@ -3,22 +3,22 @@
 from functools import partial
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..model._numbers import Array
-from ._figure import show
-from ._picture import MARGIN, Cells, Label, Page, Picture, Shape
-from ._rows import every, subsidy_width, write_names, write_subsidies
-from ._style import GREY, INK, MEDIUM, RED, THICK, THIN, Style
-from ._subject import Subject, names_of, subject_of
-from ._text import number
+from ...model._numbers import Array
+from .._render.figure import show
+from .._render.look import Look, with_options
+from .._render.picture import MARGIN, Cells, Label, Page, Picture, Point, Shape
+from .._render.rows import every, subsidy_width, write_names, write_subsidies
+from .._render.style import HIGHLIGHT, INK, MEDIUM, MUTED, SUBSIDY, THICK, THIN, Style
+from .._render.text import number
+from .subject import Subject, subject_of
 
 UPRIGHT_PITCH = 1.1  # of the text's size
-DARKEST = 0.62  # black text and marks stay readable on it
 
 
+@with_options
 def utilities(
     outcome: Any,
     allocation: Any = None,
@@ -26,18 +26,20 @@ def utilities(
     ax: Axes | None = None,
     style: str | Style = "aaai",
     width: Any = "column",
+    look: Look,
 ) -> Axes:
     """The utilities as a heat map, with the allocation marked and the subsidies at the side.
 
     Takes an outcome, or an instance with an optional allocation.
     """
-    return show(partial(_layout, subject_of(outcome, allocation)), ax, style, width)
+    return show(partial(_layout, subject_of(outcome, allocation)), ax, style, width, look)
 
 
 def _layout(subject: Subject, page: Page) -> Picture:
     picture, instance = Picture(page), subject.instance
     em, line, units = picture.em, picture.line, instance._units
-    agents, houses = names_of(instance._agents), names_of(instance._houses)
+    agents, houses = subject.names("agent", page.look), subject.names("house", page.look)
+    picture.title()
     subsidies = subject.subsidies()
     money = subsidy_width(picture, subsidies) + 0.6 * em if subject.paid else 0.4 * em
     room = min(picture.widest(agents), 0.27 * picture.width)
@@ -61,9 +63,9 @@ def _layout(subject: Subject, page: Page) -> Picture:
     bottom = top + down * len(agents)
     barred = np.zeros(units.shape, bool) if instance._barred is None else instance._barred
     low, high = units[~barred].min(), units[~barred].max()
-    shades = np.where(barred[..., None], 1.0, _shades(np.where(barred, low, units)))
+    shades = _shades(np.where(barred, low, units))
     picture.cells.append(Cells((left, top, right, bottom), shades))
-    picture.bar((left, top, right, bottom), None, GREY, THIN)
+    picture.bar((left, top, right, bottom), None, MUTED, THIN)
     write_names(picture, agents, left - 0.4 * em, ys, room, "right")
 
     held = subject.held()
@@ -81,20 +83,39 @@ def _layout(subject: Subject, page: Page) -> Picture:
     if barred.any() and not numbered:
         dot = min(1.2, across / 3, down / 3)
         for i, h in np.argwhere(barred).tolist() if units.size <= 10_000 else ():
-            picture.node("ellipse", (left + across * (h + 0.5), ys[i]), dot / 2, GREY, None)
-        key.append((Shape("ellipse", (0, 0), (1.2, 1.2), GREY, None), "unacceptable"))
+            picture.node("ellipse", (left + across * (h + 0.5), ys[i]), dot / 2, MUTED, None)
+        key.append((Shape("ellipse", (0, 0), (1.2, 1.2), MUTED, None), "unacceptable"))
     if subject.paid:
-        picture.write("subsidy", (right + money, top - line / 2 - 1), "right", GREY)
+        picture.write(
+            page.look.name("subsidy"), (right + money, top - line / 2 - 1), "right", SUBSIDY
+        )
         if bars := write_subsidies(picture, subsidies, right + 0.6 * em, right + money, ys):
-            key.append((Shape("box", (0, 0), (em, 0.35 * em), RED, None), bars))
-    picture.height = bottom + 0.6 * line
-    if not numbered:
+            key.append((Shape("box", (0, 0), (em, 0.35 * em), SUBSIDY, None), bars))
+    key += [(None, "grey name: empty house")] * bool(subject.empty())
+    _highlight(picture, subject, (left, top), (across, down))
+    picture.height = bottom + 1
+    if not numbered and page.look.legend:
+        picture.height += 0.5 * line
         _scale(picture, *(number(instance._number(u)) for u in (low, high)))
-    picture.legend(key)
-    if subject.outcome:
-        picture.paragraph(subject.summary())
-    picture.height += MARGIN
+    picture.legend(key, 0.6 if numbered else 0)
+    picture.caption(subject.summary(page.look))
     return picture
+
+
+def _highlight(picture: Picture, subject: Subject, corner: Point, cell: Point) -> None:
+    """A frame around a row, a column or a cell."""
+    sides = subject.keys("house"), subject.keys("agent")
+    for mark in picture.look.marked(sides[0] + sides[1]):
+        keys = set().union(*mark)
+        spans = [
+            [at for at, key in enumerate(side) if key in keys] or range(len(side)) for side in sides
+        ]
+        low, high = (
+            np.add(corner, np.multiply(cell, [s[end] - end for s in spans])) for end in (0, -1)
+        )
+        picture.shapes.insert(
+            0, Shape("box", tuple((low + high) / 2), tuple(high - low), None, HIGHLIGHT, 3)
+        )
 
 
 def _head(picture: Picture, names: list[str], left: float, across: float, empty: Any) -> float:
@@ -109,8 +130,9 @@ def _head(picture: Picture, names: list[str], left: float, across: float, empty:
         height = picture.line * max(map(len, parts.values()))
     else:
         height = max(picture.line, picture.widest(lines[0] for lines in parts.values()))
+    height += picture.height
     for h, lines in parts.items():
-        x, colour = left + across * (h + 0.5), GREY if h in empty else INK
+        x, colour = left + across * (h + 0.5), MUTED if h in empty else INK
         if level:
             picture.write(
                 lines, (x, MARGIN + height - picture.line * len(lines) / 2), colour=colour
@@ -124,8 +146,7 @@ def _head(picture: Picture, names: list[str], left: float, across: float, empty:
 
 def _shades(units: Array) -> Array:
     low = int(units.min())
-    share = ((units - low) / max(int(units.max()) - low, 1)).astype(float)
-    return mpl.colormaps["Blues"](DARKEST * share)[..., :3]
+    return ((units - low) / max(int(units.max()) - low, 1)).astype(float)
 
 
 def _scale(picture: Picture, low: str, high: str) -> None:
@@ -136,6 +157,6 @@ def _scale(picture: Picture, low: str, high: str) -> None:
     )
     picture.write(f"utility {low}", (MARGIN, y), "left")
     picture.cells.append(Cells((start, y - half, end, y + half), _shades(np.arange(32)[None])))
-    picture.bar((start, y - half, end, y + half), None, GREY, THIN)
+    picture.bar((start, y - half, end, y + half), None, MUTED, THIN)
     picture.write(high, (end + gap, y), "left")
     picture.height += picture.line

@@ -1,6 +1,8 @@
 """The envy graph, before and after subsidy."""
 
 import math
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -9,22 +11,26 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..graphs._envy import envy_matrix, unpaid
-from ..graphs._matching import max_weight_matching
-from ..graphs._paths import PositiveCycle, longest_from_each
-from ..model._allocation import holder_names
-from ..model._errors import InvalidInput
-from ..model._limits import within
-from ..model._numbers import ratio, simplify
-from ._envy_layout import MOST_ON_A_CIRCLE, Arcs, Kind, Node, envy_picture
-from ._figure import show
-from ._picture import Page, Picture
-from ._style import BLUE, FAINT, GREY, INK, MEDIUM, RED, THICK, THIN, Style
-from ._subject import MOST_DRAWN, Subject, subject_of
-from ._text import name, number
+from ...graphs._envy import envy_matrix, unpaid
+from ...graphs._matching import max_weight_matching
+from ...graphs._paths import PositiveCycle, longest_from_each
+from ...model._allocation import Holding, holder_names
+from ...model._errors import InvalidInput
+from ...model._limits import within
+from ...model._numbers import ratio, simplify
+from .._render.figure import show
+from .._render.look import Look, with_options
+from .._render.network import MOST_ON_A_CIRCLE, Arcs, Kind, Node, network_panel
+from .._render.picture import Page, Picture
+from .._render.style import ENVY, INK, MEDIUM, MUTED, PATH, THICK, THIN, Style
+from .._render.text import number
+from .subject import MOST_DRAWN, Subject, subject_of
 
 DETAILS = ("auto", "all", "envy", "paths")
 ALL_ARCS = 4
+TITLES = "Before subsidy", "After subsidy"
+Ending = tuple[list[Any], str]  # the entries of a legend, and a caption
+Panel = Callable[[Picture], Ending]
 
 
 class Envy(NamedTuple):
@@ -32,14 +38,14 @@ class Envy(NamedTuple):
 
     subject: Subject
     keys: list[Any]
-    labels: list[str]
-    paid: list[Any]
+    holdings: list[Holding]
     units: Any
     seen: Any  # false where the house is unacceptable, so that there is no arc
     length: Any
     route: list[tuple[int, int]]
 
 
+@with_options
 def envy_graph(
     outcome: Any,
     allocation: Any = None,
@@ -49,6 +55,7 @@ def envy_graph(
     arcs: str = "auto",
     style: str | Style = "aaai",
     width: Any = "column",
+    look: Look,
 ) -> Axes:
     """The envy graph, with the longest paths that set the subsidies, or a positive cycle.
 
@@ -56,9 +63,11 @@ def envy_graph(
     ``arcs`` is ``"all"``, ``"envy"`` (the positive ones, and the paths) or ``"paths"``; by default
     as many as stay readable. ``pos`` maps the nodes of ``hg.envy_graph`` to (x, y).
     """
-    return show(partial(_before, _envy(outcome, allocation, arcs), pos, arcs, ""), ax, style, width)
+    panel = partial(_before, _envy(outcome, allocation, arcs), pos, arcs)
+    return show(partial(_alone, panel, "", 0), ax, style, width, look)
 
 
+@with_options
 def before_and_after(
     outcome: Any,
     allocation: Any = None,
@@ -68,15 +77,18 @@ def before_and_after(
     arcs: str = "auto",
     style: str | Style = "aaai",
     width: Any = "full",
+    look: Look,
 ) -> Figure:
     """:func:`envy_graph` beside the same with the subsidies counted in, on one Axes or two."""
     envy = _envy(outcome, allocation, arcs)
     if not envy.subject.paid:
         raise InvalidInput("no subsidy removes this allocation's envy; envy_graph() shows why")
-    if np.size(ax) == 2:
-        show(partial(_before, envy, pos, arcs, "Before subsidy"), np.ravel(ax)[0], style, width)
-        return show(partial(_after, envy, pos, arcs), np.ravel(ax)[1], style, width).figure  # type: ignore[return-value]
-    return show(partial(_both, envy, pos, arcs), ax, style, width).figure  # type: ignore[return-value]
+    panels: list[Panel] = [partial(side, envy, pos, arcs) for side in (_before, _after)]
+    if np.size(ax) != 2:
+        return show(partial(_both, panels), ax, style, width, look).figure  # type: ignore[return-value]
+    for at, each in enumerate(np.ravel(ax)):
+        show(partial(_alone, panels[at], TITLES[at], at), each, style, width, look)
+    return each.figure
 
 
 def _envy(source: Any, allocation: Any, arcs: str) -> Envy:
@@ -92,29 +104,29 @@ def _envy(source: Any, allocation: Any, arcs: str) -> Envy:
         raise InvalidInput("copies of one agent in one house are paid differently; call expand()")
     keys, units = holder_names(instance, holdings), envy_matrix(instance._units, holdings)
     seen = np.array([[instance._accepts(a.agent, b.house) for b in holdings] for a in holdings])
-    labels = []
-    for key, (i, h, copies, _) in zip(keys, holdings, strict=True):
-        agent, house = instance._agents.label(i), instance._houses.label(h)
-        labels.append(name(agent if key == agent else f"{agent} in {house}", copies))
+    rows = list(subject.holdings)
     try:
         length, successor = longest_from_each(units)
         route = [(i, j) for i, j in enumerate(successor) if j >= 0]
     except PositiveCycle as cycle:
         length, route = None, list(pairwise([*cycle.nodes, cycle.nodes[0]]))
         if len(keys) > MOST_ON_A_CIRCLE and arcs == "auto":  # the cycle alone tells the story
-            keys, labels = [keys[at] for at in cycle.nodes], [labels[at] for at in cycle.nodes]
+            keys, rows = [keys[at] for at in cycle.nodes], [rows[at] for at in cycle.nodes]
             units, seen = (table[np.ix_(cycle.nodes, cycle.nodes)] for table in (units, seen))
             route = list(pairwise([*range(len(keys)), 0]))
-    paid = [row.subsidy for row in subject.holdings[: len(keys)]]
-    return Envy(subject, keys, labels, paid, units, seen, length, route)
+    return Envy(subject, keys, rows, units, seen, length, route)
 
 
-def _nodes(envy: Envy) -> list[Node]:
-    shown = envy.subject.instance._shown
-    return [
-        Node(key, label, shown(paid) if envy.length is not None else None)
-        for key, label, paid in zip(envy.keys, envy.labels, envy.paid, strict=True)
-    ]
+def _nodes(envy: Envy, look: Look) -> list[Node]:
+    instance, nodes = envy.subject.instance, []
+    for key, (i, h, copies, paid) in zip(envy.keys, envy.holdings, strict=True):
+        agent, house = instance._agents.label(i), instance._houses.label(h)
+        text, held = look.name(agent, copies, "agent"), look.name(house, kind="house")
+        if key != agent:  # her copies hold several kinds of house
+            text, held = look.registered(f"{text} in {held}"), ""
+        subsidy = None if envy.length is None else instance._shown(paid)
+        nodes.append(Node(key, [("agent", agent), ("house", house)], text, held, subsidy))
+    return nodes
 
 
 def _wanted(arcs: str, kinds: list[Arcs], size: int) -> list[Arcs]:
@@ -135,23 +147,23 @@ def _pairs(mask: Any, route: Any = ()) -> list[tuple[int, int]]:
     return list(zip(*(axis.tolist() for axis in np.nonzero(mask)), strict=True))
 
 
-def _before(envy: Envy, pos: Any, arcs: str, title: str, page: Page) -> Picture:
+def _before(envy: Envy, pos: Any, arcs: str, picture: Picture) -> Ending:
     instance, cyclic = envy.subject.instance, envy.length is None
 
     def weight(i: int, j: int) -> str:
         return number(instance._number(envy.units[i, j]))
 
-    main = Kind("positive cycle", RED, THICK) if cyclic else Kind("longest path", BLUE, THICK)
+    main = Kind("positive cycle", ENVY, THICK) if cyclic else Kind("longest path", PATH, THICK)
     kinds = [
         Arcs(main, envy.route, weight),
-        Arcs(Kind("other envy", GREY, THIN), _pairs(envy.units > 0, envy.route), weight),
+        Arcs(Kind("other envy", MUTED, THIN), _pairs(envy.units > 0, envy.route), weight),
         Arcs(
-            Kind("no envy", FAINT, THIN, True),
+            Kind("no envy", MUTED, THIN, True),
             _pairs((envy.units <= 0) & envy.seen, envy.route),
             weight,
         ),
     ]
-    note = envy.subject.summary()
+    note = envy.subject.summary(picture.look)
     if cyclic:
         total = instance._number(sum(int(envy.units[arc]) for arc in envy.route))
         note = f"The cycle weighs {number(total)}, so no subsidy removes the envy."
@@ -159,13 +171,13 @@ def _before(envy: Envy, pos: Any, arcs: str, title: str, page: Page) -> Picture:
     wanted = _wanted(arcs, kinds, len(envy.keys))
     left_out = any(kind.pairs for kind in kinds[len(wanted) :])
     note += "" if not left_out else "." * (note[-1] != ".") + " Some arcs omitted."
-    return envy_picture(page, _nodes(envy), wanted, envy.route, pos, title, note)
+    return network_panel(picture, _nodes(envy, picture.look), wanted, envy.route, pos), note
 
 
-def _after(envy: Envy, pos: Any, arcs: str, page: Page) -> Picture:
-    instance = envy.subject.instance
-    scale = math.lcm(instance._scale, *(paid.denominator for paid in envy.paid))
-    money = np.array([int(simplify(paid * scale)) for paid in envy.paid], dtype=object)
+def _after(envy: Envy, pos: Any, arcs: str, picture: Picture) -> Ending:
+    instance, amounts = envy.subject.instance, [row.subsidy for row in envy.holdings]
+    scale = math.lcm(instance._scale, *(paid.denominator for paid in amounts))
+    money = np.array([int(simplify(paid * scale)) for paid in amounts], dtype=object)
     units = envy.units.astype(object) * (scale // instance._scale) + money - money[:, None]
 
     def weight(i: int, j: int) -> str:
@@ -178,18 +190,27 @@ def _after(envy: Envy, pos: Any, arcs: str, page: Page) -> Picture:
         else [arc for arc in envy.route if not units[arc]]
     )
     kinds = [
-        Arcs(Kind("envy", RED, THICK), left, weight),
+        Arcs(Kind("envy", ENVY, THICK), left, weight),
         Arcs(Kind("indifferent", INK, MEDIUM), ties, weight),
-        Arcs(Kind("prefers her own", FAINT, THIN, True), _pairs((units < 0) & envy.seen), weight),
+        Arcs(Kind("prefers her own", MUTED, THIN, True), _pairs((units < 0) & envy.seen), weight),
     ]
     everything = arcs == "all" or (arcs == "auto" and len(units) <= ALL_ARCS)
     wanted = _wanted("all" if everything else "envy", kinds, len(units))
     note = "Some envy is left." if left else "No arc is positive: nobody envies."
     note += "" if everything else " Some arcs omitted."
-    return envy_picture(page, _nodes(envy), wanted, envy.route, pos, "After subsidy", note)
+    return network_panel(picture, _nodes(envy, picture.look), wanted, envy.route, pos), note
 
 
-def _both(envy: Envy, pos: Any, arcs: str, page: Page) -> Picture:
+def _alone(panel: Panel, title: str, at: int, page: Page) -> Picture:
+    picture = Picture(page)
+    picture.title(title, at)
+    key, note = panel(picture)
+    picture.legend(key)
+    picture.caption(note)
+    return picture
+
+
+def _both(panels: list[Panel], page: Page) -> Picture:
     picture, gap = Picture(page), 1.5 * page.style.font_size
     beside = page.width >= 38 * page.style.font_size or bool(
         page.height and page.height < page.width
@@ -197,7 +218,11 @@ def _both(envy: Envy, pos: Any, arcs: str, page: Page) -> Picture:
     half = page._replace(width=(page.width - gap) / 2)
     if not beside:
         half = page._replace(height=page.height and (page.height - gap) / 2)
-    picture.insert(_before(envy, pos, arcs, "Before subsidy", half), 0, 0)
+    if own := isinstance(page.look.caption, str):  # once, below both
+        half = half._replace(look=replace(page.look, caption=False))
+    picture.insert(_alone(panels[0], TITLES[0], 0, half), 0, 0)
     corner = (half.width + gap, 0.0) if beside else (0.0, picture.height + gap)
-    picture.insert(_after(envy, pos, arcs, half), *corner)
+    picture.insert(_alone(panels[1], TITLES[1], 1, half), *corner)
+    if own:
+        picture.caption()
     return picture

@@ -1,0 +1,1 @@
+"""What each picture of nodes and links shows."""

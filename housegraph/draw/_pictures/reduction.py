@@ -1,0 +1,120 @@
+"""A source beside its instance."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ...model._errors import InvalidInput
+from ...model._limits import within
+from ...model._outcome import Outcome
+from ...reduction import RECIPES, Recipe, Reduction, Verification, from_graph, minimum_cover
+from ...reduction._evidence import evidence
+from ...reduction._verify import chosen
+from ...solvers._methods import solve
+from .._render.figure import Layout, show
+from .._render.graph_layout import positions
+from .._render.look import Look, with_options
+from .._render.picture import Page, Picture
+from .._render.style import Style
+from .recipe import recipe_picture
+from .theorem import Direction, theorem_picture
+
+DIRECTIONS = {"cover": "forward", "outcome": "backward", "gadget": "gadget"}
+VIEWS = {view: view for view in DIRECTIONS} | {way: view for view, way in DIRECTIONS.items()}
+MOST_VERTICES = 80
+
+
+@with_options
+def reduction(
+    graph: Any,
+    cover: Any = None,
+    *,
+    recipe: Recipe | str = "vertex-cover",
+    outcome: Outcome | None = None,
+    view: str | None = None,
+    k: int | None = None,
+    explain: bool = True,
+    bar: bool = True,
+    symbolic: bool = False,
+    strict: bool = True,
+    ax: Axes | None = None,
+    pos: Any = None,
+    style: str | Style = "aaai",
+    width: Any = "full",
+    look: Look,
+) -> Figure:
+    """The source with its solution, beside the instance's outcome and its threshold.
+
+    Args:
+        graph: A source, a reduction, or the report of ``verify``, whose failure is then shown.
+        cover: A solution; by default a smallest cover, or the oracle's.
+        outcome: By default the solver's.
+        view: ``"forward"`` (or ``"cover"``), ``"backward"`` (or ``"outcome"``), ``"both"`` or
+            ``"gadget"``.
+        explain: Add the argument in words, as the caption.
+        bar: Show the total against the threshold.
+        symbolic: Write the paper's numbers as powers of |V|.
+        strict: Refuse a set that is no vertex cover; otherwise its uncovered edges are marked.
+        pos: Maps the vertices to (x, y).
+    """
+    if isinstance(cover, Outcome):
+        cover, outcome = None, cover
+    failure = None
+    if isinstance(graph, Verification) and graph.recipe:
+        if (
+            (found := graph.failure)
+            and (view, cover, outcome) == (None,) * 3
+            and k in (None, found.k)
+        ):
+            failure, view = found, found.direction
+        graph, recipe = graph.source, graph.recipe
+    view = view or ("cover" if outcome is None else "outcome")
+    if view not in (*VIEWS, "both"):
+        raise InvalidInput(f"view is {view!r}, not one of {', '.join(VIEWS)}, both")
+    views = ["cover", "outcome"] if view == "both" else [VIEWS[view]]
+    if (cover is not None and "cover" not in views) or (outcome and "outcome" not in views):
+        raise InvalidInput("a cover goes with the view 'cover', and an outcome with 'outcome'")
+    layouts: list[Layout]
+    if (recipe := chosen(recipe, from_graph, {})) is RECIPES["vertex-cover"]:
+        parts = [_direction(graph, each, cover, outcome, k, strict) for each in views]
+        pos = pos or positions(parts[0].built.graph)
+        layouts = [partial(theorem_picture, part, pos, symbolic, bar) for part in parts]
+    else:
+        source = recipe.problem.read(graph)
+        within(len(list(recipe.problem.items(source))), MOST_VERTICES, "vertices to draw")
+        shown = [
+            evidence(recipe, source, k, DIRECTIONS[each], cover, outcome, failure) for each in views
+        ]
+        layouts = [partial(recipe_picture, each, pos, bar) for each in shown]
+    look = replace(look, caption=False) if look.caption is True and not explain else look
+    return show(partial(_stacked, layouts), ax, style, width, look).figure  # type: ignore[return-value]
+
+
+def _direction(graph: Any, view: str, cover: Any, outcome: Any, k: Any, strict: bool) -> Direction:
+    if isinstance(graph, Verification):
+        if graph.reduction is None:
+            raise InvalidInput("only recipes, and gadgets of the paper's shape, can be drawn")
+        cover, outcome = graph.cover if cover is None else cover, outcome or graph.solution
+        graph = graph.reduction
+    built = graph if isinstance(graph, Reduction) else from_graph(graph)
+    within(len(built.graph), MOST_VERTICES, "vertices to draw")
+    if view == "gadget":
+        return Direction(built, view, None, set(), k)
+    if view == "outcome":
+        proof = built.steps_from_outcome(outcome or solve(built.instance), k)
+    elif not strict and cover is not None and any(map(set(cover).isdisjoint, built.graph.edges)):
+        return Direction(built, "uncovered", None, set(cover), k)
+    else:
+        proof = built.steps_from_cover(minimum_cover(built.graph) if cover is None else cover)
+    return Direction(built, view, proof, proof.cover, proof.k if k is None else k)
+
+
+def _stacked(layouts: list[Layout], page: Page) -> Picture:
+    picture = Picture(page)
+    for at, layout in enumerate(layouts):
+        part = layout(page._replace(height=page.height and page.height / len(layouts)))
+        picture.insert(part, 0, picture.height + 1.5 * picture.em * at)
+    return picture

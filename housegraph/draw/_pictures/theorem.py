@@ -1,0 +1,140 @@
+"""Theorem 3.1: a graph beside its gadget, in either direction of the proof."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from ...model._outcome import Outcome
+from ...reduction import Proof, Reduction
+from .._render.picture import Link, Page, Picture, Shape
+from .._render.style import CHOSEN, ENVY, FAINT, HELD, INK, MEDIUM, MUTED, PAPER, THICK
+from .._render.text import formula, name
+from .budget import OTHERS, budget_bar
+from .gadget import MOST_WISHES, Scene, gadget_panel
+from .source import graph_panel, names_of, panels, side_by_side, vertices_of
+
+END = 2.6  # the weight of the part of an edge that is at the end which covers it
+
+
+class Direction(NamedTuple):
+    """Without a ``proof``, the view is of the gadget alone, or of a set that is no cover."""
+
+    built: Reduction
+    view: str
+    proof: Proof | None
+    chosen: set[Hashable]
+    k: Any
+
+
+def theorem_picture(shown: Direction, pos: Any, symbolic: bool, bar: bool, page: Page) -> Picture:
+    picture, (built, view, proof, chosen, k) = Picture(page), shown
+    vertices = vertices_of(picture, names_of(picture, built.graph), chosen)
+    scene = Scene(built._gadget, proof.outcome if proof is not None else None, vertices, symbolic)
+    titles = {
+        "gadget": ("Graph", "Its house allocation instance"),
+        "cover": (
+            "A vertex cover C …",
+            "… gives an envy-free outcome" if proof else "… fails here",
+        ),
+        "outcome": ("An outcome …", "… gives the cover T" if proof else "… gives the set T"),
+        "uncovered": ("C is no vertex cover …", "… so it gives no outcome"),
+    }[view]
+    share, taken = 0.27 if len(built.graph) <= 8 else 0.3, scene.ends_taken()
+    source, instance = panels(picture, share, titles, view == "outcome")
+    gadget_panel(instance, scene)
+
+    def edge(x: Hashable, y: Hashable, link: Link) -> list[Link]:
+        if (x, y) in taken:
+            end = link.part(0, 0.3) if taken[x, y] == x else link.part(0.7, 1)
+            return [link, replace(end, colour=HELD, weight=END * link.weight / MEDIUM, whole=None)]
+        uncovered = view != "gadget" and chosen.isdisjoint((x, y))
+        return [replace(link, colour=ENVY, weight=THICK, dashed=True) if uncovered else link]
+
+    beside = source.width < page.width
+    height = instance.height - source.height if beside else min(0.45 * page.width, 16 * picture.em)
+    graph_panel(source, built.graph, vertices, pos, min(height, 1.3 * source.width), edge)
+    side_by_side(picture, source, instance, view == "outcome")
+    picture.legend(_key(scene, view, picture.em), 0.5 if page.height else 1)
+    if vertices.key:
+        picture.paragraph(vertices.key, MUTED)
+    if scene.outcome and bar:
+        _budget(picture, scene, scene.outcome, k)
+    picture.caption(*_story(scene, view, proof, k), numbered=bool(proof))
+    return picture
+
+
+def _key(scene: Scene, view: str, em: float) -> list[Any]:
+    def link(*look: Any, **more: Any) -> Link:
+        return Link((0, 0), (0, 0), *look, **more)
+
+    size, edges = (0.8 * em, 0.8 * em), scene.gadget.graph.edges
+    key: list[Any] = []
+    if view != "gadget":
+        key += [
+            (
+                Shape("ellipse", (0, 0), size, CHOSEN, INK, THICK),
+                f"in {'T' if view == 'outcome' else 'C'}",
+            )
+        ]
+        if any(map(scene.vertices.chosen.isdisjoint, edges)):
+            key += [(link(ENVY, THICK, True), "uncovered")]
+    if not scene.outcome:
+        return [
+            *key,
+            (link(MUTED), "utility 1"),
+            (link(INK, THICK), f"utility 1 + {scene.value('bonus')}"),
+        ]
+    return [
+        *key,
+        *[(link(HELD, END), "covering end")] * bool(edges),
+        (link(HELD, MEDIUM, arrow=True), "holds"),
+        *[(link(FAINT), "likes as much")] * (0 < len(edges) <= MOST_WISHES),
+        (link(ENVY, MEDIUM, True, True), "would envy, if unpaid"),
+        (Shape("box", (0, 0), size, PAPER, FAINT), "empty"),
+    ]
+
+
+def _budget(picture: Picture, scene: Scene, outcome: Outcome, k: int) -> None:
+    gadget = scene.gadget
+    paid = gadget.paid(outcome.assignments)
+    parts = [(scene.vertices.marks[v], amount) for v, amount in paid.items()]
+    parts.append((OTHERS, outcome._total - sum(paid.values())))
+    ticks = [(scene.amount(limit), limit) for limit in map(gadget.threshold, range(max(k + 2, 3)))]
+    main = ("" if gadget.changed else formula("k/|V|") + " = ") + ticks[k][0]
+    budget_bar(
+        picture, f"total {scene.amount(outcome._total)}", parts, [(main, ticks[k][1]), *ticks]
+    )
+
+
+def _story(scene: Scene, view: str, proof: Proof | None, k: Any) -> list[str]:
+    gadget = scene.gadget
+    bonus, agents = scene.value("bonus"), scene.value("vertex_agents")
+    if view == "uncovered":
+        return ["The agent of an uncovered edge has no good house to take in C."]
+    if proof is None:
+        return ["An edge agent also values the special houses at 1. Every utility not shown is 0."]
+    if not proof.ok or not scene.outcome:
+        return [
+            f"This step fails: {name(step.name)} ({name(step.detail)})." for step in proof.failed
+        ]
+    limit, total = gadget.threshold(k), scene.outcome._total
+    if view == "cover":
+        each = scene.amount(gadget.vertex_agents * gadget.bonus)
+        return [
+            "Every edge has an end in C, and its agent takes a good house of that end.",
+            f"That end’s {agents} vertex agents, in bad houses, would envy her by {bonus}, "
+            "so each is paid that much. Other good houses stay empty, and are not envied.",
+            f"So each vertex of C costs {each}: {scene.amount(total)} in "
+            f"all, {'within' if total <= limit else 'over'} the threshold for k = {k}.",
+        ]
+    short = gadget.without_good_house
+    due = short * gadget.bonus
+    without = formula("|V|^{2} - |V|") if scene.symbolic and not gadget.changed else f"{short:,}"
+    return [
+        "No subsidy reaches 1, so the special agents fill the special houses, and each edge agent "
+        "holds a good house of one of her ends. Those ends form T, a cover.",
+        f"At each vertex of T, at least {without} of the {agents} vertex agents get no good "
+        f"house, and need {bonus} each: {scene.amount(due)} or more a vertex.",
+        f"So {k + 1} such vertices would cost {scene.amount((k + 1) * due)}, against a threshold "
+        f"of {scene.amount(limit)}. Here |T| = {len(proof.cover)} ≤ k = {k}.",
+    ]

@@ -1,0 +1,1 @@
+"""What each plot with axes shows."""

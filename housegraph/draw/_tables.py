@@ -1,0 +1,106 @@
+"""booktabs tables."""
+
+from fractions import Fraction
+from typing import Any
+
+from ..model._display import Displayed, Table
+from ..model._errors import InvalidInput
+from ..model._outcome import Outcome
+from ..reduction import Reduction
+from ._render.latex import document, escaped, in_math
+from ._render.look import Look
+from ._render.text import typeset
+
+
+def to_latex(
+    source: Any,
+    *,
+    standalone: bool = False,
+    math: bool = False,
+    labels: Any = None,
+    symbolic: bool = False,
+) -> str:
+    r"""A booktabs ``tabular`` for an instance, an outcome, a reduction (Table 1) or a report.
+
+    ``standalone`` wraps it in a document. ``math`` and ``labels`` are as for the pictures.
+    ``symbolic`` writes Table 1 in powers of |V|.
+
+    >>> from housegraph import Instance
+    >>> print(to_latex(Instance([[Fraction(1, 3), 2]], houses=["R&D", "50%"])))
+    \begin{tabular}{lrr}
+    \toprule
+    agent & R\&D & 50\% \\
+    \midrule
+    a1 & $\frac{1}{3}$ & $2$ \\
+    \bottomrule
+    \end{tabular}
+    """
+    look = Look(labels=labels, math=math)
+    if isinstance(source, Reduction) and source._normalised:
+        body = _tabular(source.instance._table(True), look)
+    elif isinstance(source, Reduction):
+        body = _table_1(source, symbolic)
+    elif isinstance(source, Outcome):
+        header, rows = source._grid()
+        footer = [
+            "total",
+            "",
+            *[source.instance.n] * (len(header) - 4),
+            source.welfare,
+            source.total,
+        ]
+        body = _tabular(Table("", header, rows), look, footer)
+    elif isinstance(source, Displayed) and (table := source._table(True)).rows:
+        body = _tabular(table, look)
+    else:
+        raise InvalidInput(f"there is no table for this {type(source).__name__}")
+    return document(body, "booktabs") if standalone else body
+
+
+def _tabular(table: Table, look: Look, footer: Any = None) -> str:
+    def text(cell: Any) -> str:
+        return typeset(look.name(cell), escaped, lambda tex: f"${tex}$")
+
+    def cells(row: Any) -> list[str]:
+        return [f"${in_math(c)}$" if type(c) in (int, float, Fraction) else text(c) for c in row]
+
+    sides = "".join("r" if numeric else "l" for numeric in table.numeric_columns())
+    blocks = [[table.header], table.rows, *([[footer]] if footer else [])]
+    return _booktabs(sides, [[cells(row) for row in block] for block in blocks])
+
+
+def _booktabs(sides: str, blocks: list[list[list[str]]]) -> str:
+    text = ("\n".join(" & ".join(row) + r" \\" for row in block) for block in blocks)
+    lines = rf"\begin{{tabular}}{{{sides}}}", r"\toprule", "\n\\midrule\n".join(text)
+    return "\n".join([*lines, r"\bottomrule", r"\end{tabular}"])
+
+
+def _table_1(reduction: Reduction, symbolic: bool) -> str:
+    gadget = reduction._gadget
+
+    def value(what: str) -> str:
+        return (symbolic and gadget.power(what)) or in_math(getattr(gadget, what), False)
+
+    good = f"$1 + {value('bonus')}$"
+    head = [
+        ["", "", "special houses", r"$v_{\mathrm{good}}$ houses", r"$v_{\mathrm{bad}}$ houses"],
+        [
+            "agents",
+            "count",
+            f"${value('special_houses')}$",
+            f"${value('good_houses')}$ for each $v$",
+            f"${value('bad_houses')}$ for each $v$",
+        ],
+    ]
+    rows = [
+        ["special", f"${value('special_agents')}$", "$1$", "$0$", "$0$"],
+        [
+            "vertex $w$",
+            f"${value('vertex_agents')}$ each",
+            "$0$",
+            f"{good} if $v = w$, else $0$",
+            "$1$ if $v = w$, else $0$",
+        ],
+        [r"edge $\{x,y\}$", "$1$ each", "$1$", r"$1$ if $v \in \{x,y\}$, else $0$", "$0$"],
+    ]
+    return _booktabs("llccc", [head, rows])
