@@ -9,6 +9,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from . import analysis, generate, reduction
+from .certificates._certify import CertificateReport, certify, check_certificate
 from .graphs._envy import (
     LongestPath,
     envy_graph,
@@ -21,6 +22,7 @@ from .graphs._explain import EnvyChain, Explanation, explain
 from .graphs._matching import max_weight_matching, max_weight_matchings, max_welfare
 from .io._graphs.read import iter_graphs, read_graph, read_graphs
 from .io._outcomes import read_outcome
+from .io._own.models import write_model
 from .io._own.write import write_instance, write_outcome
 from .io._read import read_instance
 from .model._checker import CheckReport, Violation, check
@@ -48,6 +50,10 @@ __version__ = "0.1.0"
 __all__ = [
     "Assignment",
     "CheckReport",
+    "CertificateReport",
+    "certify",
+    "check_certificate",
+    "write_model",
     "EnvyChain",
     "Explanation",
     "HousegraphError",

@@ -11,7 +11,8 @@ import housegraph
 LAYERS = [
     {"__init__", "__main__"},
     {"_cli", "_explore"},
-    {"draw", "io"},
+    {"draw", "certificates"},
+    {"io"},
     {"reduction", "analysis", "generate"},
     {"_batch"},
     {"solvers"},

@@ -1,7 +1,8 @@
-"""Check that an outcome is envy-free."""
+"""Check that an outcome is envy-free, or that a certificate holds."""
 
 import argparse
 
+from ..certificates._certify import check_certificate, is_certificate
 from ..io._outcomes import read_assignments
 from ..io._text.files import located, name_of
 from ..model._checker import check
@@ -10,16 +11,22 @@ from .options import add_reading, read
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", metavar="FILE", help="an instance, or an outcome saved as JSON")
-    text = "the outcome for that instance: JSON, or a table headed agent,house,subsidy"
+    add("file", metavar="FILE", help="an instance, an outcome saved as JSON, or a certificate")
+    text = "the outcome for that instance: JSON, a certificate, or agent,house,subsidy"
     add("outcome", metavar="OUTCOME", nargs="?", help=text)
     add_reading(parser)
 
 
 def run(options: argparse.Namespace) -> int:
     path = options.outcome or options.file
-    instance, rows, _ = read_assignments(path, read(options) if options.outcome else None)
+    given = read(options) if options.outcome else None
+    if is_certificate(path):
+        print((proof := check_certificate(path, given)).to_text())
+        return 0 if proof else 1
+    instance, rows, _ = read_assignments(path, given)
     with located(name_of(path)):
         report = check(instance, rows)
     print(report.to_text())
+    if report:
+        print("Only envy-freeness was checked. solve --certificate proves that a total is minimal.")
     return 0 if report else 1

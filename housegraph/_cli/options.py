@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
+from ..certificates._certify import certify
 from ..io._read import read_and_describe
 from ..io._tables.table import CHOICES
 from ..io._text.files import name_of
@@ -13,6 +14,7 @@ from ..io._text.spelling import read_number, read_utility
 from ..model._display import cell_text
 from ..model._errors import InvalidInput
 from ..model._instance import Instance
+from ..model._outcome import Solution
 from ..model._side import Side, first_few
 from ..solvers._methods import METHODS
 
@@ -136,3 +138,11 @@ def add_solving(parser: argparse.ArgumentParser) -> None:
 def solving(options: argparse.Namespace) -> dict[str, Any]:
     names = ("method", "objective", "efficient", "backend", "time_limit", "progress")
     return {name: vars(options)[name] for name in names}
+
+
+def write_certificate(solution: Solution, options: argparse.Namespace) -> None:
+    if options.certificate:
+        certify(
+            solution, options.certificate, time_limit=options.time_limit, progress=options.progress
+        )
+        say(f"wrote {options.certificate}")

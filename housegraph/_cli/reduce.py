@@ -11,9 +11,10 @@ from ..model._errors import InvalidInput
 from ..model._side import first_few
 from ..reduction import RECIPES, Recipe, Verification, from_graph, verify
 from ..reduction._source import size_text
+from ..solvers._methods import solve
 from .figure_options import add_figure, drawing, look, save
 from .graph_options import add_gadget, add_graph_reading, gadget, graph_reading, recipe
-from .options import add_clock, say
+from .options import add_clock, say, write_certificate
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-k", "--k", type=int, help="default: every k that the proof admits")
     add("--table", action="store_true", help="also print Table 1 for this graph")
     add("-o", "--output", metavar="FILE", help="also save the instance: .json, .csv or .xlsx")
+    add("--certificate", metavar="FILE", help="also write a proof of its minimum subsidy")
     add("--figure", metavar="FILE", help="also draw it: .pdf, .svg, .png, or .tex for TikZ")
     text = "a direction of the proof (default: forward), the gadget alone, or its table as .tex"
     add(
@@ -41,7 +43,10 @@ def run(options: argparse.Namespace) -> int:
     if options.output:
         check_ending(options.output)
     draw = drawing(options.figure, options.view == "table") if options.figure else None
-    chosen, wants_instance = recipe(options), options.output or options.view == "table"
+    chosen, wants_instance = (
+        recipe(options),
+        options.output or options.certificate or options.view == "table",
+    )
     if (
         chosen is not RECIPES["vertex-cover"]
         and options.k is None
@@ -49,8 +54,8 @@ def run(options: argparse.Namespace) -> int:
     ):
         raise InvalidInput("a recipe's instance may depend on k, so give -k")
     graphs, name = read_graphs(options.graph, **graph_reading(options)), name_of(options.graph)
-    if len(graphs) > 1 and (draw or options.output):
-        raise InvalidInput(f"{name} holds {len(graphs):,} graphs; --figure and -o are for one")
+    if len(graphs) > 1 and (draw or options.output or options.certificate):
+        raise InvalidInput(f"{name} holds {len(graphs):,} graphs; a file is written for one")
     status = 0
     for number, graph in enumerate(graphs, 1):
         place = name if len(graphs) == 1 else f"{name}, graph {number}"
@@ -61,6 +66,13 @@ def run(options: argparse.Namespace) -> int:
         status |= not report.ok
         if report.solution and report.solution.stopped == "interrupt":
             raise KeyboardInterrupt
+    if wants_instance and not report.solution:
+        raise InvalidInput("not everybody can be housed, so there is no instance to write")
+    if options.certificate:
+        solution, clock = report.solution, {"time_limit": options.time_limit}
+        if not solution.optimal and report.recipe:  # it was solved only as far as the threshold
+            solution = solve(solution.instance, **clock)
+        write_certificate(solution, options)
     if options.output:
         write_instance(report.solution.instance, options.output)
     if draw and options.view == "table":

@@ -7,6 +7,7 @@ from dataclasses import replace
 from ..analysis import optima
 from ..graphs._explain import explain
 from ..io._own import json as _json
+from ..io._own import models
 from ..io._own.write import check_ending, write_outcome
 from ..model._display import counted
 from ..model._errors import InvalidInput
@@ -14,7 +15,7 @@ from ..model._numbers import number_text
 from ..model._outcome import Solution
 from ..solvers._methods import solve
 from ..solvers._search import highest_welfare
-from .options import add_reading, add_solving, as_flags, read, say, solving
+from .options import add_reading, add_solving, as_flags, read, say, solving, write_certificate
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,6 +29,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--explain", action="store_true", help="add the chain of envy behind each subsidy")
     add("-o", "--output", metavar="FILE", help="also save the outcome: .json, .csv or .xlsx")
+    add("--certificate", metavar="FILE", help="also write a proof that the total is minimal")
+    add("--model", metavar="FILE", help="first write a model for a general solver: .lp or .mps")
     add_solving(parser)
     add_reading(parser)
 
@@ -35,9 +38,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     if options.output:
         check_ending(options.output)
+    if options.model:
+        models.check_ending(options.model)
     if options.all:
         return _all_optima(options)
-    solution = solve(read(options), **solving(options))
+    instance = read(options)
+    if options.model:
+        models.write_model(instance, options.model)
+        say(f"wrote {options.model}")
+    solution = solve(instance, **solving(options))
     if options.json:
         print(_json.dumps(_json.outcome_document(solution)))
     else:
@@ -47,6 +56,7 @@ def run(options: argparse.Namespace) -> int:
     # Saved last, so that a path that cannot be written loses no result.
     if options.output:
         write_outcome(solution, options.output)
+    write_certificate(solution, options)
     return 0
 
 
@@ -67,11 +77,17 @@ def _print(solution: Solution) -> None:
 
 
 def _all_optima(options: argparse.Namespace) -> int:
-    others = options.efficient or options.output or options.backend
+    others = (
+        options.efficient
+        or options.output
+        or options.backend
+        or options.certificate
+        or options.model
+    )
     if others or (options.method, options.objective) != ("auto", "total"):
         raise InvalidInput(
             "--all lists the outcomes of least total, so it does not go with --efficient, "
-            "--objective, --method, --backend or -o"
+            "--objective, --method, --backend, --certificate, --model or -o"
         )
     found, count = (
         optima(read(options), time_limit=options.time_limit, progress=options.progress),

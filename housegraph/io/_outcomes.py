@@ -39,7 +39,7 @@ def read_outcome(path: Any, instance: Any = None) -> Outcome:
         if not (same and agrees and total == outcome._total and check(outcome)):
             warn("the saved claims do not fit this outcome, so it is read without them")
             return outcome
-        return Solution._of(own, outcome._holdings, _bound=bound, **claims)
+        return Solution._of(own, outcome._holdings, _bound=bound, _from_file=True, **claims)
 
 
 def holds_outcome(path: Any) -> bool:

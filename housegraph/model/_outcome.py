@@ -191,6 +191,7 @@ class Solution(Outcome):
 
     ``optimal`` is true only if no envy-free outcome does better on ``objective`` (among those of
     maximum welfare, if ``efficient``). ``stopped`` is None, ``"time limit"`` or ``"interrupt"``.
+    In a solution that was read from a file, all of these are that file's claims.
     """
 
     optimal: bool
@@ -199,6 +200,7 @@ class Solution(Outcome):
     efficient: bool
     stopped: str | None
     _bound: Exact
+    _from_file = False
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         raise TypeError("a Solution comes from solve(); build an Outcome instead")
@@ -211,7 +213,14 @@ class Solution(Outcome):
     def _facts(self) -> dict[str, Any]:
         facts = super()._facts()
         among = " at maximum welfare" if self.efficient else ""
-        if self.optimal:
+        if self._from_file:
+            claim = (
+                "it is minimal"
+                if self.optimal
+                else f"a lower bound of {number_text(self.lower_bound)}"
+            )
+            proof = f"the file claims {claim}{among}; not checked"
+        elif self.optimal:
             proof = f"proved minimal{among}"
         else:
             proof = f"not proved minimal{among}; lower bound {number_text(self.lower_bound)}"

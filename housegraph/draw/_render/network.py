@@ -45,7 +45,9 @@ def network_panel(
     """Returns the entries of its legend."""
     em, many = picture.em, len(nodes) > MOST_ON_A_CIRCLE
     radius = em * (max(0.1, min(0.3, 12 / len(nodes))) if many else 0.45)
-    tags = [_tag(picture, node, len(nodes)) for node in nodes]
+    short_names = picture.widest(x for node in nodes for x in (node.name, node.house)) < 4 * em
+    houses = len(nodes) <= (MOST_WITH_HOUSES if short_names else MOST_IN_ORDER)
+    tags = [_tag(picture, node, len(nodes), houses) for node in nodes]
     if forest := many and pos is None and any(node.subsidy for node in nodes):
         names, amounts = [node.name for node in nodes], [node.subsidy for node in nodes]
         points = forest_of_rows(picture, names, amounts, route)
@@ -59,7 +61,7 @@ def network_panel(
         picture.widest(text for tag in tags for text, _ in tag),
         picture.line * max(map(len, tags)),
     )
-    reach = None if many else extent
+    reach = None if many else (0.0, 0.0) if pos is None else extent
     links = [
         [_arc(points, pair, arcs.kind, radius, pair[::-1] in drawn, reach) for pair in arcs.pairs]
         for arcs in kinds
@@ -77,11 +79,11 @@ def network_panel(
     return [(group[0], arcs.kind.meaning) for arcs, group in shown]
 
 
-def _tag(picture: Picture, node: Node, count: int) -> Tag:
+def _tag(picture: Picture, node: Node, count: int, houses: bool) -> Tag:
     """The name, the house held and the subsidy; or as many of them as there is room for."""
     room, lines = 0.23 * picture.width, 1 if count > MOST_ON_A_CIRCLE else 2
     tag = [(part, INK) for part in picture.wrap(node.name, room, lines)]
-    if node.house and count <= (MOST_WITH_HOUSES if len(tag) == 1 else MOST_IN_ORDER):
+    if node.house and houses:
         tag.append((picture.wrap(node.house, room, 1)[0], HELD))
     if node.subsidy is not None and count <= MOST_ON_A_CIRCLE:
         amount = "+" * (node.subsidy >= 0) + number(node.subsidy)
@@ -191,7 +193,7 @@ def _arc(
 ) -> Link:
     """Opposite arcs bend apart, and so does one that would run through a third node.
 
-    ``reach`` is the size of a node's name, or None where there are too many nodes to go around.
+    ``reach`` is the size of a name to go around as well; None where the nodes are too many.
     """
     many = not reach
     start, end = np.array(points[pair[0]]), np.array(points[pair[1]])
@@ -210,7 +212,7 @@ def _arc(
     bends = bends if mutual else [0, 6 * inwards, 12 * inwards, -6 * inwards]
     if many:
         link = bent(bends[0])
-    elif crossed := int((_distances(link, others) < radius).sum()):  # past its name too
+    elif any(reach) and (crossed := int((_distances(link, others) < radius).sum())):
         aside = abs(normal) @ reach * (1 + 0.8 * abs(normal[0]))
         link = bent(2 * (aside + (4 * crossed - 1) * radius) / radius, 1.0)
     else:

@@ -5,6 +5,7 @@ docs/algorithms.md describes each step, and docs/architecture.md which file hold
 
 from .listing import list_outcomes
 from .methods import auction_outcome, envy_free_allocation, solve_approximate, solve_search
+from .tracing import refutation
 from .welfare import highest_welfare, richest_within, undominated
 
 __all__ = [
@@ -12,6 +13,7 @@ __all__ = [
     "envy_free_allocation",
     "highest_welfare",
     "list_outcomes",
+    "refutation",
     "richest_within",
     "solve_approximate",
     "solve_search",

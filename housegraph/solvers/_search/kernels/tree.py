@@ -32,6 +32,7 @@ class Tree:
     first_only: bool  # any outcome within the budget ends the search
     listing: bool  # every set of houses within the budget is wanted, and not only better ones
     has_set: bool  # the record holds the next one
+    chosen: int  # the house of the last split
     probes: int  # this and the rest are the tactic's
     promising: int
     by_envy: bool
@@ -49,7 +50,7 @@ class Tree:
         self.rounds = self.next_rounds = tactic.rounds
         if tactic.rounds:
             self.subgradient = Subgradient(self.node, shift)
-        self.listing, self.has_set = False, False
+        self.listing, self.has_set, self.chosen = False, False, -1
         self.budget, self.welfare, self.first_only = 0, -1, False
 
     def advance(self, until: int) -> None:
@@ -72,6 +73,17 @@ class Tree:
         with nogil:
             alive = self.narrowing.narrow(self.budget, self.welfare)
         return self.budget - self.narrowing.bound.cheapest.gap if alive else self.budget + 1
+
+    def choose_split(self) -> int:
+        """The house at which to split the narrowed node; −1 if its assignment is envy-free."""
+        with nogil:
+            self.chosen = -1
+            if self.splits.list_envied():
+                if not self.by_envy:
+                    self.splits.prefer_open()
+                self._branch()
+                self.probed.load(0)
+        return self.chosen
 
     def _expand(self) -> int:
         """Put the node's children on the stack, and return their number."""
@@ -153,6 +165,7 @@ class Tree:
             upper: float = self._child_size(h, True) if lower >= 0 else -1.0
             if upper < 0:  # a child is refuted, so the other takes the node's place
                 self.splits.history[h] = 1.1 * min(max(past, best), 100.0)
+                self.chosen = h
                 self.probed.load(1 if lower >= 0 else 0)
                 if lower < 0:
                     self.splits.apply(h, self.splits.price[h], True)
@@ -162,13 +175,14 @@ class Tree:
             self.splits.history[h] = score if past > 100 else (past + score) / 2
             if score > best:
                 # The roomier child goes on top, since it more likely holds a good outcome.
-                best = score
+                best, self.chosen = score, h
                 self.stack.save(self.depth + (upper > lower))
                 self.probed.load(1)
                 self.stack.save(self.depth + (upper <= lower))
         return 2
 
     def _split(self, h: int) -> int:
+        self.chosen = h
         self.splits.apply(h, self.splits.price[h], True)
         self.stack.save(self.depth)
         self.probed.load(0)

@@ -1,0 +1,122 @@
+"""Writing a certificate, and checking one from within the package."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+from ..io._text.files import located, name_of, write_atomically
+from ..model._display import Displayed, Table
+from ..model._errors import InvalidInput, NotApplicable
+from ..model._instance import Instance
+from ..model._limits import within
+from ..model._numbers import Exact, Number, ratio, simplify
+from ..model._outcome import Solution, instance_of
+from ..solvers._run import Run
+from ..solvers._search import refutation
+from . import checker
+
+MOST_BYTES = 500_000_000
+
+
+@dataclass(frozen=True, repr=False)
+class CertificateReport(Displayed):
+    """True if the proof holds. Then ``total`` is the minimum; otherwise ``reason`` says why not."""
+
+    total: Number | None
+    reason: str = ""
+
+    @property
+    def ok(self) -> bool:
+        return self.total is not None
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def _table(self, full: bool) -> Table:
+        if not self.ok:
+            return Table(f"Not proved: {self.reason}")
+        return Table(f"Proved: the outcome is envy-free, and its total of {self.total} is minimal")
+
+
+def certify(
+    solution: Solution, path: Any, *, time_limit: float | None = None, progress: bool | None = None
+) -> None:
+    """Write the instance, the outcome and a proof that no envy-free outcome is cheaper.
+
+    This searches once more. What cannot be certified raises ``NotApplicable``, and writes nothing.
+    """
+    if not isinstance(solution, Solution):
+        raise InvalidInput(f"expected what solve() returns, not {type(solution).__name__}")
+    if solution.objective != "total" or solution.efficient:
+        raise NotApplicable("a certificate is for the least total, among all envy-free outcomes")
+    if not solution.optimal:
+        raise NotApplicable("this solution is not proved minimal, so it cannot be certified")
+    run, data = Run(time_limit=time_limit, progress=progress), bytearray()
+    for line in chain(_claim(solution), refutation(solution.instance, solution._total, run)):
+        data += json.dumps(line, separators=(",", ":")).encode() + b"\n"
+        within(len(data), MOST_BYTES, "bytes in the certificate")
+    if run.stopped:
+        raise NotApplicable("the time limit has passed, so no certificate was written")
+    write_atomically(path, bytes(data))
+
+
+def check_certificate(path: Any, instance: Any = None) -> CertificateReport:
+    """Run the checker. With an ``instance``, the file must have its utilities and counts."""
+    wanted = None if instance is None else instance_of(instance)
+    with located(name_of(path)), Path(path).expanduser().open("rb") as file:
+        try:
+            claim = checker.check(file)
+        except checker.Invalid as error:
+            return CertificateReport(None, str(error))
+    if wanted is None:
+        floats = claim.header.get("floats") is True and claim.total < 10**300
+        return CertificateReport(float(claim.total) if floats else simplify(claim.total))
+    utility = [checker.sparse(row) for row in _rows(wanted)]
+    if (claim.utility, claim.supply, claim.capacity) != (utility, *_counts(wanted)):
+        return CertificateReport(None, "the certificate is for another instance")
+    return CertificateReport(wanted._shown(simplify(claim.total)))
+
+
+def is_certificate(path: Any) -> bool:
+    if not (file := Path(path).expanduser()).is_file():
+        return False
+    with located(name_of(path)), file.open("rb") as start:
+        return checker.FORMAT.encode() in start.read(40)
+
+
+def _claim(solution: Solution) -> Iterator[Any]:
+    instance = solution.instance
+    supply, capacity = _counts(instance)
+    yield {
+        "format": checker.FORMAT,
+        "version": checker.VERSION,
+        "total": _written(solution._total),
+        "floats": instance._floats,
+        "agents": [*map(str, instance.agents)],
+        "houses": [*map(str, instance.houses)],
+        "agent_counts": supply,
+        "house_counts": capacity,
+    }
+    yield from ([*map(_written, row)] for row in _rows(instance))
+    yield [
+        [int(i), int(h), int(copies), _written(paid)] for i, h, copies, paid in solution._holdings
+    ]
+
+
+def _rows(instance: Instance) -> Iterator[list[Exact | None]]:
+    for i, row in enumerate(instance._units.tolist()):
+        yield [
+            ratio(u, instance._scale) if instance._accepts(i, h) else None
+            for h, u in enumerate(row)
+        ]
+
+
+def _counts(instance: Instance) -> tuple[list[int], list[int]]:
+    return instance._agents.counts.tolist(), instance._houses.counts.tolist()
+
+
+def _written(value: Exact | None) -> int | str | None:
+    return None if value is None else int(value) if value.denominator == 1 else str(value)

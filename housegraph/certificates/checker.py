@@ -1,0 +1,389 @@
+"""Checks a housegraph certificate: ``python checker.py FILE`` exits with 0 if it holds, else 1.
+
+The claim is that an outcome is envy-free, and that no envy-free outcome has a lower total subsidy.
+This file needs only the standard library, computes in exact arithmetic, and never searches.
+
+In an envy-free outcome each allocated house h has a price p(h), its holders' subsidy. Each agent
+i gets v(i), which is u(i,h) + p(h) for her own house and at least that for any allocated house
+that she accepts. A ``Node`` stands for the outcomes within some ranges that are cheaper than the
+claim. Each rule narrows the ranges without losing one, until nothing is left. The hints in the
+file are not trusted: a wrong one makes the check fail. docs/certificates.md has the reasons.
+"""
+
+import json
+import math
+import re
+import sys
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from typing import Any, BinaryIO, NamedTuple
+
+FORMAT, VERSION = "housegraph certificate", 1
+MOST_LINE, MOST_CELLS, MOST_BITS = 50_000_000, 25_000_000, 20_000
+Row = dict[int, Any]  # from each acceptable house to its utility
+
+
+class Invalid(Exception):
+    """The file is malformed, or its proof does not hold."""
+
+
+class Refuted(Exception):
+    """No outcome is left in the node."""
+
+
+def require(condition: Any, reason: str) -> None:
+    if not condition:
+        raise Invalid(reason)
+
+
+# The claim
+
+
+class Claim(NamedTuple):
+    header: dict[str, Any]
+    utility: list[Row]
+    supply: list[int]
+    capacity: list[int]
+    total: Fraction
+
+
+def wholes(values: Any, size: int | None = None) -> list[int]:
+    require(type(values) is list and all(type(x) is int for x in values), "expected whole numbers")
+    require(size in (None, len(values)), f"expected {size} numbers")
+    return values
+
+
+def number(value: Any) -> Any:
+    if type(value) is int:
+        return value
+    require(type(value) is str and re.fullmatch("-?[0-9]+/[1-9][0-9]*", value), "expected a number")
+    return Fraction(value)
+
+
+def read_claim(lines: Iterator[Any]) -> Claim:
+    header = next(lines)
+    require(type(header) is dict and header.get("format") == FORMAT, "this is no certificate")
+    require(header.get("version") == VERSION, f"this checker reads version {VERSION} only")
+    supply, capacity = wholes(header.get("agent_counts")), wholes(header.get("house_counts"))
+    require(supply and capacity and min(supply + capacity) > 0, "counts must be positive")
+    require(len(supply) * len(capacity) <= MOST_CELLS, "the instance has too many cells")
+    utility = []
+    for _ in supply:
+        row = next(lines)
+        require(type(row) is list and len(row) == len(capacity), "expected a row of utilities")
+        utility.append({h: number(u) for h, u in enumerate(row) if u is not None})
+    return Claim(header, utility, supply, capacity, Fraction(number(header.get("total"))))
+
+
+def check_outcome(claim: Claim, rows: Any) -> None:
+    """Rows are [agent, house, copies, subsidy]."""
+    housed, taken, total = [0] * len(claim.supply), [0] * len(claim.capacity), 0
+    gets: dict[int, Any] = {}
+    price: dict[int, Any] = {}
+    for *whole, paid in rows:
+        (i, h, copies), paid = wholes(whole, 3), number(paid)
+        require(0 <= i < len(housed) and h in claim.utility[i], "no such agent or acceptable house")
+        require(copies > 0 and paid >= 0, "copies must be positive, and no subsidy negative")
+        housed[i], taken[h], total = housed[i] + copies, taken[h] + copies, total + copies * paid
+        worth = claim.utility[i][h] + paid
+        gets[i], price[h] = min(gets.get(i, worth), worth), max(price.get(h, paid), paid)
+    require(housed == claim.supply, "not every agent gets exactly one house")
+    require(all(taken[h] <= most for h, most in enumerate(claim.capacity)), "a house is overfull")
+    for i, row in enumerate(claim.utility):
+        envies = any(row[h] + paid > gets[i] for h, paid in price.items() if h in row)
+        require(not envies, f"agent {i} envies somebody")
+    require(total == claim.total, "the subsidies do not add up to the total")
+
+
+class Market:
+    """The instance in whole steps, with each row's minimum at 0, and equals merged."""
+
+    def __init__(self, claim: Claim) -> None:
+        rows = [
+            {h: u - low for h, u in row.items()}
+            for row in claim.utility
+            for low in [min(row.values())]
+        ]
+        values, scale = {u for row in rows for u in row.values()}, 1
+        for u in values:
+            scale = math.lcm(scale, u.denominator)
+            require(scale.bit_length() <= MOST_BITS, "the common denominator is too large")
+        step = Fraction(math.gcd(*(int(u * scale) for u in values)) or 1, scale)
+        steps = {u: int(u / step) for u in values}
+        table = [[steps.get(row.get(h)) for h in range(len(claim.capacity))] for row in rows]
+        agents = merged(table, claim.supply)
+        houses = merged(zip(*agents, strict=True), claim.capacity)
+        self.n, self.supply = sum(claim.supply), list(agents.values())
+        self.capacity = [min(copies, self.n) for copies in houses.values()]
+        self.by_house = [sparse(column) for column in houses]
+        self.utility = [sparse(row) for row in zip(*houses, strict=True)]
+        # Least subsidies are whole steps, and no higher than the longest path of envy allows.
+        self.budget = math.ceil(claim.total / step) - 1
+        complete = all(len(row) == len(houses) for row in self.utility)
+        arcs = 1 if complete else max(1, min(len(agents), len(houses) - 1))
+        self.highest_price = arcs * max(steps.values())
+
+
+def merged(lines: Iterable[Any], counts: list[int]) -> dict[tuple[Any, ...], int]:
+    totals: dict[tuple[Any, ...], int] = {}
+    for line, count in zip(map(tuple, lines), counts, strict=True):
+        totals[line] = totals.get(line, 0) + count
+    return totals
+
+
+def sparse(line: Iterable[Any]) -> Row:
+    return {at: u for at, u in enumerate(line) if u is not None}
+
+
+# The proof
+
+
+class Node:
+    """House h has from ``low`` to ``high`` copies allocated, and if any, then at a price from
+    ``floor`` to ``ceiling``, and all to its ``owner`` if it has one. ``least`` ≤ v ≤ ``most``."""
+
+    def __init__(self, market: Market) -> None:
+        agents, houses = len(market.supply), len(market.capacity)
+        self.low, self.high = [0] * houses, list(market.capacity)
+        self.floor, self.ceiling = [0] * houses, [min(market.budget, market.highest_price)] * houses
+        self.least, self.most = [0] * agents, [2 * market.highest_price] * agents
+        self.owner: list[int | None] = [None] * houses
+
+    def copy(self) -> "Node":
+        twin = object.__new__(Node)
+        vars(twin).update({name: list(values) for name, values in vars(self).items()})
+        return twin
+
+
+def settle(market: Market, node: Node) -> None:
+    """A house without a possible price stays empty. An empty range refutes the node."""
+    for h, floor in enumerate(node.floor):
+        if node.ceiling[h] < floor:
+            node.high[h] = 0
+    ranges = zip(node.low + node.least, node.high + node.most, strict=True)
+    if any(low > high for low, high in ranges) or not sum(node.low) <= market.n <= sum(node.high):
+        raise Refuted
+
+
+def count(market: Market, node: Node) -> None:
+    """Exactly n copies are allocated, so among more than can stay empty, one is there to envy."""
+    low, high = node.low, node.high
+    slack, unplaced = sum(high) - market.n, market.n - sum(low)
+    for h in range(len(low)):
+        low[h], high[h] = max(low[h], high[h] - slack), min(high[h], low[h] + unplaced)
+    slack = sum(high) - market.n
+    for i, row in enumerate(market.utility):
+        better = 0
+        for worth, h in sorted([(u + node.floor[h], h) for h, u in row.items()], reverse=True):
+            better += high[h]
+            if low[h] or better > slack:
+                node.least[i] = max(node.least[i], worth)
+                break
+
+
+def auction(
+    value: list[Row], need: list[int], room: list[int], ceiling: list[int], hint: Any
+) -> tuple[list[int], dict[int, int]]:
+    """Rows are to get columns that maximise value + price, for prices up to ``ceiling``.
+
+    Returns lower ceilings for all such prices, and the most that each row can then get.
+    """
+    prices, places, stuck = wholes(hint[0], len(room)), iter(hint[1]), wholes(hint[2])
+    best, load = {}, [0] * len(room)
+    moves: list[set[int]] = [set() for _ in room]  # what a column's holders like as much
+    for i in (i for i, copies in enumerate(need) if copies):
+        worth = {h: u + prices[h] for h, u in value[i].items() if room[h]}
+        if not worth:
+            raise Refuted
+        best[i] = level = max(worth.values())
+        liked = [h for h, each in worth.items() if each == level]
+        place: Any = next(places, []) if len(liked) > 1 else liked[0]
+        parts = [[place, need[i]]] if type(place) is int else [wholes(part, 2) for part in place]
+        for h, copies in parts:
+            require(h in liked and copies > 0, "a row is placed where it is not best off")
+            load[h] += copies
+            moves[h].update(liked)
+        require(sum(copies for _, copies in parts) <= need[i], "a row is placed too often")
+
+    def reached(columns: Iterable[int]) -> set[int]:
+        seen = fresh = set(columns)
+        while fresh := set().union(*(moves[h] for h in fresh)) - seen:
+            seen = seen | fresh
+        return seen
+
+    columns = {h for h, copies in enumerate(room) if copies}
+    full, overfull = ({h for h in columns if load[h] >= room[h] + more} for more in (0, 1))
+    lowered = {h for h in columns if prices[h] < ceiling[h]}
+    forced = lowered <= full and lowered <= reached((columns - lowered) | overfull)
+    require(forced, "a price is lowered without need")
+    tree = reached(overfull.intersection(stuck))
+    require(tree <= full, "the tree that is said to be stuck can grow")
+    return [min(old, prices[h] - (h in tree)) for h, old in enumerate(ceiling)], best
+
+
+def descend(market: Market, node: Node, *hint: Any) -> None:
+    """Agents take houses that maximise u + p."""
+    node.ceiling, best = auction(market.utility, market.supply, node.high, node.ceiling, hint)
+    node.most = [min(most, best[i]) for i, most in enumerate(node.most)]
+
+
+def ascend(market: Market, node: Node, *hint: Any) -> None:
+    """Allocated houses go to agents who maximise u − v, so −v serves as a price."""
+    negated = [-least for least in node.least]
+    node.least = [-x for x in auction(market.by_house, node.low, market.supply, negated, hint)[0]]
+
+
+def bound(market: Market, node: Node, hint: Any) -> None:
+    """With any duals, a total is a lower bound plus a loss for each agent and each empty copy.
+
+    No loss is negative, so together they are at most the gap from that bound to the budget.
+    """
+    duals, costs = wholes(hint, len(node.high)), least_costs(market, node)
+    best = [max(duals[h] - cost for h, cost in row.items()) for row in costs]
+    may_be_empty = [h for h, low in enumerate(node.low) if low < node.high[h]]
+    idle = max((duals[h] for h in may_be_empty), default=0)
+    slack = sum(node.high) - market.n
+    gap = market.budget + dot(market.supply, best) + slack * idle - dot(node.high, duals)
+    if gap < 0:
+        raise Refuted
+    for h in may_be_empty:
+        if slack and duals[h] < idle:  # each empty copy loses the difference
+            node.low[h] = max(node.low[h], node.high[h] - gap // (idle - duals[h]))
+    # Agent i in house h at the price p loses best[i] − duals[h] + p.
+    usable = [
+        {h: cost for h, cost in row.items() if best[i] - duals[h] + cost <= gap}
+        for i, row in enumerate(costs)
+    ]
+    content = [
+        max(0, max(market.utility[i][h] + duals[h] for h in row) - best[i])
+        for i, row in enumerate(usable)
+    ]
+    for i, row in enumerate(usable):
+        narrow_agent(market, node, i, row, content[i] + gap // market.supply[i])
+    for h, column in enumerate(market.by_house):
+        if takers := [i for i in column if h in usable[i]]:
+            node.floor[h] = min(usable[i][h] for i in takers)
+            node.ceiling[h] = min(node.ceiling[h], gap + duals[h] - min(best[i] for i in takers))
+            narrow_price(market, node, h, content, gap)
+        else:
+            node.high[h] = 0
+
+
+def least_costs(market: Market, node: Node) -> list[Row]:
+    """What each agent must be paid at least, in each house that she can hold."""
+    floor, ceiling, high, owner, costs = node.floor, node.ceiling, node.high, node.owner, []
+    for i, row in enumerate(market.utility):
+        least = node.least[i]
+        own = {
+            h: max(floor[h], least - u) for h, u in row.items() if high[h] and owner[h] in (None, i)
+        }
+        costs.append({h: cost for h, cost in own.items() if cost <= ceiling[h]})
+    if not all(costs):
+        raise Refuted
+    return costs
+
+
+def narrow_agent(market: Market, node: Node, i: int, usable: Row, most: int) -> None:
+    """All of her copies hold usable houses. ``most`` is what the gap allows them."""
+    utility, spare = market.utility[i], sum(node.high[h] for h in usable) - market.supply[i]
+    if spare < 0:
+        raise Refuted
+    node.least[i] = min(utility[h] + cost for h, cost in usable.items())
+    node.most[i] = min(node.most[i], most, max(utility[h] + node.ceiling[h] for h in usable))
+    for h in usable:
+        if node.high[h] > spare:
+            node.low[h] = max(node.low[h], node.high[h] - spare)
+            if spare == 0 and node.high[h] > 1:
+                node.owner[h] = i
+
+
+def narrow_price(market: Market, node: Node, h: int, content: list[int], gap: int) -> None:
+    """Nobody envies h, and whatever an agent gets beyond her ``content`` is a loss."""
+    while (price := node.ceiling[h]) >= node.floor[h]:
+        excess = {i: x for i, u in market.by_house[h].items() if (x := u + price - content[i]) > 0}
+        copies = [market.supply[i] for i in excess]
+        if (over := dot(copies, excess.values()) - gap) <= 0:
+            return
+        # One step less of price saves at most one step for each of these copies.
+        node.ceiling[h] -= 1 + (over - 1) // sum(copies)
+
+
+def dot(one: Iterable[int], other: Iterable[int]) -> int:
+    return sum(x * y for x, y in zip(one, other, strict=True))
+
+
+def split(node: Node, h: int, price: int) -> list[Node]:
+    """Either h is allocated at this price or more, or it is not. The second case comes first."""
+    require(0 <= h < len(node.low), "there is no such house")
+    upper = node.copy()
+    upper.low[h], upper.floor[h] = max(node.low[h], 1), max(node.floor[h], price)
+    node.ceiling[h] = min(node.ceiling[h], price - 1)
+    return [upper, node]
+
+
+RULES: dict[str, Any] = {"count": count, "descend": descend, "ascend": ascend, "bound": bound}
+
+
+def check_proof(market: Market, lines: Iterator[Any]) -> None:
+    """The open nodes are on a stack, where None is one that is refuted already."""
+    stack: list[Node | None] = [Node(market)]
+    while stack:
+        (rule, *hints), node = next(lines), stack.pop()
+        require(rule in (*RULES, "split", "refuted"), "there is no such rule")
+        try:
+            if node:
+                settle(market, node)
+            if node and rule in RULES:
+                RULES[rule](market, node, *hints)
+        except Refuted:
+            node = None
+        if rule == "refuted":
+            require(node is None, "this node is not refuted")
+        elif rule == "split":
+            stack += split(node, *wholes(hints, 2)) if node else [None, None]
+        else:
+            stack.append(node)
+        size = len(market.supply) + len(market.capacity)
+        require(len(stack) * size <= MOST_CELLS, "the proof is too deep")
+
+
+def check(file: BinaryIO) -> Claim:
+    """The claim, if it is proved. Otherwise raises ``Invalid``, which names the line."""
+    at = 0
+
+    def read() -> Iterator[Any]:
+        nonlocal at
+        while True:
+            at, line = at + 1, file.readline(MOST_LINE + 1)
+            require(len(line) <= MOST_LINE, "the line is too long")
+            require(line, "the file ends before the proof does")
+            yield json.loads(line)
+
+    lines = read()
+    try:
+        claim = read_claim(lines)
+        check_outcome(claim, next(lines))
+        check_proof(Market(claim), lines)
+        require(not file.read(1), "there is more after the end of the proof")
+    except Invalid as error:
+        raise Invalid(f"line {at}: {error}") from None
+    except (ValueError, TypeError, IndexError, RecursionError) as error:
+        raise Invalid(f"line {at}: malformed ({error!s:.100})") from None
+    return claim
+
+
+def main(arguments: list[str]) -> int:
+    try:
+        require(len(arguments) == 1, "give one file: python checker.py FILE")
+        with open(arguments[0], "rb") as file:
+            claim = check(file)
+    except (Invalid, OSError) as error:
+        print(f"Not proved: {error}")
+        return 1
+    size = f"{sum(claim.supply)} agents and {sum(claim.capacity)} houses"
+    print(f"Proved: for the file's {size}, the minimum total subsidy is {claim.total}")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,126 @@
+"""The search's own steps and splits, taken one at a time and written down for a checker.
+
+It runs on one worker, at a budget of one step below the optimum, without the peak, penalties or
+segments. docs/certificates.md says what each line means.
+"""
+
+import math
+from collections.abc import Generator, Iterator
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ...model._errors import InvalidInput
+from ...model._instance import Instance
+from ...model._numbers import Exact
+from .._run import Bar, Run
+from .state import Search
+from .tactics import tactics_for
+from .trial import Trial
+from .types import Types
+
+Line = list[Any]
+Steps = Generator[Line, None, bool]  # returns whether the node is still open
+
+
+def refutation(instance: Instance, total: Exact, run: Run) -> Iterator[Line]:
+    """The proof that nothing costs less than ``total``, unless ``run.stopped`` cuts it short."""
+    types = Types(instance)
+    budget = math.ceil(Fraction(total * instance._scale, types.step)) - 1
+    tracer = Tracer(Search(types, Run(progress=False), alone=True), budget)
+    cells, splits = np.asarray(tracer.node.cells), tracer.tree.splits
+    stack = [cells.copy()]
+    with Bar(run.progress, unit=" nodes") as bar:
+        while stack and not run.must_stop():
+            bar.update()
+            cells[:] = stack.pop()
+            if not (yield from tracer.narrow()):
+                yield ["refuted"]
+                continue
+            if (h := tracer.tree.choose_split()) < 0:
+                raise InvalidInput("this total is not the least: there is a cheaper outcome")
+            parent, price = cells.copy(), int(splits.price[h])
+            yield ["split", h, price]
+            for upper in (True, False):
+                cells[:] = parent
+                splits.apply(h, price, upper)
+                stack.append(cells.copy())
+
+
+class Tracer:
+    """Follows ``Narrowing.narrow``."""
+
+    def __init__(self, search: Search, budget: int) -> None:
+        tactic = next(each for each in tactics_for(search) if not each.rounds)
+        self.tree, self.budget = Trial(search, tactic).begin(budget).trees[0], budget
+        self.tree.budget, self.node, self.steps = budget, self.tree.node, self.tree.narrowing
+        # With every house vital, the auction halts at each drop, where its state is a proof.
+        self.descent = search.kernels.Descent(self.node)
+        self.descent.auction.vital = self.node.high
+
+    def narrow(self) -> Steps:
+        node, steps = self.node, self.steps
+        if not (yield from self._descend()):
+            return False
+        while True:
+            yield ["count"]
+            if not steps.counting.narrow_copies():
+                return False
+            undecided = node.undecided()
+            if not steps.counting.raise_least():
+                return False
+            if (steps.ascends or not node.slack()) and not (yield from self._ascend()):
+                return False
+            within = steps.bound.is_within(self.budget, -1)
+            yield ["bound", np.where(node.high, node.cheapest.duals, 0).tolist()]
+            if not (within and steps.duals.narrow() and (yield from self._descend())):
+                return False
+            if node.undecided() == undecided:
+                return True
+
+    def _descend(self) -> Steps:
+        auction = self.descent.auction
+        while True:
+            before = auction.trees
+            is_open = self.descent.narrow()
+            stuck = [] if is_open or auction.trees == before else _stuck(auction)
+            yield ["descend", *_state(auction, stuck)]
+            if not stuck:
+                return is_open
+            auction.remember()
+            np.asarray(self.node.ceiling)[stuck] -= 1
+
+    def _ascend(self) -> Steps:
+        auction = self.steps.ascent.auction
+        before = auction.trees
+        is_open = self.steps.ascent.narrow()
+        if auction.trees > before:
+            yield ["ascend", *_state(auction, [] if is_open else _stuck(auction))]
+        return is_open
+
+
+def _stuck(auction: Any) -> list[int]:
+    return np.asarray(auction.tree)[: auction.tree_size].tolist()
+
+
+def _state(auction: Any, stuck: list[int]) -> Line:
+    """The prices, where the rows with several best columns go, and the tree that cannot grow."""
+    price, room, need = (np.asarray(x) for x in (auction.price, auction.room, auction.need))
+    worth = np.asarray(auction.value) + price
+    best = (worth == worth.max(axis=1, keepdims=True)) & (worth > -auction.market.infinity // 2)
+    tied = np.flatnonzero((best.sum(axis=1) > 1) & (need > 0)).tolist()
+    places: dict[int, list[list[int]]] = {row: [] for row in tied}
+    holder, copies = np.asarray(auction.flow.holder), np.asarray(auction.flow.copies)
+    for h, size in enumerate(np.asarray(auction.flow.size).tolist()):
+        for row, count in zip(holder[h, :size].tolist(), copies[h, :size].tolist(), strict=True):
+            if row in places:
+                places[row].append([h, count])
+    for row in tied if stuck else ():
+        if auction.waiting[row] and auction.visited[row] == auction.trees:
+            places[row].append([int(best[row].argmax()), int(auction.waiting[row])])
+    short = [
+        each[0][0] if len(each) == 1 and each[0][1] == need[row] else each
+        for row, each in places.items()
+    ]
+    return [np.where(room, price, 0).tolist(), short, stuck]
