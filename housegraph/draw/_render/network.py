@@ -212,7 +212,7 @@ def _arc(
     bends = bends if mutual else [0, 6 * inwards, 12 * inwards, -6 * inwards]
     if many:
         link = bent(bends[0])
-    elif any(reach) and (crossed := int((_distances(link, others) < radius).sum())):
+    elif reach and any(reach) and (crossed := int((_distances(link, others) < radius).sum())):
         aside = abs(normal) @ reach * (1 + 0.8 * abs(normal[0]))
         link = bent(2 * (aside + (4 * crossed - 1) * radius) / radius, 1.0)
     else:
