@@ -180,7 +180,7 @@ def test_a_file_only_claims(tmp_path, shell):
     hg.write_outcome(hg.solve([[9, 5, 4], [9, 4, 5]], efficient=True), path)
     path.write_text(path.read_text().replace('"efficient": true', '"efficient": false'))
     assert "4 (the file claims it is minimal; not checked)" in str(hg.read_outcome(path))
-    assert "Only envy-freeness" in shell("check", path)[1]
+    assert "envy-freeness only" in shell("check", path)[2]
     with pytest.raises(hg.InvalidInput, match="cheaper"):
         hg.certify(hg.read_outcome(path), tmp_path / "proof")
 

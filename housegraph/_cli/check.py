@@ -6,7 +6,7 @@ from ..certificates._certify import check_certificate, is_certificate
 from ..io._outcomes import read_assignments
 from ..io._text.files import located, name_of
 from ..model._checker import check
-from .options import add_reading, read
+from .options import add_reading, read, say
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,5 +28,5 @@ def run(options: argparse.Namespace) -> int:
         report = check(instance, rows)
     print(report.to_text())
     if report:
-        print("Only envy-freeness was checked. solve --certificate proves that a total is minimal.")
+        say("checked envy-freeness only; solve --certificate proves that a total is minimal")
     return 0 if report else 1
