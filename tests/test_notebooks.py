@@ -20,7 +20,9 @@ def shown(cell):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_notebook(path, monkeypatch, tmp_path):
+def test_notebook(path, monkeypatch, tmp_path, request):
+    if "find_counterexample(recipe" in path.read_text("utf-8"):
+        request.getfixturevalue("compiled")
     monkeypatch.delenv("MPLBACKEND")
     monkeypatch.setenv("TMPDIR", str(tmp_path))
     committed, notebook = (nbformat.read(path, 4) for _ in range(2))

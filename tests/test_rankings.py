@@ -321,3 +321,9 @@ def test_public_rankings(data):
         instance = hg.read_instance(data / "real" / known["file"], **options)
         assert (instance.n, instance.m) == (known["agents"], known["seats_in_all"])
         assert "max_welfare" not in known or hg.max_welfare(instance) == known["max_welfare"]
+
+
+def test_a_rank_that_is_too_high_is_placed_past_an_empty_house(saved):
+    with pytest.warns(hg.HousegraphWarning) as said:
+        hg.read_instance(saved("1,2\n,\n12,1\n"), values="ranks", transpose=True)
+    assert any("line 3, column 1: agent 'a1' gives the rank 12" in str(x.message) for x in said)

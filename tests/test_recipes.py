@@ -66,7 +66,7 @@ def test_all_set_systems():
     assert sizes == sorted(sizes)
 
 
-def test_the_clique_recipe_and_its_formula():
+def test_the_clique_recipe_and_its_formula(compiled):
     assert sweep(atlas(5), recipe="clique").ok
     for graph in atlas(5):
         for k in range(1, len(graph)):
@@ -133,7 +133,7 @@ def test_dearer_allocations_are_tried_among_many_optima():
     assert verify([0], recipe=recipe).failure.outcome.total == 15
 
 
-def test_the_report_says_how_much_was_tried():
+def test_the_report_says_how_much_was_tried(compiled):
     report = verify(nx.path_graph(3), 2, recipe="clique", tries=20)
     instance, threshold = CLIQUE.build(nx.path_graph(3), 2)
     count = len(list(hg.analysis.outcomes(instance, within=threshold)))

@@ -16,11 +16,11 @@ MOST_RANK = 10**6
 
 
 def read_ranks(table: Table, plan: Plan, block: Block) -> Rankings:
-    agent, house = np.nonzero(table.values.kinds(block.codes) != GAP)
-    codes = block.codes[agent, house]
+    agent, column = np.nonzero(table.values.kinds(block.codes) != GAP)
+    codes, house = block.codes[agent, column], column
 
     def describe(k: int) -> str:
-        return block.describe(agent[k], house[k], "rank")
+        return block.describe(agent[k], column[k], "rank")
 
     used, first, inverse = np.unique(codes, return_index=True, return_inverse=True)
     if not len(used):
@@ -49,7 +49,10 @@ def read_ranks(table: Table, plan: Plan, block: Block) -> Rankings:
         house, houses = positions[house], [f"h{h + 1}" for h in range(m)]
     if place.max() > len(houses):
         k = int(place.argmax())
-        warn(f"{describe(k)} is {place[k]}, of {len(houses)} houses; blank= makes it no entry")
+        warn(
+            f"{block.place(agent[k], column[k])}agent {agents[agent[k]]!r:.60} gives the rank "
+            f"{place[k]}, of {len(houses)} houses; blank= makes it no entry"
+        )
     return Rankings(agents, houses, agent, house, place)
 
 
