@@ -207,7 +207,7 @@ def test_rows_come_while_the_input_stays_open_and_ctrl_c_ends_it():
         assert run.wait(30) == 130
 
 
-def test_undecided_rows_are_tried_again(tmp_path):
+def test_undecided_rows_are_tried_again(compiled, tmp_path):
     graphs, path = (
         [nx.path_graph(3), nx.dodecahedral_graph(), nx.cycle_graph(4)],
         tmp_path / "r.csv",

@@ -1,7 +1,6 @@
 """Verify a reduction on a graph, step by step."""
 
 import argparse
-from typing import Any
 
 from ..io._graphs.names import NAMES
 from ..io._graphs.read import read_graphs
@@ -9,7 +8,7 @@ from ..io._own.write import check_ending, write_instance
 from ..io._text.files import located, name_of
 from ..model._errors import InvalidInput
 from ..model._side import first_few
-from ..reduction import RECIPES, Recipe, Verification, from_graph, verify
+from ..reduction import RECIPES, verify
 from ..reduction._source import size_text
 from ..solvers._methods import solve
 from .figure_options import add_figure, drawing, look, save
@@ -56,13 +55,19 @@ def run(options: argparse.Namespace) -> int:
     graphs, name = read_graphs(options.graph, **graph_reading(options)), name_of(options.graph)
     if len(graphs) > 1 and (draw or options.output or options.certificate):
         raise InvalidInput(f"{name} holds {len(graphs):,} graphs; a file is written for one")
+    given = {name: vars(options)[name] for name in ("time_limit", "progress", "tries")}
     status = 0
     for number, graph in enumerate(graphs, 1):
         place = name if len(graphs) == 1 else f"{name}, graph {number}"
         print("\n" * (number > 1), end="")
         say(f"read {place}: {size_text(graph)}; vertices {first_few(list(graph))}")
         with located(place):
-            report = _verified(graph, chosen, options)
+            report = verify(graph, options.k, recipe=chosen, **given, **gadget(options))
+        if options.table and report.reduction:
+            print(report.reduction.to_text(symbolic=options.symbolic) + "\n")
+        elif options.table and report.solution:
+            print(report.solution.instance.to_text() + "\n")
+        print(report.to_text(), flush=True)
         status |= not report.ok
         if report.solution and report.solution.stopped == "interrupt":
             raise KeyboardInterrupt
@@ -88,14 +93,3 @@ def run(options: argparse.Namespace) -> int:
         )
         save(figure, options.figure, options)
     return status
-
-
-def _verified(graph: Any, chosen: Recipe, options: argparse.Namespace) -> Verification:
-    given = {name: vars(options)[name] for name in ("time_limit", "progress", "tries")}
-    if options.table and chosen is RECIPES["vertex-cover"]:
-        print(from_graph(graph, **gadget(options)).to_text(symbolic=options.symbolic) + "\n")
-    report = verify(graph, options.k, recipe=chosen, **given, **gadget(options))
-    if options.table and report.recipe and report.solution:
-        print(report.solution.instance.to_text() + "\n")
-    print(report.to_text(), flush=True)
-    return report

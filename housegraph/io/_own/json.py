@@ -26,7 +26,7 @@ from .._text.spelling import common_denominator, digits_of, plain_ratio, read_nu
 FORMAT = "housegraph"
 VERSIONS = (1, 2)  # the second has unacceptable houses
 COUNTS = list | dict | int
-STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
+STRING = re.compile(r'"(?:[^"\\]++|\\.|(?!))*+"?')
 NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
 

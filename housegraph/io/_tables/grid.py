@@ -21,7 +21,9 @@ INTEGER = r"(?:0|-?[1-9][0-9]{0,17}+)"
 IS_INTEGER = re.compile(INTEGER).fullmatch
 DELIMITERS = "\t;|,，"  # on a tie the comma is a decimal mark
 WHITESPACE = " "
-MARKDOWN_RULE = re.compile(r" *+\|?(?: *+:?-{2,}+:? *+\|)++(?: *+:?-{2,}+:?)? *+|(?:\|:?-:?)++\|")
+MARKDOWN_RULE = re.compile(
+    r" *+\|?(?: *+:?-{2,}+:? *+\||(?!))++(?: *+:?-{2,}+:?)? *+|(?:\|:?-:?|(?!))++\|"
+)
 
 
 @dataclass(frozen=True)
@@ -121,7 +123,7 @@ def text_grid(text: str, delimiter: str | None = None) -> Grid:
         )
     within(text.count(delimiter), MOST_CELLS * (5 if delimiter == WHITESPACE else 1), "cells")
     gap = " +" if delimiter == WHITESPACE else re.escape(delimiter) + " ?"
-    all_integers = re.compile(rf" *+{INTEGER}(?:{gap}{INTEGER})*+").fullmatch
+    all_integers = re.compile(rf" *+{INTEGER}(?:{gap}{INTEGER}|(?!))*+").fullmatch
     builder = GridBuilder()
     for number, line in lines:
         if not builder.lines and line.startswith("# "):

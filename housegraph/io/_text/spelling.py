@@ -16,9 +16,11 @@ SIGNS = "$¢£¤¥" + "".join(map(chr, range(0x20A0, 0x20C1)))
 CURRENCY = rf"(?:US|CA|AU|NZ|HK|[ACRS])?[{SIGNS}]|USD|EUR|GBP|CHF|SGD|JPY|CNY|INR|PLN|zł|kr\.?|Kč"
 SPACERS = " \xa0\u202f\u2009'’"
 PLAIN = re.compile(r"([+-]?[0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
+# Before Python 3.11.5, a possessive group backs out of a failed round only if it ends in |(?!).
 NUMBER = re.compile(
     rf"(?P<sign>[-+−]?)\s*+(?P<before>{CURRENCY})?\s*+(?P<late_sign>[-+−]?)"
-    rf"(?P<digits>[.,]?[0-9](?:[0-9.,]|[{SPACERS}](?=[0-9]{{3}}))*+)(?P<power>[eE][+-]?[0-9]++)?"
+    rf"(?P<digits>[.,]?[0-9](?:[0-9.,]|[{SPACERS}](?=[0-9]{{3}})|(?!))*+)"
+    r"(?P<power>[eE][+-]?[0-9]++)?"
     rf"(?:\s*+/\s*+(?P<under>[0-9]++))?\s*+(?P<after>{CURRENCY}|%)?"
 )
 GROUPED = {
