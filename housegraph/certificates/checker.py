@@ -364,7 +364,7 @@ def check(file: BinaryIO) -> Claim:
         claim = read_claim(lines)
         check_outcome(claim, next(lines))
         check_proof(Market(claim), lines)
-        require(not file.read(1), "there is more after the end of the proof")
+        require(not file.read(MOST_LINE).strip(), "there is more after the end of the proof")
     except Invalid as error:
         raise Invalid(f"line {at}: {error}") from None
     except (ValueError, TypeError, IndexError, RecursionError) as error:

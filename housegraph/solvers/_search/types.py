@@ -50,7 +50,7 @@ class Types:
             units[barred] = BARRED
         self.agents = _equal_rows(units)
         units = units[[group[0] for group in self.agents]]
-        self.houses = _equal_rows(np.ascontiguousarray(units.T))
+        self.houses = _equal_rows(units.T)
         self.utility = units.take([group[0] for group in self.houses], axis=1)
         self.widest = int(self.utility.max())
         # A holder of an unacceptable house is not envied, so envy can add up along a whole path.
@@ -100,6 +100,8 @@ class Types:
 
 def _equal_rows(table: Array) -> list[list[int]]:
     groups: dict[object, list[int]] = {}
+    if table.dtype != object:  # short keys are quicker to hash
+        table = table.astype(np.min_scalar_type(-1 - int(table.max())), order="C")
     for at, row in enumerate(table):
         groups.setdefault(tuple(row) if table.dtype == object else row.tobytes(), []).append(at)
     return list(groups.values())
