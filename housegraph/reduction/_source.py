@@ -68,6 +68,11 @@ def graph6(graph: nx.Graph) -> str:
     return nx.to_graph6_bytes(numbered, header=False).decode().strip()
 
 
+def graph6_if_simple(source: Any) -> str:
+    simple = type(source) is nx.Graph and not nx.number_of_selfloops(source)
+    return graph6(source) if simple else ""
+
+
 def size_text(graph: nx.Graph) -> str:
     return f"{counted(len(graph), 'vertex', 'vertices')}, {counted(len(graph.edges), 'edge')}"
 

@@ -7,8 +7,6 @@ from contextlib import ExitStack, suppress
 from itertools import chain
 from typing import Any, NamedTuple
 
-import networkx as nx
-
 from .._batch import Rows, run_batch
 from ..model._conversions import is_igraph, is_networkx
 from ..model._display import Table, counted
@@ -23,7 +21,7 @@ from ._ledger import Ledger, SweepRow
 from ._recipe import Recipe
 from ._report import BROKEN, OK, PROOF_FAILS, UNDECIDED
 from ._small_graphs import all_graphs, atlas, number_of_graphs
-from ._source import graph6
+from ._source import graph6_if_simple
 from ._theorem import VERTEX_COVER, Built, build
 from ._verify import chosen, in_batch_on, verify_recipe, verify_theorem
 
@@ -107,7 +105,7 @@ def sweep(
         rows, again = list(ledger.rows) if ledger else [], []
         for row in rows:
             _, source = next(numbered, (None, None))
-            if source is None or _graph6(source) != row.graph6:
+            if source is None or graph6_if_simple(source) != row.graph6:
                 raise InvalidInput(f"{csv}: row {row.number} is of another list of graphs")
             with in_batch_on(source):
                 fingerprint = _fingerprint(source, job)
@@ -152,11 +150,6 @@ def _read(recipe: Recipe, number: int, G: Any) -> Any:
         raise InvalidInput(f"graph {number}: {error}{hint}") from None
 
 
-def _graph6(source: Any) -> str:
-    simple = type(source) is nx.Graph and not nx.number_of_selfloops(source)
-    return graph6(source) if simple else ""
-
-
 def _row(number: int, source: Any, job: Job) -> SweepRow:
     run, built = Run(time_limit=job.time_limit), None
     numbers: Any = [None] * 4
@@ -175,7 +168,7 @@ def _row(number: int, source: Any, job: Job) -> SweepRow:
             )
         fingerprint = _fingerprint(source, job, built)
     items = len(list((job.recipe or VERTEX_COVER).problem.items(source)))
-    size = _graph6(source), items, len(source.edges) if is_networkx(source) else None
+    size = graph6_if_simple(source), items, len(source.edges) if is_networkx(source) else None
     return SweepRow(number, *size, *numbers, report.status, report.broken_k, fingerprint)  # type: ignore[call-arg, arg-type]
 
 

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ..model._conversions import is_networkx
 from ..model._display import counted
 from ..model._errors import HousegraphWarning, InvalidInput
 from ..model._side import whole
@@ -17,7 +16,7 @@ from ._cover import cover_within
 from ._examine import Examination, Undefined
 from ._recipe import Recipe
 from ._report import BROKEN, PROOF_FAILS, Counterexample, Verification, equivalence_step, map_steps
-from ._source import graph6, simple_graph
+from ._source import graph6_if_simple, simple_graph
 from ._theorem import VERTEX_COVER, Built, build
 
 RECIPES = {"vertex-cover": VERTEX_COVER, "clique": CLIQUE}
@@ -164,10 +163,11 @@ def find_counterexample(
         whole(max_vertices, "max_vertices", least=3),
     )
     tries = None if tries is None else whole(tries, "tries")
+    sources = recipe.problem.sources(size) if sources is None else sources
     undefined: list[str] = []
     found, compared = None, False
     with Bar(progress, unit=" sources") as bar:
-        for source in map(recipe.problem.read, sources or recipe.problem.sources(size)):
+        for source in map(recipe.problem.read, sources):
             bar.update()
             if recipe is VERTEX_COVER and len(source) < 3:
                 continue
@@ -202,7 +202,7 @@ def in_batch_on(source: Any) -> Iterator[None]:
         with in_batch():
             yield
     except InvalidInput as error:
-        if not is_networkx(source) or error.__cause__:  # which has named it already
+        if not (code := graph6_if_simple(source)) or error.__cause__:  # which has named it already
             raise
-        error.args = (f"on the graph {graph6(source):.60} (graph6): {error}", *error.args[1:])
+        error.args = (f"on the graph {code:.60} (graph6): {error}", *error.args[1:])
         raise
