@@ -190,10 +190,10 @@ class Examination:
 
     def _try_backward(self, k: int, solved: Solution, threshold: Exact) -> Failure | None:
         least, complete = outcomes_within(solved, threshold, self.tries, self.run)
-        more = [each for outcome in least for each in overpaid(outcome, threshold)]
+        more = [x for each in least for x in overpaid(each, threshold)] if self.tries > 1 else []
         tried = self.tried[BACKWARD]
         tried.complete &= complete
-        for outcome in least + more * (self.tries > 1):
+        for outcome in least + more:
             tried.count += 1
             if failure := self.backward(k, outcome)[1]:
                 tried.complete = False

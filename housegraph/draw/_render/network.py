@@ -195,9 +195,8 @@ def _arc(
 
     ``reach`` is the size of a name to go around as well; None where the nodes are too many.
     """
-    many = not reach
     start, end = np.array(points[pair[0]]), np.array(points[pair[1]])
-    weight = min(kind.weight, MEDIUM) if many else kind.weight
+    weight = min(kind.weight, MEDIUM) if reach is None else kind.weight
     link = Link(points[pair[0]], points[pair[1]], kind.colour, weight, kind.dashed, True)
     others, middle = np.delete(points, pair, axis=0), (start + end) / 2
     length = np.hypot(*(end - start))
@@ -210,9 +209,9 @@ def _arc(
     inwards = 1 if np.dot(np.mean(points, axis=0) - middle, normal) >= 0 else -1
     bends = [8.0] if len(points) == 2 else [4.4, 7, 2.5]
     bends = bends if mutual else [0, 6 * inwards, 12 * inwards, -6 * inwards]
-    if many:
+    if reach is None:
         link = bent(bends[0])
-    elif reach and any(reach) and (crossed := int((_distances(link, others) < radius).sum())):
+    elif any(reach) and (crossed := int((_distances(link, others) < radius).sum())):
         aside = abs(normal) @ reach * (1 + 0.8 * abs(normal[0]))
         link = bent(2 * (aside + (4 * crossed - 1) * radius) / radius, 1.0)
     else:
