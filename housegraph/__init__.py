@@ -27,6 +27,7 @@ from .io._own.write import write_instance, write_outcome
 from .io._read import read_instance
 from .model._checker import CheckReport, Violation, check
 from .model._errors import (
+    Advice,
     HousegraphError,
     HousegraphWarning,
     Infeasible,
@@ -37,6 +38,7 @@ from .model._errors import (
 )
 from .model._instance import Instance
 from .model._outcome import Assignment, Outcome, Solution
+from .model._reading import Reading
 from .solvers._methods import solve
 from .solvers._search import envy_free_allocation
 from .solvers._window import Window, Windows, window_costs
@@ -45,10 +47,12 @@ if TYPE_CHECKING:
     from . import draw as draw
     from ._explore import explore as explore
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
+    "Advice",
     "Assignment",
+    "Reading",
     "CheckReport",
     "CertificateReport",
     "certify",

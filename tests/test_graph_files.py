@@ -140,7 +140,6 @@ def test_limits_hold_for_unpacked_data(saved, monkeypatch):
         ("a.txt", '{"nodes": [], "links": []}', "JSON"),
         ("a.txt", "1 A\n2 B\n#\n1 2", "Trivial Graph Format"),
         ("a.txt", "1 2 3\n2 3", "adjacency lists"),
-        ("a.txt", "4 2\n1 2\n2 3", "header=True"),
         ("a.txt", "1:2\n2:3\n", "no line holds two vertices"),
         ("a.csv", "source,target\n", "no edges"),
         ("a.csv", "a,b\n,c\n", "line 2: an end"),

@@ -119,9 +119,9 @@ TABLES = [
 @pytest.mark.parametrize(("text", "options"), TABLES, ids=range(len(TABLES)))
 def test_the_same_rankings_in_many_tables(saved, text, options):
     for content in respelled(text):
-        assert points(hg.read_instance(saved(content), scoring=SCORES, **options)) == POINTS, (
-            content
-        )
+        instance = hg.read_instance(path := saved(content), scoring=SCORES, **options)
+        assert points(instance) == POINTS, content
+        assert hg.read_instance(path, **instance.reading.options) == instance
 
 
 @pytest.mark.parametrize("at", [0, 2, 3, 4, 5, 6, 9, 11, 12, 13, 15, 16, 17, 18, 27, 29])
@@ -223,7 +223,7 @@ def test_costs(saved, text, options):
         (NAMED.replace("3rd choice", "Backup").replace("sedge", "fern"), {}, "columns=", "layout"),
         (NAMED.replace("3rd choice", "Choice 1"), {}, "claim place 1.*columns=", "layout"),
         (GRID.replace(",\n", ",0\n"), RANKS, r"line 2, column 5.*blank=\['0'\]", "missing="),
-        (bracketed(GRID, "Rank them (4 = best)"), {}, "values='utilities'", "missing="),
+        (bracketed(GRID, "Rank them (4 = best)"), {}, "values='utilities', missing=0", "layout"),
         ("1 2 3\n2 3 1\n3 1 2", CHOICES, "label_column=1.*label_column=False", "values"),
         ("ID,Name,x,y\n7,A,5,9", {"label_column": 2}, "'ID'.* a house; skip_columns=", "values"),
     ],
@@ -242,7 +242,7 @@ def test_advice(saved, text, options, said, unsaid):
             {},
         ),
         (
-            "no,min,max,title\n1,0,2,Moss\n2,0,1,fern\n3,0,0,reed\n4,1,1,sedge\n5,1,3,rush",
+            "no,min,max,title\n1,0,2,Moss\n2,0,1,fern\n3,0,0,reed\n4,0,1,sedge\n5,0,3,rush",
             {},
         ),
         ("X,moss,2\nX,fern,1\nY,reed,0\nY,sedge,1\nY,rush,3", {}),
@@ -257,7 +257,7 @@ def test_files_of_counts(saved, text, options):
         assert instance.house_counts == {"moss": 2, "fern": 1, "sedge": 1, "rush": 3}
         assert points(instance)["B"] == {"moss": 3, "sedge": 1}
     if options:
-        with pytest.raises(hg.InvalidInput, match="'a', 'b'; choose with count_column="):
+        with pytest.raises(hg.InvalidInput, match="'a', 'b'; count_column='a'.*='b'"):
             hg.read_instance(saved(NAMED), house_counts=counts)
 
 

@@ -54,7 +54,8 @@ LONG = "Zoë,attic,1200\nZoë,café,2.5\nZoë,yard,0\nB,attic,3\nB,café,4\nB,ya
     ],
 )
 def test_the_same_table_in_many_spellings(saved, text, options):
-    assert hg.read_instance(saved(text, "table.CSV"), **options) == CLEAN
+    instance = hg.read_instance(path := saved(text, "table.CSV"), **options)
+    assert instance == CLEAN == hg.read_instance(path, **instance.reading.options)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
@@ -89,7 +90,7 @@ def test_headers_and_labels(saved, text, agents, houses):
     [
         ("", "empty"),
         ("name,x,y\n", "a header, but no agents"),
-        ("agent,house,value,note\nA,x,1,ok\nA,y,2,ok", "leave out 'note' with skip_columns="),
+        ("agent,house,value,note\nA,x,1,ok\nA,y,2,ok", r"skip_columns=\['note'\]"),
         (WIDE.replace(",0\n", ",\n"), "line 2, column 4.*'Zoë'.*'yard'.*missing="),
         (WIDE.replace(",0\n", "\n"), "line 2 .* 3 cells"),
         (WIDE.replace("1200", "1,200"), "line 2 .* 5 cells"),
@@ -107,7 +108,7 @@ def test_headers_and_labels(saved, text, agents, houses):
         ("name,x,y\nA,$1,€2", "mix units"),
         ("Time,name,x\n2026-01-02 09:00,A,1", "'Time'.*timestamps.*skip_columns="),
         ("name,x,Why\nA,1,it is quiet", "'Why'.*text.*skip_columns="),
-        ("101,102,103\n5,3,9\n2,8,1", "header=True or header=False"),
+        ("101,102,103\n5,3,9\n2,8,1", "header=True .*; or header=False"),
         ("1,1,5\n1,2,3\n2,1,2\n2,2,8", "layout="),
         ("name,x\nA,1e999999999", "too many digits"),
         ("name,x\nA," + "9" * 5000, "too many digits"),

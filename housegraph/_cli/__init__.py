@@ -10,7 +10,8 @@ from typing import Any, NoReturn
 from .. import __version__
 from ..model._errors import HousegraphError
 from . import check, draw, generate, reduce, rent, solve, sweep
-from .options import as_flags, say
+from .options import say
+from .reading import message_of
 
 COMMANDS = {
     "solve": solve,
@@ -50,7 +51,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
         return status
     except HousegraphError as error:
-        say(as_flags(str(error)))
+        say(message_of(error))
         return 2
     except MemoryError:
         say("the input is too large for this machine's memory")
@@ -64,4 +65,4 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _show_warning(message: Any, *details: Any, **more: Any) -> None:
-    say(f"warning: {as_flags(str(message))}")
+    say(f"warning: {message_of(message)}")

@@ -3,10 +3,12 @@
 import argparse
 
 from ..certificates._certify import check_certificate, is_certificate
+from ..io._options import InstanceOptions
 from ..io._outcomes import read_assignments
 from ..io._text.files import located, name_of
 from ..model._checker import check
-from .options import add_reading, read, say
+from .options import say
+from .reading import add_reading, read
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("file", metavar="FILE", help="an instance, an outcome saved as JSON, or a certificate")
     text = "the outcome for that instance: JSON, a certificate, or agent,house,subsidy"
     add("outcome", metavar="OUTCOME", nargs="?", help=text)
-    add_reading(parser)
+    add_reading(parser, InstanceOptions)
 
 
 def run(options: argparse.Namespace) -> int:

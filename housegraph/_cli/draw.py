@@ -4,10 +4,12 @@ import argparse
 from typing import Any
 
 from ..analysis import frontier
+from ..io._options import InstanceOptions
 from ..io._outcomes import holds_outcome, read_outcome
 from ..solvers._methods import solve
 from .figure_options import add_figure, drawing, look, save
-from .options import add_reading, add_solving, read, say, solving
+from .options import add_solving, say, solving
+from .reading import add_reading, read
 
 KINDS = {
     "bipartite": "bipartite",
@@ -28,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--kind", choices=KINDS, default="bipartite", metavar="KIND", help=text)
     add_figure(parser)
     add_solving(parser)
-    add_reading(parser)
+    add_reading(parser, InstanceOptions)
 
 
 def run(options: argparse.Namespace) -> int:

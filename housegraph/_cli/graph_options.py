@@ -10,7 +10,6 @@ from pathlib import Path
 from traceback import extract_tb
 from typing import Any
 
-from ..io._graphs.read import FORMATS
 from ..io._text.spelling import read_number
 from ..model._errors import InvalidInput
 from ..model._numbers import simplify
@@ -68,19 +67,3 @@ def add_gadget(parser: argparse.ArgumentParser) -> None:
 
 def gadget(options: argparse.Namespace) -> dict[str, Any]:
     return {name: vars(options)[name] for name in (*POWERS, "bonus", "normalised")}
-
-
-def add_graph_reading(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group(
-        "reading the file (found from the file unless given)"
-    ).add_argument
-    add("--format", choices=FORMATS, help="dimacs includes PACE")
-    add("--header", action=argparse.BooleanOptionalAction, help="an edge list starts with one")
-    add("--undirected", action="store_true", help="take arcs as edges")
-    add("--zero-edges", action=argparse.BooleanOptionalAction, help="a weight of 0 is an edge")
-    add("--encoding", metavar="NAME", help="such as cp1251")
-
-
-def graph_reading(options: argparse.Namespace) -> dict[str, Any]:
-    names = ("format", "header", "undirected", "zero_edges", "encoding")
-    return {name: vars(options)[name] for name in names}

@@ -4,6 +4,7 @@ import argparse
 
 from ..io._graphs.names import NAMES
 from ..io._graphs.read import read_graphs
+from ..io._options import GraphOptions
 from ..io._own.write import check_ending, write_instance
 from ..io._text.files import located, name_of
 from ..model._errors import InvalidInput
@@ -12,8 +13,9 @@ from ..reduction import RECIPES, verify
 from ..reduction._source import size_text
 from ..solvers._methods import solve
 from .figure_options import add_figure, drawing, look, save
-from .graph_options import add_gadget, add_graph_reading, gadget, graph_reading, recipe
+from .graph_options import add_gadget, gadget, recipe
 from .options import add_clock, say, write_certificate
+from .reading import add_reading, given
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_figure(parser)
     add_clock(parser, "then the answer is 'undecided'")
     add_gadget(parser)
-    add_graph_reading(parser)
+    add_reading(parser, GraphOptions)
 
 
 def run(options: argparse.Namespace) -> int:
@@ -52,17 +54,20 @@ def run(options: argparse.Namespace) -> int:
         and (wants_instance or options.table)
     ):
         raise InvalidInput("a recipe's instance may depend on k, so give -k")
-    graphs, name = read_graphs(options.graph, **graph_reading(options)), name_of(options.graph)
+    graphs, name = (
+        read_graphs(options.graph, **given(options, GraphOptions)),
+        name_of(options.graph),
+    )
     if len(graphs) > 1 and (draw or options.output or options.certificate):
         raise InvalidInput(f"{name} holds {len(graphs):,} graphs; a file is written for one")
-    given = {name: vars(options)[name] for name in ("time_limit", "progress", "tries")}
+    passed = {name: vars(options)[name] for name in ("time_limit", "progress", "tries")}
     status = 0
     for number, graph in enumerate(graphs, 1):
         place = name if len(graphs) == 1 else f"{name}, graph {number}"
         print("\n" * (number > 1), end="")
         say(f"read {place}: {size_text(graph)}; vertices {first_few(list(graph))}")
         with located(place):
-            report = verify(graph, options.k, recipe=chosen, **given, **gadget(options))
+            report = verify(graph, options.k, recipe=chosen, **passed, **gadget(options))
         if options.table and report.reduction:
             print(report.reduction.to_text(symbolic=options.symbolic) + "\n")
         elif options.table and report.solution:

@@ -3,15 +3,17 @@
 import argparse
 
 from ..analysis import divide_rent
+from ..io._options import InstanceOptions
 from ..io._text.spelling import read_number
-from .options import add_reading, read, typed
+from .options import typed
+from .reading import add_reading, read
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="what each room is worth to each agent; - for standard input")
     add("--rent", type=typed(read_number), required=True, metavar="AMOUNT", help="the whole rent")
-    add_reading(parser)
+    add_reading(parser, InstanceOptions)
 
 
 def run(options: argparse.Namespace) -> int:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ..analysis import optima
 from ..graphs._explain import explain
+from ..io._options import InstanceOptions
 from ..io._own import json as _json
 from ..io._own import models
 from ..io._own.write import check_ending, write_outcome
@@ -15,7 +16,8 @@ from ..model._numbers import number_text
 from ..model._outcome import Solution
 from ..solvers._methods import solve
 from ..solvers._search import highest_welfare
-from .options import add_reading, add_solving, as_flags, read, say, solving, write_certificate
+from .options import add_solving, say, solving, write_certificate
+from .reading import add_reading, read, with_flags
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--certificate", metavar="FILE", help="also write a proof that the total is minimal")
     add("--model", metavar="FILE", help="first write a model for a general solver: .lp or .mps")
     add_solving(parser)
-    add_reading(parser)
+    add_reading(parser, InstanceOptions)
 
 
 def run(options: argparse.Namespace) -> int:
@@ -65,7 +67,7 @@ def _print(solution: Solution) -> None:
     if instance.m > instance.n:
         highest = highest_welfare(instance)
     table = solution._table(True)
-    facts = {name: as_flags(fact) if name == "Choices" else fact for name, fact in table.facts}
+    facts = {name: with_flags(fact) if name == "Choices" else fact for name, fact in table.facts}
     shown = number_text(instance._shown(highest))
     facts["Welfare"] = f"{number_text(solution.welfare)} (highest possible: {shown})"
     print(replace(table, facts=list(facts.items())).text())

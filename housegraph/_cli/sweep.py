@@ -5,11 +5,13 @@ import sys
 from typing import Any
 
 from ..io._graphs.read import iter_graphs
+from ..io._options import GraphOptions
 from ..model._errors import InvalidInput
 from ..reduction import RECIPES, atlas, sweep
 from .figure_options import add_figure, drawing, look, save
-from .graph_options import add_gadget, add_graph_reading, gadget, graph_reading, recipe
+from .graph_options import add_gadget, gadget, recipe
 from .options import add_clock
+from .reading import add_reading, given
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_figure(parser)
     add_clock(parser, "for each graph; then it is 'undecided'")
     add_gadget(parser)
-    add_graph_reading(parser)
+    add_reading(parser, GraphOptions)
 
 
 def run(options: argparse.Namespace) -> int:
@@ -46,10 +48,10 @@ def run(options: argparse.Namespace) -> int:
         source = options.graphs or "-"
         if source == "-":  # a thread that waits in the buffered one would keep Python from ending
             source = getattr(getattr(sys.stdin, "buffer", None), "raw", source)
-        graphs = iter_graphs(source, **graph_reading(options))
+        graphs = iter_graphs(source, **given(options, GraphOptions))
     names = ("resume", "retry", "tries", "n_jobs", "time_limit", "progress")
-    given = {name: vars(options)[name] for name in names}
-    result = sweep(graphs, recipe=chosen, csv=options.output, **given, **gadget(options))
+    passed = {name: vars(options)[name] for name in names}
+    result = sweep(graphs, recipe=chosen, csv=options.output, **passed, **gadget(options))
     print(result.to_text(), file=sys.stderr if options.output == "-" else sys.stdout)
     if not result.complete:
         raise KeyboardInterrupt

@@ -2,15 +2,14 @@
 
 import math
 import time
-import warnings
 from collections.abc import Iterator
 from typing import Any
 
 from ..model._checker import checked
-from ..model._errors import HousegraphWarning
 from ..model._instance import Instance, as_instance
 from ..model._numbers import exact
 from ..model._outcome import Outcome
+from ..model._warnings import warn
 from ..solvers._run import Run
 from ..solvers._search import list_outcomes
 
@@ -39,8 +38,7 @@ class Outcomes(Iterator[Outcome]):
             raise KeyboardInterrupt
         self.complete = not self._run.stopped
         if not self.complete:
-            message = "the time limit has passed, so the list of outcomes is not complete"
-            warnings.warn(message, HousegraphWarning, stacklevel=2)
+            warn("the time limit has passed, so the list of outcomes is not complete")
         raise StopIteration
 
     def __repr__(self) -> str:

@@ -1,6 +1,5 @@
 """Rent division: the agents pay a fixed total, instead of being paid."""
 
-import warnings
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -12,7 +11,7 @@ from ..graphs._matching import best_holdings
 from ..graphs._paths import longest_from_each
 from ..model._checker import check
 from ..model._display import Displayed, Table, cell_text, shown_rows
-from ..model._errors import HousegraphWarning, InvalidInput, NotApplicable
+from ..model._errors import InvalidInput, NotApplicable
 from ..model._instance import as_instance
 from ..model._numbers import (
     Exact,
@@ -27,6 +26,7 @@ from ..model._numbers import (
 )
 from ..model._outcome import Outcome
 from ..model._side import first_few
+from ..model._warnings import warn
 
 CENT = Fraction(1, 100)
 
@@ -131,6 +131,5 @@ def divide_rent(instance: Any, rent: Any) -> RentDivision:
     utilities = by_agent([simplify(least + more) for more in above])
     division = RentDivision(outcome.allocation, by_agent(rents), utilities, outcome, rents)
     if division.negative:
-        message = f"the rent is negative for {first_few(division.negative)}"
-        warnings.warn(message, HousegraphWarning, stacklevel=2)
+        warn(f"the rent is negative for {first_few(division.negative)}")
     return division

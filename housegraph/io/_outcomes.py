@@ -6,15 +6,17 @@ from ..model._checker import check
 from ..model._errors import InvalidInput
 from ..model._instance import Instance, as_instance
 from ..model._outcome import Outcome, Solution
-from ._content import content_of
+from ..model._warnings import named_warnings, warn
+from ._content import AS_FOUND, content_of
 from ._counts import Finder
-from ._guess.rules import table_of
+from ._guess.frame import sheet_of
 from ._own import json
 from ._tables.grid import Grid
+from ._tables.labels import label_at
 from ._tables.numbers import decoded
-from ._tables.table import JSON_CORNER, TableOptions, label_at
+from ._tables.sheet import JSON_CORNER
 from ._tables.workbook import computed
-from ._text.files import located, name_of, unpacked_ending, warn
+from ._text.files import located, name_of, source_of, unpacked_ending
 
 
 def read_outcome(path: Any, instance: Any = None) -> Outcome:
@@ -37,7 +39,7 @@ def read_outcome(path: Any, instance: Any = None) -> Outcome:
         same = instance is None or own == Instance(**json.instance_arguments(document))
         agrees = value is not None and bound <= value and claims["optimal"] == (bound == value)
         if not (same and agrees and total == outcome._total and check(outcome)):
-            warn("the saved claims do not fit this outcome, so it is read without them")
+            warn(f"{name_of(path)}: its claims do not fit its outcome, which is read without them")
             return outcome
         return Solution._of(own, outcome._holdings, _bound=bound, _from_file=True, **claims)
 
@@ -45,20 +47,23 @@ def read_outcome(path: Any, instance: Any = None) -> Outcome:
 def holds_outcome(path: Any) -> bool:
     if unpacked_ending(path) != ".json":
         return False
-    with located(name_of(path)):
-        document = content_of(path)
-        return json.is_ours(document) and "assignments" in document
+    source = source_of(path)
+    with located(source.name):
+        document = content_of(source).body
+        return isinstance(document, dict) and json.is_ours(document) and "assignments" in document
 
 
 def read_assignments(path: Any, instance: Any) -> tuple[Instance, list[Any], dict[str, Any]]:
     """The instance, the rows as they stand in the file, and its JSON document if it is one."""
-    with located(name_of(path)):
-        content = content_of(path)
+    source = source_of(path)
+    with located(source.name), named_warnings(source.name):
+        content = content_of(source).body
+        document = content if isinstance(content, dict) else {}
         if isinstance(content, Grid):
-            rows, document = _table_assignments(content), {}
+            rows = _table_assignments(content)
         else:
-            json.is_ours(content)
-            rows, document = json.json_assignments(content), content
+            json.is_ours(document)  # which refuses a later version
+            rows = json.json_assignments(document)
         if instance is None and "instance" not in document:
             raise InvalidInput("the file holds no instance, so give that as well")
         own = (
@@ -72,7 +77,7 @@ def read_assignments(path: Any, instance: Any) -> tuple[Instance, list[Any], dic
 
 def _table_assignments(grid: Grid) -> list[list[Any]]:
     """Rows (agent, house, count, subsidy) from a table with those headings."""
-    table = table_of(computed(grid), TableOptions())
+    table = sheet_of(computed(grid), AS_FOUND)
     table.check_lengths(False)
     grid, in_json = table.grid, table.headings[0] == JSON_CORNER
     at = {word.casefold(): column for column, word in enumerate(table.headings)}

@@ -42,12 +42,13 @@ def with_count(label: Any, count: int) -> str:
 
 @dataclass(frozen=True)
 class Table:
-    """A title, a grid, and named facts below it."""
+    """A title, a grid, and named facts and lines of notes below it."""
 
     title: str
     header: Sequence[Any] = ()
     rows: Sequence[Sequence[Any]] = ()
     facts: Sequence[tuple[str, Any]] = ()
+    notes: Sequence[str] = ()
 
     def numeric_columns(self) -> list[bool]:
         return [
@@ -65,6 +66,7 @@ class Table:
         if self.facts:
             width = max(len(name) for name, _ in self.facts) + 1
             parts.append("\n".join(f"{n + ':':{width}} {cell_text(v)}" for n, v in self.facts))
+        parts += map(cell_text, self.notes)
         return "\n".join(parts)
 
     def html(self) -> str:
@@ -79,7 +81,9 @@ class Table:
 
         body = "".join(line("td", row) for row in self.rows)
         grid = f"<table><thead>{line('th', self.header)}</thead><tbody>{body}</tbody></table>"
-        facts = "<br>".join(f"{html_text(n)}: <b>{html_text(v)}</b>" for n, v in self.facts)
+        below = [f"{html_text(name)}: <b>{html_text(fact)}</b>" for name, fact in self.facts]
+        below += map(html_text, self.notes)
+        facts = "<br>".join(below)
         # The classes stop MathJax from typesetting a label with dollar signs.
         return (
             f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{html_text(self.title)}</b></p>'

@@ -1,11 +1,64 @@
 """The errors and the warning that housegraph raises."""
 
-from collections.abc import Hashable, Sequence
-from typing import Any
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+
+class Remedy(NamedTuple):
+    """Reading options that might mend a fault or end a doubt. They are tried before they are given.
+
+    ``when`` is the case in which they are right, such as "if 1 is best". ``confirms`` marks
+    options that only say that the present reading is meant, and so cannot mend an error.
+    """
+
+    options: Mapping[str, object]
+    when: str = ""
+    confirms: bool = False
+
+
+class Advice(NamedTuple):
+    """Reading options under which a file was tried, and did read.
+
+    Attributes:
+        options: Keyword arguments to add to the call.
+        when: The case in which they are right, such as ``"if 1 is best"``; may be empty.
+        gives: What was read with them, such as ``"3 agents × 4 houses; A's best is moss"``.
+    """
+
+    options: Mapping[str, object]
+    when: str
+    gives: str
+
+
+def as_keywords(options: Mapping[str, object]) -> str:
+    """The options as they are typed in Python."""
+    return ", ".join(f"{name}={value!r}" for name, value in options.items())
+
+
+def advice_text(
+    advice: Sequence[Advice], spell: Callable[[Mapping[str, object]], str] = as_keywords
+) -> str:
+    """The end of a message. ``spell`` writes the options, for Python or for the shell."""
+    offers = []
+    for each in advice:
+        condition = f" {each.when}" if each.when else ""
+        offers.append(f"{spell(each.options)}{condition} (gives {each.gives})")
+    return "; " + "; or ".join(offers) if offers else ""
 
 
 class HousegraphError(Exception):
-    """The base of every error that housegraph raises."""
+    """The base of every error that housegraph raises.
+
+    Attributes:
+        advice: For a file that could not be read, the options under which it does read, the
+            likeliest first. Each is an :class:`Advice`.
+    """
+
+    advice: Sequence[Advice] = ()
+
+    def __str__(self) -> str:
+        return super().__str__() + advice_text(self.advice)
 
 
 class InvalidInput(HousegraphError, ValueError):
@@ -16,8 +69,36 @@ class NotApplicable(InvalidInput):
     """A method or backend cannot give an exact answer for this instance."""
 
 
-class TooFewHouses(InvalidInput):
-    """m < n. Readers catch this to say what else the file may have meant."""
+class Unclear(InvalidInput):
+    """A file cannot be read as things stand; ``remedies`` are the options worth trying."""
+
+    def __init__(self, fault: str, *remedies: Remedy) -> None:
+        super().__init__(fault)
+        self.remedies = remedies
+
+
+class Mendable(InvalidInput):
+    """A fault with a hint for callers of ``Instance``. A reader tries options instead."""
+
+    def __init__(self, fault: str, hint: str = "") -> None:
+        super().__init__(f"{fault}; {hint}" if hint else fault)
+        self.fault = fault
+
+
+class AbsentUtility(Mendable):
+    """A table has a gap."""
+
+
+class UnevenRows(Mendable):
+    """A table's rows differ in length."""
+
+
+class TooFewHouses(Mendable):
+    """m < n. There would be enough if each kind of house had ``seats_needed`` seats."""
+
+    def __init__(self, fault: str, hint: str = "", seats_needed: int = 1) -> None:
+        super().__init__(fault, hint)
+        self.seats_needed = seats_needed
 
 
 class Infeasible(InvalidInput):
@@ -40,11 +121,26 @@ class NotEnvyFreeable(HousegraphError, ValueError):
     Each agent of ``cycle`` points to the next, and the last to the first.
     """
 
-    def __init__(self, message: str, cycle: Sequence[Hashable] = (), weight: Any = None) -> None:
+    def __init__(
+        self,
+        message: str,
+        cycle: Sequence[Hashable] = (),
+        weight: int | Fraction | float | None = None,
+    ) -> None:
         super().__init__(message)
         self.cycle = list(cycle)
         self.weight = weight
 
 
 class HousegraphWarning(UserWarning):
-    """Part of the input was set aside, or read in a way worth checking."""
+    """Part of the input was set aside, or read in a way worth checking.
+
+    Attributes:
+        advice: For a file, the options that end the warning, the likeliest first. Each is an
+            :class:`Advice`.
+    """
+
+    advice: Sequence[Advice] = ()
+
+    def __str__(self) -> str:
+        return super().__str__() + advice_text(self.advice)

@@ -1,10 +1,9 @@
 """fairpyx's instances, recognised by their attributes."""
 
-import warnings
 from collections.abc import Iterable
 from typing import Any
 
-from ._errors import HousegraphWarning
+from ._warnings import warn
 
 
 def is_fairpyx(source: Any) -> bool:
@@ -38,5 +37,4 @@ def from_fairpyx(source: Any) -> tuple[dict[Any, dict[Any, Any]], dict[Any, int]
 
 def warn_unhonoured(keys: Iterable[str]) -> None:
     if names := ", ".join(keys):
-        message = f"ignored {names}: here each agent gets exactly one house, and may get any"
-        warnings.warn(message, HousegraphWarning, stacklevel=4)
+        warn(f"ignored {names}: here each agent gets exactly one house, and may get any")

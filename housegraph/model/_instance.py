@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
@@ -38,7 +38,8 @@ from ._numbers import (
     ratio,
     with_room,
 )
-from ._rankings import holds_names, listed_rankings, score_rankings
+from ._rankings import holds_names, listed_rankings, score_rankings, with_unlisted_houses
+from ._reading import OwnColumns, Reading
 from ._side import Side
 from ._utilities import Cells, Labels, labelled_table, scale_table
 
@@ -74,6 +75,9 @@ class Instance(Frozen, Displayed):
     _agents: Side
     _houses: Side
     unit: str | None
+    reading: Reading | None = None
+    # These cells may be personal data, so they are fetched for a roster and shown nowhere else.
+    _own_columns: Callable[[], OwnColumns] | None = None
 
     def __init__(
         self,
@@ -92,6 +96,7 @@ class Instance(Frozen, Displayed):
         if isinstance(utilities, Mapping) and holds_names(utilities.values()):
             utilities = Instance.from_rankings(
                 utilities,
+                agents=agents,
                 houses=houses,
                 agent_counts=agent_counts,
                 house_counts=house_counts,
@@ -116,11 +121,12 @@ class Instance(Frozen, Displayed):
         if not rows.total:
             raise InvalidInput("there are no agents")
         if columns.total < rows.total:
-            advice = "; give house_counts= if a house has several places"
-            raise TooFewHouses(
-                f"there are more agents ({rows.total:,}) than houses ({columns.total:,})"
-                + (advice if house_counts is None else ", with all their places counted")
-            )
+            fault = f"there are more agents ({rows.total:,}) than houses ({columns.total:,})"
+            if house_counts is not None:
+                raise TooFewHouses(f"{fault}, with all their places counted")
+            seats_needed = -(-rows.total // max(columns.size, 1))
+            hint = "give house_counts= if a house has several places"
+            raise TooFewHouses(fault, hint, seats_needed)
         if not isinstance(utilities, Cells):
             utilities = scale_table(table, rows, columns, missing)
         if not (rows.counts.all() and columns.counts.all()):
@@ -214,7 +220,7 @@ class Instance(Frozen, Displayed):
             if not is_unacceptable(value):
                 exact(value, f"the utility of agent {pair[0]!r} for house {pair[1]!r}")
             changes[self._agents.position(pair[0]), self._houses.position(pair[1])] = value
-        return Instance(
+        changed = Instance(
             self._cells.changed(changes) if changes else self._cells,
             agents=self.agents,
             houses=self.houses,
@@ -222,6 +228,8 @@ class Instance(Frozen, Displayed):
             house_counts=self._houses.recounted(house_counts),
             unit=self.unit,
         )
+        vars(changed)["_own_columns"] = self._own_columns  # they are still the same people
+        return changed
 
     def to_dataframe(self) -> Any:
         """The utilities as a pandas DataFrame, without the counts. Fractions stay exact."""
@@ -320,7 +328,10 @@ class Instance(Frozen, Displayed):
         >>> Instance.from_rankings([["x", "y", "z"], ["z", {"x", "y"}]]).utilities
         [[2, 1, 0], [0, 0, 2]]
         """
-        arguments = score_rankings(listed_rankings(rankings, agents, houses), scoring, missing)
+        listed = listed_rankings(rankings, agents, houses)
+        if houses is None:
+            listed, house_counts = with_unlisted_houses(listed, house_counts)
+        arguments = score_rankings(listed, scoring, missing)
         return cls(**arguments, agent_counts=agent_counts, house_counts=house_counts)
 
     def _with(self, utilities: Any) -> Instance:
@@ -382,6 +393,7 @@ class Instance(Frozen, Displayed):
             f"Instance: {self._size_text()}" + (f", in {self.unit}" if self.unit else ""),
             ["agent", *(heading(houses, h) for h in columns)],
             [[heading(agents, i), *(cell(i, h) for h in columns)] for i in rows],
+            notes=str(self.reading).split("\n") if self.reading else (),
         )
 
     def __eq__(self, other: object) -> bool:

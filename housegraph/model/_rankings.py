@@ -1,18 +1,18 @@
 """Rankings, and the points that they score."""
 
 import re
-import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ._acceptable import is_unacceptable
-from ._errors import HousegraphWarning, InvalidInput
+from ._errors import InvalidInput
 from ._limits import MOST_CELLS, within
 from ._numbers import Array, Scaled, exact, is_absent, lowest_terms, number_text, scale_values
-from ._side import Side, distinct_labels
-from ._utilities import Cells, Labels
+from ._side import Side, distinct_labels, first_few
+from ._utilities import Cells, Labels, selection
+from ._warnings import warn
 
 NUMERAL = re.compile(r"[^a-zA-Z]*[0-9][^a-zA-Z]*(?:[eE][+-]?[0-9]+)?|[+-]?(?:inf|nan)|unacceptable")
 
@@ -44,9 +44,13 @@ def holds_names(rows: Iterable[Any]) -> bool:
 def listed_rankings(lists: Any, agents: Labels = None, houses: Labels = None) -> Rankings:
     """From lists of houses, best first, in which an inner list is a tie and None a gap."""
     if hasattr(lists, "columns") and hasattr(lists, "to_numpy"):
-        agents, lists = list(lists.index), lists.astype(object).to_numpy()
-    elif hasattr(lists, "items"):
-        agents, lists = [agent for agent, _ in lists.items()], [row for _, row in lists.items()]
+        labels = distinct_labels(lists.index, "agent")
+        lists = dict(zip(labels, lists.astype(object).to_numpy(), strict=True))
+    if hasattr(lists, "items"):
+        labels = distinct_labels([agent for agent, _ in lists.items()], "agent")
+        by_agent = dict(lists.items())
+        agents = selection(list(labels), agents, "agent")
+        lists = [by_agent[agent] for agent in agents]
     orders = [[_tied(at) for at in _listed(ranking)] for ranking in _listed(lists)]
     if houses is None:
         named = [h for order in orders for tied in order for h in sorted(tied, key=str)]
@@ -65,6 +69,20 @@ def listed_rankings(lists: Any, agents: Labels = None, houses: Labels = None) ->
     return Rankings(rows.labels, houses, *np.array(entries, dtype=np.int64).reshape(-1, 3).T)
 
 
+def with_unlisted_houses(rankings: Rankings, house_counts: Any) -> tuple[Rankings, Any]:
+    """Add the houses that only a dict of counts names. Returns the rankings and the counts."""
+    if hasattr(house_counts, "to_dict"):
+        house_counts = house_counts.to_dict()
+    if not isinstance(house_counts, Mapping):
+        return rankings, house_counts
+    listed = set(rankings.houses)
+    counts = {house: count for house, count in house_counts.items() if house in listed or count}
+    unlisted = [house for house in counts if house not in listed]
+    if unlisted and not listed.issubset(counts):  # one name may be the other, misspelt
+        warn(f"house_counts= adds {first_few(unlisted)}, which nobody lists")
+    return rankings._replace(houses=[*rankings.houses, *unlisted]), counts
+
+
 def score_rankings(rankings: Rankings, scoring: Any, missing: Any = None) -> dict[str, Any]:
     """The arguments of the instance in which each house scores by its place in each ranking."""
     n, m = len(rankings.agents), len(rankings.houses)
@@ -72,9 +90,7 @@ def score_rankings(rankings: Rankings, scoring: Any, missing: Any = None) -> dic
     agents, houses, agent, house, place = _at_best_places(rankings)
     points, unit = _points(scoring)
     if missing is not None and not is_unacceptable(missing) and exact(missing, "missing=") != 0:
-        _warn(
-            "missing= is ignored: a house that is not listed scores 0, and scoring= sets the rest"
-        )
+        warn("missing= is ignored: a house that is not listed scores 0, and scoring= sets the rest")
     table = np.zeros((n, m), np.int64 if points is None else points.units.dtype)
     if points is None:
         width = int(place.max(initial=0)) + 1
@@ -104,17 +120,13 @@ def _at_best_places(rankings: Rankings) -> Rankings:
     if not again.any():
         return rankings
     first, others = order[again][0], len(np.unique(agent[order[again]])) - 1
-    _warn(
+    warn(
         f"agent {agents[agent[first]]!r:.60} lists house {houses[house[first]]!r:.60} twice"
         + (f", and {others:,} more list a house twice" if others else "")
         + "; it keeps its better place"
     )
     kept = order[~again]
     return Rankings(agents, houses, agent[kept], house[kept], place[kept])
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, HousegraphWarning, stacklevel=4)
 
 
 def _tied(entry: Any) -> list[Any]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._acceptable import is_unacceptable
-from ._errors import InvalidInput
+from ._errors import AbsentUtility, InvalidInput, UnevenRows
 from ._limits import MOST_CELLS, within
 from ._numbers import (
     INT64_ROOM,
@@ -64,7 +64,7 @@ def labelled_table(utilities: Any, agents: Labels, houses: Labels) -> tuple[Arra
     if isinstance(utilities, Mapping) and not hasattr(utilities, "toarray"):
         if all(hasattr(row, "items") for row in utilities.values()):
             return _from_dicts(utilities, agents, houses)
-        agents = _selection(list(utilities), agents, "agent")
+        agents = selection(list(utilities), agents, "agent")
         utilities = [utilities[agent] for agent in agents]
     return _from_rows(utilities), agents, houses
 
@@ -86,16 +86,17 @@ def scale_table(table: Array, agents: Side, houses: Side, missing: Any) -> Cells
             values[place], barred.flat[place] = 0, True
         elif absent and missing is not None:
             values[place] = missing
-        elif fault := "is absent; give it a value with missing=" if absent else fault_of(value):
+        elif absent or fault_of(value):
             agent, house = divmod(place, houses.size)
-            raise InvalidInput(
-                f"the utility of {agents.name(agent)} for {houses.name(house)} {fault}"
-            )
+            entry = f"the utility of {agents.name(agent)} for {houses.name(house)}"
+            if absent:
+                raise AbsentUtility(f"{entry} is absent", "give it a value with missing=")
+            raise InvalidInput(f"{entry} {fault_of(value)}")
     units, scale, floats = scale_values(values)
     return Cells(Scaled(units.reshape(table.shape), scale, floats), barred=barred)
 
 
-def _selection(found: list[Hashable], wanted: Labels, kind: str) -> list[Hashable]:
+def selection(found: list[Hashable], wanted: Labels, kind: str) -> list[Hashable]:
     """Labels given beside labelled data choose and order its rows or columns."""
     if wanted is None:
         return found
@@ -107,8 +108,8 @@ def _selection(found: list[Hashable], wanted: Labels, kind: str) -> list[Hashabl
 
 
 def _from_frame(frame: Any, agents: Labels, houses: Labels) -> tuple[Array, Labels, Labels]:
-    rows = _selection(list(distinct_labels(frame.index, "agent")), agents, "agent")
-    columns = _selection(list(distinct_labels(frame.columns, "house")), houses, "house")
+    rows = selection(list(distinct_labels(frame.index, "agent")), agents, "agent")
+    columns = selection(list(distinct_labels(frame.columns, "house")), houses, "house")
     if agents is not None or houses is not None:
         frame = frame.loc[rows, columns]
     # Mixed columns would be cast to float, which rounds large integers.
@@ -117,7 +118,7 @@ def _from_frame(frame: Any, agents: Labels, houses: Labels) -> tuple[Array, Labe
 
 
 def _from_dicts(rows: Any, agents: Labels, houses: Labels) -> tuple[Array, Labels, Labels]:
-    agents = _selection(list(rows), agents, "agent")
+    agents = selection(list(rows), agents, "agent")
     if houses is None:
         houses = dict.fromkeys(house for agent in agents for house, _ in rows[agent].items())
     houses = distinct_labels(houses, "house")
@@ -142,7 +143,7 @@ def _from_rows(utilities: Any) -> Array:
             raise InvalidInput(f"row {number} is {row!r:.60}, not a list with one utility a house")
         rows.append(row if type(row) in (list, tuple, np.ndarray) else list(row))
         if len(rows[-1]) != len(rows[0]):
-            raise InvalidInput(
+            raise UnevenRows(
                 f"row {number} has {len(rows[-1])} utilities, but row 1 has {len(rows[0])}"
             )
     if not rows:

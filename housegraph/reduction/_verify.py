@@ -1,13 +1,13 @@
 """A reduction on one source, and the search for a source that breaks it."""
 
-import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from ..model._display import counted
-from ..model._errors import HousegraphWarning, InvalidInput
+from ..model._errors import InvalidInput
 from ..model._side import whole
+from ..model._warnings import warn
 from ..solvers._methods import solve
 from ..solvers._run import Bar, Run, in_batch
 from ._clique import CLIQUE
@@ -190,8 +190,7 @@ def find_counterexample(
             undefined[0] if undefined else "the recipe applies to none of the sources"
         )
     if undefined:
-        message = f"{counted(len(undefined), 'case')} had no instance; the first: {undefined[0]}"
-        warnings.warn(message, HousegraphWarning, stacklevel=2)
+        warn(f"{counted(len(undefined), 'case')} had no instance; the first: {undefined[0]}")
     return found
 
 

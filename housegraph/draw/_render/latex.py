@@ -1,12 +1,11 @@
 """Text that LaTeX prints as it stands."""
 
 import unicodedata
-import warnings
 from typing import Any
 
 from ...model._display import cell_text
-from ...model._errors import HousegraphWarning
 from ...model._numbers import number_text
+from ...model._warnings import warn
 
 # fmt: off
 IN_MATH = {
@@ -32,8 +31,7 @@ def escaped(text: Any) -> str:
     maths = IN_MATH | GREEK
     foreign = [c for c in text if c > LAST_LATIN and c not in maths and c not in "…–—‘’“”€"]
     if foreign:
-        message = f"the label {text!r:.60} needs XeLaTeX or LuaLaTeX, and a font with {foreign[0]}"
-        warnings.warn(message, HousegraphWarning, stacklevel=2)
+        warn(f"the label {text!r:.60} needs XeLaTeX or LuaLaTeX, and a font with {foreign[0]}")
     return "".join(f"${{{maths[c]}}}$" if c in maths else IN_TEXT.get(c, c) for c in text)
 
 

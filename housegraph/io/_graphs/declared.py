@@ -7,7 +7,8 @@ import networkx as nx
 
 from ...model._errors import InvalidInput
 from ...model._limits import MOST_EDGES, MOST_VERTICES, within
-from .._text.files import located, warn
+from ...model._warnings import warn
+from .._text.files import located
 from .edges import Edges
 
 WHOLE = re.compile("[0-9]{1,30}")
@@ -56,33 +57,6 @@ def dimacs_graph(text: str) -> nx.Graph:
     return graph
 
 
-def metis_graph(text: str) -> nx.Graph:
-    """After ``VERTICES EDGES [FORMAT]``, line k lists the neighbours of vertex k."""
-    lines = [(at, x.split()) for at, x in enumerate(text.split("\n"), 1) if not x.startswith("%")]
-    lines = lines[next((at for at, (_, cells) in enumerate(lines) if cells), 0) :]
-    if not lines or not 2 <= len(head := lines[0][1]) <= 4 or not all(map(WHOLE.fullmatch, head)):
-        raise InvalidInput("a METIS file starts with 'VERTICES EDGES'")
-    order, size = int(head[0]), int(head[1])
-    flags = (head[2] if head[2:] else "").zfill(3)
-    if not re.fullmatch("[01]{3}", flags):
-        raise InvalidInput(f"{flags!r} is not one of METIS's formats")
-    graph = nx.empty_graph(range(1, within(order, MOST_VERTICES, "vertices") + 1), nx.DiGraph)
-    within(size, MOST_EDGES, "edges")
-    skipped = int(flags[0]) + int(flags[1]) * (int(head[3]) if head[3:] else 1)
-    arcs = 0
-    for vertex, (number, cells) in enumerate(lines[1:], 1):
-        for cell in cells[skipped :: 1 + int(flags[2])]:
-            if vertex > order or not (WHOLE.fullmatch(cell) and 1 <= int(cell) <= order):
-                raise InvalidInput(f"line {number}: {cell!r:.30} does not fit {order} vertices")
-            graph.add_edge(vertex, int(cell))
-            arcs = within(arcs + 1, 2 * MOST_EDGES, "ends of edges")
-    if arcs != 2 * size or not all(u != v and graph.has_edge(v, u) for u, v in graph.edges):
-        raise InvalidInput(f"METIS lists each of the {size} edges at both ends; this file does not")
-    if int(flags[1]):
-        warn("the vertices' weights are ignored")
-    return graph.to_undirected()
-
-
 def matrix_market_edges(text: str) -> Edges:
     from scipy.io import mminfo, mmread
 
@@ -94,7 +68,7 @@ def matrix_market_edges(text: str) -> Edges:
         matrix = mmread(io.BytesIO(data)) if rows == columns > 0 else None
     except InvalidInput:
         raise
-    except (ValueError, OverflowError, RuntimeError) as error:
+    except (ValueError, OverflowError, RuntimeError, TypeError) as error:
         raise InvalidInput(f"this is not valid Matrix Market: {error!s:.120}") from None
     if matrix is None:
         raise InvalidInput(f"the matrix is {rows} by {columns}, but a graph's is square")

@@ -1,6 +1,5 @@
 """GraphML, GML and GEXF, through networkx."""
 
-import io
 import re
 import warnings
 from xml.etree import ElementTree
@@ -9,6 +8,7 @@ import networkx as nx
 
 from ...model._errors import InvalidInput
 from ...model._limits import MOST_BYTES, within
+from .gexf import gexf_graph
 
 GML_START = re.compile(r"^[ \t]*graph\s*\[", re.MULTILINE)
 PLAIN_INTEGER = re.compile("0|[1-9][0-9]{0,17}")
@@ -58,11 +58,7 @@ def _unnested(text: str) -> str:
 
 
 def _gexf(text: str) -> list[nx.Graph]:
-    # Gephi's versions differ in nothing that is used here, and networkx knows only some.
-    space = 'xmlns="http://www.gexf.net/1.2draft"'
-    text = re.sub(r"<\?xml[^>]*>|\sxmlns=([\"']).*?\1", "", text.strip(), count=2)
-    text = re.sub(r"<gexf\b", f"<gexf {space}", text, count=1)
-    return _numbered([_by_label(nx.read_gexf(io.BytesIO(text.strip().encode())))])
+    return _numbered([_by_label(gexf_graph(text))])
 
 
 def _numbered(graphs: list[nx.Graph]) -> list[nx.Graph]:

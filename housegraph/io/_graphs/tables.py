@@ -1,28 +1,46 @@
 """Graphs in a grid: edge lists, adjacency lists and adjacency matrices."""
 
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
 from ...model._errors import InvalidInput
 from ...model._limits import MOST_EDGES, MOST_VERTICES, within
 from ...model._numbers import Array
+from ...model._types import Label
+from ...model._warnings import warn
+from .._guess.graph_sizes import without_size_line
 from .._guess.graph_tables import GraphPlan, graph_plan
+from .._options import GraphOptions
 from .._tables.grid import EMPTY, Grid
-from .._text.files import warn
 from .._text.spelling import looks_numeric, narrow
 from .edges import Edges
 
 
-def table_edges(grid: Grid, format: str | None, header: bool | None) -> Edges:
+def table_edges(grid: Grid, options: GraphOptions) -> Edges:
     within(len(grid.codes), MOST_EDGES + MOST_VERTICES, "edges")
-    plan = graph_plan(grid, format, header)
+    grid, order = without_size_line(grid, options)
+    plan = graph_plan(grid, replace(options, header=None) if order else options)
     if not len(plan.grid.codes):
         raise InvalidInput("there is a header, but no edges below it")
-    return {"edgelist": _edge_list, "adjlist": _adjacency, "matrix": _matrix}[plan.format](plan)
+    edges = {"edgelist": _edge_list, "adjlist": _adjacency, "matrix": _matrix}[plan.format](plan)
+    return with_order(edges, order) if order else edges
 
 
-def _vertices(grid: Grid, codes: Array) -> dict[int, Any]:
+def with_order(edges: Edges, order: int) -> Edges:
+    """With the vertices that the file declares but no edge touches."""
+    within(order, MOST_VERTICES, "vertices")
+    named = set(edges.vertices)
+    first = 0 if 0 in named else 1
+    numbers = range(first, first + order)
+    if named.issubset(numbers):
+        return edges._replace(vertices=list(numbers))
+    if len(named) != order:
+        warn(f"the first line declares {order:,} vertices, but the file names {len(named):,}")
+    return edges
+
+
+def _vertices(grid: Grid, codes: Array) -> dict[int, Label]:
     """Each code's vertex, in the order of the file: integers if they all are."""
     used = dict.fromkeys(codes[codes != EMPTY].tolist())
     within(len(used), MOST_VERTICES, "vertices")
@@ -31,17 +49,12 @@ def _vertices(grid: Grid, codes: Array) -> dict[int, Any]:
 
 
 def _is_zero(grid: Grid, codes: Array) -> Array:
+    def spells_zero(text: str) -> bool:
+        digits = text.partition("e")[0]
+        return text in ("false", "no") or (looks_numeric(text) and not digits.strip("0.,+-"))
+
     used = np.unique(codes).tolist()
-    texts = {code: narrow(grid.text(code)).casefold() for code in used}
-    return np.isin(
-        codes,
-        [
-            code
-            for code, text in texts.items()
-            if text in ("false", "no")
-            or (looks_numeric(text) and not text.partition("e")[0].strip("0.,+-"))
-        ],
-    )
+    return np.isin(codes, [code for code in used if spells_zero(narrow(grid.text(code)).lower())])
 
 
 def _edge_list(plan: GraphPlan) -> Edges:
@@ -49,23 +62,25 @@ def _edge_list(plan: GraphPlan) -> Edges:
     vertex = _vertices(grid, grid.codes[:, :2])
     filled = grid.codes != EMPTY
     paired = filled[:, :2].all(axis=1) & (filled.shape[1] > 1)
-    for row in np.flatnonzero(~paired & (~filled[:, 0] | filled[:, 1:].any(axis=1)))[:1]:
-        raise InvalidInput(f"{grid.place(row)}: an end of the edge is absent")
+    broken = ~paired & (~filled[:, 0] | filled[:, 1:].any(axis=1))
+    if broken.any():
+        raise InvalidInput(f"{grid.place(int(broken.argmax()))}: an end of the edge is absent")
     if not paired.any():
         raise InvalidInput("no line holds two vertices, so this is not a graph in a known format")
     pairs = [(vertex[u], vertex[v]) for u, v in grid.codes[paired, :2].tolist()]
-    for code in np.setdiff1d(grid.codes[~paired, 0], grid.codes[paired, :2])[:1].tolist():
-        warn(
-            f"{vertex[code]!r:.60} stands alone on its line, and is read as a vertex without edges"
-        )
+    alone = np.setdiff1d(grid.codes[~paired, 0], grid.codes[paired, :2]).tolist()
+    if alone:
+        name = f"{vertex[alone[0]]!r:.60}"
+        warn(f"{name} stands alone on its line, and is read as a vertex without edges")
     zero = _is_zero(grid, grid.codes[paired, 2]).tolist() if plan.weighted else []
     return Edges(list(vertex.values()), pairs, zero)
 
 
 def _adjacency(plan: GraphPlan) -> Edges:
     grid = plan.grid
-    for row in np.flatnonzero(grid.codes[:, 0] == EMPTY)[:1]:
-        raise InvalidInput(f"{grid.place(row)}: the vertex is absent")
+    headless = grid.codes[:, 0] == EMPTY
+    if headless.any():
+        raise InvalidInput(f"{grid.place(int(headless.argmax()))}: the vertex is absent")
     vertex = _vertices(grid, grid.codes)
     within(int((grid.codes[:, 1:] != EMPTY).sum()), 2 * MOST_EDGES, "ends of edges")
     rows = grid.codes.tolist()

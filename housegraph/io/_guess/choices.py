@@ -5,176 +5,231 @@ from collections import Counter
 
 import numpy as np
 
-from ...model._errors import InvalidInput
+from ...model._errors import InvalidInput, Remedy, Unclear
 from ...model._side import first_few
-from .._tables.grid import EMPTY, WHITESPACE
-from .._tables.table import Plan, Table
-from .._tables.values import GAP, TEXT
-from .._text.files import warn
+from ...model._warnings import warn
+from .._tables.grid import EMPTY, WHITESPACE, counts_up, distinct
+from .._tables.numbers import only_labels
+from .._tables.sheet import Plan, Sheet
 from .._text.spelling import looks_numeric, plain_id
-from .frame import counts_up, distinct
-from .headings import choice_place, identity, is_aside, is_corner, plain, rank_in, series
-from .survey import body, is_background, label_columns, sample
+from .doubts import AS_CHOICES, AS_WIDE, NOT_CHOICES
+from .header import has_header
+from .headings import (
+    choice_place,
+    identity,
+    is_bare_ordinal,
+    is_corner,
+    plain,
+    rank_in,
+    series,
+)
+from .survey import is_background, label_columns
 
 SEPARATORS = (";", "\n", ">", "|", ",", "，", "、")
 ASKS_FOR_A_LIST = re.compile(r"\b(rank|ranking|ranked|order|choices|preferences?|prefs|picks)\b")
-ASK_HEADER = "say whether it is a header with header=True or header=False"
+IN_THIS_ORDER = "if those are the choices, best first"
 
 
-def choice_headings(table: Table) -> Plan | None:
+def choice_headings(sheet: Sheet) -> Plan | None:
     """Columns headed "Choice 1", "2nd preference" and so on."""
-    if not _may_be_choices(table):
+    places = headed_places(sheet)
+    if not places or not (sheet.options.layout or _bear_out_choices(sheet, places)):
         return None
-    places = {at: p for at in table.wanted if (p := choice_place(table.headings[at])) is not None}
-    cells = [cell for at in places for cell in sample(table, at, True)]
-    if not cells or (len(places) == 1 and min(places.values()) > 1):
-        return None
-    if all(rank_in(cell) for cell in cells) or _separator(cells, len(places) == 1):
-        return None
-    if not table.options.layout:
-        numbers = [cell for cell in cells if looks_numeric(cell)]
-        if table.options.words or (len(places) == 1 and len(table.wanted) > 2 and numbers):
-            return None
-        if len(numbers) == len(cells) and not all(plain_id(n).isdigit() for n in numbers):
-            warn("the numbers are read as utilities; if they are houses, set layout='choices'")
-            return None
-        if table.options.values and numbers:
-            raise InvalidInput(
-                "the headings say that the cells are houses, and values='ranks' that they are "
-                "ranks; set layout='choices' for houses, or layout='wide' for ranks"
-            )
-    if table.selected:
-        return _by_position(table, True)
-    if len(set(places.values())) < len(places):
-        place = Counter(places.values()).most_common(1)[0][0]
-        rivals = [table.headings[at] for at in places if places[at] == place]
-        raise InvalidInput(
-            f"{first_few(rivals)} all claim place {place}; list the choices' columns, best first, "
-            "with columns="
+    if sheet.selected:
+        return _by_position(sheet, True)
+    place, claims = Counter(places.values()).most_common(1)[0]
+    if claims > 1:
+        rivals = [sheet.headings[at] for at in places if places[at] == place]
+        in_order = Remedy({"columns": sheet.references(list(places), True)}, IN_THIS_ORDER)
+        raise Unclear(f"{first_few(rivals)} all claim place {place}", in_order)
+    return _by_place(sheet, places)
+
+
+def headed_places(sheet: Sheet) -> dict[int, int]:
+    """The columns whose headings name a place in a ranking, each with that place."""
+    if not _may_be_choices(sheet):
+        return {}
+    named = {at: choice_place(sheet.headings[at]) for at in sheet.wanted}
+    places = {at: place for at, place in named.items() if place is not None}
+    cells = [cell for at in places for cell in sheet.sample(at, True)]
+    alone = len(places) == 1
+    if not cells or (alone and min(places.values()) > 1):
+        return {}
+    if all(map(rank_in, cells)) or (alone and _separator(cells)):
+        return {}
+    return places
+
+
+def _bear_out_choices(sheet: Sheet, places: dict[int, int]) -> bool:
+    """Whether the cells under such headings are houses. Numbers may be utilities after all."""
+    cells = [cell for at in places for cell in sheet.sample(at, True)]
+    numbers = [cell for cell in cells if looks_numeric(cell)]
+    if sheet.options.words or (len(places) == 1 and len(sheet.wanted) > 2 and numbers):
+        return False
+    if sheet.options.values and numbers:
+        raise Unclear(
+            "the headings say that the cells are houses, and values='ranks' that they are ranks",
+            Remedy({"layout": "choices"}, "for houses"),
+            Remedy({"layout": "wide"}, "for ranks"),
         )
-    return _by_place(table, places)
+    if len(numbers) < len(cells):
+        return True
+    whole = all(plain_id(number).isdigit() for number in numbers)
+    shared = 5 * len(set(numbers)) <= 4 * len(numbers)
+    if all(is_bare_ordinal(sheet.headings[at]) for at in places):
+        rest = [at for at in sheet.wanted[1:] if at not in places and not sheet.has_text[at]]
+        return whole and shared and all(is_background(sheet, at, True) for at in rest)
+    if not whole:
+        warn("the headings name choices, but the numbers are read as utilities", *NOT_CHOICES)
+    elif not shared and len(sheet.grid.codes) > 2:
+        confirmed = AS_CHOICES._replace(confirms=True)
+        fact = "the numbers are read as houses, as the headings say, but few are chosen twice"
+        warn(fact, AS_WIDE, confirmed)
+    return whole
 
 
-def list_in_one_cell(table: Table) -> Plan | None:
+def list_in_one_cell(sheet: Sheet) -> Plan | None:
     """A column headed "Ranking" or the like, or one in which all put the same houses in order."""
-    if not _may_be_choices(table) or len(table.grid.codes) < 2:
+    if not _may_be_choices(sheet) or len(sheet.grid.codes) < 2:
         return None
-    found = {}
-    for at in table.wanted:
-        heading = table.headings[at]
-        asked = not heading.isdigit() and ASKS_FOR_A_LIST.search(plain(heading))
-        if not (asked or table.has_text[at]):
-            continue
-        cells = sample(table, at, True)
-        if is_background(table, at, True) or not (mark := _separator(cells, True)):
-            continue
-        if all(map(looks_numeric, cells)) and not table.options.layout:
-            continue
-        lists = [frozenset(cell.strip(mark).split(mark)) for cell in cells]
-        alike = len(set(lists)) == 1 and all(cell.endswith(";") for cell in cells)
-        if (asked or alike) and mark not in table.headings[at][-1:]:
-            found[at] = mark
+    marks = {at: _list_separator(sheet, at) for at in sheet.wanted}
+    found = [at for at in marks if marks[at]]
     if len(found) > 1:
-        rivals = first_few([table.headings[at] for at in found])
-        raise InvalidInput(f"{rivals} all hold lists; choose one with columns=")
-    for at, mark in found.items():
-        _check_rows(table, True)
-        return Plan(
-            "choices", "ranks", True, label_columns(table, True, [at]), [at], separator=mark
-        )
-    return None
-
-
-def declared_choices(table: Table) -> Plan | None:
-    """``layout="choices"``, where no heading says which columns hold them."""
-    if table.options.layout != "choices":
+        remedies = [Remedy({"columns": [column]}) for column in sheet.references(found, True)]
+        rivals = first_few([sheet.headings[at] for at in found])
+        raise Unclear(f"{rivals} all hold lists", *remedies)
+    if not found:
         return None
-    header = _has_header(table) if table.header is None else table.header
-    if not header and table.grid.lines[0] > table.whole.lines[0]:
-        warn(f"{table.whole.place(0)} holds no choices, and is taken for a title")
-    numbered = series([table.headings[at] for at in table.wanted]) if header else {}
-    if numbered and not table.selected and min(numbered.values()) <= 1:
-        return _by_place(table, {table.wanted[at]: place for at, place in numbered.items()})
-    return _by_position(table, header)
+    _check_rows(sheet, True)
+    labels = label_columns(sheet, True, found)
+    return Plan("choices", "ranks", True, labels, found, separator=marks[found[0]])
 
 
-def _may_be_choices(table: Table) -> bool:
-    options = table.options
+def _list_separator(sheet: Sheet, column: int) -> str | None:
+    """What stands between the houses, if each cell of this column is a whole ranking."""
+    heading = sheet.headings[column]
+    asked = not heading.isdigit() and ASKS_FOR_A_LIST.search(plain(heading))
+    if not (asked or sheet.has_text[column]) or is_background(sheet, column, True):
+        return None
+    cells = sheet.sample(column, True)
+    mark = _separator(cells)
+    if not mark or heading.endswith(mark):
+        return None
+    if all(map(looks_numeric, cells)) and not sheet.options.layout:
+        return None
+    lists = {frozenset(cell.strip(mark).split(mark)) for cell in cells}
+    as_microsoft_forms = len(lists) == 1 and all(cell.endswith(";") for cell in cells)
+    return mark if asked or as_microsoft_forms else None
+
+
+def declared_choices(sheet: Sheet) -> Plan | None:
+    """``layout="choices"``, where no heading says which columns hold them."""
+    if sheet.options.layout != "choices":
+        return None
+    header = sheet.told_header
+    if header is None:
+        header = has_header(sheet.grid, sheet.values, "houses")
+    if not header and sheet.grid.lines[0] > sheet.whole.lines[0]:
+        as_agent = Remedy({"header": False, "skip_rows": []}, "if it is an agent's")
+        warn(f"{sheet.whole.place(0)} holds no choices, and is taken for a title", as_agent)
+    numbered = series([sheet.headings[at] for at in sheet.wanted]) if header else {}
+    if numbered and not sheet.selected and min(numbered.values()) <= 1:
+        return _by_place(sheet, {sheet.wanted[at]: place for at, place in numbered.items()})
+    return _by_position(sheet, header)
+
+
+def _may_be_choices(sheet: Sheet) -> bool:
+    options = sheet.options
     fits = options.layout in (None, "choices") and options.values in (None, "ranks")
-    return fits and table.header is not False and not options.transpose
+    return fits and sheet.told_header is not False and not options.transpose
 
 
-def _by_place(table: Table, places: dict[int, int]) -> Plan:
-    _check_rows(table, True)
-    columns, labels = sorted(places, key=places.__getitem__), label_columns(table, True, places)
-    houses = {cell for at in columns for cell in sample(table, at, True)}
-    for at in set(table.wanted) - {*columns, *labels}:
-        cells = set(sample(table, at, True))
-        if (
-            cells
-            and not is_background(table, at, True)
-            and 4 * len(cells & houses) > 3 * len(cells)
-        ):
+def _by_place(sheet: Sheet, places: dict[int, int]) -> Plan:
+    """Each column has the place that its heading names."""
+    _check_rows(sheet, True)
+    columns = sorted(places, key=places.__getitem__)
+    labels = label_columns(sheet, True, places)
+    houses = {cell for at in columns for cell in sheet.sample(at, True)}
+    for at in sorted(set(sheet.wanted) - {*columns, *labels}):
+        cells = set(sheet.sample(at, True))
+        mostly_houses = 4 * len(cells & houses) > 3 * len(cells)
+        if mostly_houses and not is_background(sheet, at, True):
+            with_it = [at, *columns] if at < columns[0] else [*columns, at]
             warn(
-                f"{table.name(at, True)} is left out, but seems to hold houses; to read it, list "
-                "all the choices' columns, best first, with columns="
+                f"{sheet.name(at, True)} is left out, but seems to hold houses",
+                Remedy({"columns": sheet.references(with_it, True)}, IN_THIS_ORDER),
+                Remedy({"skip_columns": sheet.references([at], True)}, "if not", confirms=True),
             )
-    shift = min(places.values()) == 0
+    shift = 1 if min(places.values()) == 0 else 0
     return Plan("choices", "ranks", True, labels, columns, [places[at] + shift for at in columns])
 
 
-def _by_position(table: Table, header: bool) -> Plan:
-    columns = [at for at in table.wanted if not is_background(table, at, header)]
-    if table.selected:
-        named = {at for at in table.wanted if header and identity(table.headings[at]) == "name"}
-        columns = [at for at in table.wanted if at not in named]
-    labels = label_columns(table, header, columns)
-    if not labels and table.options.label_column is None and _first_names(table, header, columns):
+def _by_position(sheet: Sheet, header: bool) -> Plan:
+    """The columns are the first, second and later choices, in their order."""
+    if not sheet.selected:
+        columns = [at for at in sheet.wanted if not is_background(sheet, at, header)]
+    elif header and sheet.told_labels is None:  # the names may be among the chosen columns
+        columns = [at for at in sheet.wanted if identity(sheet.headings[at]) != "name"]
+    else:
+        columns = list(sheet.wanted)
+    labels = label_columns(sheet, header, columns)
+    if not labels and sheet.told_labels is None and _first_names(sheet, header, columns):
         labels = [columns.pop(0)]
     if not columns:
-        raise InvalidInput("there are labels, but no choices; is the delimiter= right?")
-    if not (header and table.headings[columns[-1]] == "" and len(set(table.grid.lengths)) > 1):
-        _check_rows(table, header)
-    used = [at for at in columns if sample(table, at, header)]
-    mark = _separator(sample(table, used[0], header), True) if len(used) == 1 else None
-    if mark:
-        return Plan("choices", "ranks", header, labels, used, separator=mark)
-    cells = {at: set(sample(table, at, header)) for at in used}
-    times = Counter(cell for each in cells.values() for cell in each)
-    for at in used if not table.selected else ():
-        shared = any(times[cell] > 1 for cell in cells[at])
-        if not shared and (header or " " in "".join(cells[at])) and max(times.values()) > 1:
-            warn(
-                f"{table.name(at, header)} is read as choices, but shares no house with the "
-                "others; if it holds none, leave it out with skip_columns="
-            )
-    if len(used) == 1 and any(" " in cell for cell in cells[used[0]]):
-        warn(
-            f"each cell of {table.name(used[0], header)} is read as one house; "
-            "put ';' between several"
-        )
+        raise only_labels(sheet, "choices")
+    open_ended = header and not sheet.headings[columns[-1]] and len(set(sheet.grid.lengths)) > 1
+    if not open_ended:  # such as "Name,Choices" above rows of any length
+        _check_rows(sheet, header)
+    used = [at for at in columns if sheet.sample(at, header)]
+    if len(used) == 1:
+        cells = sheet.sample(used[0], header)
+        if mark := _separator(cells):
+            return Plan("choices", "ranks", header, labels, used, separator=mark)
+        if any(" " in cell for cell in cells):
+            name = sheet.name(used[0], header)
+            warn(f"each cell of {name} is read as one house; put ';' between several")
+    if not sheet.selected:
+        _doubt_columns_apart(sheet, header, used)
     return Plan("choices", "ranks", header, labels, columns, range(1, len(columns) + 1))
 
 
-def _check_rows(table: Table, header: bool) -> None:
+def _doubt_columns_apart(sheet: Sheet, header: bool, columns: list[int]) -> None:
+    """Columns of choices draw on the same houses."""
+    cells = {at: set(sheet.sample(at, header)) for at in columns}
+    times = Counter(cell for each in cells.values() for cell in each)
+    if max(times.values(), default=0) < 2:
+        return
+    for at in columns:
+        shared = any(times[cell] > 1 for cell in cells[at])
+        # Without a header, a last choice that nobody else has is too common to mention.
+        if not shared and (header or at == columns[0] or " " in "".join(cells[at])):
+            warn(
+                f"{sheet.name(at, header)} is read as choices, but shares no house with the others",
+                Remedy({"skip_columns": sheet.references([at], header)}, "if it holds none"),
+                Remedy({"columns": sheet.references(columns, header)}, "if it does", confirms=True),
+            )
+
+
+def _check_rows(sheet: Sheet, header: bool) -> None:
     """A short row has fewer choices, but a long one has cells that have slipped."""
-    grid = table.grid
+    grid = sheet.grid
     if not (header and grid.delimiter):
         return
     longest = grid.lengths[0] > grid.lengths[1:].max(initial=0)
     if grid.delimiter == WHITESPACE and longest and not distinct(grid.codes[0]):
         raise InvalidInput(f"{grid.place(0)}: put headings that have spaces in quotation marks")
-    beyond = grid.codes[:, grid.columns > grid.lengths[0]] != EMPTY
-    for row in np.flatnonzero(beyond.any(axis=1))[:1]:
+    too_long = (grid.codes[:, grid.columns > grid.lengths[0]] != EMPTY).any(axis=1)
+    if too_long.any():
+        row = int(too_long.argmax())
         raise InvalidInput(
             f"{grid.place(row)} has {grid.lengths[row]} cells, but {grid.place(0)} has "
             f"{grid.lengths[0]}; quote a cell that holds {grid.delimiter!r}, or add a heading"
         )
 
 
-def _separator(cells: list[str], alone: bool) -> str | None:
-    """What stands between the houses, if these cells of a column on its own are lists."""
-    if not (alone and cells):
+def _separator(cells: list[str]) -> str | None:
+    """What stands between the houses, if these cells are lists."""
+    if not cells:
         return None
     for mark in SEPARATORS:
         if 3 * sum(mark in cell for cell in cells) >= len(cells):
@@ -183,53 +238,33 @@ def _separator(cells: list[str], alone: bool) -> str | None:
     return " " if ids and any(" " in cell for cell in cells) else None
 
 
-def _has_header(table: Table) -> bool:
-    grid, headings = table.grid, table.headings
-    if len(grid.codes) == 1:
-        return False
-    if is_corner(headings[0]) or any(is_aside(heading) for heading in headings):
-        return not np.isin(grid.codes[0, 1:][grid.codes[0, 1:] > EMPTY], grid.codes[1:, 1:]).any()
-    if not headings[0] and (grid.codes[1:, 0] != EMPTY).all():
-        return True
-    kinds = table.values.kinds(grid.codes[:200])
-    if (kinds[0, 1:] == TEXT).any() and (kinds[1:, 1:] != TEXT).all() and (kinds[1:] != GAP).any():
-        return not _separator(headings[1:2], True)
-    rows = [
-        {part.strip() for cell in grid.words(row[1:]) for part in re.split(r"[;,>|]", cell)} - {""}
-        for row in grid.codes[:200]
-    ]
-    times = Counter(cell for row in rows for cell in row)
-    shares = [any(times[cell] > 1 for cell in row) for row in rows]
-    if rows[0] and not shares[0] and len(rows) > 2 and 4 * sum(shares[1:]) > 3 * len(rows[1:]):
-        raise InvalidInput(f"{grid.place(0)} shares no house with the others; {ASK_HEADER}")
-    top = grid.codes[0, 1:]
-    if len(top) > 1 and counts_up(top) and kinds[0, 0] == TEXT:
-        rest = grid.codes[1:, 1:]
-        if (kinds[1:, 0] != TEXT).all() or rest[rest < EMPTY].max(initial=0) > 2 * len(top):
-            raise InvalidInput(f"{grid.place(0)} counts up; {ASK_HEADER}")
-    return False
-
-
-def _first_names(table: Table, header: bool, columns: list[int]) -> bool:
+def _first_names(sheet: Sheet, header: bool, columns: list[int]) -> bool:
     """Whether the first of the columns names the agents, and not their first choices."""
-    if len(columns) < 2 or (table.selected and columns[0] != 0):
+    if len(columns) < 2 or (sheet.selected and columns[0] != 0):
         return False
-    if header and (is_corner(table.headings[columns[0]]) or not table.headings[columns[0]]):
+    heading = sheet.headings[columns[0]]
+    if header and (not heading or is_corner(heading) or choice_place(heading) is not None):
+        return choice_place(heading) is None
+    first = sheet.body(columns[0], header)
+    rest = sheet.grid.codes[int(header) :, columns[1:]]
+    share_chosen = np.isin(first, rest).mean()  # how many of its cells are houses elsewhere
+    # Nobody lists a house twice, so a number that comes again in its own row is an agent's.
+    again_in_its_row = first.max() < EMPTY and (first[:, None] == rest).any()
+    if distinct(first) and (share_chosen == 0 or again_in_its_row):
         return True
-    if header and choice_place(table.headings[columns[0]]) is not None:
+    if share_chosen == 0 and len(columns) == 2 and _separator(sheet.sample(columns[1], header)):
+        return True
+    could_be_ids = distinct(first) and first.min() <= EMPTY
+    if share_chosen >= 0.5 and not could_be_ids:
         return False
-    first, rest = body(table, columns[0], header), table.grid.codes[int(header) :, columns[1:]]
-    chosen = np.isin(first, rest).mean()
-    if distinct(first) and (not chosen or (first[:, None] == rest).any() and first.max() < EMPTY):
+    if share_chosen < 0.5 and counts_up(first):
         return True
-    if not chosen and _separator(sample(table, columns[1], header), len(columns) == 2):
-        return True
-    if chosen and (not distinct(first) or first.min() > EMPTY) and 2 * chosen >= 1:
-        return False
-    if counts_up(first) and 2 * chosen < 1:
-        return True
-    raise InvalidInput(
-        f"{table.name(columns[0], header)} may name the agents or their first choices; say that it "
-        f"names them with label_column={table.grid.columns[columns[0]]}, or deny it with "
-        "label_column=False"
+    remedies = [Remedy({"label_column": int(sheet.grid.columns[columns[0]])}, "if it names them")]
+    if share_chosen == 0 and not np.isin(rest[:, 0], rest[:, 1:]).any():  # a class, then a name
+        group, name = sheet.references(columns[:2], header)
+        remedies.append(Remedy({"label_column": name, "skip_columns": [group]}, "if the next does"))
+    raise Unclear(
+        f"{sheet.name(columns[0], header)} may name the agents or their first choices",
+        *remedies,
+        Remedy({"label_column": False}, "if no column does"),
     )

@@ -1,105 +1,193 @@
-"""Numbers that are read as utilities, but look like something else."""
+"""Evidence that a table's numbers are not utilities, or that its rows are lists of houses."""
 
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
+from ...model._errors import Remedy
 from ...model._numbers import Array
+from ...model._warnings import warn
+from .._own import json
 from .._tables.grid import EMPTY
 from .._tables.numbers import Block
-from .._tables.table import JSON_CORNER, PLAIN_CORNER, Plan, Table
-from .._tables.values import GAP
+from .._tables.sheet import JSON_CORNER, PLAIN_CORNER, Plan, Sheet
+from .._tables.values import GAP, TEXT
 from .._text.spelling import plain_id
-from .headings import series
+from .headings import HOUSE_WORDS, choice_place, differ_by_a_counter, words_of
 
-RANKS = (
-    "the rows look like ranks: set values='ranks' if 1 is best, or values='utilities' if higher "
-    "is better"
-)
-CHOICES = (
-    "the rows look like lists of houses: set layout='choices' if they are, or layout='wide' if "
-    "the columns are the houses"
-)
+AS_UTILITIES = Remedy({"values": "utilities"}, "if higher is better", confirms=True)
+AS_COSTS = Remedy({"values": "costs"}, "if lower is better")
+AS_RANKS = Remedy({"values": "ranks"}, "if 1 is best")
+AS_CHOICES = Remedy({"layout": "choices", "transpose": False}, "if the rows list houses")
+AS_LONG = Remedy({"layout": "long"}, "if each row is one agent's value for one house")
+AS_WIDE = Remedy({"layout": "wide"}, "if the columns are the houses")
+NOT_CHOICES = (AS_CHOICES, AS_WIDE._replace(confirms=True))
+LIKE_CHOICES = "the rows look like lists of houses"
+SEEN = 2000  # rows and columns
 
 
-def doubt_about(table: Table, plan: Plan, block: Block) -> str | None:
-    """Why the block may not hold utilities, and the option that settles it."""
-    if table.options.values or plan.values != "utilities" or table.headings[0] == JSON_CORNER:
-        return None
-    numbers = _whole_numbers(table, block.codes[:2000, :2000])
+def doubt_utilities(sheet: Sheet, plan: Plan, block: Block) -> None:
+    """Warn if a block that nobody declared to hold utilities looks like ranks or choices."""
+    options, corner = sheet.options, sheet.headings[0]
+    if options.values or plan.values != "utilities" or corner == JSON_CORNER:
+        return
+    if _whole_numbers(sheet, block.codes[:10, :10]) is None:
+        return
+    numbers = _whole_numbers(sheet, block.codes[:SEEN, :SEEN])
     if numbers is None:
-        return None
-    ours = table.headings[0] == PLAIN_CORNER and (block.codes < EMPTY).all()
-    doubts = []
-    if look_like_ranks(numbers) and not (ours and (numbers == 0).any()):
-        doubts.append(RANKS)
-    if plan.layout == "wide" and not table.options.layout and not ours:
-        rows = numbers.T if table.options.transpose else numbers
-        if _look_like_choices(rows, [table.headings[at] for at in plan.columns], plan.header):
-            doubts.append(CHOICES)
-    return "; and ".join(doubts) or None
+        return
+    ours = corner == PLAIN_CORNER and (block.codes < EMPTY).all()
+    if ours and not (numbers.min() > 0 and look_like_ranks(numbers)):
+        return
+    headings = [sheet.headings[at] for at in plan.columns[:200]] if plan.header else []
+    may_be_choices = plan.layout == "wide" and not options.layout and not ours
+    if not _doubt_ranks(numbers, may_be_choices and differ_by_a_counter(headings)):
+        rows = numbers.T if options.transpose else numbers
+        if may_be_choices and _look_like_choices(rows, headings):
+            warn(f"{LIKE_CHOICES}, not utilities", *NOT_CHOICES, grave=True)
 
 
-def doubt_about_rows(rows: list[Any]) -> str | None:
+def doubt_json_rows(rows: Sequence[json.Document]) -> None:
     """The same for JSON's lists or dicts."""
-    cells = [list(row.values() if isinstance(row, dict) else row)[:2000] for row in rows[:2000]]
-    if not all(x is None or (type(x) is int and 0 <= x < EMPTY) for row in cells for x in row):
-        return None
+    cells = [list(row.values() if isinstance(row, dict) else row)[:SEEN] for row in rows[:SEEN]]
+    if not all(x is None or (type(x) is int and abs(x) < EMPTY) for row in cells for x in row):
+        return
     numbers = np.zeros((len(cells), max(map(len, cells), default=0)), dtype=np.int64)
     for row, entries in zip(numbers, cells, strict=True):
         row[: len(entries)] = [entry or 0 for entry in entries]
-    if look_like_ranks(numbers):
-        return RANKS
-    lists = bool(numbers.size) and all(isinstance(row, list) for row in rows)
-    return CHOICES if lists and _look_like_choices(numbers, [], False) else None
+    if not numbers.size or _doubt_ranks(numbers, False):
+        return
+    if all(isinstance(row, list) for row in rows) and _look_like_choices(numbers, []):
+        warn(f"{LIKE_CHOICES}, not utilities", *NOT_CHOICES, grave=True)
 
 
-def _whole_numbers(table: Table, codes: Array) -> Array | None:
+def doubt_unread_table(sheet: Sheet) -> None:
+    """For a table that could not be read as numbers: say so if it looks like choices."""
+    if sheet.options.layout or sheet.options.values or sheet.options.words:
+        return
+    if any(choice_place(heading) for heading in sheet.headings[:50]):
+        return  # then the fault lies elsewhere
+    rows = sheet.grid.codes[:200]
+    first_is_a_list = np.isin(rows[0][rows[0] > EMPTY], rows[1:]).any()
+    cells = rows[0 if first_is_a_list else 1 :, sheet.wanted[1:50]]
+    kinds = sheet.values.kinds(cells)
+    lists = [row[kind != GAP].tolist() for row, kind in zip(cells, kinds, strict=True)]
+    listed = [house for houses in lists for house in houses]
+    repeats = sum(len(houses) - len(set(houses)) for houses in lists)
+    # Houses come up in several columns, whereas names, classes and comments keep to their own.
+    in_columns = sum(len(set(column.tolist()) - {EMPTY}) for column in cells.T)
+    shared = len(set(listed)) < in_columns
+    worded = 2 * (kinds == TEXT).sum() > len(listed)
+    ragged = len(set(sheet.grid.lengths[1:200].tolist())) > 1 and max(listed, default=0) < EMPTY
+    few_houses = 4 * len(set(listed)) <= 3 * len(listed)
+    if shared and 6 * repeats <= len(listed) and (worded or (ragged and few_houses)):
+        warn(LIKE_CHOICES, AS_CHOICES, grave=True)
+
+
+def _whole_numbers(sheet: Sheet, codes: Array) -> Array | None:
     """With 0 for a gap; None if any cell is something else."""
     if codes.max() < EMPTY:
-        return codes if codes.min() >= 0 else None
-    used, inverse = np.unique(codes[codes >= EMPTY], return_inverse=True)
-    gaps = table.values.kinds(used) == GAP
+        return codes
+    spelled = codes >= EMPTY
+    used, inverse = np.unique(codes[spelled], return_inverse=True)
     texts = [
-        "0" if gap else plain_id(t) for gap, t in zip(gaps, table.grid.words(used), strict=True)
+        "0" if kind == GAP else plain_id(text.removeprefix("-"))
+        for kind, text in zip(sheet.values.kinds(used), sheet.grid.words(used), strict=True)
     ]
-    if not all(text.isdecimal() and len(text) < 18 for text in texts) or (codes < 0).any():
+    if not all(text.isdecimal() and len(text) < 18 for text in texts):
         return None
+    negative = [text.startswith("-") for text in sheet.grid.words(used)]
     numbers = codes.copy()
-    numbers[codes >= EMPTY] = np.array(list(map(int, texts)), dtype=np.int64)[inverse]
+    numbers[spelled] = (np.array(list(map(int, texts))) * np.where(negative, -1, 1))[inverse]
     return numbers
 
 
-def look_like_ranks(numbers: Array) -> bool:
+def _doubt_ranks(numbers: Array, may_be_choices: bool) -> bool:
+    """Warn, and return True, if these look like ranks, perhaps with a number for "no entry"."""
+    fact = "the rows look like ranks"
+    as_ranks = AS_RANKS
+    if not look_like_ranks(numbers):
+        sentinel = numbers.min() if numbers.min() < 0 else numbers.max()
+        stands_out = (
+            sentinel < 0 or set(str(sentinel)) == {"9"} or sentinel > 2 * max(numbers.shape)
+        )
+        if not (stands_out and (numbers == sentinel).sum() > 1):
+            return False
+        if not look_like_ranks(np.where(numbers == sentinel, 0, numbers), by_rows_only=True):
+            return False
+        fact += f" with {sentinel} for no entry"
+        as_ranks = AS_RANKS._replace(options={"values": "ranks", "blank": [str(sentinel)]})
+    remedies = [as_ranks, AS_CHOICES, AS_UTILITIES] if may_be_choices else [as_ranks, AS_UTILITIES]
+    warn(f"{fact}, but are read as utilities", *remedies, grave=True)
+    return True
+
+
+def look_like_ranks(numbers: Array, by_rows_only: bool = False) -> bool:
     """Whether the rows, or the columns, hold 1, 2, 3, … with 0 for no entry and perhaps ties."""
     if numbers.size < 3 or numbers.min() < 0 or numbers.max() > max(numbers.shape):
         return False
-    return _rows_rank(numbers[:100]) or (numbers.max() > 2 and _rows_rank(numbers.T[:100]))
+    if _rows_rank(numbers[:100]):
+        return True
+    return not by_rows_only and numbers.max() > 2 and _rows_rank(numbers.T[:100])
 
 
 def _rows_rank(numbers: Array) -> bool:
     rows = np.sort(np.where(numbers > 0, numbers, EMPTY), axis=1)
     rows = rows[rows[:, 0] < EMPTY]
+    if numbers.max() < 2 or not len(rows):
+        return False
     steps, gap = np.diff(rows, axis=1, prepend=0), rows == EMPTY
     in_place = rows == np.arange(1, rows.shape[1] + 1)
     strict = (in_place | gap).all(axis=1)
     skipping = (in_place | (steps == 0) | gap).all(axis=1)  # 1, 1, 3
     dense = ((steps <= 1) | gap).all(axis=1)  # 1, 1, 2, which ratings often are too
-    if numbers.max() < 2 or not len(rows):
-        return False
     tied = skipping | (dense & (3 * strict.sum() >= len(rows)))
     return bool(tied.all() or strict.mean() >= 0.8)
 
 
-def _look_like_choices(numbers: Array, headings: list[str], header: bool) -> bool:
-    """No row repeats a number, the rows share theirs, and no heading names a house."""
-    rows = np.sort(numbers[:500, :200], axis=1)
-    repeats = ((np.diff(rows, axis=1) == 0) & (rows[:, 1:] > 0)).any(axis=1)
-    if rows.shape[1] < 2 or repeats.mean() > 0.2 or rows.max() <= rows.shape[1]:
+def _look_like_choices(numbers: Array, headings: list[str]) -> bool:
+    """Whether no row repeats a number, and the rows draw on one small pool of them."""
+    rows = numbers[:500, :200]
+    if rows.shape[1] < 2 or rows.min() < 0 or not _could_be_lists(rows):
         return False
-    numbered = sorted(series(headings).values()) if header else []
-    counting = len(numbered) >= len(headings) - 1 and numbered[:2] in ([0, 1], [1, 2])
-    bare = counting and all(heading.isdigit() for heading in headings)
-    shared = 3 * len(np.unique(rows[rows > 0])) <= 2 * (rows > 0).sum()
-    tall = len(numbers) > numbers.shape[1]
-    return bool((bare and (shared or tall)) or (shared and tall and (counting or not header)))
+    listed = rows[rows > 0]
+    pool = np.unique(listed)
+    counter = differ_by_a_counter(headings)
+    if counter and all(map(str.isdigit, headings)):  # such as "student,1,2,3"
+        tall = len(numbers) > numbers.shape[1]
+        return pool.max() > rows.shape[1] and (tall or 3 * len(pool) <= 2 * len(listed))
+    named_houses = all(words_of(heading) & (HOUSE_WORDS | {"h"}) for heading in headings)
+    like_money = np.gcd.reduce(pool) % 5 == 0 or _share_out_a_budget(rows)
+    if counter and not named_houses:
+        return len(pool) > 1 and 5 * len(pool) <= (3 if like_money else 4) * len(listed)
+    if like_money or pool.max() <= rows.shape[1] or len(rows) < 3:
+        return False
+    # Ratings from 0 to 10 make a small pool too, but then some row would soon repeat a number.
+    no_repeat_by_chance = np.prod(1 - np.arange(rows.shape[1]) / (len(pool) + 1)) ** len(rows)
+    scattered = pool.max() > 10 and pool.max() > 2 * len(pool)
+    small_pool = 5 * len(pool) <= 3 * len(listed)
+    telling = no_repeat_by_chance < 0.05 or scattered
+    return bool(small_pool and telling and _seldom_repeat(rows, len(pool)))
+
+
+def _could_be_lists(rows: Array) -> bool:
+    """Few rows repeat a number, and few have several gaps before their last entry."""
+    ordered = np.sort(rows, axis=1)
+    repeating = ((np.diff(ordered, axis=1) == 0) & (ordered[:, 1:] > 0)).any(axis=1)
+    entries_to_come = (rows > 0)[:, ::-1].cumsum(axis=1)[:, ::-1] > 0
+    holed = ((rows == 0) & entries_to_come).sum(axis=1) > 1
+    return bool(rows.any() and repeating.mean() <= 0.2 and holed.mean() <= 0.2)
+
+
+def _seldom_repeat(rows: Array, pool: int) -> bool:
+    """Whether rows repeat a number far less often than random draws from the pool would."""
+    ordered = np.sort(rows, axis=1)
+    repeats = ((np.diff(ordered, axis=1) == 0) & (ordered[:, 1:] > 0)).sum()
+    pairs = rows.shape[1] * (rows.shape[1] - 1) / 2
+    return bool(5 * repeats < len(rows) * pairs / pool)
+
+
+def _share_out_a_budget(rows: Array) -> bool:
+    """Whether all rows have the same sum, though not the same numbers."""
+    ordered = np.sort(rows, axis=1)
+    return len(set(rows.sum(axis=1).tolist())) == 1 and bool((ordered != ordered[0]).any())

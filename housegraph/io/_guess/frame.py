@@ -1,178 +1,161 @@
-"""Which rows and columns of a grid are titles, headers and labels."""
+"""What stands around a table: titles, margins, further header rows and a line of sizes."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 
-from ...model._errors import InvalidInput
-from ...model._numbers import Array
-from .._tables.grid import EMPTY, WHITESPACE, Grid
-from .._tables.values import GAP, TEXT, VALUE, Values
-from .._text.files import warn
+from ...model._errors import InvalidInput, Remedy
+from ...model._warnings import warn
+from .._options import InstanceOptions
+from .._tables.grid import EMPTY, WHITESPACE, Grid, counts_up, distinct
+from .._tables.sheet import QualtricsHeader, Sheet
+from .._tables.values import GAP, TEXT, Values
 from .headings import choice_place, is_corner
 
+TOP_ROWS = 20  # in which titles are looked for
 
-def trimmed(grid: Grid, values: Values, margins: bool = False) -> Grid:
-    """Without titles and empty margins, and with a corner where the header leaves it out."""
-    grid = grid.rows_from(_title_rows(grid, values))
+
+def sheet_of(whole: Grid, options: InstanceOptions) -> Sheet:
+    """The table within a file's grid."""
+    values = Values(whole, options)
+    grid = whole.rows_from(_titles(whole, values, options))
     used = np.flatnonzero((grid.codes != EMPTY).any(axis=0))
-    if len(used) < grid.codes.shape[1] and not margins:
-        grid = grid.with_columns(used[0] + np.arange(used[-1] - used[0] + 1))
-    codes, width = grid.codes, grid.columns[-1]
-    if (
-        grid.delimiter
-        and len(codes) > 1
-        and grid.lengths[0] == width - 1
-        and (codes[1:, -1] != EMPTY).all()
-        and not is_corner(grid.text(codes[0, 0]))
-        and (values.kinds(codes[0, :-1]) == TEXT).all()
-        and distinct(codes[1:, 0])
-        and ((values.kinds(codes[1:, 0]) == TEXT).all() or counts_up(codes[1:, 0]))
-        and (values.kinds(codes[1:, 1]) != TEXT).all()
-        and len(codes[0]) > 2
-    ):
-        codes, lengths = codes.copy(), grid.lengths.copy()
-        codes[0], lengths[0] = np.roll(codes[0], 1), width
-        return replace(grid, codes=codes, lengths=lengths)
-    return grid
+    inside = slice(used[0], used[-1] + 1)
+    may_lack_corner = options.header is not False and options.label_column is not False
+    if may_lack_corner and _lacks_corner(grid.with_columns(inside), values):
+        grid = _with_corner(grid, inside)
+    if not options.columns:  # a column that the user names may be an empty one
+        grid = grid.with_columns(inside)
+    grid, qualtrics = (grid, None) if options.header is False else _qualtrics_header(grid)
+    sheet = Sheet(grid, values, options, whole, qualtrics)
+    if not sheet.others and not sheet.told_labels:
+        raise InvalidInput("skip_columns= leaves no column")
+    if not options.rows_are_told:
+        _doubt_count_line(grid)
+    return sheet
 
 
-def _title_rows(grid: Grid, values: Values) -> int:
-    top = grid.codes[:20]
-    kinds, filled = values.kinds(top), (top != EMPTY).sum(axis=1)
-    if is_corner(grid.text(top[0, 0])) and filled[0] > 1:
-        return 0
-    for row in range(1, min(len(top), 6)):
-        places = {choice_place(word) for word in grid.words(top[row, :100])} - {None}
-        cells_above = kinds[:row] != GAP
-        if len(places) > 1 and (2 * cells_above.sum(axis=1) <= filled[row]).all():
-            return row if not is_corner(grid.text(top[row - 1, 0])) else 0
-    titles = 0
-    for row in range(len(top) - 1):
-        lone = filled[row] == 1 and filled[row + 1 :].max() > 1 and (kinds[row] == TEXT).any()
-        # A title that the delimiter cut into words has a header below it, and another width.
-        cut = (
-            grid.delimiter
-            and kinds[row, 0] == TEXT
-            and (grid.delimiter == WHITESPACE or filled[row] < filled[row + 1])
-            and 2 * (kinds[row + 1] == TEXT).sum() > filled[row + 1] + 1
-            and 2 * (kinds[-1] == TEXT).sum() < filled[-1]
+def unwrapped(grid: Grid, options: InstanceOptions) -> Grid | None:
+    """The matrix in one of OR-Library's files: n, then n² numbers on lines of any length."""
+    size = int(grid.codes[0, 0])
+    bare = not options.header and not options.label_column and options.layout in (None, "wide")
+    counted = grid.lengths[0] == 1 and 0 < size < EMPTY and grid.lengths[1:].sum() == size**2
+    if not (bare and counted and grid.delimiter == WHITESPACE):
+        return None
+    cells = grid.codes[1:][np.arange(grid.codes.shape[1]) < grid.lengths[1:, None]]
+    if (Values(grid, options).kinds(cells) == TEXT).any():
+        return None
+    return replace(
+        grid,
+        codes=cells.reshape(size, size),
+        lengths=np.full(size, size),
+        lines=np.arange(1, size + 1),
+        columns=np.arange(1, size + 1),
+        row_noun="the matrix's row",
+    )
+
+
+def _doubt_count_line(grid: Grid) -> None:
+    sizes = grid.codes[0][grid.codes[0] != EMPTY]
+    rows = len(grid.codes) - 1
+    if not (0 < len(sizes) <= 2 and sizes.max() < EMPTY and rows > 1):
+        return
+    widths = (grid.codes[1:TOP_ROWS] != EMPTY).sum(axis=1)
+    short = len(sizes) < np.median(widths)
+    under_a_header = sizes[0] == rows - 1 and grid.lengths[0] < grid.lengths[1]
+    if short and (sizes[0] == rows or under_a_header):
+        skip = Remedy({"skip_rows": [int(grid.lines[0])]}, "if it does")
+        keep = Remedy({"header": False, "skip_rows": []}, "if it is an agent's", confirms=True)
+        warn(f"{grid.place(0)} may only count the rows below it", skip, keep, grave=True)
+
+
+def _qualtrics_header(grid: Grid) -> tuple[Grid, QualtricsHeader | None]:
+    """Of Qualtrics' three header rows, the questions stay as the header."""
+    for row in range(1, min(3, len(grid.codes))):
+        if not grid.text(grid.codes[row, 0]).startswith('{"ImportId"'):
+            continue
+        others = [at for at in range(row + 1) if at != row - 1]
+        header = QualtricsHeader(
+            short_names=grid.words(grid.codes[0]),
+            import_ids=grid.words(grid.codes[row]),
+            lines=grid.lines[others].tolist(),
         )
-        if not (lone or cut):
-            break
-        titles += 1
-    first = int((top[titles:] != EMPTY).any(axis=0).argmax())
-    below, corner = kinds[titles, first:], grid.text(top[titles, first])
-    # Above a row such as "Ann,3,4", a lone name is an agent who gave no answers.
-    labelled_row = below[0] == TEXT and not (below[1:] == TEXT).any() and not is_corner(corner)
-    while titles and labelled_row and grid.lengths[titles - 1] > 1:
-        titles -= 1
+        return grid.with_rows(np.delete(np.arange(len(grid.codes)), others)), header
+    return grid, None
+
+
+def _lacks_corner(grid: Grid, values: Values) -> bool:
+    """R writes a header that is one cell short, with nothing above the labels."""
+    codes = grid.codes
+    if not grid.delimiter or len(codes) < 2 or len(codes[0]) < 3:
+        return False
+    one_short = grid.lengths[0] == grid.columns[-1] - 1 and (codes[1:, -1] != EMPTY).all()
+    if not one_short or is_corner(grid.text(codes[0, 0])):
+        return False
+    first = codes[1:, 0]
+    labelled = distinct(first) and ((values.kinds(first) == TEXT).all() or counts_up(first))
+    words_on_top = (values.kinds(codes[0, :-1]) == TEXT).all()
+    return bool(words_on_top and labelled and TEXT not in values.kinds(codes[1:, 1]))
+
+
+def _with_corner(grid: Grid, inside: slice) -> Grid:
+    codes, lengths = grid.codes.copy(), grid.lengths.copy()
+    codes[0, inside] = np.roll(codes[0, inside], 1)
+    lengths[0] += 1
+    return replace(grid, codes=codes, lengths=lengths)
+
+
+def _titles(grid: Grid, values: Values, options: InstanceOptions) -> int:
+    """How many rows at the top are titles."""
+    if options.rows_are_told:
+        return 0
+    titles = _titles_above_choices(grid, values)
+    if titles is None:
+        titles = _titles_above_numbers(grid, values)
+    if titles and options.header is False and options.layout == "choices":
+        skip = Remedy({"skip_rows": grid.lines[:titles].tolist()}, "if it is a title")
+        keep = Remedy({"skip_rows": []}, "if it is not", confirms=True)
+        warn(f"{grid.place(0)} is read as an agent's", skip, keep)
+        return 0
     return titles
 
 
-def has_header(grid: Grid, values: Values) -> bool:
-    codes = grid.codes
-    if len(codes) == 1:
-        return bool((values.kinds(codes[0]) == TEXT).all())
-    corner, kinds = grid.text(codes[0, 0]), values.kinds(codes[0])
-    below = values.kinds(codes[1:, 0])
-    if is_corner(corner) or (not corner and (below == TEXT).any()):
-        return True
-    # A column of words in the rows below says nothing about the first row.
-    telling = (values.kinds(codes[1:50]) != TEXT).any(axis=0)
-    text, numbers = (kinds == TEXT) & telling, kinds[1:] == VALUE
-    if (text[1:].any() or (text[0] and len(kinds) == 1)) and not numbers.any():
-        return True
-    if not corner and (text.any() or (counts_up(codes[0, 1:]) and distinct(codes[1:, 0]))):
-        return True
-    if (kinds == TEXT).all():
-        return True
-    if text[1:].any():
-        column = int(text[1:].argmax()) + 1
-        doubt = f"{grid.place(0, column)} is {grid.text(codes[0, column])!r:.60}, among numbers"
-    elif text[0] and not (below == TEXT).any():
-        doubt = f"{grid.place(0)} starts with {corner!r:.60} and goes on with numbers"
-    elif kinds[0] == GAP and _rises(codes[0, 1:]) and distinct(codes[1:, 0]):
-        doubt = f"{grid.place(0)} has numbers after an empty corner"
-    elif _looks_like_labels(codes[0, 1:], codes[1:, 1:]):
-        doubt = f"{grid.place(0)} has rising numbers, which may be the houses' labels"
-    else:
-        return False
-    raise InvalidInput(f"{doubt}; say whether it is a header with header=True or header=False")
+def _titles_above_choices(grid: Grid, values: Values) -> int | None:
+    """Short rows above "Choice 1, Choice 2"; 0 if the first row is plainly the header."""
+    top = grid.codes[:6]
+    filled = (top != EMPTY).sum(axis=1)
+    if is_corner(grid.text(top[0, 0])) and filled[0] > 1:
+        return 0
+    entries = (values.kinds(top) != GAP).sum(axis=1)
+    for row in range(1, len(top)):
+        places = {choice_place(word) for word in grid.words(top[row, :100])} - {None}
+        if len(places) > 1 and (2 * entries[:row] <= filled[row]).all():
+            return 0 if is_corner(grid.text(top[row - 1, 0])) else row
+    return None
 
 
-def ranks_have_header(grid: Grid, values: Values) -> bool:
-    """A row of ranks starts with a gap, or counts up, as often as a row of labels does."""
-    top, rest = grid.codes[0], grid.codes[1:]
-    if (values.kinds(grid.codes[:50]) == TEXT).any():
-        if is_corner(grid.text(top[0])) or (values.kinds(top[1:]) == TEXT).any():
-            return has_header(grid, values)
-        if top[0] != EMPTY and (values.kinds(rest[:, 0]) == TEXT).any():
-            return False
-        return has_header(grid, values)
-    full = (rest != EMPTY).all(axis=1)
-    corner = top[0] == EMPTY and _rises(top[1:]) and len(top) > 2 and distinct(rest[:, 0])
-    corner = corner and bool((rest[:, 0] != EMPTY).all())
-    if corner or (counts_up(top) and len(top) > 3 and len(rest) > 1 and not full.any()):
-        raise InvalidInput(
-            f"{grid.place(0)} may hold ranks or labels; say whether it is a header with "
-            "header=True or header=False"
-        )
-    return False
+def _titles_above_numbers(grid: Grid, values: Values) -> int:
+    top = grid.codes[:TOP_ROWS]
+    is_text = values.kinds(top) == TEXT
+    words, filled = is_text.sum(axis=1), (top != EMPTY).sum(axis=1)
 
+    def is_title(row: int) -> bool:
+        if filled[row] == 1 and words[row] and filled[row + 1 :].max() > 1:
+            return True
+        # A title that the delimiter cut into words has a header below it, and another width.
+        other_width = grid.delimiter == WHITESPACE or filled[row] < filled[row + 1]
+        above_header = 2 * words[row + 1] > filled[row + 1] + 1
+        above_numbers = 2 * words[-1] < filled[-1]
+        cut = bool(grid.delimiter and is_text[row, 0] and other_width)
+        return cut and above_header and above_numbers
 
-def has_labels(grid: Grid, values: Values, header: bool) -> bool:
-    """Whether the first column holds labels."""
-    corner, body = grid.text(grid.codes[0, 0]), grid.codes[header:]
-    if header and (not corner or is_corner(corner)):
-        return True
-    text = values.kinds(body[:, 0]) == TEXT
-    if 2 * text.sum() > len(text):
-        return True
-    options = "say so with label_column=1, or deny it with label_column=False"
-    if text.any():
-        row = int(text.argmax())
-        raise InvalidInput(
-            f"{grid.place(row + header, 0)} is {grid.text(body[row, 0])!r:.60}, among numbers; "
-            f"if the column holds labels, {options}"
-        )
-    if body.shape[1] < 2:
-        return False
-    doubt = f"the numbers in column {grid.columns[0]} may be labels; {options}"
-    if header:
-        stems = {re.sub(r"\d+|\b\w$", "", word) for word in grid.words(grid.codes[0, 1:])}
-        if re.sub(r"\d+|\b\w$", "", corner) in stems:
-            return False
-        if len(stems) == 1 and body.shape[1] > 2 and distinct(body[:, 0]):
-            raise InvalidInput(doubt)  # the other headings are a series that this one is not in
-    if _looks_like_labels(body[:, 0], body[:, 1:].T, rising=False):
-        if header or len(body) < body.shape[1]:
-            raise InvalidInput(doubt)
-        warn(doubt)
-    elif len(body) > 2 and counts_up(body[:, 0]) and len(body) < body.shape[1]:
-        warn(doubt)
-    return False
-
-
-def distinct(codes: Array) -> bool:
-    return len(np.unique(codes)) == len(codes)
-
-
-def _rises(codes: Array) -> bool:
-    return bool(len(codes) and codes.max() < EMPTY and (np.diff(codes) > 0).all())
-
-
-def counts_up(codes: Array) -> bool:
-    return _rises(codes) and codes[0] in (0, 1) and codes[-1] - codes[0] == len(codes) - 1
-
-
-def _looks_like_labels(line: Array, others: Array, rising: bool = True) -> bool:
-    """Distinct integers that count up, or that lie far above the other rows' values."""
-    if len(line) < 2 or line.max() >= EMPTY or not (_rises(line) if rising else distinct(line)):
-        return False
-    plain = others[others < EMPTY]
-    if line.min() > 100 and line.min() > 10 * (plain.max() if plain.size else 0):
-        return True
-    ranks = bool((np.sort(others, axis=1) == line).all()) if counts_up(line) else True
-    return len(line) > 3 and not ranks
+    titles = 0
+    while titles < len(top) - 1 and is_title(titles):
+        titles += 1
+    first = int((top[titles:] != EMPTY).any(axis=0).argmax())
+    labelled = is_text[titles, first] and words[titles] == 1
+    # Above a row such as "Ann,3,4", a name with empty cells is an agent who gave no answers.
+    if labelled and not is_corner(grid.text(top[titles, first])):
+        while titles and grid.lengths[titles - 1] > 1:
+            titles -= 1
+    return titles

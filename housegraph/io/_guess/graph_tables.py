@@ -4,19 +4,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model._errors import InvalidInput
+from ...model._errors import Remedy, Unclear
 from ...model._numbers import Array
-from .._tables.grid import EMPTY, WHITESPACE, Grid
-from .._text.files import warn
+from ...model._warnings import warn
+from .._options import GraphOptions
+from .._tables.grid import EMPTY, WHITESPACE, Grid, counts_up, distinct
+from .._tables.values import Values
 from .._text.spelling import looks_numeric
-from .frame import counts_up, distinct
+from .header import IS_HEADER, end_columns, has_header, has_index_column, names_neighbours
 from .headings import is_corner, words_of
 
-FIRST_ENDS = {"from", "source", "src", "start", "tail", "head"}
-SECOND_ENDS = {"to", "target", "dst", "dest", "destination", "end", "head", "tail"}
-VERTEX_WORDS = {"node", "vertex", "id"}
-LIST_WORDS = {"neighbour", "neighbor", "adjacency"}
-ASK_HEADER = "say whether it is a header with header=True or header=False"
+AS_EDGES = Remedy({"format": "edgelist"}, "if the first two columns are the ends of edges")
+AS_LISTS = Remedy({"format": "adjlist"}, "for adjacency lists")
+AS_MATRIX = Remedy({"format": "matrix"}, "for a matrix")
+TOP_ROWS = 20  # in which a header is looked for
+TOP_CELLS = 50
 
 
 class GraphPlan(NamedTuple):
@@ -28,21 +30,115 @@ class GraphPlan(NamedTuple):
     weighted: bool = False
 
 
-def graph_plan(grid: Grid, format: str | None, header: bool | None) -> GraphPlan:
+def graph_plan(grid: Grid, options: GraphOptions) -> GraphPlan:
     """The first rule that fits decides."""
+    format, header = options.format, options.header
     if format == "adjlist":
-        named = any(words_of(cell) & LIST_WORDS for cell in grid.words(grid.codes[0, :3]))
-        return GraphPlan(format, grid.rows_from(named if header is None else header))
+        if header is None:
+            header = has_header(grid, Values(grid), "neighbours")
+        return GraphPlan(format, grid.rows_from(header))
     if format != "edgelist" and (plan := _labelled_matrix(grid, header)):
         return plan
     if format == "matrix":
         return GraphPlan(format, grid.rows_from(bool(header)))
     grid = grid.with_columns((grid.codes != EMPTY).any(axis=0))
-    if header is not False and (plan := _headed_ends(grid)):
+    if header is not False and not options.rows_are_told:
+        grid = _without_titles(grid)
+    if format is None and header is not False and _heads_lists(grid):
+        return GraphPlan("adjlist", grid.rows_from(1))
+    top = _row(grid, 0)
+    headed = header or end_columns(top) is not None or has_index_column(top, grid.codes[1:])
+    plan = None if format or headed else _bare_matrix(grid) or _adjacency_lists(grid)
+    if plan:
         return plan
-    if format is None and not header and (plan := _bare_matrix(grid) or _adjacency_lists(grid)):
+    if header is None:
+        header = has_header(grid, Values(grid), "edges")
+    return _headed_edges(grid, format) if header else _bare_edges(grid, format)
+
+
+def _row(grid: Grid, row: int) -> list[str]:
+    return grid.words(grid.codes[row, :TOP_CELLS])
+
+
+def _heads_lists(grid: Grid) -> bool:
+    return names_neighbours(_row(grid, 0)[1:2]) and has_header(grid, Values(grid), "neighbours")
+
+
+def _without_titles(grid: Grid) -> Grid:
+    """Rows above the header are titles, but only if none of their words is a vertex."""
+    start = _header_row(grid)
+    above, below = grid.codes[:start, :2], grid.codes[start:]
+    if not start or np.isin(above[above != EMPTY], below).any():
+        return grid
+    for row in np.flatnonzero((grid.codes[:start] != EMPTY).sum(axis=1) > 1).tolist():
+        words = " ".join(_row(grid, row)).strip()
+        skip = Remedy({"skip_rows": grid.lines[:start].tolist()}, "if it is", confirms=True)
+        as_edge = Remedy({"header": False}, "if it is an edge")
+        warn(f"{grid.place(row)}, {words!r:.60}, is taken for a title", skip, as_edge)
+    return grid.rows_from(start)
+
+
+def _header_row(grid: Grid) -> int:
+    """The row that may be a header: one that names the ends, or the last above numbered ones."""
+    for row in range(min(len(grid.codes), TOP_ROWS)):
+        cells = _row(grid, row)
+        named = end_columns(cells) is not None or names_neighbours(cells[1:2])
+        if named and not any(map(looks_numeric, cells)):
+            return row
+    worded = grid.codes[:, :2].max(axis=1) > EMPTY
+    words = int(worded.sum())
+    only_at_the_top = 0 < words < min(len(worded), TOP_ROWS) and worded[:words].all()
+    return words - 1 if only_at_the_top else 0
+
+
+def _headed_edges(grid: Grid, format: str | None) -> GraphPlan:
+    """Headings such as source and target may stand in any columns."""
+    cells, body = _row(grid, 0), grid.rows_from(1)
+    ends = end_columns(cells)
+    if ends is None and has_index_column(cells, body.codes):
+        ends = 1
+    if ends is None:
+        weighted = len(cells) > 2 and _numbers(grid, body.codes[:, 2])
+        return _numbered_rows(body, format) or GraphPlan("edgelist", body, weighted=weighted)
+    numeric = [at for at in range(ends + 2, len(cells)) if _numbers(grid, body.codes[:, at])]
+    weights = [at for at in numeric if at == ends + 2 or "weight" in words_of(cells[at])][-1:]
+    columns = body.with_columns([ends, ends + 1, *weights])
+    return GraphPlan("edgelist", columns, weighted=bool(weights))
+
+
+def _bare_edges(grid: Grid, format: str | None) -> GraphPlan:
+    codes = grid.codes
+    if codes[0, 0] == EMPTY and not format:
+        raise Unclear(f"{grid.place(0)} starts with an empty cell", IS_HEADER, AS_MATRIX)
+    if codes.shape[1] < 3:
+        return GraphPlan("edgelist", grid)
+    if plan := _numbered_rows(grid, format):
         return plan
-    return _edge_list(grid, format, header)
+    weighted, filled = _numbers(grid, codes[:, 2]), (codes != EMPTY).sum(axis=1)
+    all_weighted = codes.shape[1] == 3 and weighted and set(filled.tolist()) <= {1, 3}
+    if not (format or all_weighted):
+        row = int((filled > 2).argmax())
+        spaces = " (quote names with spaces)" if grid.delimiter == WHITESPACE else ""
+        fault = f"has {filled[row]} cells, but an edge is two vertices and perhaps a weight{spaces}"
+        raise Unclear(f"{grid.place(row)} {fault}", AS_LISTS, AS_MATRIX, AS_EDGES)
+    return GraphPlan("edgelist", grid, weighted=weighted)
+
+
+def _numbered_rows(grid: Grid, format: str | None) -> GraphPlan | None:
+    """A first column that counts up may number the edges."""
+    codes = grid.codes
+    full = len(codes) > 1 and (codes != EMPTY).sum(axis=1).min() >= 3
+    if format or not (full and counts_up(codes[:, 0])):
+        return None
+    if codes[:, 1:3].min() > EMPTY and not _numbers(grid, codes[:, 2]):
+        return _bare_edges(grid.with_columns(slice(1, None)), "edgelist")
+    if codes[:, 2].max() < EMPTY and np.isin(codes[:, 2], codes[:, 1]).any():
+        warn(
+            "column 1 counts up, but is read as an end of each edge (if it numbers the rows, head "
+            "the next two source and target)",
+            AS_EDGES._replace(confirms=True),
+        )
+    return None
 
 
 def _labelled_matrix(grid: Grid, header: bool | None) -> GraphPlan | None:
@@ -50,37 +146,61 @@ def _labelled_matrix(grid: Grid, header: bool | None) -> GraphPlan | None:
     while len(grid.codes) > 2 and (grid.codes[0] != EMPTY).sum() == 1 < grid.codes.shape[1] - 1:
         grid = grid.rows_from(1)  # a title
     used = np.flatnonzero((grid.codes != EMPTY).any(axis=0))
-    grid = grid.with_columns(np.arange(used[0], used[-1] + 1))
-    codes, (rows, width) = grid.codes, grid.codes.shape
-    if header is not False and rows == width > 2:
-        top = codes[0, :-1] if grid.lengths[0] < grid.lengths[1] else codes[0, 1:]
-        cornered = not looks_numeric(grid.text(codes[0, 0])) or grid.lengths[0] < grid.lengths[1]
-        if cornered and distinct(top) and set(top.tolist()) == set(codes[1:, 0].tolist()):
-            order = [1 + top.tolist().index(code) for code in codes[1:, 0].tolist()]
-            cells = grid.rows_from(1).with_columns(order)
-            if _square(grid, cells.codes) or (rows > 3 and _numbers(grid, cells.codes)):
-                return GraphPlan("matrix", cells, codes[1:, 0])
-    if header is not False and rows == width + 1 > 3 and _square(grid, codes[1:]):
-        named = distinct(codes[0]) and (codes[0].min() > EMPTY or counts_up(codes[0]))
-        if (header or named) and not _is_heading(grid.words(codes[0])):
-            return GraphPlan("matrix", grid.rows_from(1), codes[0])
-    across, down = (
-        {word.casefold() for word in grid.words(x)} - {""} for x in (codes[0, 1:], codes[1:, 0])
-    )
-    mostly_alike = len(across & down) > max(2, len(across | down) // 2)
-    if header is not False and mostly_alike and _is_corner(grid) and abs(rows - width) < 3:
-        raise InvalidInput(
-            "this seems to be an adjacency matrix, but its rows and columns have other labels, or "
-            "a cell is no number; mend it, or set format='adjlist' or format='edgelist'"
-        )
+    grid = grid.with_columns(slice(used[0], used[-1] + 1))
+    if header is not False:
+        if plan := _labelled_twice(grid) or _labelled_on_top(grid, header):
+            return plan
+        _refuse_damaged_matrix(grid)
+    codes = grid.codes
+    rows, width = codes.shape
     named = not header and codes[:, 0].min() > EMPTY
     if named and rows == width - 1 > 2 and _square(grid, codes[:, 1:]):
         return GraphPlan("matrix", grid.with_columns(slice(1, None)), codes[:, 0])
     return None
 
 
-def _is_corner(grid: Grid) -> bool:
-    return grid.codes[0, 0] == EMPTY or is_corner(grid.text(grid.codes[0, 0]))
+def _labelled_twice(grid: Grid) -> GraphPlan | None:
+    codes = grid.codes
+    if not len(codes) == codes.shape[1] > 2:
+        return None
+    lacks_corner = grid.lengths[0] < grid.lengths[1]
+    across = (codes[0, :-1] if lacks_corner else codes[0, 1:]).tolist()
+    down = codes[1:, 0].tolist()
+    cornered = lacks_corner or not looks_numeric(grid.text(codes[0, 0]))
+    if not (cornered and len(set(across)) == len(across) and set(across) == set(down)):
+        return None
+    column_of = {label: at for at, label in enumerate(across, 1)}
+    cells = grid.rows_from(1).with_columns([column_of[label] for label in down])
+    if _square(grid, cells.codes) or (len(codes) > 3 and _numbers(grid, cells.codes)):
+        return GraphPlan("matrix", cells, codes[1:, 0])
+    return None
+
+
+def _labelled_on_top(grid: Grid, header: bool | None) -> GraphPlan | None:
+    top, cells = grid.codes[0], grid.codes[1:]
+    if not (len(cells) == len(top) > 2 and _square(grid, cells)):
+        return None
+    named = distinct(top) and (top.min() > EMPTY or counts_up(top))
+    if (header or named) and end_columns(_row(grid, 0)[:2]) is None:
+        return GraphPlan("matrix", grid.rows_from(1), top)
+    return None
+
+
+def _refuse_damaged_matrix(grid: Grid) -> None:
+    codes = grid.codes
+    cornered = codes[0, 0] == EMPTY or is_corner(grid.text(codes[0, 0]))
+    if not cornered or abs(len(codes) - codes.shape[1]) > 2:
+        return
+    across = {word.casefold() for word in grid.words(codes[0, 1:])} - {""}
+    down = {word.casefold() for word in grid.words(codes[1:, 0])} - {""}
+    if len(across & down) > max(2, len(across | down) // 2):
+        strays = [at for at in range(1, len(codes)) if codes[at, 0] not in codes[0]]
+        raise Unclear(
+            "this seems to be an adjacency matrix, but its rows and columns have other labels, or "
+            "a cell is no number",
+            Remedy({"skip_rows": grid.lines[strays].tolist()}, "if that is no vertex"),
+            AS_LISTS,
+        )
 
 
 def _numbers(grid: Grid, codes: Array) -> bool:
@@ -102,53 +222,14 @@ def _plain(grid: Grid, codes: Array) -> list[str]:
 
 
 def _bare_matrix(grid: Grid) -> GraphPlan | None:
-    codes, (rows, width) = grid.codes, grid.codes.shape
-    if rows != width or rows < 3 or not _square(grid, codes):
+    codes, rows = grid.codes, len(grid.codes)
+    if rows != codes.shape[1] or rows < 3 or not _square(grid, codes):
         return None
-    if len(np.unique(codes)) > 2 and (rows == 3 or distinct(codes[:, 0])) and codes.max() < EMPTY:
-        raise InvalidInput(
-            f"the {rows} rows may be a weighted matrix, or name vertices; set format='matrix', "
-            f"or format='{'edgelist' if rows == 3 else 'adjlist'}'"
-        )
+    weighted = len(np.unique(codes)) > 2 and codes.max() < EMPTY
+    if weighted and (rows == 3 or distinct(codes[:, 0])):
+        fault = f"the {rows} rows may be a weighted matrix, or name vertices"
+        raise Unclear(fault, AS_MATRIX, AS_EDGES if rows == 3 else AS_LISTS)
     return GraphPlan("matrix", grid)
-
-
-def _headed_ends(grid: Grid) -> GraphPlan | None:
-    """Headings such as source and target, in any columns."""
-    numbered = _is_numbered(grid)
-    for row, codes in enumerate(grid.codes[:20]):
-        cells = grid.words(codes[:50])
-        if len(cells) > 1 and words_of(cells[1]) & LIST_WORDS:
-            return GraphPlan("adjlist", grid.rows_from(row + 1))
-        ends = next((k for k in range(len(cells)) if _is_heading(cells[k : k + 2])), None)
-        if ends is None and len(cells) > 2:
-            ends = next((k for k in range(1, len(cells)) if _names_ends(cells[k : k + 2])), None)
-        indexed = (
-            len(cells) > 2 and cells[0] in ("", "Unnamed: 0") and all(cells[1:3]) and len(cells) < 6
-        )
-        if ends is None and indexed and not row and distinct(grid.codes[1:, 0]):
-            ends = 1 if grid.codes[1:, 0].max(initial=0) < EMPTY else None
-        if ends is not None:
-            others = [
-                k for k in range(ends + 2, len(cells)) if _numbers(grid, grid.codes[row + 1 :, k])
-            ]
-            weights = [k for k in others if k == ends + 2 or "weight" in words_of(cells[k])][-1:]
-            data = grid.rows_from(row + 1).with_columns([ends, ends + 1, *weights])
-            return GraphPlan("edgelist", data, weighted=bool(weights))
-        if sum(map(bool, cells)) == 2 and not numbered:
-            break
-    return None
-
-
-def _is_heading(row: list[str]) -> bool:
-    ends = [words_of(cell) for cell in row[:2]]
-    return len(row) > 1 and any(a & FIRST_ENDS and b & SECOND_ENDS for a, b in (ends, ends[::-1]))
-
-
-def _names_ends(pair: list[str]) -> bool:
-    words = [words_of(cell) for cell in pair]
-    numbered = len(pair) == 2 and words[0] - {"1"} == words[1] - {"2"} and "1" in words[0]
-    return pair == ["u", "v"] or (numbered and bool(words[0] & VERTEX_WORDS))
 
 
 def _adjacency_lists(grid: Grid) -> GraphPlan | None:
@@ -160,73 +241,10 @@ def _adjacency_lists(grid: Grid) -> GraphPlan | None:
     arcs = {(u, v) for u, *row in codes.tolist() for v in row if v != EMPTY}
     if any(u == v for u, v in arcs):
         return None
-    alone = np.isin(heads[filled == 1], others).any()
-    if alone or arcs == {(v, u) for u, v in arcs} or filled.max() > 3 or heads.min() > EMPTY:
+    neighbour_alone = np.isin(heads[filled == 1], others).any()
+    symmetric = arcs == {(v, u) for u, v in arcs}
+    if neighbour_alone or symmetric or filled.max() > 3 or heads.min() > EMPTY:
         return GraphPlan("adjlist", grid)
     if filled.min() == 3:
-        warn("the third column is read as weights; if it holds neighbours, set format='adjlist'")
+        warn("the third column is read as weights", AS_LISTS, AS_EDGES._replace(confirms=True))
     return None
-
-
-def _edge_list(grid: Grid, format: str | None, header: bool | None) -> GraphPlan:
-    top = [[cell for cell in grid.words(row[:50]) if cell] for row in grid.codes[:20]]
-    if grid.codes[0, 0] == EMPTY and not format:
-        raise InvalidInput(
-            f"{grid.place(0)} starts with an empty cell; head an edge list's columns source and "
-            "target, or give a matrix the same labels across and down"
-        )
-    first = _unnamed_header(grid, top) if header is None else int(header)
-    grid = grid.rows_from(first)
-    codes, width = grid.codes, grid.codes.shape[1]
-    if width < 3 or not len(codes):
-        return GraphPlan("edgelist", grid)
-    weighted, filled = _numbers(grid, codes[:, 2]), (codes != EMPTY).sum(axis=1)
-    if not format and len(codes) > 1 and counts_up(codes[:, 0]) and filled.min() >= 3:
-        if codes[:, 1:3].min() > EMPTY and not weighted:
-            return _edge_list(grid.with_columns(slice(1, None)), "edgelist", False)
-        if codes[:, 2].max() < EMPTY and np.isin(codes[:, 2], codes[:, 1]).any():
-            warn(
-                "column 1 counts up, but is read as an end of each edge; if it numbers the rows, "
-                "head the next two source and target; format='edgelist' says that it is an end"
-            )
-    if not (first or format or (width == 3 and weighted and set(filled.tolist()) <= {1, 3})):
-        at = int((filled > 2).argmax())
-        spaces = "; quote names with spaces" if grid.delimiter == WHITESPACE else ""
-        raise InvalidInput(
-            f"{grid.place(at)} has {filled[at]} cells, but an edge is two vertices and perhaps a "
-            "weight; set format='adjlist' for adjacency lists, format='matrix' for a matrix, or "
-            f"format='edgelist' to read the first two columns{spaces}"
-        )
-    return GraphPlan("edgelist", grid, weighted=weighted)
-
-
-def _is_numbered(grid: Grid, first: int | None = None) -> bool:
-    """Whether the vertices are integers, in the lower half of the rows or from ``first`` on."""
-    ends = grid.codes[min(len(grid.codes) // 2, 20) if first is None else first :, :2]
-    return bool((ends <= EMPTY).all())
-
-
-def _unnamed_header(grid: Grid, top: list[list[str]]) -> int:
-    """How many rows of words stand above numbered vertices."""
-    words = 0
-    while words < len(top) - 1 and not all(map(looks_numeric, top[words][:2])):
-        words += 1
-    if words and _is_numbered(grid) and _is_numbered(grid, words):
-        if all(not looks_numeric(c) for row in top[:words] for c in row[:2]):
-            return words
-        raise InvalidInput(f"{grid.place(0)} mixes words with numbers; {ASK_HEADER}")
-    row, rest = top[0], grid.codes[1:, :2]
-    alone = not (rest == grid.codes[0, 0]).any() and not (rest == grid.codes[0, :2][-1]).any()
-    vertex_words = len(row) > 1 and all(words_of(cell) & VERTEX_WORDS for cell in row[:2])
-    third = grid.codes[1:, 2:3]
-    if row[2:] and not looks_numeric(row[2]) and (third != EMPTY).any() and _numbers(grid, third):
-        return 1
-    if len(rest) and alone and (vertex_words or row[:2] == ["u", "v"]):
-        if not any(words_of(cell) & VERTEX_WORDS for cell in top[1]) and vertex_words:
-            return 1
-        raise InvalidInput(f"{grid.place(0)} may be an edge or the columns' names; {ASK_HEADER}")
-    if len(rest) > 1 and _is_numbered(grid, 0):
-        sizes = [code for code in grid.codes[0].tolist() if 0 <= code < EMPTY]
-        if sizes[1:] in ([], [len(rest)]) and sizes and sizes[0] >= rest[rest < EMPTY].max():
-            raise InvalidInput(f"{grid.place(0)} may give the graph's size; {ASK_HEADER}")
-    return 0

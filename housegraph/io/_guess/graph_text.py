@@ -3,7 +3,7 @@
 import re
 
 from ...model._errors import InvalidInput
-from .._text.files import warn
+from ...model._warnings import warn
 from .headings import words_of
 
 ENDINGS = {
@@ -17,7 +17,11 @@ SIGNS = {
     r"(?i)\A%%?MatrixMarket": "mtx",
     r"(?im)^# *DATA TYPE *: *wmd": "wmd",
     r"(?m)^[ \t]*graph\s*\[": "gml",
-    r"(?im)^[ \t]*p[ \t]+[a-z_-]+[ \t]+[0-9]+\b": "dimacs",
+    # "p q 3" may be an edge, so the line needs a known problem, or numbered edges below it.
+    r"(?im)^[ \t]*p[ \t]+(edges?|col|tw|td|vc|sp|ds|cep)[ \t]+[0-9]+\b": "dimacs",
+    r"(?im)^[ \t]*p[ \t]+[a-z_-]+([ \t]+[0-9]+){1,2}\s*\n(c\b.*\n\s*)*"
+    r"([eanv][ \t]+)?[0-9]+[ \t]+[0-9]+\b": "dimacs",
+    r"(?i)\A(c\b.*\n\s*)*p[ \t]+[a-z_-]+[ \t]+[0-9]+[ \t]+0\s*\Z": "dimacs",
 }
 UNREAD = {
     r"(?im)^\*(Vertices|Network)\b": "Pajek",
@@ -34,7 +38,8 @@ UNREAD = {
     r"\A(?:[0-9]+(?: [^\n]*[^\d\s][^\n]*)?\n)+#[ \t]*\n[0-9]+ [0-9]": "the Trivial Graph Format",
 }
 ATTRIBUTES = re.compile(r"""[ \t,;|]"?\{(?:\}|['"].*\})"?\s*$| \{.*""")
-NEIGHBOURS = re.compile(r"""["']?([^\s:"']+)["']? *:(?:\s+|$|(?=\[))\[?(.*?)\]?,?\s*""")
+NEIGHBOURS = re.compile(r"""["']?([^\s:"']+)["']? *:(?:\s+|$|(?=\[)|(?<= :))\[?(.*?)\]?,?\s*""")
+SIZES = re.compile(r"[0-9]{1,18}(\s+[0-9]{1,18})?")
 NOTE_WORDS = {"node", "edge", "source", "from", "vertex", "vertice", "directed", "undirected"}
 
 
@@ -72,16 +77,30 @@ def data_lines(text: str) -> list[str]:
         if glued and len(cells[at]) == width and not words_of(lines[at]) & NOTE_WORDS:
             doubtful.append((at + 1, lines[at].strip()))
         lines[at] = ""
-    for number, line in doubtful[:1]:
-        warn(
-            f"line {number}, {line!r:.40}, is taken for a comment; if it is an edge, quote its ends"
-        )
+    if doubtful:
+        number, line = doubtful[0]
+        place = f"line {number}, {line!r:.40},"
+        warn(f"{place} is taken for a comment; if it is an edge, quote its ends")
     return [line.partition(" # ")[0] for line in lines]
 
 
-def lists_after_colons(lines: list[str]) -> list[str] | None:
-    """Lines such as ``1: 2, 3`` without their punctuation, if all are of that kind."""
-    matches = [NEIGHBOURS.fullmatch(line.strip()) if line.strip() else "" for line in lines]
-    if None in matches or not any(matches):
-        return None
-    return [re.sub("[,;'\t]", " ", f"{m[1]} {m[2]}") if m else "" for m in matches]
+def lists_after_colons(lines: list[str]) -> tuple[list[str], int | None] | None:
+    """Lines such as ``1: 2, 3`` without their punctuation, if all are of that kind.
+
+    The first may give the number of vertices, which is returned too.
+    """
+    order = None
+    lists = []
+    any_yet = False
+    for line in map(str.strip, lines):
+        match = NEIGHBOURS.fullmatch(line)
+        if match:
+            lists.append(re.sub("[,;'\t]", " ", f"{match[1]} {match[2]}"))
+            any_yet = True
+            continue
+        if SIZES.fullmatch(line) and order is None and not any_yet:
+            order = int(line.split()[0])
+        elif line:
+            return None
+        lists.append("")
+    return (lists, order) if any_yet else None

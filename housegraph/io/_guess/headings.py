@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from .._tables.table import JSON_CORNER
+from .._tables.sheet import JSON_CORNER
 from .._text.spelling import narrow
 
 # fmt: off
@@ -21,7 +22,11 @@ VALUE_WORDS = {
 }
 LABEL_WORDS = {
     "id", "name", "label", "index", "key", "no", "nr", "number", "num", "matric", "email", "nom",
-    "nombre",
+    "nombre", "response",
+}
+COUNT_WORDS = {
+    "count", "capacity", "capacitie", "cap", "seat", "place", "slot", "spot", "space", "copie",
+    "quota", "max", "maximum", "upper", "limit", "bed", "vacancie", "quantity", "qty",
 }
 NAME_WORDS = {"name", "surname", "forename", "given", "family", "and", "label", "nom", "nombre"}
 KEYS = {"email", "mail", "username", "matric", "login"}
@@ -33,9 +38,11 @@ CARDINALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "ni
 # fmt: on
 RANK_WORDS = {"rank", "ranking", "choice", "position", "order"}
 COST_WORDS = {"cost", "disutility"}
-FILLERS = {"first", "last", "full", "your", "of"}
+FILLERS = {"first", "last", "full", "your", "of", "recipient"}
+# After these, a heading has said what it is about: "Cost in EUR", "Rank of the project".
+QUALIFIER = re.compile(r"\(.*?\)|\[.*?\]|\b(in|of|per|for|to|by)\b.*|\b(eur|usd|gbp|chf)\b")
+GENERIC = {"matrix", "table", "value", "number", "no", "nr", "amount", "estimate", "total"}
 CHOICE = "choices?|pref(?:erence)?s?|picks?|ranks?|priority|wish|favou?rite|wahl|wunsch|choix|voeu"
-TIMESTAMP = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}\b|\d{1,2}:\d\d")
 IN_BRACKETS = re.compile(r"(?s)(.*?)\s*\[(.+)\]")
 ASIDE = re.compile(
     r"timestamp|^(start|completion|last modified|submission) time$|^(time|date)$|^(total )?points$"
@@ -132,25 +139,77 @@ def _number(word: str) -> int:
     return spelled.index(word) + 1 if spelled else int(word)
 
 
+def mentioned(question: str) -> str | None:
+    """``"ranks"`` or ``"costs"``, if a form's question speaks of one and not the other."""
+    words = words_of(question)
+    ranks = bool(words & {"rank", "ranking"})
+    costs = bool(words & COST_WORDS)
+    if ranks == costs:
+        return None
+    return "ranks" if ranks else "costs"
+
+
 def meaning(heading: str) -> str | None:
-    """What the numbers under a heading are, if it says that they are not utilities."""
-    words = words_of(heading)
-    if words & {"rank", "ranking"} and not words & COST_WORDS:
-        return "ranks"
-    return "costs" if words & COST_WORDS and not words & {"rank", "ranking"} else None
+    """What the numbers under a heading are, by its last noun; None if we cannot tell.
+
+    A "Travel cost" is a cost, but a "Cost Center" is a center.
+    """
+    words = re.findall(r"[^\W\d]+", QUALIFIER.sub("", plain(heading)))
+    words = [word.removesuffix("s") for word in words]
+    if words and set(words) <= VALUE_WORDS | LABEL_WORDS | FILLERS and VALUE_WORDS & set(words):
+        return "utilities"
+    while words and words[-1] in GENERIC:
+        words.pop()
+    if not words:
+        return None
+    if words[-1] in COST_WORDS:
+        return "costs"
+    return "ranks" if words[-1] in RANK_WORDS else None
 
 
-def question_and_house(heading: str) -> tuple[str, str] | None:
-    """For "Rank the plots [moss]", "cost_moss" and "moss (rank)"."""
+class GridHeading(NamedTuple):
+    """A heading that holds a question and a house. ``marked`` if more than a space parts them."""
+
+    question: str
+    house: str
+    marked: bool = True
+
+
+def is_sentence(question: str) -> bool:
+    return len(question.split()) > 2 or question.endswith(("?", ":"))
+
+
+def grid_heading(heading: str, dashed: bool = False) -> GridHeading | None:
+    """For "Rank the plots [moss]", "Rank the plots - moss", "cost_moss" and "moss (rank)".
+
+    ``dashed`` says that a dash always ends the question, as it does in Qualtrics.
+    """
     if heading.isdigit():
         return None
-    if match := IN_BRACKETS.fullmatch(heading):
-        return match[1], match[2].strip()
-    word = r"\(?(ranks?|ranking|costs?)\)?"
-    if match := re.fullmatch(rf"(?i){word}(?: of| for)?[\s_:.-]+(.+)", heading):
-        return match[1].lower(), match[2]
-    match = re.fullmatch(rf"(?i)(.+?)[\s_:.-]+{word}", heading)
-    return match and (match[2].lower(), match[1])
+    question, dash, house = heading.partition(" - ")
+    bracketed = IN_BRACKETS.fullmatch(heading)
+    if bracketed and not (dash and dashed):
+        return GridHeading(bracketed[1], bracketed[2].strip())
+    if dash and (dashed or mentioned(question) or is_sentence(question)):
+        return GridHeading(question, house.strip())
+    word = r"\(?(?P<word>ranks?|ranking|costs?)\)?"
+    gap = r"(?P<gap>[\s_:.-]+)"
+    for form in (rf"{word}(?: of| for)?{gap}(?P<house>.+)", rf"(?P<house>.+?){gap}{word}"):
+        if match := re.fullmatch(form, heading, re.IGNORECASE):
+            only_a_space = re.fullmatch(r"[\w ]+", heading) and match["gap"].isspace()
+            return GridHeading(match["word"].lower(), match["house"], not only_a_space)
+    return None
+
+
+def is_bare_ordinal(heading: str) -> bool:
+    """Whether it is "First" or "2nd", which may as well be a floor as a choice."""
+    return plain(heading).isalnum() and not re.search(rf"\b({CHOICE})\b", plain(heading))
+
+
+def differ_by_a_counter(headings: Sequence[str]) -> bool:
+    """Whether the headings are "Opción 1", "Opción 2" and so on, perhaps beside one other."""
+    numbers = sorted(series(headings).values())
+    return len(numbers) >= len(headings) - 1 and numbers[:2] in ([0, 1], [1, 2])
 
 
 def series(headings: Sequence[str]) -> dict[int, int]:

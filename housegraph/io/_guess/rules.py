@@ -3,54 +3,72 @@
 from collections.abc import Callable
 
 from ...model._errors import InvalidInput
-from .._tables.grid import Grid
-from .._tables.table import COUNT, JSON_CORNER, PLAIN_CORNER, Plan, Table, TableOptions, listed
-from .._tables.values import VALUE, Values
-from .._text.files import warn
-from .choices import choice_headings, declared_choices, list_in_one_cell
-from .frame import distinct, trimmed
-from .long import long_with_ranks_or_costs, long_with_utilities
-from .wide import grid_of_ranks_or_costs, wide_table
+from ...model._warnings import holding_warnings, warn
+from .._tables.grid import distinct
+from .._tables.sheet import COUNT, JSON_CORNER, PLAIN_CORNER, Plan, Sheet
+from .._tables.values import VALUE
+from .choices import choice_headings, declared_choices, headed_places, list_in_one_cell
+from .doubts import NOT_CHOICES
+from .grids import form_grid
+from .long import long_of_three_columns, long_with_ranks_or_costs
+from .wide import wide_table
 
 
-def written_by_housegraph(table: Table) -> Plan | None:
+def written_by_housegraph(sheet: Sheet) -> Plan | None:
     """Our own tables hold utilities, whatever their houses are called."""
-    options, codes, corner = table.options, table.grid.codes, table.headings[0]
-    if corner not in (PLAIN_CORNER, JSON_CORNER) or options.layout or options.values:
+    options, codes, corner = sheet.options, sheet.grid.codes, sheet.headings[0]
+    told_otherwise = options.layout or options.values or options.header is False
+    if corner not in (PLAIN_CORNER, JSON_CORNER) or told_otherwise:
         return None
-    counted = table.grid.text(codes[-1, 0]) == COUNT
-    numbers = (table.values.kinds(codes[1 : len(codes) - counted, 1:]) == VALUE).all()
-    if options.header is False or not (numbers and distinct(codes[1:, 0])):
+    has_count_row = sheet.grid.text(codes[-1, 0]) == COUNT
+    cells = codes[1 : -1 if has_count_row else None, 1:]
+    if not (distinct(codes[1:, 0]) and (sheet.values.kinds(cells) == VALUE).all()):
         return None
     if corner == PLAIN_CORNER:
-        if plan := long_with_utilities(table):
+        if plan := long_of_three_columns(sheet):
             return plan
-        if choice_headings(table):
-            warn("the numbers are read as utilities; if they are houses, set layout='choices'")
-    return wide_table(table)
+        if len(headed_places(sheet)) > 1:
+            warn("the headings name choices, but the numbers are read as utilities", *NOT_CHOICES)
+    return wide_table(sheet)
 
 
-RULES: list[Callable[[Table], Plan | None]] = [
+RULES: list[Callable[[Sheet], Plan | None]] = [
     written_by_housegraph,
     choice_headings,
     list_in_one_cell,
     declared_choices,
     long_with_ranks_or_costs,
-    grid_of_ranks_or_costs,
-    long_with_utilities,
+    form_grid,
+    long_of_three_columns,
+    wide_table,
 ]
 
 
-def table_of(grid: Grid, options: TableOptions) -> Table:
-    values = Values(grid, options.words, options.missing, options.decimal, listed(options.blank))
-    table = Table(trimmed(grid, values, bool(listed(options.columns))), values, options, grid)
-    if not table.others and table.label is None:
-        raise InvalidInput("skip_columns= leaves no column")
-    return table
-
-
-def plan_for(table: Table) -> Plan:
+def plan_for(sheet: Sheet) -> Plan:
+    """The first plan that a rule proposes and that does as the user said."""
     for rule in RULES:
-        if plan := rule(table):
+        plan = None
+        overruled = False
+        try:
+            with holding_warnings() as doubts:
+                plan = rule(sheet)
+                overruled = plan is not None and not _obeys(plan, sheet)
+        finally:
+            for doubt in [] if overruled else doubts:
+                warn(doubt.text, *doubt.remedies, grave=doubt.grave)
+        if plan is not None and not overruled:
             return plan
-    return wide_table(table)
+    raise InvalidInput(f"these options and layout={sheet.options.layout!r} contradict each other")
+
+
+def _obeys(plan: Plan, sheet: Sheet) -> bool:
+    options = sheet.options
+    if options.layout not in (None, plan.layout) or options.values not in (None, plan.values):
+        return False
+    if options.header not in (None, plan.header):
+        return False
+    if sheet.told_labels not in (None, list(plan.labels)):
+        return False
+    used = {*plan.labels, *plan.columns}
+    unused = [at for at in sheet.wanted if at not in used] if sheet.selected else []
+    return not any(sheet.sample(at, plan.header) for at in unused)

@@ -5,89 +5,95 @@ from collections.abc import Collection
 import numpy as np
 
 from ...model._numbers import Array
-from .._tables.grid import EMPTY
-from .._tables.table import Table, in_order_seen
-from .._tables.values import GAP, VALUE
-from .frame import distinct
-from .headings import TIMESTAMP, identity, is_aside, is_corner, words_of
+from .._tables.grid import EMPTY, distinct
+from .._tables.labels import in_order_seen
+from .._tables.sheet import Sheet
+from .._tables.values import VALUE
+from .._text.spelling import TIMESTAMP
+from .headings import identity, is_aside, is_corner, words_of
 
 ANSWERS = {"yes", "no", "maybe", "true", "false", "y", "n", "x", "high", "medium", "low"}
+NAME_PARTS = {"first", "given", "forename", "last", "family", "surname"}
 
 
-def body(table: Table, column: int, header: bool) -> Array:
-    return table.grid.codes[int(header) :, column]
-
-
-def sample(table: Table, column: int, header: bool) -> list[str]:
-    """The first few hundred cells that are not gaps."""
-    codes = body(table, column, header)
-    return table.grid.words(codes[table.values.kinds(codes) != GAP][:300])
-
-
-def holds_timestamps(table: Table, column: int, header: bool) -> bool:
-    cells = sample(table, column, header)
+def holds_timestamps(sheet: Sheet, column: int, header: bool) -> bool:
+    cells = sheet.sample(column, header)
     return bool(cells) and all(TIMESTAMP.match(cell) for cell in cells)
 
 
-def is_background(table: Table, column: int, header: bool) -> bool:
+def is_background(sheet: Sheet, column: int, header: bool) -> bool:
     """Whether the column says when, who or why, rather than what is wanted."""
-    heading = table.headings[column]
+    heading = sheet.headings[column]
     if header and (is_aside(heading) or (heading and identity(heading))):
         return True
-    return holds_timestamps(table, column, header)
+    return _is_metadata(sheet, column) or holds_timestamps(sheet, column, header)
 
 
-def label_columns(table: Table, header: bool, data: Collection[int]) -> list[int]:
+def _is_metadata(sheet: Sheet, column: int) -> bool:
+    """Qualtrics marks the columns that answer a question, and fills the rest itself."""
+    return sheet.qualtrics is not None and "QID" not in sheet.qualtrics.import_ids[column]
+
+
+def label_columns(sheet: Sheet, header: bool, data: Collection[int]) -> list[int]:
     """The names, unless they do not tell people apart as their addresses or numbers do."""
-    if table.options.label_column is not None:
-        return [] if table.label is None else [table.label]
+    if sheet.told_labels is not None:
+        return sheet.told_labels
+    data = set(data)
     free = [
         at
-        for at in table.others
+        for at in sheet.others
         if at not in data
-        and not (header and is_aside(table.headings[at]))
-        and not holds_timestamps(table, at, header)
+        and not (header and is_aside(sheet.headings[at]))
+        and not holds_timestamps(sheet, at, header)
     ]
-    filled = [at for at in free if (body(table, at, header) != EMPTY).all()]
-    roles = {at: identity(table.headings[at]) if header else None for at in filled}
-    if len(table.grid.codes) > 2:  # Microsoft Forms fills its Email column with "anonymous"
-        roles = {
-            at: r for at, r in roles.items() if set(sample(table, at, header)) != {"anonymous"}
-        }
-    named, keys, counters = ([at for at in roles if roles[at] == r] for r in ("name", "key", "row"))
-    parts = {"first", "given", "forename", "last", "family", "surname"}
-    halves = [at for at in named if words_of(table.headings[at]) & parts]
-    named = halves if len(halves) == 2 else named[:1]
-    if named and keys and not np.array_equal(_people(table, named), _people(table, keys[:1])):
-        return keys[:1]
-    before = [at for at in roles if not roles[at] and at < min(data, default=0)]
-    unknown = [at for at in before if distinct(body(table, at, header))] or before[:1] * (
-        not counters
-    )
-    return named or keys[:1] or unknown[:1] or counters[:1] or _with_gaps(table, header, free)
+    by_role: dict[str | None, list[int]] = {"name": [], "key": [], "row": [], None: []}
+    for at in free:
+        if _is_filled_in(sheet, at, header):
+            by_role[identity(sheet.headings[at]) if header else None].append(at)
+    halves = [at for at in by_role["name"] if words_of(sheet.headings[at]) & NAME_PARTS]
+    names = halves if len(halves) == 2 else by_role["name"][:1]
+    key, counter = by_role["key"][:1], by_role["row"][:1]
+    if names and key and not np.array_equal(_people(sheet, names), _people(sheet, key)):
+        return key
+    unknown = [
+        at for at in by_role[None] if at < min(data, default=0) and not _is_metadata(sheet, at)
+    ]
+    # Of a class and a pupil, it is the pupil who tells more rows apart.
+    unknown.sort(key=lambda at: -len(np.unique(sheet.body(at, header))))
+    if unknown and counter and not distinct(sheet.body(unknown[0], header)):
+        unknown = []
+    return names or key or unknown[:1] or counter or _with_gaps(sheet, header, free)
 
 
-def _with_gaps(table: Table, header: bool, free: list[int]) -> list[int]:
+def _is_filled_in(sheet: Sheet, column: int, header: bool) -> bool:
+    """Microsoft Forms fills its Email column with "anonymous", which names nobody."""
+    anonymous = len(sheet.grid.codes) > 2 and set(sheet.sample(column, header)) == {"anonymous"}
+    return bool((sheet.body(column, header) != EMPTY).all()) and not anonymous
+
+
+def _with_gaps(sheet: Sheet, header: bool, free: list[int]) -> list[int]:
     """Names with a gap among them are still the labels, so that the gap is reported."""
-    named = [at for at in free if header and identity(table.headings[at]) == "name"]
-    return [at for at in named if sample(table, at, header)][:1]
+    named = [at for at in free if header and identity(sheet.headings[at]) == "name"]
+    return [at for at in named if sheet.sample(at, header)][:1]
 
 
-def _people(table: Table, columns: list[int]) -> Array:
-    _, rows = np.unique(table.grid.codes[1:, columns], axis=0, return_inverse=True)
+def _people(sheet: Sheet, columns: list[int]) -> Array:
+    """A number for each row, which is the same where these columns are."""
+    _, rows = np.unique(sheet.grid.codes[1:, columns], axis=0, return_inverse=True)
     return in_order_seen(rows.ravel())[1]
 
 
-def only_text_column(table: Table) -> int | None:
+def only_text_column(sheet: Sheet) -> int | None:
     """In a table of numbers, the one column of distinct texts, wherever it stands."""
-    texts = [at for at in table.others if table.has_text[at]]
-    if len(texts) != 1 or is_corner(table.headings[table.others[0]]):
+    texts = [at for at in sheet.others if sheet.has_text[at]]
+    if len(texts) != 1 or is_corner(sheet.headings[sheet.others[0]]):
         return None
     (at,) = texts
-    plain = not (is_aside(table.headings[at]) or holds_timestamps(table, at, True))
-    answers = ANSWERS & {cell.casefold() for cell in sample(table, at, True)}
-    named = identity(table.headings[at]) in ("name", "key")
-    labels = named or (distinct(body(table, at, True)) and not answers)
-    return (
-        at if plain and labels and VALUE not in table.values.kinds(body(table, at, True)) else None
-    )
+    cells = sheet.body(at, True)
+    if is_aside(sheet.headings[at]) or holds_timestamps(sheet, at, True):
+        return None
+    if VALUE in sheet.values.kinds(cells):
+        return None
+    holds_answers = ANSWERS & {cell.casefold() for cell in sheet.sample(at, True)}
+    headed_as_labels = identity(sheet.headings[at]) in ("name", "key")
+    return at if headed_as_labels or (distinct(cells) and not holds_answers) else None

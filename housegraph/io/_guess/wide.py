@@ -1,185 +1,180 @@
-"""Rules that find tables with a column for each house."""
+"""The rule for a plain table with a column for each house."""
 
 import re
-from collections import Counter
 
 import numpy as np
 
-from ...model._errors import InvalidInput
-from .._tables.grid import EMPTY, Grid
-from .._tables.table import JSON_CORNER, PLAIN_CORNER, Plan, Table
+from ...model._errors import InvalidInput, Remedy, Unclear
+from ...model._warnings import warn
+from .._tables.grid import EMPTY, Grid, counts_up, distinct
+from .._tables.sheet import Plan, Sheet
 from .._tables.values import TEXT, VALUE
-from .._text.files import warn
-from .frame import has_header, has_labels, ranks_have_header
-from .headings import HOUSE_WORDS, identity, meaning, names, question_and_house, rank_in, words_of
-from .survey import (
-    ANSWERS,
-    holds_timestamps,
-    is_background,
-    label_columns,
-    only_text_column,
-    sample,
-)
-
-HIGH_IS_BEST = re.compile(
-    r"(?i)\b([2-9]|[1-9][0-9])\W*(=|is|being|for|as|means)?\W*(the |your )?(best|most|highest|fav)"
-    r"|\b1\W*(=|is|being|for|as|means)?\W*(the |your )?(worst|least|lowest)"
-)
+from .header import has_header, look_like_labels
+from .headings import HOUSE_WORDS, is_corner, meaning, names, rank_in, words_of
+from .survey import ANSWERS, holds_timestamps, is_background, label_columns, only_text_column
 
 
-def grid_of_ranks_or_costs(table: Table) -> Plan | None:
-    """Headings such as "Rank the plots [moss]", or cells such as "1st choice"."""
-    options = table.options
-    if options.layout == "long" or options.values == "utilities" or table.header is False:
-        return None
-    asked = {at: pair for at in table.wanted if (pair := question_and_house(table.headings[at]))}
-    worded = [] if options.words else [at for at in table.wanted if _holds_ordinals(table, at)]
-    questions = Counter(
-        question
-        for at, (question, _) in asked.items()
-        if at in worded or meaning(question) or options.values
-    )
-    questions = Counter(
-        {q: k for q, k in questions.items() if k > 1 or "[" in "".join(table.headings)}
-    )
-    if len(questions) > 1:
-        raise InvalidInput(
-            f"there are several grids, {' and '.join(map(repr, questions))}; choose the columns of "
-            "one with columns="
-        )
-    for question in questions:
-        columns = [at for at in asked if asked[at][0] == question]
-        values = options.values or ("ranks" if worded else meaning(question))
-        if not (options.values or worded) and HIGH_IS_BEST.search(question):
-            raise InvalidInput(
-                f"{question!r:.80} asks for ranks, but its best is not 1; set "
-                "values='utilities' if a higher number is better, or values='ranks' if 1 is best"
-            )
-        return _survey(table, str(values), columns, [asked[at][1] for at in columns])
-    if (
-        not worded
-        or (len(worded) == 1 and len(table.wanted) == 3)
-        or rank_in(table.headings[worded[0]])
-    ):
-        return None
-    if options.transpose or not any(table.headings[at] for at in worded):
-        return None
-    unchosen = [
-        at
-        for at in table.wanted
-        if table.headings[at][-1:] not in ("", "?") and not is_background(table, at, True)
-        if not sample(table, at, True)
-    ]
-    return _survey(table, "ranks", [at for at in table.wanted if at in worded + unchosen], [])
-
-
-def _holds_ordinals(table: Table, column: int) -> bool:
-    if not table.has_text[column]:
-        return False
-    cells = sample(table, column, True)
-    return 2 * sum(rank_in(cell) is not None for cell in cells) > len(cells)
-
-
-def _survey(table: Table, values: str, columns: list[int], houses: list[str]) -> Plan:
-    table.check_lengths(values == "ranks" or table.options.missing is not None)
-    return Plan("wide", values, True, label_columns(table, True, columns), columns, houses=houses)
-
-
-def wide_table(table: Table) -> Plan:
+def wide_table(sheet: Sheet) -> Plan:
     """A row for each agent, with or without a header and a column of labels."""
-    options, columns = table.options, list(table.wanted)
-    values = options.values or _said_by_corner_or_cells(table)
-    table.check_lengths(values == "ranks" or options.missing is not None)
-    labels = [] if table.label is None else [table.label]
-    if options.label_column is None:
-        if table.selected:
-            labels = label_columns(table, table.header is not False, columns)
-        elif (text := only_text_column(table)) not in (None, columns[0]):
-            labels = [text]
-    columns = [at for at in columns if at not in labels]
-    framed = _in_order(table, labels + columns)
-    header = table.header
+    options = sheet.options
+    values = options.values or _said_by_corner_or_cells(sheet)
+    sheet.check_lengths(values == "ranks" or options.missing is not None)
+    labels = _evident_labels(sheet)
+    columns = [at for at in sheet.wanted if at not in labels]
+    header = sheet.told_header
     if header is None:
-        worded = any(map(rank_in, framed.words(framed.codes[0, 1:])))
-        find = ranks_have_header if values == "ranks" else has_header
-        header = not (worded and values == "ranks") and find(framed, table.values)
-    if len(framed.codes) == header:
+        framed = _in_order(sheet, labels + columns)
+        header = has_header(framed, sheet.values, "ranks" if values == "ranks" else "numbers")
+    if len(sheet.grid.codes) == header:
         raise InvalidInput("there is a header, but no agents below it")
-    survey = values == "ranks" and header and not table.selected
-    if survey and any(
-        _is_textual(table, at) and is_background(table, at, True) for at in columns[1:]
-    ):
-        columns = [at for at in columns if not is_background(table, at, True)]
-        labels = labels or label_columns(table, True, columns)
-    if not labels and options.label_column is None and columns:
-        first = sample(table, columns[0], header)
-        ranked = values == "ranks" and not header and all(map(rank_in, first))
-        if not ranked and has_labels(_in_order(table, columns), table.values, header):
+    if header and not sheet.selected and _is_a_form(sheet, columns, values):
+        columns = [at for at in columns if not is_background(sheet, at, True)]
+        labels = labels or label_columns(sheet, True, columns)
+    if columns and not labels and sheet.told_labels is None:
+        ranked = values == "ranks" and all(map(rank_in, sheet.sample(columns[0], header)))
+        if (header or not ranked) and _starts_with_labels(sheet, columns, header):
             labels = [columns.pop(0)]
     if header:  # a spacer column has no heading and no values
-        used = (table.grid.codes != EMPTY).any(axis=0)
+        used = (sheet.grid.codes != EMPTY).any(axis=0)
         columns = [at for at in columns if used[at]]
     plan = Plan("wide", values, header, labels, columns)
-    _refuse_text_columns(table, plan)
-    if header and labels:
-        _warn_of_headings(table, plan)
+    _refuse_text_columns(sheet, plan)
+    if header and labels and not (options.transpose or sheet.told_labels):
+        _doubt_rows_of_houses(sheet, labels[0])
     return plan
 
 
-def _in_order(table: Table, columns: list[int]) -> Grid:
-    whole = columns == list(range(len(table.headings)))
-    return table.grid if whole else table.grid.with_columns(columns)
+def _evident_labels(sheet: Sheet) -> list[int]:
+    """The agents' column, where it can be known before the header is."""
+    if sheet.told_labels is not None:
+        return sheet.told_labels
+    if sheet.selected:
+        return label_columns(sheet, sheet.told_header is not False, sheet.wanted)
+    text = only_text_column(sheet)
+    return [] if text is None or text == sheet.wanted[0] else [text]
 
 
-def _is_textual(table: Table, column: int) -> bool:
-    return not (table.values.kinds(table.grid.codes[1:200, column]) == VALUE).any()
+def _in_order(sheet: Sheet, columns: list[int]) -> Grid:
+    whole = columns == list(range(len(sheet.headings)))
+    return sheet.grid if whole else sheet.grid.with_columns(columns)
 
 
-def _said_by_corner_or_cells(table: Table) -> str:
-    corner, codes = table.headings[0], table.grid.codes
+def _is_a_form(sheet: Sheet, columns: list[int], values: str) -> bool:
+    """Whether these are ranks among a form's own columns, such as times and comments."""
+    if sheet.qualtrics:
+        return True
+
+    def has_no_numbers(at: int) -> bool:
+        return VALUE not in sheet.values.kinds(sheet.grid.codes[1:200, at])
+
+    return values == "ranks" and any(
+        has_no_numbers(at) and is_background(sheet, at, True) for at in columns[1:]
+    )
+
+
+def _said_by_corner_or_cells(sheet: Sheet) -> str:
+    corner, codes = sheet.headings[0], sheet.grid.codes
     cells = codes[1:50, 1:50]
-    texts = table.grid.words(cells[table.values.kinds(cells) == TEXT])
+    texts = sheet.grid.words(cells[sheet.values.kinds(cells) == TEXT])
     if texts and all(map(rank_in, texts)):
         return "ranks"
-    labelled = (table.values.kinds(codes[1:50, 0]) == TEXT).all()
-    plain = "\\" in corner or "/" in corner or len(words_of(corner)) < 4
-    return (meaning(corner) if labelled and plain else None) or "utilities"
+    if sheet.told_header is False or (sheet.values.kinds(codes[1:50, 0]) != TEXT).any():
+        return "utilities"
+    said = {meaning(part) for part in re.split(r"[\\/]", corner)}
+    if "costs" in said:
+        return "costs"
+    # "Rank" may also head the agents' ranks in an army, so the numbers must agree.
+    highest = np.nan_to_num(sheet.values.rough(cells)).max(initial=0)
+    if "ranks" in said and words_of(corner) & {"rank", "ranking"} and highest <= max(codes.shape):
+        return "ranks"
+    return "utilities"
 
 
-def _refuse_text_columns(table: Table, plan: Plan) -> None:
-    cells = table.grid.codes[plan.header :][:200]
-    kinds = table.values.kinds(cells)
-    textual = (kinds == TEXT).any(axis=0) & ~(kinds == VALUE).any(axis=0)
-    if plan.labels and table.label is None and holds_timestamps(table, plan.labels[0], plan.header):
-        stray = [plan.labels[0]]
-    else:
-        stray = [at for at in np.flatnonzero(textual).tolist() if at in plan.columns]
+def _starts_with_labels(sheet: Sheet, columns: list[int], header: bool) -> bool:
+    """Whether the first of these columns holds labels."""
+    grid = _in_order(sheet, columns)
+    corner, body = grid.text(grid.codes[0, 0]), grid.codes[int(header) :]
+    if header and (not corner or is_corner(corner)):
+        return True
+    first = body[:, 0]
+    is_text = sheet.values.kinds(first) == TEXT
+    if 2 * is_text.sum() > len(first):
+        return True
+    are_labels = Remedy({"label_column": int(grid.columns[0])}, "if it holds labels")
+    are_data = Remedy({"label_column": False}, "if it does not")
+    if is_text.any():
+        row = int(is_text.argmax())
+        fact = f"{grid.place(row + header, 0)} is {grid.text(first[row])!r:.60}, among numbers"
+        raise Unclear(fact, are_labels, are_data)
+    stems = {_stem(heading) for heading in grid.words(grid.codes[0, 1:])}
+    if len(columns) < 2 or (header and _stem(corner) in stems):
+        return False
+    outside_the_series = header and len(stems) == 1 and len(columns) > 2 and distinct(first)
+    like_labels = look_like_labels(first, body[:, 1:].T)
+    houses_to_spare = len(body) < len(columns)  # so the column would not be missed
+    fact = f"the numbers in column {grid.columns[0]} may be labels"
+    if outside_the_series or (like_labels and (header or houses_to_spare)):
+        raise Unclear(fact, are_labels, are_data)
+    if like_labels or (len(body) > 2 and counts_up(first) and houses_to_spare):
+        warn(fact, are_labels, are_data._replace(confirms=True))
+    return False
+
+
+def _stem(heading: str) -> str:
+    """ "Room" for "Room 12" and for "Room B"."""
+    return re.sub(r"\d+|\b\w$", "", heading)
+
+
+def _refuse_text_columns(sheet: Sheet, plan: Plan) -> None:
+    header = plan.header
+    kinds = sheet.values.kinds(sheet.grid.codes[int(header) :][:200])
+    only_text = (kinds == TEXT).any(axis=0) & ~(kinds == VALUE).any(axis=0)
+    stray = [at for at in plan.columns if only_text[at]]
     if plan.values == "ranks":
-        stray = [at for at in stray if not all(map(rank_in, sample(table, at, plan.header)))]
-    for at in stray[:1]:
-        stamps = holds_timestamps(table, at, plan.header)
-        advice = "leave it out with skip_columns=, name the labels' column with label_column="
-        advice += "" if stamps else ", or score its words with words="
-        if not stamps and len(stray) > 1 and not ANSWERS & set(sample(table, at, plan.header)):
-            advice = f"if the rows list houses, best first, set layout='choices'; or else {advice}"
-        raise InvalidInput(
-            f"{table.name(at, plan.header)} holds {'timestamps' if stamps else 'text'}, such as "
-            f"{sample(table, at, plan.header)[0]!r:.40}; {advice}"
+        stray = [at for at in stray if not all(map(rank_in, sheet.sample(at, header)))]
+    guessed_labels = [] if sheet.told_labels else list(plan.labels)
+    stray = [at for at in guessed_labels if holds_timestamps(sheet, at, header)] + stray
+    if stray:
+        what = "timestamps" if holds_timestamps(sheet, stray[0], header) else "text"
+        example = sheet.sample(stray[0], header)[0]
+        raise Unclear(
+            f"{sheet.name(stray[0], header)} holds {what}, such as {example!r:.40}",
+            *_for_text_columns(sheet, header, stray, guessed_labels),
         )
 
 
-def _warn_of_headings(table: Table, plan: Plan) -> None:
-    corner = table.headings[plan.labels[0]]
-    if not table.options.transpose and names(corner, HOUSE_WORDS):
+def _for_text_columns(
+    sheet: Sheet, header: bool, stray: list[int], guessed_labels: list[int]
+) -> list[Remedy]:
+    """Such columns may hold answers in words, or the agents' names, or something else."""
+    cells = {at: sheet.sample(at, header) for at in stray}
+    free = [at for at in stray if not holds_timestamps(sheet, at, header)]
+
+    def holds_answers(at: int) -> bool:
+        shares_words = any(set(cells[at]) & set(cells[other]) for other in free[:20] if other != at)
+        return shares_words or ANSWERS.issuperset(cell.casefold() for cell in cells[at])
+
+    answers = [at for at in free if holds_answers(at)]
+    rest = [at for at in stray if at not in answers]
+    remedies = sheet.values.for_words(sheet.grid.codes[int(header) :, answers])
+    names_first = sorted(set(rest) & set(free), key=lambda at: -len(set(cells[at])))
+    if rest and sheet.told_labels is None and names_first:
+        others = sorted({*rest, *guessed_labels} - {names_first[0]})
+        as_labels: dict[str, object] = {
+            "label_column": sheet.references(names_first[:1], header)[0]
+        }
+        if others:
+            as_labels["skip_columns"] = sheet.references(others, header)
+        remedies.append(Remedy(as_labels, "if that column names the agents"))
+    skip = Remedy({"skip_columns": sheet.references(rest or stray, header)})
+    return [skip, *remedies] if rest else [*remedies, skip]
+
+
+def _doubt_rows_of_houses(sheet: Sheet, column: int) -> None:
+    corner = sheet.headings[column]
+    if names(corner, HOUSE_WORDS):
         warn(
-            f"the rows, headed {corner!r}, are read as agents; if they are houses, set "
-            "transpose=True"
+            f"the rows, headed {corner!r}, are read as agents",
+            Remedy({"transpose": True}, "if they are houses"),
+            Remedy({"label_column": corner}, "if they are agents", confirms=True),
         )
-    if corner in (PLAIN_CORNER, JSON_CORNER) or table.selected:
-        return
-    for at in plan.columns[:20]:
-        heading = table.headings[at]
-        keyed = identity(heading) and words_of(heading) & {"id", "index", "number", "unnamed"}
-        if keyed or words_of(heading) in ({"rank"}, {"cost"}):
-            kind = "an agent" if table.options.transpose else "a house"
-            warn(f"{table.name(at, True)} is read as {kind}; skip_columns= leaves it out")

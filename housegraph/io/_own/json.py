@@ -4,10 +4,10 @@ import json
 import math
 import re
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -21,7 +21,17 @@ from ...model._side import Side
 from ...model._utilities import Cells, labelled_table, scale_table
 from .._tables.grid import Grid, GridBuilder
 from .._text.files import located
-from .._text.spelling import common_denominator, digits_of, plain_ratio, read_number, read_utility
+from .._text.spelling import (
+    common_denominator,
+    digits_of,
+    one_spelling_each,
+    plain_ratio,
+    read_number,
+    read_utility,
+)
+
+#: A parsed file. What it holds is checked as it is used.
+Document: TypeAlias = list[Any] | dict[Any, Any]
 
 FORMAT = "housegraph"
 VERSIONS = (1, 2)  # the second has unacceptable houses
@@ -65,6 +75,31 @@ def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return result
 
 
+def with_one_spelling(document: Document) -> Document:
+    """Labels that differ only by the kind of space or by normal form become one.
+
+    Our own files are left alone, since they hold whatever labels their instance had.
+    """
+
+    def texts(part: object) -> Iterator[str]:
+        if isinstance(part, str):
+            yield part
+        elif isinstance(part, list | dict):
+            for member in [*part, *part.values()] if isinstance(part, dict) else part:
+                if isinstance(member, str | list | dict):
+                    yield from texts(member)
+
+    def respelled(part: Any) -> Any:
+        if isinstance(part, dict):
+            return _without_duplicates([(respelled(k), respelled(v)) for k, v in part.items()])
+        if isinstance(part, list):
+            return list(map(respelled, part))
+        return spellings.get(part, part) if isinstance(part, str) else part
+
+    spellings = {} if is_ours(document) else one_spelling_each(texts(document))
+    return respelled(document) if spellings else document
+
+
 def is_ours(document: Any) -> bool:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         return False
@@ -94,7 +129,7 @@ def plain_rows(document: Any) -> list[Any] | None:
     return rows if all(isinstance(row, list | dict) for row in rows) else None
 
 
-def choices_in(document: Any, blank: list[Any]) -> Any:
+def choices_in(document: Any, blank: Iterable[str]) -> Any:
     """The lists with text for the houses' ids, as in every other file."""
     gaps = set(map(str, blank))
 
@@ -112,13 +147,14 @@ def choices_in(document: Any, blank: list[Any]) -> Any:
 
 
 def as_grid(document: Any) -> tuple[Grid, dict[str, Any]]:
-    """The table with a header and labels, and the counts."""
+    """The table with a header and labels, and the counts and the unit."""
     arguments, table, rows, columns = _labelled(document, False)
     builder = GridBuilder()
     builder.add(0, ["name", *map(str, columns.labels)])
     for number, (label, row) in enumerate(zip(rows.labels, table.tolist(), strict=True), 1):
         builder.add(number, [str(label), *("" if x is None else str(x) for x in row)])
-    return builder.grid(None), {key: arguments[key] for key in arguments if "counts" in key}
+    kept = ("agent_counts", "house_counts", "unit")
+    return builder.grid(None), {key: arguments[key] for key in kept if key in arguments}
 
 
 def _labelled(document: Any, transpose: bool) -> tuple[dict[str, Any], Array, Side, Side]:
@@ -195,9 +231,10 @@ def field(document: Any, key: str, kind: Any = object) -> Any:
 
 
 def _utilities(table: Any) -> Any:
-    """The same table with numbers in place of strings, once it is known to be within limits."""
+    """A copy with numbers in place of strings, once it is known to be within limits."""
     if not isinstance(table, list | dict):
         raise InvalidInput(f"the utilities are {table!r:.60}, not a table")
+    table = _with_own_rows(table)
     rows = [row for row in _members(table) if isinstance(row, list | dict)]
     keys = {key for row in rows if isinstance(row, dict) for key in row}
     cells = within(len(rows) * max([len(keys), *map(len, rows)]), MOST_CELLS, "cells")
@@ -220,6 +257,17 @@ def _utilities(table: Any) -> Any:
     if isinstance(table, list) and rows and all(isinstance(row, dict) for row in table):
         return {f"a{number}": row for number, row in enumerate(table, 1)}
     return table
+
+
+def _with_own_rows(table: Document) -> Document:
+    """The rows may be the caller's, who must not find them changed."""
+
+    def own(row: object) -> object:
+        return row.copy() if isinstance(row, list | dict) else row
+
+    if isinstance(table, dict):
+        return {agent: own(row) for agent, row in table.items()}
+    return list(map(own, table))
 
 
 def _from_fairpyx(document: dict[str, Any]) -> dict[str, Any]:

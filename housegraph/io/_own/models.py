@@ -3,14 +3,14 @@
 import json
 import math
 import textwrap
-import warnings
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ...model._errors import HousegraphWarning, InvalidInput
+from ...model._errors import InvalidInput
 from ...model._instance import Instance
 from ...model._limits import within
 from ...model._outcome import instance_of
+from ...model._warnings import warn
 from .._text.files import ending_of, name_of, write_atomically
 
 SAFE = 10**5  # times a solver's usual tolerance of 10^−6, this is still far below one step
@@ -51,7 +51,7 @@ def write_model(instance: Any, path: Any) -> None:
             f"the model has coefficients of {len(str(largest))} digits, so a solver that works in "
             "floating point may report a wrong optimum; certify() is exact"
         )
-        warnings.warn(message, HousegraphWarning, stacklevel=2)
+        warn(message)
     write_atomically(path, "\n".join(write(model)) + "\n")
 
 

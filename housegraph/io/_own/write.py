@@ -13,10 +13,11 @@ from ...model._limits import within
 from ...model._numbers import FLOAT_DIGITS
 from ...model._outcome import Outcome, as_outcome
 from .._guess.doubts import look_like_ranks
-from .._guess.headings import TIMESTAMP, choice_place
+from .._guess.headings import choice_place
 from .._guess.long import long_order
-from .._tables.table import COUNT, JSON_CORNER, PLAIN_CORNER, SUMMARY
+from .._tables.sheet import COUNT, JSON_CORNER, PLAIN_CORNER, SUMMARY
 from .._text.files import ending_of, located, name_of, write_atomically
+from .._text.spelling import TIMESTAMP
 from . import json as _json
 
 DELIMITERS = {".csv": ",", ".tsv": "\t"}

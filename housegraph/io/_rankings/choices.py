@@ -4,78 +4,96 @@ import re
 
 import numpy as np
 
-from ...model._errors import InvalidInput
+from ...model._errors import InvalidInput, Remedy, Unclear
 from ...model._numbers import Array
 from ...model._rankings import Rankings
-from .._tables.table import (
+from ...model._warnings import warn
+from .._options import RowNumbers
+from .._tables.labels import (
     ESCAPED,
-    Plan,
-    Table,
     in_order_seen,
     one_answer_each,
     row_labels,
     warn_of_near_twins,
 )
+from .._tables.sheet import Plan, Sheet
 from .._tables.values import GAP
-from .._text.files import warn
-from .._text.spelling import plain_id
+from .._text.spelling import one_spelling_each, plain_id
 
 NAMED_LINE = re.compile(r"^([^:,;|>\t\n\"]+):(?: +(.*))?$", re.MULTILINE)
-ERROR_CELL = re.compile(r"#[A-Z/0]+[!?]")
 
 
-def lists_as_cells(text: str) -> tuple[str, str] | None:
+def lists_as_cells(text: str, skipped: RowNumbers) -> tuple[str, str] | None:
     """A table, and its delimiter, for lines such as ``A: x, y``, ``A x > y`` or ``A,x;y``."""
-    lines = [line for line in text.split("\n") if line.strip() and not line.startswith("# ")]
+    visible = skipped.blanked(text).split("\n")
+    lines = [line for line in visible if line.strip() and not line.startswith("# ")]
+    shown = "\n".join(lines)
     if all(map(NAMED_LINE.fullmatch, lines)):
-        if not re.search("[,;>|]", text):
+        if not re.search("[,;>|]", shown):
             return NAMED_LINE.sub(lambda line: f'"{line[1]}" {line[2] or ""}', text), " "
         form = NAMED_LINE
-    elif ";" in text and all(re.fullmatch(r'[^,;"\t]+,(?! )[^,"\t]*', line) for line in lines):
+    elif ";" in shown and all(re.fullmatch(r'[^,;"\t]+,(?! )[^,"\t]*', line) for line in lines):
         form = re.compile(r"^(?!# )([^,\n]+),(.*)$", re.MULTILINE)
-    elif ">" in text and not re.search('[,;|\t"]', text):
+    elif ">" in shown and not re.search('[,;|\t"]', shown):
         form = re.compile(r"^(?!# )([^\s>]+) +([^\s>].*)$", re.MULTILINE)
     else:
         return None
     return form.sub(lambda line: f"{line[1]}\t{line[2] or ''}", text), "\t"
 
 
-def read_choices(table: Table, plan: Plan) -> Rankings:
-    grid = table.grid.rows_from(plan.header)
+def read_choices(sheet: Sheet, plan: Plan) -> tuple[Rankings, Array]:
+    """The rankings, and the row of the file that each came from."""
+    grid = sheet.grid.rows_from(plan.header)
     if not len(grid.codes):
         raise InvalidInput("there is a header, but no agents below it")
-    for row in np.flatnonzero((grid.codes == table.grid.codes[0]).all(axis=1) & plan.header)[:1]:
-        raise InvalidInput(f"{grid.place(row)} repeats the header; remove it")
+    headers = np.flatnonzero((grid.codes == sheet.grid.codes[0]).all(axis=1))
+    if plan.header and len(headers):
+        skip = Remedy({"skip_rows": grid.lines[headers].tolist()})
+        raise Unclear(f"{grid.place(headers[0])} repeats the header", skip)
     agents = [f"a{number}" for number in range(1, len(grid.codes) + 1)]
     if plan.labels:
         agents = row_labels(grid, plan.labels)
-        kept = one_answer_each(grid, agents, table.options.repeated)
+        kept = one_answer_each(sheet, plan, grid, agents)
         grid, agents = grid.with_rows(kept), [agents[row] for row in kept]
     codes = grid.codes[:, plan.columns]
-    rows, columns = np.nonzero(table.values.kinds(codes) != GAP)
+    rows, columns = np.nonzero(sheet.values.kinds(codes) != GAP)
     first, cell = in_order_seen(codes[rows, columns])
     texts = grid.words(codes[rows[first], columns[first]])
     if plan.separator:
-        lists, start = [_split(text, plan.separator) for text in texts], np.ones_like(columns)
+        lists = [_split(text, plan.separator) for text in texts]
+        start = np.ones_like(columns)
     else:
-        lists, start = _ticked(texts), np.array(plan.places)[columns]
-    houses: dict[str, int] = {}
-    entries = [
-        [
-            (houses.setdefault(_name(name), len(houses)), offset)
-            for offset, tied in enumerate(places)
-            for name in tied
-            if not table.values.is_gap(name)
-        ]
-        for places in lists
-    ]
+        lists = _ticked(texts)
+        start = np.array(plan.places)[columns]
+    houses, entries = _entries(sheet, lists)
     if not houses:
         raise InvalidInput("no agent lists any house")
     warn_of_near_twins(houses)
-    words = [house for house in houses if not house.isdigit()]
-    for house in [h for h in words if ERROR_CELL.fullmatch(h) or 4 * len(words) < len(houses)][:1]:
-        warn(f"{house!r:.60} is read as a house; if it means no entry, name it in blank=")
-    return Rankings(agents, list(houses), *_spread(entries, cell, rows, start))
+    return Rankings(agents, houses, *_spread(entries, cell, rows, start)), grid.lines
+
+
+def _entries(
+    sheet: Sheet, lists: list[list[list[str]]]
+) -> tuple[list[str], list[list[tuple[int, int]]]]:
+    """The houses, and for each cell's list its pairs of a house and an offset in place."""
+    names = dict.fromkeys(name for places in lists for tied in places for name in tied)
+    spellings = one_spelling_each(names)
+    houses: dict[str, int] = {}
+    position = {
+        name: houses.setdefault(_name(spellings.get(name, name)), len(houses))
+        for name in names
+        if not sheet.values.is_gap(name)
+    }
+    entries = [
+        [
+            (position[name], offset)
+            for offset, tied in enumerate(places)
+            for name in tied
+            if name in position
+        ]
+        for places in lists
+    ]
+    return list(houses), entries
 
 
 def _spread(
@@ -95,16 +113,17 @@ def _name(text: str) -> str:
 
 def _split(text: str, separator: str) -> list[list[str]]:
     """Ties are written ``a = b``, or ``{a, b}`` as in PrefLib."""
-    listed = text[0] + text[-1] in ("[]", "()")  # as Python prints a list
-    mark = r"\s" if separator == " " else re.escape(separator)
-    parts = re.split(
-        rf"{mark}{'+' * (separator == ' ')}(?![^{{]*\}})", text[1:-1] if listed else text
-    )
+    quotes = ""
+    if text[0] + text[-1] in ("[]", "()"):  # as Python prints a list
+        text = text[1:-1]
+        quotes = "'\""
+    mark = r"\s+" if separator == " " else re.escape(separator)
+    parts = re.split(rf"{mark}(?![^{{]*\}})", text)
     places = []
     for part in map(str.strip, parts):
         braced = part[:1] + part[-1:] == "{}"
         tied = re.split("[,;]", part[1:-1]) if braced else re.split(r" = |(?<=\w)=(?=\w)", part)
-        places.append([name.strip().strip("'\"" * listed) for name in tied])
+        places.append([name.strip().strip(quotes) for name in tied])
     return places
 
 
@@ -116,6 +135,6 @@ def _ticked(texts: list[str]) -> list[list[list[str]]]:
         lists.append([parts if parts and known.issuperset(parts) else [text]])
         if len(parts) > 1 and not known.issuperset(parts) and known.intersection(parts):
             doubtful.append(text)
-    for text in doubtful[:1]:
-        warn(f"{text!r:.60} is read as one house, although a part of it names another")
+    if doubtful:
+        warn(f"{doubtful[0]!r:.60} is read as one house, although a part of it names another")
     return lists

@@ -2,58 +2,62 @@
 
 import numpy as np
 
-from ...model._errors import InvalidInput
+from ...model._errors import InvalidInput, Remedy, Unclear
 from ...model._limits import MOST_CELLS, within
 from ...model._numbers import Array
 from ...model._rankings import Rankings
 from .._guess.headings import rank_in
+from .._guess.no_entry import doubt_high_ranks
 from .._tables.numbers import Block
-from .._tables.table import Plan, Table
+from .._tables.sheet import Plan, Sheet
 from .._tables.values import GAP, TEXT
-from .._text.files import warn
 
 MOST_RANK = 10**6
 
 
-def read_ranks(table: Table, plan: Plan, block: Block) -> Rankings:
-    agent, column = np.nonzero(table.values.kinds(block.codes) != GAP)
-    codes, house = block.codes[agent, column], column
-
-    def describe(k: int) -> str:
-        return block.describe(agent[k], column[k], "rank")
-
-    used, first, inverse = np.unique(codes, return_index=True, return_inverse=True)
-    if not len(used):
+def read_ranks(sheet: Sheet, plan: Plan, block: Block) -> Rankings:
+    """The rankings in a block of ranks."""
+    agent, column = np.nonzero(sheet.values.kinds(block.codes) != GAP)
+    if not len(agent):
         raise InvalidInput("no agent ranks any house")
-    for at in np.flatnonzero(table.values.kinds(used) == TEXT):
-        if (rank := rank_in(text := table.grid.text(used[at]))) is None:
-            raise InvalidInput(
-                f"{describe(first[at])} is {text!r:.60}, not a rank; if it means no entry, name it "
-                "in blank="
-            )
-        used[at] = rank
-    units, scale, _ = table.values.scaled(used[None], lambda _, at: describe(first[at]))
-    for at in np.flatnonzero((units[0] < scale) | (units[0] // scale > MOST_RANK))[:1]:
-        text = table.grid.text(codes[first[at]])
-        raise InvalidInput(
-            f"{describe(first[at])} is {text:.60}, but ranks run from 1; if it means no entry, "
-            f"set blank=[{text!r:.60}]; if it means the best, add 1 to every rank"
-        )
-    place = _places(agent, units[0][inverse], scale)
-    n, m = block.codes.shape
+    place = _places(agent, *_ranks(sheet, block, agent, column))
+    n = len(block.codes)
     agents = block.agents or [f"a{i + 1}" for i in range(n)]
-    houses = block.houses
+    house, houses = column, block.houses
     if houses is None:
-        positions, m = _house_positions(table, plan)
-        within(n * m, MOST_CELLS, "cells")
-        house, houses = positions[house], [f"h{h + 1}" for h in range(m)]
-    if place.max() > len(houses):
-        k = int(place.argmax())
-        warn(
-            f"{block.place(agent[k], column[k])}agent {agents[agent[k]]!r:.60} gives the rank "
-            f"{place[k]}, of {len(houses)} houses; blank= makes it no entry"
-        )
-    return Rankings(agents, houses, agent, house, place)
+        own, every = house_lines(sheet, plan)
+        within(n * len(every), MOST_CELLS, "cells")
+        house = every.searchsorted(own)[column] if len(every) > len(own) else column
+        houses = [f"h{h + 1}" for h in range(len(every))]
+    rankings = Rankings(agents, houses, agent, house, place)
+    doubt_high_ranks(sheet, plan, block, rankings, column)
+    return rankings
+
+
+def _ranks(sheet: Sheet, block: Block, agent: Array, column: Array) -> tuple[Array, int]:
+    """The ranks in these cells, as integers over a scale."""
+    codes = block.codes[agent, column]
+    used, first, inverse = np.unique(codes, return_index=True, return_inverse=True)
+
+    def describe(at: int) -> str:
+        return block.describe(agent[first[at]], column[first[at]], "rank")
+
+    def refused(at: int, fault: str) -> Unclear:
+        text = sheet.grid.text(codes[first[at]])
+        as_gap = Remedy({"blank": [text]}, "if it means no entry")
+        return Unclear(f"{describe(at)} is {text!r:.60}, {fault}", as_gap)
+
+    for at in np.flatnonzero(sheet.values.kinds(used) == TEXT).tolist():
+        rank = rank_in(sheet.grid.text(used[at]))
+        if rank is None:
+            raise refused(at, "not a rank")
+        used[at] = rank
+    units, scale, _ = sheet.values.scaled(used[None], lambda _, at: describe(at))
+    outside = (units[0] < scale) | (units[0] // scale > MOST_RANK)
+    if outside.any():
+        fault = "but ranks run from 1 (if 0 is the best, add 1 to every rank)"
+        raise refused(int(outside.argmax()), fault)
+    return units[0][inverse], scale
 
 
 def _places(agent: Array, rank: Array, scale: int) -> Array:
@@ -66,21 +70,23 @@ def _places(agent: Array, rank: Array, scale: int) -> Array:
     return np.where(averaged, above + 1, rank // scale).astype(np.int64)
 
 
-def _house_positions(table: Table, plan: Plan) -> tuple[Array, int]:
-    """Where houses have no labels, a row or column of empty cells is one that nobody chose."""
-    grid, whole = table.grid, table.whole
-    if table.options.transpose:
-        own, empty = grid.lines[plan.header :], whole.empty_lines
-        titles = whole.lines[whole.lines < own[0]]
-        empty = empty[empty > titles.max(initial=0)]
+def house_lines(sheet: Sheet, plan: Plan) -> tuple[Array, Array]:
+    """The file's columns, or rows, that hold unlabelled houses: those with ranks, and all.
+
+    One whose cells are all empty is a house that nobody chose.
+    """
+    grid, whole = sheet.grid, sheet.whole
+    if sheet.options.transpose:
+        own = grid.lines[int(plan.header) :]
+        above = [line for line in whole.lines.tolist() if line < own[0]]
+        above += [row.line for row in whole.omitted if row.line < own[0]]
+        empty = whole.empty_lines[whole.empty_lines > max(above, default=0)]
         if not grid.delimiter:  # a workbook keeps no trace of cells that were never used
             empty = empty[empty < own[-1]]
-    else:
-        own = grid.columns[plan.columns]
-        if table.selected:
-            return np.arange(len(own)), len(own)
-        start = grid.columns[0] if plan.labels else 1
-        end = whole.columns[-1] if grid.delimiter else grid.columns[-1]
-        empty = np.setdiff1d(np.arange(start, end + 1), grid.columns)
-    every = np.union1d(own, empty)
-    return every.searchsorted(own), len(every)
+        return own, np.union1d(own, empty).astype(int)
+    own = grid.columns[plan.columns]
+    if sheet.selected:
+        return own, own
+    start = grid.columns[0] if plan.labels else 1
+    end = whole.columns[-1] if grid.delimiter else grid.columns[-1]
+    return own, np.union1d(own, np.setdiff1d(np.arange(start, end + 1), grid.columns))

@@ -1,36 +1,42 @@
-"""A grid of cells, and delimited text as one."""
+"""A grid of cells, from text or from a workbook."""
 
-import csv
 import re
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import chain
-from typing import Any
+from typing import NamedTuple, SupportsIndex
 
 import numpy as np
 
 from ...model._errors import InvalidInput
-from ...model._limits import MOST_CELLS, MOST_LABELS, within
+from ...model._limits import MOST_CELLS, within
 from ...model._numbers import Array
+from .._text.spelling import OTHER_SPACES, one_spelling_each
 
 # A cell is one int64: a plain integer stands for itself, and EMPTY + k for the k-th other text.
 EMPTY = 2**61
 INTEGER = r"(?:0|-?[1-9][0-9]{0,17}+)"
 IS_INTEGER = re.compile(INTEGER).fullmatch
-DELIMITERS = "\t;|,，"  # on a tie the comma is a decimal mark
 WHITESPACE = " "
-MARKDOWN_RULE = re.compile(
-    r" *+\|?(?: *+:?-{2,}+:? *+\||(?!))++(?: *+:?-{2,}+:?)? *+|(?:\|:?-:?|(?!))++\|"
-)
+SKIPPED = "skipped as told"
+UNCOMPUTED = "\0formula"  # marks a formula without a value; no cell can hold this text
+
+
+class OmittedRow(NamedTuple):
+    """A row of the file that never entered the grid."""
+
+    line: int
+    cells: Sequence[str]
+    reason: str
 
 
 @dataclass(frozen=True)
 class Grid:
-    """``lengths`` is how many cells each row had, and ``lines`` and ``columns`` where they were.
+    """The rows of a file that hold anything, each cell as a code.
 
-    ``empty_lines`` are the rows that are left out because all their cells are empty.
+    ``lengths`` is how many cells each row had, and ``lines`` and ``columns`` are the numbers, from
+    1, that the rows and columns had in the file. ``empty_lines`` had only empty cells.
     """
 
     codes: Array
@@ -40,39 +46,46 @@ class Grid:
     columns: Array
     delimiter: str | None
     empty_lines: Array
+    omitted: Sequence[OmittedRow] = ()
+    row_noun: str = "row"  # "line" where each row is one line of text
+    sheet: str | None = None
 
-    def text(self, code: Any) -> str:
-        return str(code if code < EMPTY else self.texts[code - EMPTY])
+    def text(self, code: SupportsIndex) -> str:
+        number = int(code)
+        return str(number if number < EMPTY else self.texts[number - EMPTY])
 
     def words(self, codes: Array) -> list[str]:
         return [self.text(code) for code in codes.tolist()]
 
-    def with_rows(self, keep: Any) -> "Grid":
+    def with_rows(self, keep: slice | Sequence[int] | Array) -> "Grid":
         rows = {name: getattr(self, name)[keep] for name in ("codes", "lengths", "lines")}
         return replace(self, **rows)
 
     def rows_from(self, first: int) -> "Grid":
         return self.with_rows(slice(first, None))
 
-    def with_columns(self, keep: Any) -> "Grid":
+    def with_columns(self, keep: slice | Sequence[int] | Array) -> "Grid":
         return replace(self, codes=self.codes[:, keep], columns=self.columns[keep])
 
     def place(self, row: int, column: int | None = None) -> str:
-        line = f"{'line' if self.delimiter else 'row'} {self.lines[row]}"
+        line = f"{self.row_noun} {self.lines[row]}"
         return line if column is None else f"{line}, column {self.columns[column]}"
 
 
-class GridBuilder(dict[Any, int]):
+class GridBuilder(dict[str | Decimal, int]):
     """Collects rows, and maps each distinct cell to its code."""
 
     def __init__(self) -> None:
         self.texts: list[str | Decimal] = [""]
-        self.flat, self.lengths, self.lines = array("q"), array("q"), array("q")
+        self.flat = array("q")
+        self.lengths = array("q")
+        self.lines = array("q")
+        self.omitted: list[OmittedRow] = []
         self.empty_lines = array("q")
         self.width = 0
         self[""] = EMPTY
 
-    def __missing__(self, cell: Any) -> int:
+    def __missing__(self, cell: str | Decimal) -> int:
         if isinstance(cell, str) and cell != cell.strip():
             code = self[cell.strip()]
         elif IS_INTEGER(str(cell)):
@@ -83,7 +96,7 @@ class GridBuilder(dict[Any, int]):
         self[cell] = code
         return code
 
-    def add(self, line: int, cells: Iterable[Any], integers: bytes = b"") -> None:
+    def add(self, line: int, cells: Iterable[str | Decimal], integers: bytes = b"") -> None:
         codes = list(map(self.__getitem__, cells))
         if integers or codes.count(EMPTY) < len(codes):
             self.flat.extend(codes)
@@ -95,81 +108,55 @@ class GridBuilder(dict[Any, int]):
         else:
             self.empty_lines.append(line)
 
-    def grid(self, delimiter: str | None) -> Grid:
+    def omit(self, line: int, cells: Iterable[object], reason: str) -> None:
+        """Note a row that is left out, if it holds anything."""
+        texts = [str(cell).strip() for cell in cells]
+        if any(texts):
+            self.omitted.append(OmittedRow(line, texts, reason))
+
+    def grid(self, delimiter: str | None, row_noun: str = "row") -> Grid:
         if not self.lines:
             raise InvalidInput("the table is empty")
-        lengths, flat = np.array(self.lengths), np.frombuffer(self.flat, dtype=np.int64)
+        lengths = np.array(self.lengths)
+        flat = self._with_twins_merged(np.frombuffer(self.flat, dtype=np.int64))
         if lengths.min() == self.width:
             codes = flat.reshape(len(lengths), self.width)
         else:
             codes = np.full((len(lengths), self.width), EMPTY)
             codes[np.arange(self.width) < lengths[:, None]] = flat
-        columns = np.arange(1, self.width + 1)
-        lines, empty_lines = np.array(self.lines), np.array(self.empty_lines)
-        return Grid(codes, self.texts, lengths, lines, columns, delimiter, empty_lines)
-
-
-def text_grid(text: str, delimiter: str | None = None) -> Grid:
-    lines = enumerate(text.split("\n"), 1)
-    if declared := re.match(r'\n*"?sep=(.)"?[,;\t ]*\n', text, re.IGNORECASE):
-        delimiter = delimiter or declared[1]
-        for _ in range(declared[0].count("\n")):
-            next(lines)
-    delimiter = {"tab": "\t", "\\t": "\t", "space": WHITESPACE}.get(delimiter or "", delimiter)
-    delimiter = delimiter or delimiter_of(text[: 10**6])
-    if len(delimiter) != 1 or delimiter in '"\n\r-' or delimiter.isalnum():
-        raise InvalidInput(
-            f"{delimiter!r} cannot be a delimiter; set delimiter= to one such as ';'"
+        return Grid(
+            codes=codes,
+            texts=self.texts,
+            lengths=lengths,
+            lines=np.array(self.lines),
+            columns=np.arange(1, self.width + 1),
+            delimiter=delimiter,
+            empty_lines=np.array(self.empty_lines),
+            omitted=self.omitted,
+            row_noun=row_noun,
         )
-    within(text.count(delimiter), MOST_CELLS * (5 if delimiter == WHITESPACE else 1), "cells")
-    gap = " +" if delimiter == WHITESPACE else re.escape(delimiter) + " ?"
-    all_integers = re.compile(rf" *+{INTEGER}(?:{gap}{INTEGER}|(?!))*+").fullmatch
-    builder = GridBuilder()
-    for number, line in lines:
-        if not builder.lines and line.startswith("# "):
-            continue
-        if len(builder.lines) == 1 and delimiter == "|" and MARKDOWN_RULE.fullmatch(line):
-            continue
-        if delimiter == WHITESPACE:
-            line = line.replace("\t", " ").strip()
-        first, _, rest = line.partition(delimiter)
-        if len(rest) > 100:
-            within(rest.count(delimiter), MOST_LABELS, "columns")
-        if len(rest) > 100 and first.count('"') in (0, 2) and all_integers(rest):
-            integers = np.fromstring(rest, dtype=np.int64, sep=delimiter).tobytes()
-            builder.add(number, _split(first, iter(()), delimiter, number), integers)
-        elif line.strip() or delimiter in line:
-            builder.add(number, _split(line, lines, delimiter, number))
-    return builder.grid(delimiter)
+
+    def _with_twins_merged(self, flat: Array) -> Array:
+        """Texts that differ only by the kind of space get one code."""
+        texts = [text for text in self.texts if isinstance(text, str)]
+        if not OTHER_SPACES.search("".join(texts)):
+            return flat
+        merged = np.arange(len(self.texts)) + EMPTY
+        for text, spelling in one_spelling_each(texts).items():
+            merged[self[text] - EMPTY] = self[spelling]
+        return np.where(flat < EMPTY, flat, merged[np.maximum(flat, EMPTY) - EMPTY])
 
 
-def _split(line: str, more: Iterator[tuple[int, str]], delimiter: str, number: int) -> list[str]:
-    if '"' not in line:
-        return line.split(None if delimiter == WHITESPACE else delimiter)
-    ended = False
-
-    def continuation() -> Iterator[str]:
-        nonlocal ended
-        for _, following in more:
-            yield following + "\n"
-        ended = True
-
-    lines = chain([line + "\n"], continuation())
-    try:
-        cells = next(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
-    except csv.Error as error:
-        raise InvalidInput(f"line {number}: {error}; is a quotation mark left open?") from None
-    if ended:
-        raise InvalidInput(f"line {number}: a quotation mark is never closed")
-    return cells
+def distinct(codes: Array) -> bool:
+    """Whether no cell stands twice."""
+    return len(np.unique(codes)) == len(codes)
 
 
-def delimiter_of(sample: str) -> str:
-    """The candidate that most lines have outside quotation marks."""
-    bare = re.sub(r"(?<=[,;])\t+", "", re.sub(r'"[^"]*+"', "x", sample))
-    lines = [line for line in bare.split("\n") if line.strip() and not line.startswith("# ")][:100]
-    have = {mark: sum(mark in line for line in lines) for mark in DELIMITERS}
-    best = max(have, key=have.__getitem__)
-    if best == "\t" and any(re.search(r"(?:^|\t)[0-9]+ +[0-9]{1,2}\b(?! *\w)", x) for x in lines):
-        return WHITESPACE  # tabs and spaces mixed between numbers
-    return best if 2 * have[best] > len(lines) or best in "".join(lines[-1:]) else WHITESPACE
+def rises(codes: Array) -> bool:
+    """Whether the cells are integers in rising order."""
+    return bool(len(codes) and codes.max() < EMPTY and (np.diff(codes) > 0).all())
+
+
+def counts_up(codes: Array) -> bool:
+    """Whether the cells are 0, 1, 2, … or 1, 2, 3, …."""
+    return rises(codes) and codes[0] in (0, 1) and codes[-1] - codes[0] == len(codes) - 1

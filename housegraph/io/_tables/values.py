@@ -1,13 +1,12 @@
 """What the cells of a grid mean."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
-from typing import Any
 
 import numpy as np
 
 from ...model._acceptable import UNACCEPTABLE, is_unacceptable
-from ...model._errors import InvalidInput
+from ...model._errors import InvalidInput, Remedy, Unclear
 from ...model._limits import MOST_TABLE_DIGITS, within
 from ...model._numbers import (
     Array,
@@ -21,6 +20,7 @@ from ...model._numbers import (
     with_room,
 )
 from ...model._utilities import Cells
+from .._options import InstanceOptions
 from .._text.files import located
 from .._text.spelling import (
     ABSENT,
@@ -28,55 +28,57 @@ from .._text.spelling import (
     decimal_mark,
     digits_of,
     infinity_in,
+    label_key,
     looks_numeric,
     plain_id,
     plain_ratio,
+    rough_value,
     spelled_ratio,
 )
 from .grid import EMPTY, IS_INTEGER, Grid
 
-VALUE, GAP, TEXT = range(3)
+VALUE, GAP, TEXT, UNSEEN = range(4)
+MOST_WORDS = 8  # for which advice asks for scores
+USUAL_SCORES = {"yes": 2, "y": 2, "true": 1, "x": 1, "maybe": 1, "high": 2, "medium": 1}
+FOR_GAPS = (
+    Remedy({"missing": 0}, "if an empty cell is worth 0"),
+    Remedy({"missing": UNACCEPTABLE}, "if nobody may get such a house"),
+)
 
 
 class Values:
     """Each distinct text is looked at once, however often it occurs."""
 
-    def __init__(
-        self,
-        grid: Grid,
-        words: Any = None,
-        missing: Any = None,
-        decimal: str | None = None,
-        blank: Iterable[Any] = (),
-    ) -> None:
-        if decimal not in (None, ".", ","):
-            raise InvalidInput(f"decimal= is {decimal!r}, not '.' or ','")
-        if not isinstance(words or {}, Mapping):
+    def __init__(self, grid: Grid, options: InstanceOptions | None = None) -> None:
+        options = options or InstanceOptions()
+        if not isinstance(options.words or {}, Mapping):
             raise InvalidInput("words= must map words to scores")
-        self._grid, self._decimal = grid, decimal
-        self._gaps_bar = is_unacceptable(missing)
-        self._floats = is_float(missing) and not self._gaps_bar
-        self.missing = (
-            0 if self._gaps_bar else None if missing is None else exact(missing, "missing=")
-        )
-        words = {str(word).strip().casefold(): score for word, score in (words or {}).items()}
-        self._barring = {UNACCEPTABLE} - set(words) | {
-            w for w in words if is_unacceptable(words[w])
+        self._grid = grid
+        self._given_words = dict(options.words or {})
+        self.decimal = options.decimal
+        self.marks_used: set[str] = set()
+        self._gaps_bar = is_unacceptable(options.missing)
+        self._floats = is_float(options.missing) and not self._gaps_bar
+        self.missing: Exact | None = None
+        if options.missing is not None:
+            self.missing = 0 if self._gaps_bar else exact(options.missing, "missing=")
+        scores = {UNACCEPTABLE: UNACCEPTABLE} | {
+            _folded(word): score for word, score in self._given_words.items()
         }
+        self._barring = {word for word, score in scores.items() if is_unacceptable(score)}
         self._words = {
-            word: 0
-            if word in self._barring
-            else exact(words[word], f"the score of {word!r} in words=")
-            for word in {*words, *self._barring}
+            word: 0 if word in self._barring else exact(score, f"the score of {word!r} in words=")
+            for word, score in scores.items()
         }
-        if numeric := [word for word in self._words if looks_numeric(word)]:
-            raise InvalidInput(f"words= maps words, but {numeric[0]!r} is a number")
-        self._blank = {plain_id(str(text).strip().casefold()) for text in blank}
+        for word in self._words:
+            if looks_numeric(word):
+                raise InvalidInput(f"words= maps words, but {word!r} is a number")
+        self._blank = {plain_id(_folded(text)) for text in options.blank or ()}
         self._blank_integers = [int(text) for text in self._blank if IS_INTEGER(text)]
-        self._kinds = np.array([self._kind(text) for text in grid.texts], dtype=np.int8)
+        self._kinds = np.full(len(grid.texts), UNSEEN, dtype=np.int8)
 
     def is_gap(self, text: str) -> bool:
-        text = text.casefold()
+        text = _folded(text)
         if self._blank and plain_id(text) in self._blank:
             return True
         return text in ABSENT and text not in self._words
@@ -84,25 +86,59 @@ class Values:
     def _kind(self, text: str | Decimal) -> int:
         if self.is_gap(str(text)):
             return GAP
-        if isinstance(text, Decimal) or looks_numeric(text) or text.casefold() in self._words:
+        if isinstance(text, Decimal) or looks_numeric(text) or _folded(text) in self._words:
             return VALUE
         return VALUE if infinity_in(text) else TEXT
 
     def kinds(self, codes: Array) -> Array:
-        kinds, other = np.full(codes.shape, VALUE, dtype=np.int8), codes >= EMPTY
-        kinds[other] = self._kinds[codes[other] - EMPTY]
+        """For each cell, whether it is a ``VALUE``, a ``GAP`` or ``TEXT``."""
+        kinds = np.full(codes.shape, VALUE, dtype=np.int8)
+        other = codes >= EMPTY
+        positions = codes[other] - EMPTY
+        unseen = np.unique(positions[self._kinds[positions] == UNSEEN])
+        self._kinds[unseen] = [self._kind(self._grid.texts[k]) for k in unseen.tolist()]
+        kinds[other] = self._kinds[positions]
         if self._blank_integers:
             kinds[np.isin(codes, self._blank_integers)] = GAP
         return kinds
 
-    def numbers(self, rows: Any, columns: Any, grid: Grid, what: str) -> list[Exact]:
+    def rough(self, codes: Array) -> Array:
+        """The cells as floats, with NaN for gaps and words. This is evidence, never a result."""
+        numbers = np.where(self.kinds(codes) == VALUE, codes, np.nan)
+        spelled = (codes > EMPTY) & ~np.isnan(numbers)
+        used, inverse = np.unique(codes[spelled], return_inverse=True)
+        texts = self._grid.words(used)
+        mark = self.decimal or ("," if self._grid.delimiter == ";" else ".")
+        found = np.array([rough_value(text, mark) for text in texts])
+        for at in np.flatnonzero(np.isnan(found)).tolist():
+            found[at] = rough_value(texts[at], "." if mark == "," else ",")
+        numbers[spelled] = found[inverse]
+        return numbers
+
+    def for_words(self, codes: Array) -> list[Remedy]:
+        """What to try for the words among these cells: scores, or reading them as no entry."""
+        words = self._grid.words(np.unique(codes[self.kinds(codes) == TEXT]))
+        if not words or len(words) > MOST_WORDS:
+            return []
+        # Only the user knows what each word is worth; these scores just show the form.
+        scores = self._given_words | {word: USUAL_SCORES.get(_folded(word), 0) for word in words}
+        remedies = [Remedy({"words": scores}, "or your own scores")]
+        if len(words) <= 2 and VALUE in self.kinds(codes):
+            remedies.append(Remedy({"blank": words}, "if that means no entry"))
+        return remedies
+
+    def numbers(
+        self, rows: Sequence[int], columns: Sequence[int], grid: Grid, what: str
+    ) -> list[Exact]:
         """Counts or subsidies, for which the advice about utilities does not hold."""
 
         def describe(r: int, c: int) -> str:
             return f"{grid.place(rows[r], columns[c])}: the {what}"
 
         codes = grid.codes[np.ix_(rows, columns)]
-        for r, c in np.argwhere(self.kinds(codes) != VALUE)[:1]:
+        faulty = np.argwhere(self.kinds(codes) != VALUE)
+        if len(faulty):
+            r, c = faulty[0]
             text = grid.text(codes[r, c])
             fault = f"{text!r:.60}, not a number" if text else "absent"
             raise InvalidInput(f"{describe(r, c)} is {fault}")
@@ -114,7 +150,7 @@ class Values:
         barring = [
             EMPTY + k
             for k, text in enumerate(map(str, self._grid.texts))
-            if text.casefold() in self._barring or infinity_in(text) == (1 if costs else -1)
+            if _folded(text) in self._barring or infinity_in(text) == (1 if costs else -1)
         ]
         barred = np.isin(codes, barring) if barring or self._gaps_bar else None
         if barred is not None:
@@ -138,13 +174,14 @@ class Values:
         kinds = self.kinds(codes)
         if (kinds == TEXT).any():
             text = self._grid.text(codes[kinds == TEXT][0])
-            hint = "; words= gives scores to words" if text[:1].isalpha() else ""
-            raise InvalidInput(f"{first(kinds == TEXT)} is {text!r:.60}, not a number{hint}")
+            fault = f"{first(kinds == TEXT)} is {text!r:.60}, not a number"
+            raise Unclear(fault, *self.for_words(codes))
         if self.missing is None and (kinds == GAP).any():
-            raise InvalidInput(f"{first(kinds == GAP)} is absent; give it a value with missing=")
+            raise Unclear(f"{first(kinds == GAP)} is absent", *FOR_GAPS)
         texts = [self._grid.texts[k] for k in used.tolist()]
         numbers = (text for text in texts if isinstance(text, str) and looks_numeric(text))
-        mark = self._decimal or decimal_mark(numbers, self._grid.delimiter)
+        mark = self.decimal or decimal_mark(numbers, self._grid.delimiter)
+        self.marks_used.add(mark)
         ratios, longest = [], 0
         for k, text in zip(used.tolist(), texts, strict=True):
             try:
@@ -166,7 +203,11 @@ class Values:
     def _ratio(self, text: str | Decimal, mark: str) -> tuple[int, int]:
         if isinstance(text, Decimal):
             return plain_ratio(str(text))
-        score = self._words.get(
-            text.casefold(), self.missing if text.casefold() in ABSENT else None
-        )
+        word = _folded(text)
+        score = self._words.get(word, self.missing if word in ABSENT else None)
         return spelled_ratio(text, mark) if score is None else score.as_integer_ratio()
+
+
+def _folded(text: object) -> str:
+    """The form in which a cell is compared with ``words`` and ``blank``."""
+    return label_key(str(text).strip()).casefold()

@@ -9,15 +9,16 @@ import os
 import re
 import sys
 import unicodedata
-import warnings
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any, NamedTuple
 
-from ...model._errors import HousegraphWarning, InvalidInput
+from ...model._errors import InvalidInput, Remedy, Unclear
 from ...model._limits import MOST_BYTES, MOST_CELLS, within
+from ...model._types import FilePath, Readable
+from ...model._warnings import warn
 
 MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -47,8 +48,26 @@ FOREIGN = {
 }
 FENCE = re.compile(r"^[ \t]*(?:`{3,5}|~{3,5})[ \t]*[\w-]*[ \t]*$", re.MULTILINE)
 
+CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp932", "gb18030")
 
-def name_of(source: Any) -> str:
+
+class Source(NamedTuple):
+    """A file's unpacked bytes. They are kept, since advice reads them again."""
+
+    name: str
+    ending: str
+    data: bytes
+
+
+class Decoded(NamedTuple):
+    """``prose`` holds the numbered lines outside a Markdown fence, which are not in ``text``."""
+
+    text: str
+    encoding: str
+    prose: list[tuple[int, str]]
+
+
+def name_of(source: Readable) -> str:
     if hasattr(source, "read"):
         return str(getattr(source, "name", "the stream"))
     if not isinstance(source, str | os.PathLike):
@@ -56,11 +75,11 @@ def name_of(source: Any) -> str:
     return "standard input" if source == "-" else os.fspath(source)
 
 
-def ending_of(source: Any) -> str:
+def ending_of(source: Readable) -> str:
     return Path(name_of(source)).suffix.lower()
 
 
-def unpacked_ending(source: Any) -> str:
+def unpacked_ending(source: Readable) -> str:
     return ending_of(re.sub(r"(?i)\.(gz|bz2|xz)$", "", name_of(source)))
 
 
@@ -76,12 +95,8 @@ def located(place: str) -> Iterator[None]:
         raise InvalidInput(f"{place}: {error.strerror or error}") from None
 
 
-def warn(message: str) -> None:
-    warnings.warn(message, HousegraphWarning, stacklevel=3)
-
-
 @contextmanager
-def opened(source: Any) -> Iterator[Any]:
+def opened(source: Any) -> Iterator[IO[bytes]]:
     """The unpacked bytes of a path, an open file, or ``"-"`` for standard input."""
     with ExitStack() as stack:
         if isinstance(source, str) and source == "-":
@@ -118,7 +133,7 @@ class _Bytes(io.RawIOBase):
         return size
 
 
-def rest_of(file: Any) -> bytes:
+def rest_of(file: IO[bytes]) -> bytes:
     chunks, size = [], 0
     while chunk := file.read(2**22):
         chunks.append(chunk)
@@ -126,54 +141,84 @@ def rest_of(file: Any) -> bytes:
     return b"".join(chunks)
 
 
-def read_bytes(source: Any) -> bytes:
-    with opened(source) as file:
-        return rest_of(file)
+def source_of(path: Readable) -> Source:
+    """Read a path, an open file or standard input to its end."""
+    name = name_of(path)
+    with located(name), opened(path) as file:
+        return Source(name, unpacked_ending(path), rest_of(file))
 
 
-def decode(data: bytes, encoding: str | None = None) -> str:
-    """Text with ``\\n`` line endings, composed accents and no byte order mark."""
+def decode(data: bytes, encoding: str | None = None, compose: bool = True) -> Decoded:
+    """Text with ``\\n`` line endings, no byte order mark, and composed accents if asked for."""
     for mark, kind in FOREIGN.items():
         if re.match(mark, data):
             raise InvalidInput(f"this is {kind}, which is not read; save the data as .xlsx or CSV")
-    name = encoding or _encoding_of(data)
-    try:
-        text = data.decode(name)
-    except LookupError:
-        raise InvalidInput(f"encoding= is {name!r}, which is not a known encoding") from None
-    except UnicodeError as error:
-        if name != "utf-8" or encoding:
-            raise InvalidInput(f"the text is not {name} ({error}); set encoding=") from None
-        # Python refuses five bytes that Windows passes through.
-        text = data.decode("cp1252", errors="backslashreplace")
-        if "\0" not in text:
-            warn(
-                "the text is not UTF-8, so it is read as Windows-1252; "
-                "if labels look wrong, set encoding="
-            )
-    if "\0" in text:
-        raise InvalidInput("this is not a text file or an .xlsx workbook")
-    text = unicodedata.normalize("NFC", text.removeprefix("\ufeff"))
+    text, encoding = _characters(data, encoding)
+    text = text.removeprefix("\ufeff")
+    if compose:
+        text = unicodedata.normalize("NFC", text)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    if "```" in text or "~~~" in text:
-        text = _unfenced(text)
+    text, prose = _unfenced(text)
     if not text or text.isspace():
         raise InvalidInput("the file is empty")
     within(text.count("\n"), MOST_CELLS, "lines")
-    return text
+    return Decoded(text, encoding, prose)
 
 
-def _unfenced(text: str) -> str:
-    """The inside of a Markdown fence, on the lines where it stood."""
+def _characters(data: bytes, given: str | None) -> tuple[str, str]:
+    """The text, and the encoding in which it was read."""
+    encoding = given or _encoding_of(data)
+    guessed_code_page = False
+    try:
+        # Python refuses five bytes that Windows passes through.
+        text = data.decode(encoding, "backslashreplace" if encoding == "cp1252" else "strict")
+    except LookupError:
+        raise InvalidInput(f"encoding= is {encoding!r}, which is not a known encoding") from None
+    except UnicodeError as error:
+        if given or encoding != "utf-8":
+            fault = f"the text is not {encoding} ({error})"
+            raise Unclear(fault, *_code_pages(data, confirm=False)) from None
+        encoding = "cp1252"
+        text = data.decode(encoding, "backslashreplace")
+        guessed_code_page = True
+    if "\0" in text:
+        raise InvalidInput("this is not a text file or a workbook")
+    if guessed_code_page:
+        doubt = "the text is not UTF-8, so it is read as Windows-1252"
+        warn(doubt, *_code_pages(data, confirm=True))
+    return text, encoding
+
+
+def _code_pages(data: bytes, confirm: bool) -> list[Remedy]:
+    """Common encodings, each with how it spells the first cell that is not ASCII."""
+    first = re.search(rb"[\x80-\xff]", data)
+    if first is None:
+        return []
+    before = re.split(rb"\W", data[max(first.start() - 12, 0) : first.start()])[-1]
+    word = before + re.split(rb'[\s,;"]', data[first.start() : first.start() + 16])[0]
+    spellings: dict[str, str] = {}
+    for name in CODE_PAGES:
+        spellings.setdefault(word.decode(name, "ignore"), name)
+    return [
+        Remedy({"encoding": name}, f"if {text!r} is right", confirms=confirm)
+        for text, name in spellings.items()
+    ]
+
+
+def _unfenced(text: str) -> tuple[str, list[tuple[int, str]]]:
+    """The inside of a Markdown fence, on the lines where it stood, and the lines outside it."""
+    if "```" not in text and "~~~" not in text:
+        return text, []
     parts = FENCE.split(text)
     if len(parts) > 3:
         raise InvalidInput("there are several Markdown fences; keep the one with the data")
-    if len(parts) == 1:
-        return text
-    if len(parts) == 2:  # half of a fence was pasted
-        return "".join(parts)
-    return "\n" * parts[0].count("\n") + parts[1]
+    if len(parts) < 3:  # no fence, or half of one
+        return "".join(parts), []
+    before, inside, after = parts
+    outside = before + "\n" * inside.count("\n") + after
+    prose = [(at, line.strip()) for at, line in enumerate(outside.split("\n"), 1) if line.strip()]
+    return "\n" * before.count("\n") + inside, prose
 
 
 def _encoding_of(data: bytes) -> str:
@@ -186,7 +231,7 @@ def _encoding_of(data: bytes) -> str:
     return "utf-8"
 
 
-def write_atomically(path: Any, content: bytes | str) -> None:
+def write_atomically(path: FilePath, content: bytes | str) -> None:
     """The file holds either all of the new content or all of the old."""
     data = content.encode() if isinstance(content, str) else content
     with located(name_of(path)):

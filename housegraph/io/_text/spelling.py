@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from ...model._acceptable import UNACCEPTABLE
-from ...model._errors import InvalidInput
+from ...model._errors import InvalidInput, Remedy, Unclear
 from ...model._limits import MOST_DIGITS, within
 from ...model._numbers import Exact, Number, simplify
 
@@ -32,6 +32,29 @@ GROUPED = {
 }
 FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0xFFE5: ord("¥")}
 UNGROUP = {mark: str.maketrans(mark, ".", other + SPACERS) for mark, other in (".,", ",.")}
+
+TIMESTAMP = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}\b|\d{1,2}:\d\d")
+OTHER_SPACES = re.compile("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]")
+
+
+def label_key(text: str) -> str:
+    """The same for all labels that differ only by the kind of space or by normal form."""
+    if text.isascii():
+        return text
+    return OTHER_SPACES.sub(" ", unicodedata.normalize("NFC", text))
+
+
+def one_spelling_each(labels: Iterable[str]) -> dict[str, str]:
+    """For each label with a twin, the spelling to use: the plain one, or else the first."""
+    twins: dict[str, dict[str, None]] = {}
+    for label in labels:
+        twins.setdefault(label_key(label), {})[label] = None
+    return {
+        label: key if key in spellings else next(iter(spellings))
+        for key, spellings in twins.items()
+        if len(spellings) > 1
+        for label in spellings
+    }
 
 
 def narrow(text: str) -> str:
@@ -82,8 +105,10 @@ def decimal_mark(numbers: Iterable[str], delimiter: str | None) -> str:
     )
     for kind, text in doubtful.items():
         if kind not in usual:
-            raise InvalidInput(
-                f"{text!r} may have decimals or a thousands separator; set decimal= to '.' or ','"
+            raise Unclear(
+                f"{text!r} may have decimals or a thousands separator",
+                Remedy({"decimal": "."}, "if decimals follow a point"),
+                Remedy({"decimal": ","}, "if they follow a comma"),
             )
     return mark
 
@@ -116,6 +141,15 @@ def plain_ratio(text: str) -> tuple[int, int]:
     exponent = int(power) - len(places)
     within(abs(exponent), MOST_DIGITS, "digits in a number")
     return int(whole + places) * 10 ** max(exponent, 0), 10 ** max(-exponent, 0)
+
+
+def rough_value(text: str, mark: str) -> float:
+    """Roughly the value of a number, as evidence only; NaN if it has none under this mark."""
+    try:
+        over, under = spelled_ratio(text, mark)
+        return over / under
+    except (InvalidInput, OverflowError):
+        return math.nan
 
 
 def read_number(text: str) -> Exact:

@@ -1,0 +1,122 @@
+"""The flags for reading files, made from the one list of reading options."""
+
+import argparse
+import re
+import shlex
+import sys
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from typing import Any
+
+from ..io._options import FileOptions, GraphOptions, InstanceOptions
+from ..io._read import read_instance
+from ..io._text.spelling import read_number, read_utility
+from ..model._errors import HousegraphError, HousegraphWarning, InvalidInput, advice_text
+from ..model._instance import Instance
+from ..model._numbers import Exact, Number
+from .options import typed
+
+NAMES = {each.name for options in (InstanceOptions, GraphOptions) for each in fields(options)}
+# An option as Python spells it in a message, unless it is part of a quoted label.
+MENTION = re.compile(
+    rf"(?<![\w'\"])({'|'.join(sorted(NAMES))}|n_jobs|resume|retry|tries|efficient|workers)="
+    r"(?:(True|False)|([0-9]+)\b|'([^' ]*)')?"
+)
+
+
+def _scores(text: str) -> str | list[Exact]:
+    if text.lower() == "borda":
+        return "borda"
+    return [read_number(score) for score in text.strip("[] ").replace(",", " ").split()]
+
+
+def _pairs(text: str) -> dict[str, Number]:
+    # A comma ends a pair only after its value, since a word may hold one.
+    pairs = re.findall(r"(.+?)=([^,=]*)(?:,|$)", text)
+    if ",".join(map("=".join, pairs)) != text:
+        raise InvalidInput(f"{text!r} is not of the form name=1,other=2")
+    return {name.strip(): read_utility(value) for name, value in pairs}
+
+
+def _counts(text: str) -> str | dict[str, Number]:
+    return _pairs(text) if "=" in text and text.rpartition("=")[2].isdigit() else text
+
+
+PARSERS: dict[str, Callable[[str], object]] = {
+    "UTILITY": read_utility,
+    "SCORES": _scores,
+    "WORDS": _pairs,
+    "COUNTS": _counts,
+}
+
+
+def add_reading(parser: argparse.ArgumentParser, options: type[FileOptions]) -> None:
+    """A flag for each of these options."""
+    add = parser.add_argument_group("reading the file (found from it unless given)").add_argument
+    for each in fields(options):
+        flag, takes, help = _flag(each.name), each.metadata["takes"], each.metadata["help"]
+        if isinstance(takes, tuple):
+            add(flag, choices=takes, help=help)
+        elif takes == "YES OR NO":
+            add(flag, action=argparse.BooleanOptionalAction, default=each.default, help=help)
+        elif takes == "COLUMN OR NO":
+            add(flag, metavar="COLUMN", help=help)
+            denial = _flag(f"no_{each.name}")
+            add(denial, dest=each.name, action="store_const", const=False, help="there is none")
+        elif takes.endswith("..."):
+            add(flag, nargs="*", action="extend", metavar=takes.removesuffix("..."), help=help)
+        else:
+            parse = typed(PARSERS.get(takes, str))
+            add(flag, type=parse, default=each.default, metavar=takes, help=help)
+
+
+def given(arguments: argparse.Namespace, options: type[FileOptions]) -> dict[str, Any]:
+    """The values of those flags, as keyword arguments."""
+    return {each.name: getattr(arguments, each.name) for each in fields(options)}
+
+
+def read(arguments: argparse.Namespace) -> Instance:
+    """Read the instance, and say how it was read: that is how a user spots a misreading."""
+    instance = read_instance(arguments.file, **given(arguments, InstanceOptions))
+    print(instance.reading, file=sys.stderr)
+    return instance
+
+
+def message_of(problem: HousegraphError | Warning | str) -> str:
+    """An error or a warning, with flags in place of Python's options."""
+    if not isinstance(problem, HousegraphError | HousegraphWarning):
+        return str(problem)
+    return with_flags(str(problem.args[0])) + advice_text(problem.advice, as_flags)
+
+
+def with_flags(text: str) -> str:
+    """The text with a flag for each option that it mentions."""
+
+    def flag(match: re.Match[str]) -> str:
+        name, truth, number, word = match.groups()
+        if truth:
+            return as_flags({name: truth == "True"})
+        return f"{_flag(name)} {number or word or ''}".rstrip()
+
+    return MENTION.sub(flag, text)
+
+
+def as_flags(options: Mapping[str, object]) -> str:
+    """The options as they are typed in a shell."""
+    words = []
+    for name, value in options.items():
+        if isinstance(value, bool):
+            words.append(_flag(name if value else f"no_{name}"))
+            continue
+        if isinstance(value, Mapping):
+            value = ",".join(f"{word}={score}" for word, score in value.items())
+        texts = list(map(str, value if isinstance(value, list) else [value]))
+        if any(text.startswith("-") and not text[1:].isdigit() for text in texts):
+            words += [f"{_flag(name)}={shlex.quote(text)}" for text in texts]
+        else:
+            words += [_flag(name), *map(shlex.quote, texts)]
+    return " ".join(words)
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")

@@ -1,0 +1,154 @@
+"""Reading with advice: every option that a message offers was tried on the file first."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import Generic, TypeVar
+
+from ..model._errors import Advice, HousegraphWarning, InvalidInput, Remedy, Unclear
+from ..model._warnings import Doubt, holding_warnings, warn_every_time
+from ._options import FileOptions
+
+Options = TypeVar("Options", bound=FileOptions)
+Result = TypeVar("Result")
+
+MOST_STEPS = 3  # remedies in one piece of advice, each mending what the one before uncovered
+MOST_OFFERS = 4  # pieces of advice in one message
+MOST_TRIALS = 30  # for a small file
+TRIAL_BYTES = 10**8  # a large file is tried less often, so that the time stays in proportion
+FEWEST_TRIALS = 4
+
+
+@dataclass(frozen=True)
+class Attempt(Generic[Result]):
+    """One reading of a file: its result or its error, and the doubts on the way."""
+
+    result: Result | None
+    error: InvalidInput | None
+    doubts: Sequence[Doubt]
+
+    @property
+    def grave_doubts(self) -> list[Doubt]:
+        return [doubt for doubt in self.doubts if doubt.grave]
+
+    def ways_on(self, nearest_only: bool = False) -> list[list[Remedy]]:
+        """What might mend this attempt, in two groups. The second is for when the first fails.
+
+        A grave doubt may be the cause of the error, and mending the error alone would misread.
+        """
+        first = [remedy for doubt in self.grave_doubts for remedy in doubt.remedies]
+        second: list[Remedy] = []
+        if self.error is not None:
+            second += self.error.remedies if isinstance(self.error, Unclear) else ()
+        if self.error is not None and not nearest_only:  # such as another sheet
+            second += [remedy for d in self.doubts if not d.grave for remedy in d.remedies]
+        return [[remedy for remedy in group if not remedy.confirms] for group in (first, second)]
+
+
+class Adviser(Generic[Options, Result]):
+    """Reads one file, and reads it again under the options that its faults and doubts propose.
+
+    ``read`` reads the file under given options, and ``describe`` says briefly what was read.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        size: int,
+        read: Callable[[Options], Result],
+        describe: Callable[[Result], str],
+    ) -> None:
+        self._name = name
+        self._read = read
+        self._describe = describe
+        self._trials_each = min(max(TRIAL_BYTES // (size + 1), FEWEST_TRIALS), MOST_TRIALS)
+        self._trials_left = 0
+        self._doubts_given: set[str] = set()  # these get advice of their own
+
+    def read(self, options: Options) -> Result:
+        """The result, after a warning for each doubt; or the error, with advice."""
+        attempt = self._attempt(options)
+        if attempt.error is not None:
+            raise self._with_advice(attempt.error, attempt, options)
+        self._doubts_given = {doubt.text for doubt in attempt.doubts}
+        further_grave = attempt.grave_doubts[1:]  # the first one says that all may be wrong
+        for doubt in attempt.doubts:
+            if doubt in further_grave:
+                continue
+            warning = HousegraphWarning(f"{self._name}: {doubt.text}")
+            warning.advice = self._advice(options, doubt.remedies, ending=doubt)
+            warn_every_time(warning)
+        assert attempt.result is not None
+        return attempt.result
+
+    def _attempt(self, options: Options) -> Attempt[Result]:
+        with holding_warnings() as doubts:
+            try:
+                return Attempt(self._read(options), None, doubts)
+            except InvalidInput as error:
+                return Attempt(None, error, doubts)
+
+    def _with_advice(
+        self, error: InvalidInput, attempt: Attempt[Result], options: Options
+    ) -> InvalidInput:
+        facts = [str(error), *(doubt.text for doubt in attempt.grave_doubts[:1])]
+        error.args = (f"{self._name}: {', and '.join(facts)}",)
+        first, second = attempt.ways_on()
+        error.advice = self._advice(options, first) or self._advice(options, second)
+        return error
+
+    def _advice(
+        self, options: Options, remedies: Sequence[Remedy], ending: Doubt | None = None
+    ) -> list[Advice]:
+        """The remedies that work, in their order. To work, they must end the doubt ``ending``."""
+        self._trials_left = self._trials_each
+        advice: list[Advice] = []
+        results: list[Result] = []
+        for remedy in remedies:
+            for amended, when, attempt in self._followed(options, remedy, set(), MOST_STEPS):
+                assert attempt.result is not None
+                doubt_remains = ending and any(d.text == ending.text for d in attempt.doubts)
+                if doubt_remains or attempt.result in results or len(advice) == MOST_OFFERS:
+                    continue
+                results.append(attempt.result)
+                gives = self._describe(attempt.result)
+                advice.append(Advice(amended.differences_from(options), when, gives))
+        return advice
+
+    def _followed(
+        self, options: Options, remedy: Remedy, settled: set[str], steps: int
+    ) -> Iterator[tuple[Options, str, Attempt[Result]]]:
+        """The readings to which a remedy leads: at once, or after further remedies.
+
+        A further remedy may not change an option that is ``settled`` by an earlier one.
+        """
+        changes_course = any(
+            name in settled and getattr(options, name) != value and not isinstance(value, list)
+            for name, value in remedy.options.items()
+        )
+        if changes_course or not steps or not self._trials_left:
+            return
+        try:
+            amended = options.amended(remedy.options)
+        except InvalidInput:  # it contradicts an option that the user gave
+            return
+        if not amended.differences_from(options):
+            return
+        self._trials_left -= 1
+        attempt = self._attempt(amended)
+        new_doubts = {doubt.text for doubt in attempt.grave_doubts} - self._doubts_given
+        if attempt.error is None and (remedy.confirms or not new_doubts):
+            yield amended, remedy.when, attempt
+            return
+        for further in chain(*attempt.ways_on(nearest_only=True)):
+            ways = self._followed(amended, further, settled | set(remedy.options), steps - 1)
+            for final, when, reading in ways:
+                yield final, _both(remedy.when, when), reading
+                return
+
+
+def _both(first: str, second: str) -> str:
+    """Two conditions as one."""
+    if first.startswith("if ") and second.startswith("if "):
+        return f"{first} and {second.removeprefix('if ')}"
+    return ", ".join(filter(None, (first, second)))
