@@ -187,6 +187,7 @@ def test_every_doubtful_file_warns_at_the_callers_line():
 
 
 def test_qualtrics(saved):
+    assert hg.read_instance(saved(QUALTRICS.replace(" - ", " – ", 1))).m == 3
     for options in ({}, {"skip_rows": [1, 3], "label_column": 5}, {"label_column": "Q1"}):
         instance = hg.read_instance(saved(QUALTRICS), **options)
         assert (instance.agents, instance.houses) == (("A", "B"), ("moss", "fern", "reed"))

@@ -72,7 +72,7 @@ def _doubt_count_line(grid: Grid) -> None:
 def _qualtrics_header(grid: Grid) -> tuple[Grid, QualtricsHeader | None]:
     """Of Qualtrics' three header rows, the questions stay as the header."""
     for row in range(1, min(3, len(grid.codes))):
-        if not grid.text(grid.codes[row, 0]).startswith('{"ImportId"'):
+        if not any(cell.startswith('{"ImportId"') for cell in grid.words(grid.codes[row, :3])):
             continue
         others = [at for at in range(row + 1) if at != row - 1]
         header = QualtricsHeader(

@@ -92,7 +92,8 @@ def _stands_alone(
     is_question = mentioned(question) or is_sentence(question) or sheet.qualtrics
     if others and not (is_question and marked):
         return False
-    if others and values == "costs" and not sheet.selected:
+    like_the_grid = values == "costs" or any(mentioned(sheet.headings[at]) for at in others)
+    if others and like_the_grid and not sheet.selected:
         everything = sheet.references(sorted([*grid, *others]), True)
         warn(
             f"{sheet.name(others[0], True)} is left out, since it is not headed {question!r:.60}",

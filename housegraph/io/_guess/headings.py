@@ -186,7 +186,7 @@ def grid_heading(heading: str, dashed: bool = False) -> GridHeading | None:
     """
     if heading.isdigit():
         return None
-    question, dash, house = heading.partition(" - ")
+    question, dash, house = re.sub(" [–—] ", " - ", heading, count=1).partition(" - ")
     bracketed = IN_BRACKETS.fullmatch(heading)
     if bracketed and not (dash and dashed):
         return GridHeading(bracketed[1], bracketed[2].strip())

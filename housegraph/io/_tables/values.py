@@ -78,17 +78,21 @@ class Values:
         self._kinds = np.full(len(grid.texts), UNSEEN, dtype=np.int8)
 
     def is_gap(self, text: str) -> bool:
-        text = _folded(text)
-        if self._blank and plain_id(text) in self._blank:
+        return self._spells_a_gap(_folded(text))
+
+    def _spells_a_gap(self, word: str) -> bool:
+        if self._blank and plain_id(word) in self._blank:
             return True
-        return text in ABSENT and text not in self._words
+        return word in ABSENT and word not in self._words
 
     def _kind(self, text: str | Decimal) -> int:
-        if self.is_gap(str(text)):
+        word = _folded(text)
+        if self._spells_a_gap(word):
             return GAP
-        if isinstance(text, Decimal) or looks_numeric(text) or _folded(text) in self._words:
+        if isinstance(text, Decimal) or word in self._words or looks_numeric(text):
             return VALUE
-        return VALUE if infinity_in(text) else TEXT
+        may_be_infinite = "inf" in word or "∞" in word
+        return VALUE if may_be_infinite and infinity_in(text) else TEXT
 
     def kinds(self, codes: Array) -> Array:
         """For each cell, whether it is a ``VALUE``, a ``GAP`` or ``TEXT``."""
