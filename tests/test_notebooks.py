@@ -26,7 +26,7 @@ def test_notebook(path, monkeypatch, tmp_path, request):
     monkeypatch.delenv("MPLBACKEND")
     monkeypatch.setenv("TMPDIR", str(tmp_path))
     committed, notebook = (nbformat.read(path, 4) for _ in range(2))
-    NotebookClient(notebook, timeout=280).execute()
+    NotebookClient(notebook, timeout=280, resources={"metadata": {"path": path.parent}}).execute()
     for before, after in zip(committed.cells, notebook.cells, strict=True):
         if before.cell_type == "code" and "time_limit" not in before.source:
             assert shown(after) == shown(before), before.source

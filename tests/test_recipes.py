@@ -193,7 +193,7 @@ def test_rows_before_an_error_are_kept(backend, tmp_path):
     recipe = replace(CLIQUE, applies=lambda G, k: k == 1 < len(G))
     with joblib.parallel_config(backend), pytest.raises(hg.InvalidInput, match="a bad line"):
         sweep(graphs(), recipe=recipe, n_jobs=2, csv=tmp_path / "rows.csv")
-    assert (tmp_path / "rows.csv").read_text().count(",ok,") == 18
+    assert (tmp_path / "rows.csv").read_text().count(",ok,") == 17  # one vertex admits no k
 
 
 def test_rows_come_while_the_input_stays_open_and_ctrl_c_ends_it():

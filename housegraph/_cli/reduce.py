@@ -9,7 +9,7 @@ from ..io._own.write import check_ending, write_instance
 from ..io._text.files import located, name_of
 from ..model._errors import InvalidInput
 from ..model._side import first_few
-from ..reduction import RECIPES, verify
+from ..reduction import RECIPES, Verification, verify
 from ..reduction._source import size_text
 from ..solvers._methods import solve
 from .figure_options import add_figure, drawing, look, save
@@ -76,25 +76,27 @@ def run(options: argparse.Namespace) -> int:
         status |= not report.ok
         if report.solution and report.solution.stopped == "interrupt":
             raise KeyboardInterrupt
-    if wants_instance and not report.solution:
-        raise InvalidInput("not everybody can be housed, so there is no instance to write")
-    if options.certificate:
-        solution, clock = report.solution, {"time_limit": options.time_limit}
-        if not solution.optimal and report.recipe:  # it was solved only as far as the threshold
-            solution = solve(solution.instance, **clock)
-        write_certificate(solution, options)
-    if options.output:
-        write_instance(report.solution.instance, options.output)
-    if draw and options.view == "table":
-        save(
-            report.reduction or report.solution.instance,
-            options.figure,
-            options,
-            symbolic=options.symbolic,
-        )
-    elif draw:
+    if wants_instance:
+        _write_instance(report, options)
+    if draw and options.view != "table":
         figure = draw.reduction(
             report, view=options.view, k=options.k, symbolic=options.symbolic, **look(options)
         )
         save(figure, options.figure, options)
     return status
+
+
+def _write_instance(report: Verification, options: argparse.Namespace) -> None:
+    """Whichever of the instance, its certificate and its table were asked for."""
+    solution = report.solution
+    if solution is None:
+        raise InvalidInput("not everybody can be housed, so there is no instance to write")
+    if options.certificate:
+        if not solution.optimal and report.recipe:  # it was solved only as far as the threshold
+            solution = solve(solution.instance, time_limit=options.time_limit)
+        write_certificate(solution, options)
+    if options.output:
+        write_instance(solution.instance, options.output)
+    if options.figure and options.view == "table":
+        table = report.reduction or solution.instance
+        save(table, options.figure, options, symbolic=options.symbolic)

@@ -67,7 +67,9 @@ def _print(solution: Solution) -> None:
     if instance.m > instance.n:
         highest = highest_welfare(instance)
     table = solution._table(True)
-    facts = {name: with_flags(fact) if name == "Choices" else fact for name, fact in table.facts}
+    facts = {
+        name: with_flags(str(fact)) if name == "Choices" else fact for name, fact in table.facts
+    }
     shown = number_text(instance._shown(highest))
     facts["Welfare"] = f"{number_text(solution.welfare)} (highest possible: {shown})"
     print(replace(table, facts=list(facts.items())).text())

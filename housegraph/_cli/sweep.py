@@ -8,6 +8,7 @@ from ..io._graphs.read import iter_graphs
 from ..io._options import GraphOptions
 from ..model._errors import InvalidInput
 from ..reduction import RECIPES, atlas, sweep
+from ..reduction._sweep import has_graphs
 from .figure_options import add_figure, drawing, look, save
 from .graph_options import add_gadget, gadget, recipe
 from .options import add_clock
@@ -39,9 +40,9 @@ def run(options: argparse.Namespace) -> int:
         raise InvalidInput("--figure plots cover numbers, so it is for vertex-cover alone")
     graphs: Any = options.order
     if options.atlas is not None:
-        graphs = atlas(options.atlas)
+        graphs = atlas(options.atlas) if has_graphs(chosen.problem) else options.atlas
     elif options.graphs == "atlas":
-        graphs = atlas()
+        graphs = "atlas"
     elif options.order is None:
         if options.graphs is None and sys.stdin.isatty():
             raise InvalidInput("give a file of graphs, atlas or --order, or pipe graph6 in")

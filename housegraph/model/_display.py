@@ -10,6 +10,8 @@ from typing import Any
 from ._errors import HousegraphError
 from ._numbers import number_text
 
+Fact = tuple[str, object]  # a name and a value, shown below a table
+
 GAP = "..."
 MOST_ROWS = 40
 MOST_COLUMNS = 12
@@ -47,7 +49,7 @@ class Table:
     title: str
     header: Sequence[Any] = ()
     rows: Sequence[Sequence[Any]] = ()
-    facts: Sequence[tuple[str, Any]] = ()
+    facts: Sequence[Fact] = ()
     notes: Sequence[str] = ()
 
     def numeric_columns(self) -> list[bool]:

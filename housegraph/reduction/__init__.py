@@ -9,7 +9,7 @@
 from . import problems
 from ._construction import Reduction, from_graph
 from ._cover import minimum_cover
-from ._examine import Case, Failure, Tried
+from ._findings import Case, Failure, Tried
 from ._proof import Proof, Step
 from ._recipe import Problem, Recipe
 from ._report import Counterexample, Verification

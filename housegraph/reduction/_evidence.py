@@ -1,6 +1,6 @@
 """One direction of a recipe's proof on one source, for a picture."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..model._checker import check
 from ..model._errors import InvalidInput
@@ -9,63 +9,72 @@ from ..model._numbers import Exact
 from ..model._outcome import Outcome
 from ..solvers._methods import decide
 from ..solvers._run import Run
-from ._examine import BACKWARD, DIFFERENCES, FORWARD, Examination, Failure
-from ._recipe import Problem, Recipe
+from ._findings import BACKWARD, DIFFERENCES, FORWARD, Failure
+from ._maps import BoundRecipe
+from ._recipe import K, Problem, Recipe, Source, Witness, for_k
 
 
 class Evidence(NamedTuple):
     """``direction`` may also be ``"gadget"``, for the instance alone."""
 
     problem: Problem
-    source: Any
-    k: int
+    source: Source
+    k: K
     direction: str
     instance: Instance
     threshold: Exact
-    solution: Any = None
+    solution: Witness = None
     outcome: Outcome | None = None
     fault: str = ""
 
 
+def evidence_of_failure(recipe: Recipe, source: Source, failure: Failure) -> Evidence:
+    instance, threshold = BoundRecipe(recipe, source).built(failure.k)
+    shown = Evidence(recipe.problem, source, failure.k, failure.direction, instance, threshold)
+    return shown._replace(solution=failure.solution, outcome=failure.outcome, fault=failure.reason)
+
+
 def evidence(
     recipe: Recipe,
-    source: Any,
-    k: int | None,
+    source: Source,
+    k: K,
     direction: str,
-    solution: Any = None,
+    solution: Witness = None,
     outcome: Outcome | None = None,
-    failure: Failure | None = None,
 ) -> Evidence:
     """By default for the oracle's solution or the solver's outcome, at the tightest k."""
-    done = Examination(recipe, source, Run(), 1)
-    k = failure.k if failure else _tightest(done) if k is None else k
-    instance, threshold = done.built(k)
+    bound = BoundRecipe(recipe, source)
+    k = _tightest(bound) if k is None else k
+    instance, threshold = bound.built(k)
     shown = Evidence(recipe.problem, source, k, direction, instance, threshold)
-    if failure:
-        return shown._replace(
-            solution=failure.solution, outcome=failure.outcome, fault=failure.reason
-        )
     if direction not in (FORWARD, BACKWARD):
         return shown
     if solution is None or direction == BACKWARD:
-        solution = done.call(recipe.problem.find, "find", k)
-    if direction == FORWARD and (solution is None or not done.accepts(k, solution)):
-        raise InvalidInput(f"for k = {k}, {'there' if solution is None else 'that'} is no solution")
+        solution = bound.find(k)
+    if direction == FORWARD and (solution is None or not bound.accepts(k, solution)):
+        raise InvalidInput(f"{'there' if solution is None else 'that'} is no solution{for_k(k)}")
+    failure = None
     if direction == FORWARD and recipe.forward:
-        outcome, failure = done.forward(k, solution, instance, threshold)
+        outcome, failure = bound.forward(k, solution)
     else:
         outcome = outcome or decide(instance, threshold, Run())
         if outcome._total > threshold or not check(outcome):
-            raise InvalidInput(f"for k = {k}, this is no envy-free outcome within the threshold")
+            raise InvalidInput(f"this is no envy-free outcome within the threshold{for_k(k)}")
         if direction == BACKWARD and recipe.backward:
-            solution, failure = done.backward(k, outcome)
-    fault = failure.reason if failure else DIFFERENCES[BACKWARD] * (solution is None)
-    return shown._replace(solution=solution, outcome=outcome, fault=fault)
+            solution, failure = bound.backward(k, outcome)
+    fault = DIFFERENCES[BACKWARD] if solution is None else ""
+    return shown._replace(
+        solution=solution, outcome=outcome, fault=failure.reason if failure else fault
+    )
 
 
-def _tightest(done: Examination) -> int:
+def _tightest(bound: BoundRecipe) -> K:
     """The k for which there is a solution, but only just."""
-    if not (sizes := done.sizes()):
+    sizes = bound.sizes()
+    if not sizes:
         raise InvalidInput("the recipe applies to no k for this source")
-    solvable = [k for k in sizes if done.call(done.recipe.problem.find, "find", k) is not None]
-    return (solvable or sizes)[0 if solvable and solvable[0] > sizes[0] else -1]
+    solvable = [k for k in sizes if bound.find(k) is not None]
+    if not solvable:
+        return sizes[-1]
+    small_k_is_harder = solvable[0] != sizes[0]  # as for a cover, and unlike a clique
+    return solvable[0] if small_k_is_harder else solvable[-1]

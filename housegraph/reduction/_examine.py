@@ -1,252 +1,223 @@
-"""A recipe on one source: the two answers for each k, and the two maps."""
+"""The one path by which every recipe is verified on a source."""
 
-from collections.abc import Iterable
+import hashlib
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
-from ..graphs._envy import minimal_subsidy
-from ..model._checker import check, checked
-from ..model._errors import Infeasible, InvalidInput, NotEnvyFreeable
-from ..model._instance import Instance, as_instance
+from ..model._errors import Infeasible, InvalidInput
+from ..model._instance import Instance
 from ..model._numbers import Exact
-from ..model._outcome import Outcome, Solution
+from ..model._outcome import Solution
 from ..solvers._methods import decide, solve
 from ..solvers._run import Run
-from ._gadget import unrounded
-from ._recipe import Recipe, source_text
-from ._samples import outcomes_within, overpaid, solutions_near
+from ._findings import (
+    BACKWARD,
+    DIFFERENCES,
+    FORWARD,
+    Case,
+    Effort,
+    Failure,
+    OutOfTime,
+    Tried,
+    Undefined,
+    effort_for,
+)
+from ._maps import BoundRecipe
+from ._proof import Step
+from ._recipe import K, Recipe, Source, for_k
+from ._report import BROKEN, PROOF_FAILS, Subject, Verification, equivalence_step, map_steps
 
-FORWARD, BACKWARD = "forward", "backward"
-DIFFERENCES = {
-    FORWARD: "there is a solution, but no outcome within the threshold",
-    BACKWARD: "this outcome is within the threshold, but there is no solution",
-}
+
+class CoverNumbers(NamedTuple):
+    """The columns of a sweep that only Vertex Cover fills."""
+
+    cover_number: int | None = None
+    minimum_subsidy: Exact | None = None
+    threshold: Exact | None = None
+    threshold_below: Exact | None = None
 
 
-class OutOfTime(Exception):
-    """An oracle cannot answer in time."""
+def examination(recipe: Recipe, source: Source) -> "Examination":
+    """The examination of a source, with the recipe's written proof if it has one."""
+    return recipe._examiner(source) if recipe._examiner else Examination(recipe, source)
 
 
-class Undefined(InvalidInput):
-    """There is no instance for this source and k."""
+class Examination:
+    """For each k: the oracle's answer, the solver's answer, and the two maps.
 
-
-class Case(NamedTuple):
-    """Both sides of the equivalence for one k. A side is None while it is undecided.
-
-    ``has_cover`` says whether the source has a solution, whatever its problem. ``threshold`` is
-    None if not everybody can be housed.
+    A recipe with a written proof overrides the methods below ``verify``, to add its steps.
     """
 
-    k: int
-    threshold: Exact | None
-    has_cover: bool | None
-    has_outcome: bool | None
+    def __init__(self, recipe: Recipe, source: Source) -> None:
+        self.bound = BoundRecipe(recipe, source)
+        self.cases: list[Case] = []
+        self.failures: list[Failure] = []
+        self.solved: dict[K, Solution] = {}
+        self.tried = {FORWARD: Tried(), BACKWARD: Tried()}
 
     @property
-    def broken(self) -> bool:
-        return {self.has_cover, self.has_outcome} == {True, False}
+    def missing_maps(self) -> list[str]:
+        return [name for name in self.tried if getattr(self.bound.recipe, name) is None]
 
+    def verify(
+        self, k: K, run: Run, tries: int | None, undefined: list[str] | None = None
+    ) -> Verification:
+        """The report, for this k or for every k.
 
-@dataclass(frozen=True)
-class Failure:
-    """Why the ``"forward"`` or the ``"backward"`` direction fails for k.
+        ``undefined`` collects the cases that ``build`` refuses; without it, that is an error.
+        """
+        sizes: list[K] = self.bound.sizes() if k is None else [self.admitted(k)]
+        instances = self._instances(sizes, undefined)
+        shared = self.shared_solution([each for each in instances.values() if each], run)
+        effort = self.effort(tries)
+        for size, instance in instances.items():
+            if instance is not None:
+                self.solved[size] = shared or decide(*self.bound.built(size), replace(run))
+            self._compare(size, effort, run)
+            if instance is not None and self.solved[size].stopped == "interrupt":
+                run.time_limit = 0
+        decided = not run.stopped and self.is_decided()
+        subject = self.subject()
+        steps = self.proof_steps()
+        broken = [case.k for case in self.cases if case.broken]
+        if broken or (decided and self.cases):
+            steps.append(equivalence_step(self.cases, self.solved, subject))
+        # Of all failures, one that makes the equivalence false tells the most.
+        failure = min(self.failures, key=lambda each: each.k not in broken, default=None)
+        return Verification(
+            graph=self.bound.source,
+            solution=self.solution_to_show(failure),
+            cases=self.cases,
+            steps=steps,
+            notes=self.notes(k),
+            failure=failure,
+            tried=self.tried,
+            missing_maps=self.missing_maps,
+            _subject=subject,
+            _decided=decided,
+        )
 
-    ``solution`` and ``outcome`` are what went in and came out; ``error`` is what a map raised.
-    """
-
-    direction: str
-    k: int
-    reason: str
-    solution: Any = None
-    outcome: Outcome | None = None
-    error: Exception | None = None
-
-
-@dataclass
-class Tried:
-    """How often a map was called, over all k, and whether that was on all that it can be given.
-
-    For the backward map, all means every allocation within the threshold, both with its least
-    subsidies and with the rest of the threshold shared out evenly.
-    """
-
-    count: int = 0
-    complete: bool = True
-
-
-@dataclass
-class Examination:
-    """``undefined`` collects where ``build`` refused; without such a list that is an error."""
-
-    recipe: Recipe
-    source: Any
-    run: Run
-    tries: int
-    undefined: list[str] | None = None
-    cases: list[Case] = field(default_factory=list)
-    failures: list[Failure] = field(default_factory=list)
-    solved: dict[int, Solution] = field(default_factory=dict)
-    tried: dict[str, Tried] = field(default_factory=lambda: {FORWARD: Tried(), BACKWARD: Tried()})
-
-    def applies(self, k: int) -> bool:
-        return not self.recipe.applies or bool(self.call(self.recipe.applies, "applies", k))
-
-    def sizes(self) -> list[int]:
-        items = list(self.recipe.problem.items(self.source))
-        return list(filter(self.applies, range(1, len(items) + 1)))
-
-    def call(self, function: Any, name: str, k: int, *more: Any) -> Any:
-        try:
-            return function(self.source, k, *more)
-        except Exception as error:
-            if isinstance(error, OutOfTime) or (name == "build" and type(error) is Infeasible):
-                raise
-            message = f"{name} raised {_raised(error)}, for k = {k} on {source_text(self.source)}"
-            if name == "build" and isinstance(error, InvalidInput):
-                raise Undefined(f"{message}; applies= says where a recipe is defined") from error
-            raise InvalidInput(message) from error
-
-    def built(self, k: int) -> tuple[Instance, Exact]:
-        def pair(source: Any, k: int) -> tuple[Instance, Any]:
-            built = self.recipe.build(source, k)
-            if not (isinstance(built, tuple) and len(built) == 2):
-                raise TypeError("it must return (instance, threshold)")
-            return as_instance(built[0]), built[1]
-
-        instance, threshold = self.call(pair, "build", k)
-        return instance, unrounded(threshold, f"the threshold for k = {k}")
-
-    def examine(self, ks: Iterable[int], known: Solution | None = None) -> None:
-        """``known`` is the solution of an instance that does not depend on k."""
-        built: dict[int, tuple[Instance, Exact] | None] = {}
-        for k in ks:
+    def _instances(self, sizes: list[K], undefined: list[str] | None) -> dict[K, Instance | None]:
+        """None where not everybody can be housed."""
+        instances: dict[K, Instance | None] = {}
+        for k in sizes:
             try:
-                built[k] = self.built(k)
+                instances[k], _ = self.bound.built(k)
             except Infeasible:
-                built[k] = None
+                instances[k] = None
             except Undefined as error:
-                if self.undefined is None:
+                if undefined is None:
                     raise
-                self.undefined.append(str(error))
-        instances = [pair[0] for pair in built.values() if pair]
-        if not known and len(instances) > 1 and all(each == instances[0] for each in instances):
-            limit = max(self.run.remaining(), 0)
-            known = solve(instances[0], time_limit=limit, progress=self.run.progress)
-        for k, pair in built.items():
-            if pair:
-                self.solved[k] = known or decide(*pair, replace(self.run))
-            self._compare(k, pair[1] if pair else None)
-            if pair and self.solved[k].stopped == "interrupt":
-                self.run.time_limit = 0
+                undefined.append(str(error))
+        return instances
 
-    def _compare(self, k: int, threshold: Exact | None) -> None:
-        found, has_solution, has_outcome, solved = None, None, False, self.solved.get(k)
+    def _compare(self, k: K, effort: Effort, run: Run) -> None:
+        found = None
+        has_solution = None
         with suppress(OutOfTime):
-            found = self.call(self.recipe.problem.find, "find", k)
+            found = self.bound.find(k)
             has_solution = found is not None
-        if has_solution and not self.accepts(k, found):
-            raise InvalidInput(
-                f"find gave {found!r:.200}, which accepts refuses, for k = {k} on "
-                + source_text(self.source)
-            )
+        solved = self.solved.get(k)
+        threshold = self.bound.built(k)[1] if solved else None
+        case = Case(k, threshold, has_solution, _is_within(solved, threshold))
+        self.cases.append(case)
         failures: list[Failure | None] = []
-        if solved and threshold is not None:
-            within, beyond = solved._total <= threshold, solved._bound > threshold
-            has_outcome = within or (False if beyond else None)  # type: ignore[assignment]
-            if has_solution and self._is_open(FORWARD, k):
-                failures.append(self._try_forward(k, found, solved.instance, threshold))
-            if has_solution and has_outcome and self._is_open(BACKWARD, k):
-                failures.append(self._try_backward(k, solved, threshold))
-        self.cases.append(case := Case(k, threshold, has_solution, has_outcome))
+        if has_solution and solved and self._is_open(FORWARD, k):
+            failures.append(self.bound.try_forward(k, found, effort, self.tried[FORWARD]))
+        elif has_solution is not False:
+            self.tried[FORWARD]._leave_out_some()
+        if has_solution and solved and case.has_outcome and self._is_open(BACKWARD, k):
+            failures.append(self.bound.try_backward(k, solved, effort, self.tried[BACKWARD], run))
+        elif case.has_outcome is not False:
+            self.tried[BACKWARD]._leave_out_some()
         if case.broken and not any(failures):
             direction = FORWARD if has_solution else BACKWARD
             failures.append(Failure(direction, k, DIFFERENCES[direction], found, solved))
         self.failures += filter(None, failures)
 
-    def _is_open(self, direction: str, k: int) -> bool:
-        """A map is tried until it has failed once."""
+    def _is_open(self, direction: str, k: K) -> bool:
+        """A map is tried where the recipe applies, until it has failed once."""
         failed = any(failure.direction == direction for failure in self.failures)
-        return bool(getattr(self.recipe, direction)) and not failed and self.applies(k)
+        return direction not in self.missing_maps and not failed and self.bound.applies(k)
 
-    def accepts(self, k: int, solution: Any) -> bool:
-        return bool(self.call(self.recipe.problem.accepts, "accepts", k, solution))
+    def admitted(self, k: int) -> int:
+        """A k that the user chose, if it can be examined."""
+        recipe = self.bound.recipe
+        unknown = recipe.problem.sizes is not None and k not in self.bound.all_sizes()
+        if unknown or not self.bound.applies(k):
+            raise InvalidInput(
+                f"the recipe {recipe.name!r} does not apply to this source{for_k(k)}"
+            )
+        return k
 
-    def _try_forward(
-        self, k: int, found: Any, instance: Instance, threshold: Exact
-    ) -> Failure | None:
-        items, tried = list(self.recipe.problem.items(self.source)), self.tried[FORWARD]
-        solutions, complete = solutions_near(
-            found, items, lambda each: self.accepts(k, each), self.tries
-        )
-        tried.complete &= complete
-        for solution in solutions:
-            tried.count += 1
-            if failure := self.forward(k, solution, instance, threshold)[1]:
-                tried.complete = False
-                return failure
-        return None
+    def shared_solution(self, instances: list[Instance], run: Run) -> Solution | None:
+        """If the instance does not depend on k, it is solved once."""
+        if len(instances) < 2 or any(each != instances[0] for each in instances):
+            return None
+        return solve(instances[0], time_limit=max(run.remaining(), 0), progress=run.progress)
 
-    def _try_backward(self, k: int, solved: Solution, threshold: Exact) -> Failure | None:
-        least, complete = outcomes_within(solved, threshold, self.tries, self.run)
-        more = [x for each in least for x in overpaid(each, threshold)] if self.tries > 1 else []
-        tried = self.tried[BACKWARD]
-        tried.complete &= complete
-        for outcome in least + more:
-            tried.count += 1
-            if failure := self.backward(k, outcome)[1]:
-                tried.complete = False
-                checked(outcome)  # before the map is blamed
-                return failure
-        return None
+    def effort(self, tries: int | None) -> Effort:
+        return effort_for(tries)
 
-    def forward(
-        self, k: int, solution: Any, instance: Instance, threshold: Exact
-    ) -> tuple[Outcome | None, Failure | None]:
-        assert self.recipe.forward
-        try:
-            given = self.recipe.forward(self.source, k, _own_copy(solution))
-        except Exception as error:
-            reason = f"it raised {_raised(error)}"
-            return None, Failure(FORWARD, k, reason, solution, error=error)
-        outcome, reason = _judged(given, instance, threshold)
-        return outcome, Failure(FORWARD, k, reason, solution, outcome) if reason else None
+    def is_decided(self) -> bool:
+        return all(case.decided for case in self.cases)
 
-    def backward(self, k: int, outcome: Outcome) -> tuple[Any, Failure | None]:
-        assert self.recipe.backward
-        try:
-            solution = self.recipe.backward(self.source, k, outcome)
-        except Exception as error:
-            return None, Failure(BACKWARD, k, f"it raised {_raised(error)}", None, outcome, error)
-        if solution is not None and self.accepts(k, solution):
-            return solution, None
-        reason = f"from an outcome of total {outcome._total} it gives {solution!r:.200}"
-        return solution, Failure(BACKWARD, k, f"{reason}, which is no solution", solution, outcome)
+    def subject(self) -> Subject:
+        return Subject(self.bound.recipe)
 
+    def proof_steps(self) -> list[Step]:
+        return map_steps(self.tried, self.failures)
 
-def _judged(given: Any, instance: Instance, threshold: Exact) -> tuple[Outcome | None, str]:
-    """What a forward map gave as an outcome, and what is wrong with it."""
-    try:
-        if not isinstance(given, Outcome):
-            outcome = minimal_subsidy(instance, given)
-        elif given.instance == instance:
-            outcome = given
-        else:
-            return None, "its outcome is of another instance than build gives"
-    except NotEnvyFreeable as error:
-        return Outcome(instance, given), str(error)
-    except InvalidInput as error:
-        return None, f"it gives no allocation: {error}"
-    if not (report := check(outcome)):
-        return outcome, report.violations[0].message
-    over = outcome._total > threshold
-    return outcome, f"its total of {outcome._total} is over the threshold of {threshold}" * over
+    def solution_to_show(self, failure: Failure | None) -> Solution | None:
+        """That of the k which fails, or else of the last."""
+        if failure:
+            return self.solved.get(failure.k)
+        return list(self.solved.values())[-1] if self.solved else None
+
+    def notes(self, k: K) -> list[str]:
+        if not self.cases:
+            return ["the recipe applies to no k for this source"]
+        notes = [f"there is no {name} map to check" for name in self.missing_maps]
+        if len(self.missing_maps) < 2 and all(case.has_cover is False for case in self.cases):
+            notes.append("the source has no solution, so no map was tried")
+        return notes
+
+    def counterexample(self, tries: int | None, undefined: list[str]) -> Verification | None:
+        """The report, if it shows that the recipe is wrong."""
+        report = self.verify(None, Run(), tries, undefined)
+        return report if report.status in (BROKEN, PROOF_FAILS) else None
+
+    def cover_numbers(self) -> CoverNumbers:
+        return CoverNumbers()
+
+    def has_the_papers_maps(self, tries: int | None) -> bool:
+        """Whether the instances alone say what is checked, so that no code need be compared."""
+        return False
+
+    def fingerprint(self) -> str:
+        """Tells a resumed sweep whether the instances and thresholds are still the same."""
+        parts: list[object] = []
+        for k in self.bound.sizes():
+            with suppress(Infeasible):
+                instance, threshold = self.bound.built(k)
+                parts.append(instance_content(instance, [k, threshold]))
+        parts.append([self.bound.recipe.name, self.bound.recipe.problem.name])
+        return short_digest(parts)
 
 
-def _own_copy(solution: Any) -> Any:
-    return set(solution) if isinstance(solution, set) else solution
+def _is_within(solved: Solution | None, threshold: Exact | None) -> bool | None:
+    """Whether some envy-free outcome is within the threshold; None if that is not known."""
+    if solved is None or threshold is None or solved._bound > threshold:
+        return False
+    return True if solved._total <= threshold else None
 
 
-def _raised(error: Exception) -> str:
-    return f"{type(error).__name__}: {error}"
+def instance_content(instance: Instance, limits: list[Exact | None]) -> list[object]:
+    """What a fingerprint holds of an instance. Released sweeps depend on exactly this form."""
+    arrays = instance._units, instance._agents.counts, instance._houses.counts
+    return [instance._scale, *(array.tolist() for array in arrays), [*map(str, limits)]]
+
+
+def short_digest(parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:8]

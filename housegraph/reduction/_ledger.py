@@ -2,6 +2,7 @@
 
 import os
 import sys
+import time
 from contextlib import suppress
 from dataclasses import astuple, dataclass, fields
 from fractions import Fraction
@@ -10,17 +11,28 @@ from typing import Any, TextIO
 
 from ..model._errors import InvalidInput
 from ..model._numbers import Exact, simplify
+from ..model._types import FilePath
 
+REWRITE_SECONDS = 5  # a rewrite for each replaced row would take quadratic time
 TEXTS = ("graph6", "status", "fingerprint")
 
 
 @dataclass(frozen=True)
 class SweepRow:
-    """One graph's result; what is undecided is None.
+    """One source's result. What is undecided is None.
 
-    ``threshold`` is that of k = ``cover_number``, and ``threshold_below`` that of one less. Those
-    three and ``minimum_subsidy`` are for Vertex Cover alone. A source that is no graph has an
-    empty ``graph6``, and its number of items as ``vertices``.
+    Attributes:
+        number: The source's place in the sweep, from 1.
+        graph6: The graph in that format; empty for a source that is no simple graph.
+        vertices: Its number of vertices, or of items.
+        edges: Its number of edges, if it is a graph.
+        cover_number: The size of a smallest cover. This and the next three are for Theorem 3.1.
+        minimum_subsidy: The instance's least total.
+        threshold: The threshold for k = ``cover_number``.
+        threshold_below: The threshold for one less.
+        status: As in :class:`Verification`.
+        broken_k: The first k for which the equivalence is false.
+        fingerprint: A digest of the instances and the maps, for resuming.
     """
 
     number: int
@@ -37,6 +49,7 @@ class SweepRow:
 
     @property
     def ok(self) -> bool:
+        """Whether ``status`` is ``"ok"``."""
         return self.status == "ok"
 
 
@@ -45,13 +58,15 @@ HEADER = ",".join(COLUMNS)
 
 
 class Ledger:
-    """Only whole lines count, so a sweep that is killed loses at most the row in hand."""
+    """A sweep's file. Only whole lines count, so a kill loses at most the rows in hand."""
 
-    def __init__(self, path: Any, resume: bool) -> None:
-        self._path, self._printed = Path(path).expanduser(), path == "-"
+    def __init__(self, path: FilePath, resume: bool) -> None:
+        self.path = Path(path).expanduser()
+        self._printed = path == "-"
         self._file: TextIO | None = None
+        self._rewrite_due: float | None = None  # set while replaced rows are not in the file
         try:
-            data = self._path.read_bytes() if self._path.is_file() and not self._printed else b""
+            data = self.path.read_bytes() if self.path.is_file() and not self._printed else b""
         except OSError as error:
             raise self._fault(error.strerror) from None
         if data and not resume:
@@ -66,11 +81,24 @@ class Ledger:
         return self
 
     def __exit__(self, *error: object) -> None:
+        self._rewrite()
         if self._file and not self._printed:
             with suppress(OSError):  # every row was flushed, or its failure raised
                 self._file.close()
 
-    def append(self, row: SweepRow) -> None:
+    def write(self, row: SweepRow) -> None:
+        """Add a row, or replace one. All that are replaced come before any that is added."""
+        if row.number > len(self.rows):
+            self._rewrite()
+            self._append(row)
+            return
+        self.rows[row.number - 1] = row
+        if self._rewrite_due is None:
+            self._rewrite_due = time.monotonic() + REWRITE_SECONDS
+        elif time.monotonic() > self._rewrite_due:
+            self._rewrite()
+
+    def _append(self, row: SweepRow) -> None:
         line = _line(row)
         try:
             if self._file is None:
@@ -83,14 +111,16 @@ class Ledger:
         except OSError as error:
             raise self._fault(error.strerror) from None
 
-    def replace(self, row: SweepRow) -> None:
-        """One of the rows that the file had; this comes before any is appended."""
-        self.rows[row.number - 1] = row
+    def _rewrite(self) -> None:
+        """Put the replaced rows in the file, atomically."""
+        if self._rewrite_due is None:
+            return
+        self._rewrite_due = None
         data = "".join([f"{HEADER}\n", *map(_line, self.rows)]).encode()
-        draft = self._path.with_name(f".{self._path.name}.{os.getpid()}")
+        draft = self.path.resolve().with_name(f".{self.path.name}.{os.getpid()}")
         try:
             draft.write_bytes(data)
-            draft.replace(self._path.resolve())
+            draft.replace(self.path.resolve())
         except OSError as error:
             raise self._fault(error.strerror) from None
         finally:
@@ -98,9 +128,9 @@ class Ledger:
         self._end = len(data)
 
     def _open(self) -> TextIO:
-        if self._path.is_file():
-            os.truncate(self._path, self._end)
-        return self._path.open("a", encoding="ascii", newline="")
+        if self.path.is_file():
+            os.truncate(self.path, self._end)
+        return self.path.open("a", encoding="ascii", newline="")
 
     def _row(self, number: int, line: str) -> SweepRow:
         def value(name: str, cell: str) -> Any:
@@ -117,7 +147,7 @@ class Ledger:
         return row
 
     def _fault(self, cause: str | None) -> InvalidInput:
-        return InvalidInput(f"{self._path}: {cause}")
+        return InvalidInput(f"{self.path}: {cause}")
 
 
 def _line(row: SweepRow) -> str:

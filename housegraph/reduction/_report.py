@@ -1,129 +1,157 @@
 """What a verification found, and how it reads."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
 
 from ..model._conversions import is_networkx
-from ..model._display import Displayed, Table, counted
+from ..model._display import Displayed, Fact, Table, counted
 from ..model._numbers import Number
 from ..model._outcome import Outcome, Solution
 from ._construction import Reduction
-from ._examine import BACKWARD, FORWARD, Case, Examination, Failure, Tried
+from ._findings import BACKWARD, FORWARD, Case, Failure, Tried
 from ._proof import Step, steps_table
-from ._recipe import Recipe, source_text
-from ._source import Names, size_text
+from ._recipe import K, Recipe, Source, for_k, source_text
+from ._source import size_text
 
-OK, BROKEN, PROOF_FAILS, UNDECIDED = "ok", "broken", "proof fails", "undecided"
-VERDICTS = {
-    OK: "ok",
-    BROKEN: "broken: the equivalence is false",
-    PROOF_FAILS: "the equivalence holds, but the {}proof fails",
-    UNDECIDED: "undecided",
-}
+OK = "ok"
+BROKEN = "broken"
+PROOF_FAILS = "proof fails"
+UNDECIDED = "undecided"
+UNCHECKED = "unchecked"
 CLAIMS = {
     FORWARD: "forward gives an envy-free outcome within the threshold",
     BACKWARD: "backward gives a solution",
 }
-INPUTS = {FORWARD: "solution", BACKWARD: "outcome"}
 MOST_ROWS = 30
+
+
+class Subject:
+    """What a report is about, and the words and facts that go with it."""
+
+    reduction: Reduction | None = None
+    cover: set[Hashable] | None = None
+    solution_noun = "solution"
+    left_side = "a solution"
+    proof = "the proof"
+
+    def __init__(self, recipe: Recipe | None) -> None:
+        self.recipe = recipe
+
+    def name(self) -> str:
+        assert self.recipe
+        return f"Recipe {self.recipe.name!r} from {self.recipe.problem.name}"
+
+    def facts(self, report: "Verification", full: bool) -> list[Fact]:
+        failure = report.failure
+        if failure is None:
+            return []
+        where = f",{for_k(failure.k)}".rstrip(",")
+        facts: list[Fact] = [
+            ("Fails", f"the {failure.direction} direction{where}"),
+            ("Source", source_text(report.source)),
+        ]
+        if failure.solution is not None:
+            facts.append(("Solution", f"{failure.solution!r:.400}"))
+        if failure.outcome:
+            facts.append(("Outcome", outcome_text(failure.outcome, full)))
+        return facts
 
 
 @dataclass(frozen=True, repr=False)
 class Verification(Displayed):
-    """What :func:`verify` found; true if ``status`` is ``"ok"``.
+    """What :func:`verify` found. It is true if ``status`` is ``"ok"``.
 
-    Otherwise it is ``"broken"`` (the two sides differ for some k), ``"proof fails"`` (they agree,
-    but a map or a step of the proof is wrong) or ``"undecided"`` (time ran out). ``failure`` then
-    has the evidence, and ``tried`` says for each map on how much it was tried.
-
-    ``recipe`` is None for Theorem 3.1 and its variants, and only then is ``cover`` a smallest one.
-    ``reduction`` is None unless the gadget has the paper's shape. Where the instance depends on k,
-    ``solution`` is for the k that fails, or else the last, and need not be minimal.
+    Attributes:
+        graph: The source, whether or not it is a graph.
+        solution: The solver's answer. Where the instance depends on k, it is for the k that
+            fails, or else the last, and need not be minimal. None if there is no instance.
+        cases: Both sides of the equivalence, as a :class:`Case` for each k.
+        steps: Each claim that was checked, as a :class:`Step`.
+        notes: Remarks on what could not be checked.
+        failure: The evidence, if the equivalence or a map fails.
+        tried: For ``"forward"`` and for ``"backward"``, on how much that map was tried.
+        missing_maps: The names of the maps that the recipe lacks.
     """
 
-    graph: Any
-    reduction: Reduction | None
-    cover: set[Hashable] | None
-    solution: Solution
+    graph: Source
+    solution: Solution | None
     cases: list[Case]
     steps: list[Step]
     notes: list[str]
-    recipe: Recipe | None = None
-    failure: Failure | None = None
-    tried: dict[str, Tried] = field(default_factory=dict)
-    _decided: bool = True
+    failure: Failure | None
+    tried: dict[str, Tried]
+    missing_maps: list[str]
+    _subject: Subject
+    _decided: bool
 
     @property
-    def source(self) -> Any:
+    def source(self) -> Source:
         """The same as ``graph``, though it need not be one."""
         return self.graph
 
     @property
+    def recipe(self) -> Recipe | None:
+        """The recipe; None for Theorem 3.1 and its variants."""
+        return self._subject.recipe
+
+    @property
+    def reduction(self) -> Reduction | None:
+        """The gadget, if it has the shape of Theorem 3.1."""
+        return self._subject.reduction
+
+    @property
+    def cover(self) -> set[Hashable] | None:
+        """A smallest vertex cover, for Theorem 3.1 and its variants."""
+        return self._subject.cover
+
+    @property
     def cover_number(self) -> int | None:
+        """The size of ``cover``."""
         return None if self.cover is None else len(self.cover)
 
     @property
     def minimum_subsidy(self) -> Number | None:
-        """None unless proved; ``solution`` has the best total and the lower bound."""
+        """None unless it is proved; ``solution`` has the best total and the lower bound."""
         return self.solution.total if self.solution and self.solution.optimal else None
 
     @property
-    def broken_k(self) -> int | None:
-        """The least k for which the equivalence is false."""
+    def broken_k(self) -> K:
+        """The first k for which the equivalence is false; None too for a problem without a k."""
         return next((case.k for case in self.cases if case.broken), None)
 
     @property
     def status(self) -> str:
-        if self.broken_k is not None:
+        """One of five words.
+
+        ``"ok"``: all that was checked holds. ``"broken"``: the two sides differ for some k.
+        ``"proof fails"``: they agree, but a map or a step of the proof is wrong.
+        ``"undecided"``: time ran out. ``"unchecked"``: the recipe applies for no k.
+        """
+        if any(case.broken for case in self.cases):
             return BROKEN
         if not self._decided:
             return UNDECIDED
+        if not self.steps:
+            return UNCHECKED
         return OK if all(step.ok for step in self.steps) else PROOF_FAILS
 
     @property
     def ok(self) -> bool:
+        """Whether ``status`` is ``"ok"``."""
         return self.status == OK
 
     def __bool__(self) -> bool:
         return self.ok
 
     def _table(self, full: bool) -> Table:
-        facts = self._recipe_facts(full) if self.recipe else self._theorem_facts()
-        facts += [("Note", note) for note in self.notes]
-        name = "Theorem 3.1" if self.reduction else "Your construction from Vertex Cover"
-        name = (
-            f"Recipe {self.recipe.name!r} from {self.recipe.problem.name}" if self.recipe else name
-        )
+        verdict = {
+            BROKEN: "broken: the equivalence is false",
+            PROOF_FAILS: f"the equivalence holds, but {self._subject.proof} fails",
+        }.get(self.status, self.status)
         source = size_text(self.graph) if is_networkx(self.graph) else "one source"
-        verdict = VERDICTS[self.status].format("paper's " * bool(self.reduction))
-        return steps_table(f"{name} on {source}: {verdict}", self.steps, facts)
-
-    def _theorem_facts(self) -> list[tuple[str, Any]]:
-        solution = self.solution
-        subsidy = f"undecided, from {solution._bound} to {solution._total}"
-        facts = [
-            ("Instance", solution.instance._size_text()),
-            ("Cover number", "undecided" if self.cover is None else len(self.cover)),
-            ("Minimum subsidy", f"{solution._total} (proved)" if solution.optimal else subsidy),
-        ]
-        if self.status == BROKEN and len(self.graph.edges) <= MOST_ROWS:
-            edges = map(Names(self.graph).listed, self.graph.edges)
-            facts.insert(0, ("Edges", " ".join(edges) or "none"))
-        if tried := [_how_many(*each) for each in self.tried.items() if each[1].count]:
-            facts.append(("Maps tried on", "; ".join(tried)))
-        return facts
-
-    def _recipe_facts(self, full: bool) -> list[tuple[str, Any]]:
-        if not (failure := self.failure):
-            return []
-        facts = [
-            ("Fails", f"the {failure.direction} direction, for k = {failure.k}"),
-            ("Source", source_text(self.graph)),
-        ]
-        if failure.solution is not None:
-            facts.append(("Solution", f"{failure.solution!r:.400}"))
-        return facts + (_holdings(failure.outcome, full) if failure.outcome else [])
+        title = f"{self._subject.name()} on {source}: {verdict}{without_maps(self.missing_maps)}"
+        notes = [("Note", note) for note in self.notes]
+        return steps_table(title, self.steps, [*self._subject.facts(self, full), *notes])
 
 
 class Counterexample(Verification):
@@ -133,47 +161,75 @@ class Counterexample(Verification):
         return True
 
 
-def map_steps(done: Examination) -> list[Step]:
+def without_maps(missing: Sequence[str]) -> str:
+    """The end of a headline."""
+    return f"; there is no {' or '.join(missing)} map" if missing else ""
+
+
+def map_steps(tried: Mapping[str, Tried], failures: Sequence[Failure]) -> list[Step]:
+    """A step for each map that was called."""
     steps = []
-    for direction, tried in done.tried.items():
-        failure = next((each for each in done.failures if each.direction == direction), None)
-        if failure and tried.count and getattr(done.recipe, direction):
-            steps.append(Step(CLAIMS[direction], False, f"k = {failure.k}: {failure.reason}"))
-        elif tried.count:
-            steps.append(Step(CLAIMS[direction], True, _how_many(direction, tried)))
+    for direction, record in tried.items():
+        failure = next((each for each in failures if each.direction == direction), None)
+        if record.count and failure:
+            steps.append(Step(CLAIMS[direction], False, _at(failure.k) + failure.reason))
+        elif record.count:
+            steps.append(Step(CLAIMS[direction], True, how_many(direction, record)))
     return steps
 
 
-def equivalence_step(done: Examination, noun: str) -> Step:
-    claim = f"{'cover ≤ k' if noun == 'cover' else 'a solution'} exactly when subsidy ≤ threshold"
-    if case := next((case for case in done.cases if case.broken), None):
-        if not (solved := done.solved.get(case.k)):
-            detail = f"a {noun}, but not everybody can be housed"
-        elif case.has_cover:
-            least = f"{'' if solved.optimal else 'at least '}{solved._bound}"
-            detail = f"a {noun}, but the subsidy is {least} > {case.threshold}"
-        else:
-            detail = f"no {noun}, but a subsidy of {solved._total} ≤ {case.threshold}"
-        return Step(claim, False, f"k = {case.k}: {detail}")
-    sides = [[case.k for case in done.cases if case.has_cover == side] for side in (False, True)]
-    spans = zip(("neither", "both"), sides, strict=True)
-    return Step(claim, True, "; ".join(f"{word} for {_span(ks)}" for word, ks in spans if ks))
+def how_many(direction: str, tried: Tried) -> str:
+    def share(complete: bool) -> str:
+        return "all" if complete else "a sample"
+
+    if direction == FORWARD:
+        return f"{counted(tried.count, 'solution')} ({share(tried.complete)})"
+    allocations = f"{counted(tried.allocations, 'allocation')} ({share(tried.all_allocations)})"
+    payments = "its only payment" if tried.all_payments else "a sample of payments"
+    return f"{counted(tried.count, 'outcome')}: {allocations}, each with {payments}"
 
 
-def _how_many(direction: str, tried: Tried) -> str:
-    return f"{counted(tried.count, INPUTS[direction])} ({'all' if tried.complete else 'a sample'})"
+def equivalence_step(cases: list[Case], solved: Mapping[K, Solution], subject: Subject) -> Step:
+    claim = f"{subject.left_side} exactly when subsidy ≤ threshold"
+    for case in cases:
+        if case.broken:
+            difference = _difference(case, solved.get(case.k), subject.solution_noun)
+            return Step(claim, False, _at(case.k) + difference)
+    neither = [case.k for case in cases if not case.has_cover]
+    both = [case.k for case in cases if case.has_cover]
+    parts = [word + _span(ks) for word, ks in (("neither", neither), ("both", both)) if ks]
+    return Step(claim, True, "; ".join(parts))
 
 
-def _span(ks: list[int]) -> str:
-    if len(ks) > 1 and ks[-1] - ks[0] == len(ks) - 1:
-        return f"k = {ks[0]} to {ks[-1]}"
-    return "k = " + ", ".join(map(str, ks))
+def _difference(case: Case, solved: Solution | None, noun: str) -> str:
+    if solved is None:
+        return f"a {noun}, but not everybody can be housed"
+    if case.has_cover:
+        least = solved._bound if solved.optimal else f"at least {solved._bound}"
+        return f"a {noun}, but the subsidy is {least} > {case.threshold}"
+    return f"no {noun}, but a subsidy of {solved._total} ≤ {case.threshold}"
 
 
-def _holdings(outcome: Outcome, full: bool) -> list[tuple[str, Any]]:
-    rows = outcome.assignments if full else outcome.assignments[:MOST_ROWS]
-    parts = [
-        f"{agent}{f' ×{count}' * (count > 1)} in {house}{f' +{paid}' * bool(paid)}"
-        for agent, house, count, paid in rows
-    ]
-    return [("Outcome", "; ".join(parts) + "; …" * (len(rows) < len(outcome.assignments)))]
+def _at(k: K) -> str:
+    return "" if k is None else f"k = {k}: "
+
+
+def _span(ks: list[K]) -> str:
+    first, last = ks[0], ks[-1]
+    if len(ks) == 1:
+        return for_k(first)
+    if isinstance(first, int) and ks == list(range(first, first + len(ks))):
+        return f" for k = {first} to {last}"
+    return " for k = " + ", ".join(map(str, ks))
+
+
+def outcome_text(outcome: Outcome, full: bool) -> str:
+    """Who holds what, and who is paid how much."""
+    parts = []
+    for agent, house, count, paid in outcome.assignments[: None if full else MOST_ROWS]:
+        copies = f" ×{count}" if count > 1 else ""
+        payment = f" +{paid}" if paid else ""
+        parts.append(f"{agent}{copies} in {house}{payment}")
+    if len(parts) < len(outcome.assignments):
+        parts.append("…")
+    return "; ".join(parts)

@@ -1,137 +1,244 @@
-"""The equivalence on many graphs."""
+"""The equivalence on many sources."""
 
-import hashlib
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sized
-from contextlib import ExitStack, suppress
+from collections.abc import Iterable, Iterator, Sequence, Sized
+from contextlib import ExitStack
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .._batch import Rows, run_batch
 from ..model._conversions import is_igraph, is_networkx
-from ..model._display import Table, counted
-from ..model._errors import Infeasible, InvalidInput
-from ..model._instance import Instance
-from ..model._numbers import exact
-from ..model._side import whole
+from ..model._display import Fact, Table, counted
+from ..model._errors import InvalidInput
+from ..model._types import FilePath
+from ..model._warnings import warn
 from ..solvers._run import Bar, Run
+from ._code_digest import code_digest
 from ._construction import from_graph
-from ._examine import Examination
+from ._examine import Examination, examination, short_digest
 from ._ledger import Ledger, SweepRow
-from ._recipe import Recipe
-from ._report import BROKEN, OK, PROOF_FAILS, UNDECIDED
-from ._small_graphs import all_graphs, atlas, number_of_graphs
+from ._recipe import Problem, Recipe, Source, members
+from ._report import BROKEN, OK, PROOF_FAILS, UNCHECKED, UNDECIDED, without_maps
+from ._small_graphs import all_graphs, atlas, graphs_up_to, number_of_graphs
 from ._source import graph6_if_simple
-from ._theorem import VERTEX_COVER, Built, build
-from ._verify import chosen, in_batch_on, verify_recipe, verify_theorem
+from ._theorem import Construction
+from ._verify import checked_tries, chosen, in_batch_on
 
 STATUSES = (OK, BROKEN, PROOF_FAILS, UNDECIDED)
+USUAL_SIZE = 6  # of a problem's own sources, in place of the atlas
+MOST_FAULTS_SHOWN = 5
+OTHER_MAPS = "written with other maps or tries, or by an earlier release"
 
 
 class Sweep(Rows[SweepRow]):
-    """One :class:`SweepRow` for each graph, in order. It prints as a count by order and status."""
+    """One :class:`SweepRow` for each source, in order. It prints as a count by size and status.
+
+    Args:
+        rows: The rows.
+        complete: False if Ctrl-C cut the sweep short.
+        missing_maps: The names of the maps that the recipe lacks.
+        checked_again: How many rows of a resumed file were checked again.
+    """
+
+    def __init__(
+        self,
+        rows: Iterable[SweepRow],
+        complete: bool = True,
+        missing_maps: Sequence[str] = (),
+        checked_again: int = 0,
+    ) -> None:
+        super().__init__(rows, complete)
+        self.missing_maps = list(missing_maps)
+        self.checked_again = checked_again
 
     @property
     def ok(self) -> bool:
-        """Whether the sweep ran to its end, and every graph is ok."""
-        return self.complete and all(row.ok for row in self)
+        """Whether the sweep ran to its end, checked some source, and found each checked one ok."""
+        return self.complete and {row.status for row in self} - {UNCHECKED} == {OK}
 
     def _table(self, full: bool) -> Table:
+        are_graphs = all(row.edges is not None for row in self)
+        noun, size = ("graph", "vertices") if are_graphs else ("source", "items")
+        statuses = list(STATUSES)
+        if any(row.status == UNCHECKED for row in self):
+            statuses.append(UNCHECKED)
         counts = Counter((row.vertices, row.status) for row in self)
-        orders = Counter(row.vertices for row in self)
-        rows = [[n, orders[n], *(counts[n, s] for s in STATUSES)] for n in sorted(orders)]
-        faults = [row for row in self if not row.ok]
-        verdict = f"{len(faults):,} not ok" if faults else "all ok"
-        facts = [
-            (
-                row.status.capitalize(),
-                f"graph {row.number}, {row.graph6:.60}".rstrip(", ")
-                + (f", k = {row.broken_k}" if row.status == BROKEN else ""),
-            )
-            for row in faults[:5]
-        ]
-        title = f"Sweep of {counted(len(self), 'graph')}: {verdict}"
-        title += "" if self.complete else ", but interrupted"
-        return Table(title, ["vertices", "graphs", *STATUSES], rows, facts)
+        sizes = Counter(row.vertices for row in self)
+        rows = [[n, sizes[n], *(counts[n, status] for status in statuses)] for n in sorted(sizes)]
+        faults = [row for row in self if row.status not in (OK, UNCHECKED)]
+        facts = [_fault(row, noun) for row in faults[:MOST_FAULTS_SHOWN]]
+        if self.checked_again:
+            facts.append(("Checked again", f"{counted(self.checked_again, 'row')} {OTHER_MAPS}"))
+        title = f"Sweep of {counted(len(self), noun)}: {self._verdict(len(faults))}"
+        return Table(title, [size, f"{noun}s", *statuses], rows, facts)
+
+    def _verdict(self, faults: int) -> str:
+        unchecked = sum(row.status == UNCHECKED for row in self)
+        if faults:
+            verdict = f"{faults:,} not ok"
+        elif unchecked == len(self):
+            verdict = "nothing was checked"
+        elif unchecked or self.missing_maps:
+            verdict = f"{len(self) - unchecked:,} ok"
+        else:
+            verdict = "all ok"
+        if unchecked:
+            verdict += f", {unchecked:,} unchecked"
+        if not self.complete:
+            verdict += ", but interrupted"
+        return verdict + without_maps(self.missing_maps)
+
+
+def _fault(row: SweepRow, noun: str) -> Fact:
+    parts = [f"{noun} {row.number}"]
+    if row.graph6:
+        parts.append(f"{row.graph6:.60}")
+    if row.broken_k is not None:
+        parts.append(f"k = {row.broken_k}")
+    return row.status.capitalize(), ", ".join(parts)
 
 
 class Job(NamedTuple):
-    """What is verified on each source. ``recipe`` is None for Theorem 3.1."""
+    """What is verified on each source. ``code`` is a digest of the recipe's functions."""
 
-    recipe: Recipe | None
-    construction: Callable[..., Any]
-    gadget: dict[str, Any]
+    recipe: Recipe
     time_limit: float | None
     tries: int | None
+    code: str
 
 
 def sweep(
-    graphs: Any = "atlas",
+    graphs: Iterable[Source] | int | str = "atlas",
     *,
     recipe: Recipe | str = "vertex-cover",
     tries: int | None = None,
-    csv: Any = None,
+    csv: FilePath | None = None,
     resume: bool = False,
     retry: bool = False,
     n_jobs: int | None = None,
     time_limit: float | None = None,
     progress: bool | None = None,
-    construction: Callable[..., Any] = from_graph,
-    **gadget: Any,
+    construction: Construction = from_graph,
+    **gadget: object,
 ) -> Sweep:
-    """:func:`verify` on each graph, for every k. Ctrl-C returns the rows so far.
+    """Run :func:`verify` on each of many sources, for every k. Ctrl-C returns the rows so far.
 
     Args:
-        graphs: networkx or igraph graphs, ``"atlas"``, an order such as 8 for all its graphs, or
-            the sources of another problem.
+        graphs: The sources; or ``"atlas"``; or an order such as 8, for all graphs of that order.
+            For a problem that is not about graphs, a number means its own sources up to that
+            size, and ``"atlas"`` means 6.
+        recipe: A :class:`Recipe`, ``"vertex-cover"`` (Theorem 3.1) or ``"clique"``.
+        tries: As for :func:`verify`.
         csv: A file that gets each row as it comes, and is never overwritten; ``"-"`` prints.
-        resume: Carry on from the rows in that file, which must be of the same graphs and gadget.
+        resume: Carry on from the rows in that file. Other graphs or instances are refused. Rows
+            from other maps or another ``tries`` are checked again, and the summary says so.
         retry: Resume, and first try the undecided rows again.
         n_jobs: joblib's number of workers; ``joblib.parallel_config("dask")`` uses a cluster.
-        time_limit: Seconds for each graph.
+        time_limit: Seconds for each source.
+        progress: True always shows progress and False never; by default long runs do.
+        construction: As for :func:`verify`.
+        **gadget: Passed on to :func:`from_graph`, or to your ``construction``.
 
-    >>> [row.cover_number for row in sweep(3)]
-    [0, 1, 1, 2]
+    Returns:
+        A row for each source, in order.
+
+    Raises:
+        InvalidInput: A source is malformed, or the file exists and cannot be resumed.
+
+    Examples:
+        >>> [row.cover_number for row in sweep(3)]
+        [0, 1, 1, 2]
     """
-    Run(time_limit=time_limit)
-    recipe, tries = chosen(recipe, construction, gadget), tries and whole(tries, "tries")
-    job = Job(None if recipe is VERTEX_COVER else recipe, construction, gadget, time_limit, tries)
+    Run(time_limit=time_limit)  # which refuses a bad limit
+    recipe = chosen(recipe, construction, gadget)
+    job = Job(recipe, time_limit, checked_tries(tries), code_digest(recipe))
     if (resume or retry) and csv is None:
         raise InvalidInput("resuming needs the CSV file of the earlier sweep")
-    sources, total = _graphs(graphs)
+    sources, total = _sources(graphs, recipe.problem)
     numbered = ((number, _read(recipe, number, G)) for number, G in enumerate(sources, 1))
     with ExitStack() as stack:
         ledger = None if csv is None else stack.enter_context(Ledger(csv, resume or retry))
-        rows, again = list(ledger.rows) if ledger else [], []
-        for row in rows:
-            _, source = next(numbered, (None, None))
-            if source is None or graph6_if_simple(source) != row.graph6:
-                raise InvalidInput(f"{csv}: row {row.number} is of another list of graphs")
-            with in_batch_on(source):
-                fingerprint = _fingerprint(source, job)
-            if fingerprint != row.fingerprint:
-                raise InvalidInput(f"{csv}: row {row.number} is of another gadget or recipe")
-            again += [(row.number, source)] * (retry and row.status == UNDECIDED)
-
-        def keep(row: SweepRow) -> None:
-            if ledger:
-                (ledger.append if row.number > len(rows) else ledger.replace)(row)
-            rows[row.number - 1 : row.number] = [row]
-
+        tally = Tally(ledger, job)
+        again = tally.take_over(numbered, retry)
         tasks = ((number, source, job) for number, source in chain(again, numbered))
-        bar = Bar(progress, total=total and total - len(rows) + len(again), unit=" graphs")
-        complete = run_batch(_row, tasks, keep, n_jobs, bar)
-    if complete and not rows:
+        bar = Bar(progress, total=total and total - len(tally.rows), unit=" sources")
+        complete = run_batch(_row, tasks, tally.keep, n_jobs, bar)
+    if complete and not tally.rows:
         raise InvalidInput("there are no graphs to sweep")
-    return Sweep(rows, complete)
+    rows = [tally.rows[number] for number in sorted(tally.rows)]
+    checked_again = len(tally.stale & set(tally.rows))
+    return Sweep(rows, complete, list(tally.missing_maps), checked_again)
 
 
-def _graphs(graphs: Any) -> tuple[Iterator[Any], int | None]:
+class Tally:
+    """The rows that a sweep vouches for, by number. Its file's ``stale`` rows are not yet."""
+
+    def __init__(self, ledger: Ledger | None, job: Job) -> None:
+        self._ledger = ledger
+        self._job = job
+        self.rows: dict[int, SweepRow] = {}
+        self.stale: set[int] = set()
+        self.missing_maps: dict[str, None] = {}
+
+    def take_over(
+        self, numbered: Iterator[tuple[int, Source]], retry: bool
+    ) -> list[tuple[int, Source]]:
+        """Match the file's rows with the first sources. Returns those to be examined again."""
+        if self._ledger is None:
+            return []
+        path = self._ledger.path
+        again = []
+        maps_changed = False
+        for row in self._ledger.rows:
+            number, source = next(numbered, (0, None))
+            if not number or graph6_if_simple(source) != row.graph6:
+                raise InvalidInput(f"{path}: row {row.number} is of another list of graphs")
+            with in_batch_on(source):
+                examined = examination(self._job.recipe, source)
+                fingerprint = _fingerprint(examined, self._job)
+            if fingerprint.partition("m")[0] != row.fingerprint.partition("m")[0]:
+                raise InvalidInput(f"{path}: row {row.number} is of another gadget or recipe")
+            self.missing_maps |= dict.fromkeys(examined.missing_maps)
+            if fingerprint == row.fingerprint:
+                self.rows[number] = row
+            else:
+                self.stale.add(number)
+                maps_changed |= "m" in row.fingerprint
+            if number in self.stale or (retry and row.status == UNDECIDED):
+                again.append((number, source))
+        if maps_changed:
+            rows = counted(len(self.stale), "row")
+            warn(f"{path}: {rows} came from other maps or another tries, and will be checked again")
+        return again
+
+    def keep(self, result: tuple[SweepRow, list[str]]) -> None:
+        row, missing_maps = result
+        if self._ledger:
+            self._ledger.write(row)
+        self.rows[row.number] = row
+        self.missing_maps |= dict.fromkeys(missing_maps)
+
+
+def has_graphs(problem: Problem) -> bool:
+    """Whether the problem's own small sources are graphs, as they are by default."""
+    if problem.sources is graphs_up_to:
+        return True
+    first = next(iter(problem.sources(USUAL_SIZE)), None)
+    return first is None or is_networkx(first) or is_igraph(first)
+
+
+def _sources(
+    graphs: Iterable[Source] | int | str, problem: Problem
+) -> tuple[Iterator[Source], int | None]:
+    """The sources, and their number if it is known."""
+    is_atlas = isinstance(graphs, str) and graphs == "atlas"
+    if (is_atlas or isinstance(graphs, int)) and not has_graphs(problem):
+        return iter(problem.sources(graphs if isinstance(graphs, int) else USUAL_SIZE)), None
     if isinstance(graphs, int):
         return all_graphs(graphs), number_of_graphs(graphs)
     if is_networkx(graphs) or is_igraph(graphs):
         graphs = [graphs]
-    elif isinstance(graphs, str) and graphs == "atlas":
+    elif is_atlas:
         graphs = atlas()
     if isinstance(graphs, str) or not isinstance(graphs, Iterable):
         raise InvalidInput(
@@ -140,55 +247,44 @@ def _graphs(graphs: Any) -> tuple[Iterator[Any], int | None]:
     return iter(graphs), len(graphs) if isinstance(graphs, Sized) else None
 
 
-def _read(recipe: Recipe, number: int, G: Any) -> Any:
+def _read(recipe: Recipe, number: int, source: Source) -> Source:
     try:
-        return recipe.problem.read(G)
+        return recipe.problem.read(source)
     except InvalidInput as error:
-        hint = "; sweep('atlas') leaves that one out" * (
-            number == 1 and "no vertices" in str(error)
-        )
+        starts_as_networkx_atlas = number == 1 and is_networkx(source) and not len(source)
+        hint = "; sweep('atlas') leaves that one out" if starts_as_networkx_atlas else ""
         raise InvalidInput(f"graph {number}: {error}{hint}") from None
 
 
-def _row(number: int, source: Any, job: Job) -> SweepRow:
-    run, built = Run(time_limit=job.time_limit), None
-    numbers: Any = [None] * 4
+def _row(number: int, source: Source, job: Job) -> tuple[SweepRow, list[str]]:
+    """One source's row, and the maps that the recipe lacks for it."""
+    run = Run(time_limit=job.time_limit)
     with in_batch_on(source):
-        if job.recipe:
-            report = verify_recipe(job.recipe, source, None, run, job.tries)
-        else:
-            built = build(source, job.construction, job.gadget)
-            report = verify_theorem(built, source, None, run, job.tries)
-            solution, cover = report.solution, report.cover_number
-            numbers = (
-                cover,
-                solution._total if solution.optimal else None,
-                None if cover is None else exact(built.threshold(cover)),
-                None if not cover else exact(built.threshold(cover - 1)),
-            )
-        fingerprint = _fingerprint(source, job, built)
-    items = len(list((job.recipe or VERTEX_COVER).problem.items(source)))
-    size = graph6_if_simple(source), items, len(source.edges) if is_networkx(source) else None
-    return SweepRow(number, *size, *numbers, report.status, report.broken_k, fingerprint)  # type: ignore[call-arg, arg-type]
+        examined = examination(job.recipe, source)
+        fingerprint = _fingerprint(examined, job)
+        report = examined.verify(None, run, job.tries)
+        cover_numbers = examined.cover_numbers()
+    items = job.recipe.problem.items
+    has_items = items is not members or isinstance(source, Iterable)
+    row = SweepRow(
+        number=number,
+        graph6=graph6_if_simple(source),
+        vertices=len(list(items(source))) if has_items else 0,
+        edges=len(source.edges) if is_networkx(source) else None,
+        **cover_numbers._asdict(),
+        status=report.status,
+        broken_k=report.broken_k,
+        fingerprint=fingerprint,
+    )
+    return row, report.missing_maps
 
 
-def _fingerprint(source: Any, job: Job, built: Built | None = None) -> str:
-    """Tells a resumed sweep whether the instances and thresholds are still the same."""
+def _fingerprint(examined: Examination, job: Job) -> str:
+    """After "x" a digest of the instances, and after "m" one of how the maps were tried.
 
-    def content(instance: Instance, limits: Any) -> list[Any]:
-        arrays = instance._units, instance._agents.counts, instance._houses.counts
-        return [instance._scale, *(array.tolist() for array in arrays), [*map(str, limits)]]
-
-    if job.recipe:
-        reader, parts = Examination(job.recipe, source, Run(), 1), []
-        for k in reader.sizes():
-            with suppress(Infeasible):
-                instance, threshold = reader.built(k)
-                parts.append(content(instance, [k, threshold]))
-        parts.append([job.recipe.name, job.recipe.problem.name])
-    else:
-        built = built or build(source, job.construction, job.gadget)
-        limits = [exact(built.threshold(k)) for k in range(1, len(source) - 1)]
-        parts = content(built.instance, limits)
-    digest = hashlib.sha256(repr(parts).encode()).hexdigest()
-    return "x" + digest[:8]  # the x keeps it text in a sheet
+    The letters also keep it text in a spreadsheet.
+    """
+    instances = "x" + examined.fingerprint()
+    if examined.has_the_papers_maps(job.tries):
+        return instances
+    return instances + "m" + short_digest([job.code, job.tries, code_digest(examined.bound.source)])

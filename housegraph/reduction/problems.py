@@ -1,12 +1,15 @@
 """Source problems, each with an exact oracle that shares nothing with the solvers.
 
-A solution is a set: of vertices, or for Set Cover of the names or positions of sets.
+A solution is a set: of vertices, or for Set Cover of the names or positions of sets, or for SAT
+of the true variables. A source of ``sat`` is a list of clauses as in DIMACS, and its k is None.
 
 >>> import networkx as nx
 >>> dominating_set.find(nx.path_graph(3), 1), clique.find(nx.path_graph(3), 3)
 ({1}, None)
 >>> sorted(set_cover.find({"A": {1, 2}, "B": {2}, "C": {3}}, 2))
 ['A', 'C']
+>>> sat.find([[1, 2], [-1]], None)
+{2}
 """
 
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Set
@@ -18,10 +21,13 @@ import networkx as nx
 from ..analysis import all_instances
 from ._cover import minimum_cover
 from ._recipe import Problem
+from ._sat import all_formulas, checked_formula, satisfies, satisfying_assignment, variables
 from ._source import set_system, simple_graph
 
 __all__ = [
+    "all_formulas",
     "all_set_systems",
+    "sat",
     "clique",
     "dominating_set",
     "independent_set",
@@ -90,7 +96,7 @@ def _checking(
 
 
 def _on_graphs(name: str, find: Any, holds: Callable[[Any, int, Chosen], bool]) -> Problem:
-    return Problem(name, find, _checking(holds), read=simple_graph)
+    return Problem(name, find, _checking(holds), items=list, read=simple_graph)
 
 
 def _names_of_sets(source: Any) -> list[Hashable]:
@@ -134,4 +140,13 @@ set_cover = Problem(
     items=_names_of_sets,
     sources=all_set_systems,
     read=_checked_system,
+)
+sat = Problem(
+    "SAT",
+    satisfying_assignment,
+    satisfies,
+    items=variables,
+    sources=all_formulas,
+    read=checked_formula,
+    sizes=lambda formula: [None],
 )

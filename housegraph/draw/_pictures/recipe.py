@@ -72,7 +72,9 @@ def _height(panel: Picture, shown: Evidence) -> float:
 
 
 def _titles(shown: Evidence) -> tuple[str, str]:
-    problem = f"{name(shown.problem.name)}, {formula(f'k = {shown.k}')}"
+    problem = name(shown.problem.name)
+    if shown.k is not None:
+        problem += f", {formula(f'k = {shown.k}')}"
     if shown.direction == "gadget":
         return problem, "Its house allocation instance"
     if shown.direction == "forward":

@@ -1,8 +1,9 @@
 """A source beside its instance."""
 
+from collections.abc import Sized
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -10,8 +11,9 @@ from matplotlib.figure import Figure
 from ...model._errors import InvalidInput
 from ...model._limits import within
 from ...model._outcome import Outcome
-from ...reduction import RECIPES, Recipe, Reduction, Verification, from_graph, minimum_cover
-from ...reduction._evidence import evidence
+from ...reduction import Recipe, Reduction, Verification, from_graph, minimum_cover
+from ...reduction._evidence import evidence, evidence_of_failure
+from ...reduction._recipe import Source, Witness
 from ...reduction._verify import chosen
 from ...solvers._methods import solve
 from .._render.figure import Layout, show
@@ -62,35 +64,72 @@ def reduction(
     """
     if isinstance(cover, Outcome):
         cover, outcome = None, cover
+    asked = Request(cover, outcome, k, pos, bar, symbolic, strict)
     failure = None
     if isinstance(graph, Verification) and graph.recipe:
-        if (
-            (found := graph.failure)
-            and (view, cover, outcome) == (None,) * 3
-            and k in (None, found.k)
-        ):
-            failure, view = found, found.direction
+        nothing_chosen = view is None and cover is None and outcome is None
+        if graph.failure and nothing_chosen and k in (None, graph.failure.k):
+            failure = graph.failure
         graph, recipe = graph.source, graph.recipe
-    view = view or ("cover" if outcome is None else "outcome")
+    recipe = chosen(recipe, from_graph, {})
+    if failure:
+        shown = evidence_of_failure(recipe, _drawable_source(recipe, graph), failure)
+        layouts: list[Layout] = [partial(recipe_picture, shown, pos, bar)]
+    else:
+        # A recipe with the paper's proof has the paper's pictures too.
+        pictures = _theorem_layouts if recipe._examiner else partial(_recipe_layouts, recipe)
+        layouts = pictures(graph, _views(view, asked), asked)
+    look = replace(look, caption=False) if look.caption is True and not explain else look
+    return show(partial(_stacked, layouts), ax, style, width, look).figure  # type: ignore[return-value]
+
+
+class Request(NamedTuple):
+    """The arguments of :func:`reduction` that say what to show."""
+
+    cover: Witness
+    outcome: Outcome | None
+    k: int | None
+    pos: Any
+    bar: bool
+    symbolic: bool
+    strict: bool
+
+
+def _views(view: str | None, asked: Request) -> list[str]:
+    view = view or ("cover" if asked.outcome is None else "outcome")
     if view not in (*VIEWS, "both"):
         raise InvalidInput(f"view is {view!r}, not one of {', '.join(VIEWS)}, both")
     views = ["cover", "outcome"] if view == "both" else [VIEWS[view]]
-    if (cover is not None and "cover" not in views) or (outcome and "outcome" not in views):
+    unused_cover = asked.cover is not None and "cover" not in views
+    if unused_cover or (asked.outcome and "outcome" not in views):
         raise InvalidInput("a cover goes with the view 'cover', and an outcome with 'outcome'")
-    layouts: list[Layout]
-    if (recipe := chosen(recipe, from_graph, {})) is RECIPES["vertex-cover"]:
-        parts = [_direction(graph, each, cover, outcome, k, strict) for each in views]
-        pos = pos or positions(parts[0].built.graph)
-        layouts = [partial(theorem_picture, part, pos, symbolic, bar) for part in parts]
-    else:
-        source = recipe.problem.read(graph)
-        within(len(list(recipe.problem.items(source))), MOST_VERTICES, "vertices to draw")
-        shown = [
-            evidence(recipe, source, k, DIRECTIONS[each], cover, outcome, failure) for each in views
-        ]
-        layouts = [partial(recipe_picture, each, pos, bar) for each in shown]
-    look = replace(look, caption=False) if look.caption is True and not explain else look
-    return show(partial(_stacked, layouts), ax, style, width, look).figure  # type: ignore[return-value]
+    return views
+
+
+def _drawable_source(recipe: Recipe, source: Source) -> Source:
+    source = recipe.problem.read(source)
+    if isinstance(source, Sized):
+        within(len(source), MOST_VERTICES, "vertices to draw")
+    return source
+
+
+def _recipe_layouts(
+    recipe: Recipe, source: Source, views: list[str], asked: Request
+) -> list[Layout]:
+    source = _drawable_source(recipe, source)
+    shown = [
+        evidence(recipe, source, asked.k, DIRECTIONS[view], asked.cover, asked.outcome)
+        for view in views
+    ]
+    return [partial(recipe_picture, each, asked.pos, asked.bar) for each in shown]
+
+
+def _theorem_layouts(graph: Source, views: list[str], asked: Request) -> list[Layout]:
+    parts = [
+        _direction(graph, view, asked.cover, asked.outcome, asked.k, asked.strict) for view in views
+    ]
+    pos = asked.pos or positions(parts[0].built.graph)
+    return [partial(theorem_picture, part, pos, asked.symbolic, asked.bar) for part in parts]
 
 
 def _direction(graph: Any, view: str, cover: Any, outcome: Any, k: Any, strict: bool) -> Direction:
