@@ -12,7 +12,7 @@ from typing import Any, Generic, TypeVar
 
 from .model._display import Displayed, Table, dataframe, shown_rows
 from .model._errors import HousegraphError, InvalidInput
-from .solvers._run import Bar
+from .solvers._run import Bar, cores, with_workers
 
 Row = TypeVar("Row")
 CHUNK = 200  # tasks for each worker
@@ -57,9 +57,10 @@ def _in_parallel(
         parallel, size = Parallel(n_jobs, return_as="generator"), CHUNK * workers
     except ValueError:  # this backend gives a chunk's results all at once, and uses plain pickle
         parallel, size = Parallel(n_jobs), 4 * workers
+    threads = max(cores() // workers, 1)
     with parallel, closing(_as_they_come(tasks, size)) as chunks:
         for chunk in chunks:
-            calls = [partial(function, *task) for task in chunk]
+            calls = [partial(_with_threads, threads, function, *task) for task in chunk]
             if not parallel.return_generator:
                 calls = [wrap_non_picklable_objects(call, keep_wrapper=False) for call in calls]
             with closing(row for row in parallel(map(delayed(_caught), calls))) as results:
@@ -67,6 +68,12 @@ def _in_parallel(
                     if isinstance(row, Exception):
                         raise row
                     yield row
+
+
+def _with_threads(threads: int, function: Callable[..., Row], *arguments: object) -> Row:
+    """The jobs share the cores, so each of their searches gets only its part."""
+    with with_workers(threads):
+        return function(*arguments)
 
 
 def _caught(call: Callable[[], Row]) -> Row | Exception:

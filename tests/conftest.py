@@ -21,6 +21,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 os.environ["MPLBACKEND"] = "Agg"
+os.environ["HOUSEGRAPH_WORKERS"] = "2"  # with more, a tie may be broken otherwise
 
 
 @pytest.fixture(scope="session")

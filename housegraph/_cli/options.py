@@ -40,11 +40,12 @@ def add_solving(parser: argparse.ArgumentParser) -> None:
     )
     add("--efficient", action="store_true", help="admit only allocations of maximum welfare")
     add("--backend", choices=["scipy", "networkx", "igraph"], help="for matching and subsets")
+    add("--workers", type=int, metavar="N", help="threads (default: one for each core, up to 8)")
     add_clock(parser)
 
 
 def solving(options: argparse.Namespace) -> dict[str, Any]:
-    names = ("method", "objective", "efficient", "backend", "time_limit", "progress")
+    names = ("method", "objective", "efficient", "backend", "workers", "time_limit", "progress")
     return {name: vars(options)[name] for name in names}
 
 

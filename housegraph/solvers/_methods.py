@@ -12,6 +12,7 @@ from ..model._errors import HousegraphError, InvalidInput, NotApplicable
 from ..model._instance import Instance, as_instance
 from ..model._numbers import Exact, ratio
 from ..model._outcome import Solution
+from ..model._types import InstanceLike
 from . import _matching, _search, _subsets, _window
 from ._run import IN_BATCH, Answer, Run, cost
 
@@ -30,13 +31,14 @@ METHODS = {
     "window": Method(_window.solve_window, _window.obstacle),
     "matching": Method(_matching.solve_matching, _matching.obstacle, backends=True),
     "search": Method(_search.solve_search),
+    "levels": Method(_search.solve_levels, _search.levels_obstacle),
     "subsets": Method(_subsets.solve_subsets, backends=True),
     "approximate": Method(_search.solve_approximate, exact=False),
 }
 
 
 def solve(
-    instance: Any,
+    instance: InstanceLike,
     *,
     method: str = "auto",
     objective: str = "total",
@@ -44,24 +46,34 @@ def solve(
     time_limit: float | None = None,
     progress: bool | None = None,
     backend: str | None = None,
+    workers: int | None = None,
 ) -> Solution:
-    """An envy-free outcome of minimum subsidy, confirmed by :func:`check`.
+    """Find an envy-free outcome of minimum subsidy. It is confirmed by :func:`check`.
 
     Args:
         instance: An :class:`Instance`, its graph, or anything that it takes as utilities.
-        method: ``"auto"``, ``"matching"``, ``"subsets"``, ``"window"``, ``"search"`` or
-            ``"approximate"``.
+        method: ``"auto"`` takes ``"window"`` (Theorem 4.5) or ``"matching"`` (Proposition 4.2)
+            where they apply, and otherwise ``"search"``, joined by ``"levels"`` if the utilities
+            take few values. ``"subsets"`` is Theorem 4.1, and ``"approximate"`` is not exact.
         objective: Minimise the ``"total"`` subsidy, or the ``"largest"``.
         efficient: Admit only allocations of maximum welfare.
         time_limit: Seconds after which, as on Ctrl-C, the best outcome so far is returned.
         progress: True always shows progress and False never; by default long runs do.
         backend: ``"scipy"``, ``"networkx"`` or ``"igraph"``, for ``matching`` and ``subsets``.
+        workers: The threads to use. By default there is one for each core, up to 8; 1 starts none.
 
-    >>> solution = solve([[25, 75], [0, 100]])
-    >>> solution.allocation, solution.subsidy, solution.optimal
-    ({'a1': 'h1', 'a2': 'h2'}, {'a1': 50, 'a2': 0}, True)
+    Returns:
+        The outcome, with a proved ``lower_bound``. ``optimal`` says whether that is met.
+
+    Raises:
+        NotApplicable: The chosen method cannot take this instance.
+
+    Examples:
+        >>> solution = solve([[25, 75], [0, 100]])
+        >>> solution.allocation, solution.subsidy, solution.optimal
+        ({'a1': 'h1', 'a2': 'h2'}, {'a1': 50, 'a2': 0}, True)
     """
-    run = Run(objective, bool(efficient), backend, time_limit, progress)
+    run = Run(objective, bool(efficient), backend, time_limit, progress, workers=workers)
     return _solved(as_instance(instance), method, run)
 
 
@@ -73,6 +85,7 @@ def decide(instance: Instance, threshold: Exact, run: Run) -> Solution:
 
 
 def _solved(instance: Instance, method: str, run: Run) -> Solution:
+    run.with_levels = method == "auto"
     method = _choose(instance, method, run.backend)
     answer = METHODS[method].solve(instance, run)
     if run.stopped == "interrupt" and IN_BATCH.get():
@@ -87,7 +100,7 @@ def _solution(instance: Instance, answer: Answer, method: str, run: Run) -> Solu
         instance,
         priced(answer.holdings, answer.prices, instance._scale),
         optimal=bound == value,
-        method=method,
+        method=answer.method or method,
         objective=run.objective,
         efficient=run.efficient,
         stopped=run.stopped if bound < value or run.stopped == "interrupt" else None,

@@ -1,6 +1,7 @@
 """What a method is asked, what it answers, and the clock and progress bar between the two."""
 
 import math
+import os
 import sys
 import time
 import warnings
@@ -13,8 +14,11 @@ from typing import Any, NamedTuple
 from ..model._allocation import Holding
 from ..model._errors import InvalidInput
 from ..model._numbers import exact
+from ..model._side import whole
 
 QUIET_SECONDS = 2.0
+MOST_WORKERS = 8  # by default
+WORKERS: ContextVar[int | None] = ContextVar("workers", default=None)
 IN_BATCH = ContextVar("in_batch", default=False)
 
 
@@ -28,12 +32,35 @@ def in_batch() -> Iterator[None]:
         IN_BATCH.reset(token)
 
 
+def cores() -> int:
+    """The cores that this process may use, or as many as ``HOUSEGRAPH_WORKERS`` says."""
+    told = os.environ.get("HOUSEGRAPH_WORKERS", "")
+    if told:
+        if not told.isdecimal() or not int(told):
+            raise InvalidInput(f"HOUSEGRAPH_WORKERS is {told!r}, but must be 1 or more")
+        return int(told)
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@contextmanager
+def with_workers(workers: int) -> Iterator[None]:
+    """Each search in this block uses so many threads, since other processes share the cores."""
+    token = WORKERS.set(workers)
+    try:
+        yield
+    finally:
+        WORKERS.reset(token)
+
+
 class Answer(NamedTuple):
     """An allocation, the price of each house held, and a lower bound; both are in units."""
 
     holdings: list[Holding]
     prices: dict[int, int]
     bound: int | None = None  # None: proved optimal
+    method: str | None = None  # if another than the chosen one gave the bound
 
 
 def cost(holdings: list[Holding], prices: dict[int, int], objective: str = "total") -> int:
@@ -52,6 +79,8 @@ class Run:
     time_limit: float | None = None
     progress: bool | None = None
     threshold: int | None = None  # in units: a method may stop once it knows if this is enough
+    workers: int | None = None
+    with_levels: bool = False  # whether the search may call on the method "levels"
     stopped: str | None = None
     started: float = field(default_factory=time.monotonic)
 
@@ -62,6 +91,11 @@ class Run:
             self.time_limit = None
         if self.time_limit is not None and exact(self.time_limit, "time_limit") < 0:
             raise InvalidInput(f"time_limit is {self.time_limit}, but must be 0 or more seconds")
+        if self.workers is not None:
+            self.workers = whole(self.workers, "workers")
+
+    def threads(self) -> int:
+        return self.workers or WORKERS.get() or min(cores(), MOST_WORKERS)
 
     def elapsed(self) -> float:
         return time.monotonic() - self.started

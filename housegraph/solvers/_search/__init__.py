@@ -4,7 +4,7 @@ docs/algorithms.md describes each step, and docs/architecture.md which file hold
 """
 
 from .listing import list_outcomes
-from .methods import auction_outcome, envy_free_allocation, solve_approximate, solve_search
+from .methods import auction_outcome, envy_free_allocation, levels_obstacle, solve_approximate, solve_levels, solve_search
 from .tracing import refutation
 from .welfare import highest_welfare, richest_within, undominated
 
@@ -12,7 +12,9 @@ __all__ = [
     "auction_outcome",
     "envy_free_allocation",
     "highest_welfare",
+    "levels_obstacle",
     "list_outcomes",
+    "solve_levels",
     "refutation",
     "richest_within",
     "solve_approximate",

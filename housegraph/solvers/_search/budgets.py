@@ -3,6 +3,7 @@
 import math
 
 from .improving import Improver
+from .partner import LevelsPartner
 from .state import Search
 from .tactics import FEW_EMPTY, SLICE, Race, tactics_for
 from .trial import Trial
@@ -14,7 +15,10 @@ CHEAP_PASSES = 30  # over the table: less work than this says nothing about the 
 
 
 def minimise_total(
-    search: Search, limit: float = math.inf, improver: Improver | None = None
+    search: Search,
+    limit: float = math.inf,
+    improver: Improver | None = None,
+    partner: LevelsPartner | None = None,
 ) -> None:
     """Within ``limit`` work in all.
 
@@ -23,8 +27,13 @@ def minimise_total(
     """
     if not search.gap:
         return
-    improver = improver or Improver(search)
-    race, types = Race(search, improver.catch_up), search.types
+    helpers = [improver or Improver(search), *([partner] if partner else [])]
+
+    def let_helpers_catch_up() -> None:
+        for helper in helpers:
+            helper.catch_up()
+
+    race, types = Race(search, let_helpers_catch_up), search.types
     race.bound_at_root()
     few_subsets = sum(types.capacity) - types.instance.n <= FEW_EMPTY
     step, last_work = max(search.bound, search.gap // 4), CHEAP_PASSES * search.cells
@@ -38,7 +47,7 @@ def minimise_total(
             step = reach
         budget = nearest if step == reach else search.bound + step - 1
         work = race.run(budget, min(OVERSHOOT * planned, limit - search.work))
-        improver.catch_up()
+        let_helpers_catch_up()
         if work is None:
             step, planned = step if few_subsets else max(1, step // 2), 2 * planned
             continue

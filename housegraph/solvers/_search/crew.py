@@ -1,13 +1,15 @@
-"""Two threads and a clock."""
+"""Threads and a clock."""
 
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TypeVar
 
 import numpy as np
 
 from .._run import Run
+
+Result = TypeVar("Result")
 
 
 class Stopped(Exception):
@@ -15,34 +17,61 @@ class Stopped(Exception):
 
 
 class Crew:
-    """Runs up to two jobs at once. The kernels watch ``halted``, which the time limit sets.
+    """Runs the jobs of a round at once. The kernels watch ``halted``, which the time limit sets.
 
-    ``helpers`` is how many of the jobs leave the calling thread: with 2 it stays free for Ctrl-C.
+    With one of ``threads``, or on a system that can start none, the jobs run in turn and the clock
+    is read between them. If jobs are ``long``, the calling thread takes none, to stay free for
+    Ctrl-C.
     """
 
-    def __init__(self, run: Run, helpers: int, grace: float) -> None:
-        self.run, self.helpers, self.grace = run, helpers, grace
+    def __init__(self, run: Run, threads: int, long: bool, grace: float) -> None:
+        self.run = run
+        self.grace = grace
         self.halted = np.zeros(1, np.int64)
+        self._may_start_threads = run.threads() > 1
+        self._kept_here = 0 if long else 1
+        self._helpers = threads - self._kept_here if threads > 1 else 0
         self._timer: threading.Timer | None = None
         self._pool: ThreadPoolExecutor | None = None
 
-    def together(self, *jobs: Callable[[], Any]) -> list[Any]:
+    def together(self, *jobs: Callable[[], Result]) -> list[Result]:
         """Their results; :class:`Stopped` if the time ran out, since they are then void."""
-        if self.run.remaining() + self.grace <= 0:
-            raise Stopped
-        if self._timer is None and self.run.time_limit is not None:
-            wait = min(max(0, self.run.remaining() + self.grace), threading.TIMEOUT_MAX)
-            self._timer = threading.Timer(wait, self.halt)
-            self._timer.daemon = True
-            self._timer.start()
-        here = 2 - self.helpers
-        if jobs[here:] and not self._pool:
-            self._pool = ThreadPoolExecutor(self.helpers)
-        futures = [self._pool.submit(job) for job in jobs[here:] if self._pool]
-        results = [job() for job in jobs[:here]] + [future.result() for future in futures]
+        self.check_clock()
+        self._start_timer()
+        futures = self._handed_out(jobs[self._kept_here :])
+        results = []
+        for job in jobs[: len(jobs) - len(futures)]:
+            if results:
+                self.check_clock()
+            results.append(job())
+        results += [future.result() for future in futures]
         if self.halted[0]:
             raise Stopped
         return results
+
+    def check_clock(self) -> None:
+        """Raises :class:`Stopped` if the time is up, or the crew was halted."""
+        if self.halted[0] or self.run.remaining() + self.grace <= 0:
+            raise Stopped
+
+    def _start_timer(self) -> None:
+        if self._timer or self.run.time_limit is None or not self._may_start_threads:
+            return
+        wait = min(max(0, self.run.remaining() + self.grace), threading.TIMEOUT_MAX)
+        self._timer = threading.Timer(wait, self.halt)
+        self._timer.daemon = True
+        try:
+            self._timer.start()
+        except RuntimeError:
+            self._may_start_threads = False
+
+    def _handed_out(self, jobs: tuple[Callable[[], Result], ...]) -> list[Future[Result]]:
+        """A future for each of the jobs, or for none of them."""
+        if jobs and self._helpers and self._pool is None:
+            self._pool = _started_pool(self._helpers)
+            if self._pool is None:
+                self._helpers = 0
+        return [self._pool.submit(job) for job in jobs] if self._pool else []
 
     def end_grace(self) -> None:
         """From here on the time limit is kept strictly."""
@@ -62,3 +91,18 @@ class Crew:
         if self._timer:
             self._timer.cancel()
         self._timer = None
+
+
+def _started_pool(threads: int) -> ThreadPoolExecutor | None:
+    """A pool whose threads all run, so that no job can be lost later; None if one cannot start."""
+    pool = ThreadPoolExecutor(threads)
+    all_started = threading.Event()
+    try:
+        for _ in range(threads):
+            pool.submit(all_started.wait)
+    except RuntimeError:
+        pool.shutdown(wait=False, cancel_futures=True)
+        return None
+    finally:
+        all_started.set()
+    return pool

@@ -4,6 +4,7 @@ import random
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -77,7 +78,7 @@ class Annealer:
         while search.work < end and search.best and search.gap:
             if not self.done:
                 prices = search.best.prices
-                self._restart([[prices.get(h, -1) for h in range(len(search.types.capacity))]] * 2)
+                self._restart([[prices.get(h, -1) for h in range(len(search.types.capacity))]])
             length = min(self.length // STEPS, LONGEST_ROUND, max(work / 2, SHORTEST_ROUND))
             for worker in self.workers:
                 worker.heat = HEAT * (1 - self.done / self.length) ** 2 + 1e-9
@@ -87,7 +88,7 @@ class Annealer:
                 self.length, self.done = 2 * self.length, 0
 
     def _restart(self, prices: list[list[int]]) -> None:
-        for worker, each in zip(self.workers, prices, strict=True):
+        for worker, each in zip(self.workers, cycle(prices), strict=False):
             np.asarray(worker.price)[:] = np.minimum(each, self.search.types.highest_price)
         self._play([worker.restart for worker in self.workers])
 

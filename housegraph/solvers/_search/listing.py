@@ -107,7 +107,7 @@ def _matchings(types: Types, found: Found, agent: int | None) -> Iterator[Outcom
     again here, so each has an edge to its kind, of which a fixed number of copies is taken.
     """
     instance, kinds = types.instance, list(found.prices)
-    holdings, _, _ = types.answer(found, None)
+    holdings = types.answer(found, None).holdings
     yield types.outcome(found)
     supply, capacity = instance._agents.counts.tolist(), instance._houses.counts.tolist()
     utility = with_room(types.utility[:, kinds], 4 * len(kinds))

@@ -8,6 +8,8 @@ from .._run import Answer, Run
 from .budgets import minimise_largest, minimise_total
 from .ceilings import any_outcome, bisect_ceiling, start
 from .improving import Improver
+from .._levels import Lists
+from .partner import LevelsPartner
 from .state import GRACE_SECONDS, Search
 from .types import Types
 
@@ -18,10 +20,46 @@ MOST_WORK = 10**9
 def solve_search(instance: Instance, run: Run) -> Answer:
     """Branch and bound over the houses to allocate and their prices."""
     with Search(Types(instance), run, GRACE_SECONDS) as search:
-        search.threshold = None if run.threshold is None else run.threshold // search.types.step
-        start(search)
-        (minimise_total if run.objective == "total" else minimise_largest)(search)
-    return search.types.answer(search.best or any_outcome(search), search.bound)
+        partner = LevelsPartner(search)
+        _start(search)
+        if run.objective == "largest":
+            minimise_largest(search)
+        else:
+            minimise_total(search, partner=partner if run.with_levels else None)
+    return _answer(search, "levels" if partner.leads else "search")
+
+
+def solve_levels(instance: Instance, run: Run) -> Answer:
+    """Branch and bound on the relaxation over price levels, from the auction's outcome.
+
+    That relaxation knows only the total, so the search takes over for any other aim.
+    """
+    if run.objective != "total" or run.efficient:
+        return solve_search(instance, run)
+    method = "levels"
+    with Search(Types(instance), run, GRACE_SECONDS) as search:
+        _start(search)
+        LevelsPartner(search).finish()
+        if search.gap:  # floating point has failed, which is not known to happen
+            method = "search"
+            minimise_total(search)
+    return _answer(search, method)
+
+
+def levels_obstacle(instance: Instance) -> str | None:
+    types = Types(instance)
+    return Lists.obstacle(types.utility, types.supply)
+
+
+def _start(search: Search) -> None:
+    threshold = search.run.threshold
+    search.threshold = None if threshold is None else threshold // search.types.step
+    start(search)
+
+
+def _answer(search: Search, method: str) -> Answer:
+    answer = search.types.answer(search.best or any_outcome(search), search.bound)
+    return answer._replace(method=method)
 
 
 def solve_approximate(instance: Instance, run: Run) -> Answer:

@@ -22,8 +22,8 @@ GRACE_SECONDS = 0.3  # past a time limit, for the polynomial first outcome
 class Search:
     """Use as a context manager: a time limit or Ctrl-C ends the block and sets ``run.stopped``.
 
-    There are always two workers, which meet after fixed amounts of work, so the result does not
-    depend on timing, on the number of cores, or on whether the kernels are compiled.
+    The workers meet after fixed amounts of work, so the result does not depend on timing, or on
+    whether the kernels are compiled. There are at least two, which one thread runs in turn.
     """
 
     advised: ClassVar[bool] = False
@@ -50,10 +50,12 @@ class Search:
         self.can_penalise = self.shift >= 0 and infinity < 10**250 and singles
         fast = loading.compiled() if self._fits else None
         self.kernels, self.is_compiled = fast or loading.interpreted(), bool(fast)
-        self.crew = Crew(run, 1 + (self.cells >= LARGE_CELLS) if fast and not alone else 0, grace)
+        threads = run.threads()
+        threaded = bool(fast) and threads > 1 and not alone
+        self.crew = Crew(run, threads if threaded else 1, self.cells >= LARGE_CELLS, grace)
         tables = types.tables(np.int64 if fast else object, infinity)
         self.markets = [
-            self.kernels.Market(tables, highest, infinity, self.crew.halted) for _ in range(2)
+            self.kernels.Market(tables, highest, infinity, self.crew.halted) for _ in range(max(threads, 2))
         ]
         self._bar = Bar(run.progress, bar_format="search{postfix}")
 

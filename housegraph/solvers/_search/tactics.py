@@ -52,7 +52,8 @@ class Race:
 
     @property
     def paused_budgets(self) -> list[int]:
-        return [budget for tactic, budget in self._paused if tactic == self.tactics[0]]
+        leaders = [budget for tactic, budget in self._paused if tactic == self.tactics[0]]
+        return [budget for budget in leaders if budget >= self.search.bound]
 
     def bound_at_root(self) -> None:
         search, leader = self.search, self.tactics[0]
@@ -85,7 +86,7 @@ class Race:
             trial = (self._idle.pop(tactic, None) or Trial(search, tactic)).begin(budget)
         while not trial.advance(min(limit, trial.work + max(SLICE, trial.work // 8))):
             self.meanwhile()
-            if not search.gap:
+            if not search.gap or budget < search.bound:  # settled meanwhile
                 return trial.work
             if trial.work >= limit:
                 self._paused[tactic, budget] = trial

@@ -19,6 +19,8 @@ C_TYPES = {
     "Ints": "long long[::1]",
     "Table": "long long[:, ::1]",
     "Floats": "double[::1]",
+    "Singles": "float[::1]",
+    "Indices": "int[::1]",
 }
 PREAMBLE = "import cython\nimport numpy as np\nfrom cython.cimports.libc.math import log, sqrt\n"
 # Without fused multiplication, floats come out as Python's do.
@@ -81,7 +83,10 @@ def _module(checked: bool) -> tuple[str, str]:
         for part in code
         if isinstance(part, ast.ClassDef)
     }
-    arrays = {name: kind for each in fields.values() for name, kind in each.items() if "[" in kind}
+    aliased = [C_TYPES[name] for name in ("Ints", "Table", "Floats")]  # a local may name these
+    arrays = {
+        name: kind for each in fields.values() for name, kind in each.items() if kind in aliased
+    }
     ending = "" if checked else " noexcept nogil"
     lines = ["cimport cython"]
     for part in code:

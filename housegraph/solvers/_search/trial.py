@@ -1,4 +1,4 @@
-"""One depth-first search within a budget, shared by two workers. It can pause and go on."""
+"""One depth-first search within a budget, shared by the workers. It can pause and go on."""
 
 import math
 from dataclasses import dataclass
@@ -12,6 +12,7 @@ from .state import Search
 SHORTEST_ROUND, LONGEST_ROUND = 10**6, 3 * 10**7  # in cells visited; 10^6 is under a millisecond
 ROOT_ROUNDS = 200
 SPARE_ROWS = 6
+FEW_NODES = 3
 
 
 @dataclass(frozen=True)
@@ -89,18 +90,16 @@ class Trial:
         return self.search.play(tree.lower_bound)[0]
 
     def _share_nodes(self) -> list[Any]:
-        """A worker that is running out takes the other's oldest node, which has most below it."""
-        if len(self.trees) == 1 and self.trees[0].depth > 1:
-            search = self.search
-            self.trees.append(search.kernels.Tree(search.markets[1], self.tactic, search.shift))
-        by_depth = sorted(self.trees, key=lambda tree: tree.depth)
-        poor, rich = by_depth[0], by_depth[-1]
-        if poor.depth < 3 and rich.depth > poor.depth + 1:
-            given, taken = np.asarray(rich.stack.rows), np.asarray(poor.stack.rows)
-            taken[1 : poor.depth + 1] = taken[: poor.depth]
-            taken[0] = given[0]
-            given[: rich.depth - 1] = given[1 : rich.depth]
-            poor.depth, rich.depth = poor.depth + 1, rich.depth - 1
+        """A worker that is running out takes another's oldest node, which has most below it."""
+        search = self.search
+        spare_nodes = sum(max(tree.depth - 1, 0) for tree in self.trees)
+        for market in search.markets[len(self.trees) : 1 + spare_nodes]:
+            self.trees.append(search.kernels.Tree(market, self.tactic, search.shift))
+        for _ in range(len(self.trees) - 1):
+            by_depth = sorted(self.trees, key=lambda tree: tree.depth)
+            poor, rich = by_depth[0], by_depth[-1]
+            if poor.depth < FEW_NODES and rich.depth > poor.depth + 1:
+                _hand_over_oldest(rich, poor)
         self.make_room()
         return [tree for tree in self.trees if tree.depth]
 
@@ -109,3 +108,12 @@ class Trial:
             if tree.depth > len(tree.stack.rows) - SPARE_ROWS:
                 rows = np.asarray(tree.stack.rows)
                 tree.stack.rows = np.concatenate([rows, np.zeros_like(rows[: len(rows) // 2])])
+
+
+def _hand_over_oldest(giver: Any, taker: Any) -> None:
+    given, taken = np.asarray(giver.stack.rows), np.asarray(taker.stack.rows)
+    taken[1 : taker.depth + 1] = taken[: taker.depth]
+    taken[0] = given[0]
+    given[: giver.depth - 1] = given[1 : giver.depth]
+    taker.depth += 1
+    giver.depth -= 1

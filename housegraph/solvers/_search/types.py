@@ -94,7 +94,7 @@ class Types:
         return Answer(holdings, prices, None if bound is None else bound * self.step)
 
     def outcome(self, found: Found) -> Outcome:
-        holdings, prices, _ = self.answer(found, None)
+        holdings, prices, *_ = self.answer(found, None)
         return Outcome._of(self.instance, priced(holdings, prices, self.instance._scale))
 
 

@@ -6,10 +6,11 @@ loops over annotated fields. Locals are integers unless they are annotated or na
 """
 
 from .annealing import Annealing
+from .gradient import GradientSteps
 from .market import Market
 from .node import Node
 from .prices import Descent
 from .settling import Settling
 from .tree import Tree
 
-__all__ = ["Annealing", "Descent", "Market", "Node", "Settling", "Tree"]
+__all__ = ["Annealing", "Descent", "GradientSteps", "Market", "Node", "Settling", "Tree"]

@@ -8,6 +8,8 @@ import numpy as np
 Ints = Any  # a line of integers
 Table = Any  # rows of integers
 Floats = Any
+Singles = Any  # a line of floats of 32 bits
+Indices = Any  # a line of integers of 32 bits
 
 nogil = nullcontext()  # compiled, this lets the other worker run
 

@@ -1,0 +1,13 @@
+"""Branch and bound on a linear relaxation over price levels.
+
+It works on a table of whole utilities by types, and knows nothing of the search that it runs
+beside. docs/algorithms.md, "Price levels", has the model and the proof of its bound.
+"""
+
+from .lists import Lists
+from .nodes import Host, Proof
+from .program import Program
+from .region import Region
+from .tree import LevelTree
+
+__all__ = ["Host", "Proof", "LevelTree", "Lists", "Program", "Region"]

@@ -1,0 +1,45 @@
+"""An instance as each agent's list of houses, so that the model's size follows the lists."""
+
+import numpy as np
+
+from ...model._numbers import Array
+
+MOST_LEVELS = 64  # steps between an agent's best and worst house
+MOST_OPTIONS = 4 * 10**6  # pairs of a listed house and a price
+MOST_AGENTS = 10**9  # with their copies; the bound's sums must fit 64 bits
+
+
+class Lists:
+    """Pair k says that agent ``agent[k]`` values house ``house[k]`` at ``utility[k]``.
+
+    The table's rows have the minimum 0, and are negative where a house is unacceptable. If
+    everybody ``accepts_all`` houses, she lists only those above 0; otherwise all that she accepts.
+    """
+
+    def __init__(self, table: Array, supply: list[int], capacity: list[int]) -> None:
+        self.supply = np.array(supply, np.int64)
+        self.capacity = np.array(capacity, np.int64)
+        self.accepts_all = bool(table.min() >= 0)
+        self.agent, self.house = np.nonzero(_is_listed(table))
+        self.utility = table[self.agent, self.house].astype(np.int64)
+        self.best = table.max(axis=1).astype(np.int64)
+        self.agents, self.houses = table.shape
+
+    @staticmethod
+    def obstacle(table: Array, supply: list[int]) -> str | None:
+        """Why the model would be too large, if it would."""
+        widest = int(table.max())
+        if widest > MOST_LEVELS:
+            return f"it needs utilities that span at most {MOST_LEVELS} steps, not {widest:,}"
+        if Lists.options_in(table) > MOST_OPTIONS or sum(supply) > MOST_AGENTS:
+            return "its model would be too large"
+        return None
+
+    @staticmethod
+    def options_in(table: Array) -> int:
+        """Roughly the number of the model's variables."""
+        return int(_is_listed(table).sum()) * (int(table.max()) + 1)
+
+
+def _is_listed(table: Array) -> Array:
+    return table > 0 if table.min() >= 0 else table >= 0

@@ -1,0 +1,166 @@
+"""A node of the tree, and the worker that raises its bound."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model._numbers import Array
+from .bound import Bound, Charges
+from .first_order import FirstOrder, Kernel
+from .lists import Lists
+from .program import Program
+from .region import Region
+from .simplex import Progress, Simplex
+
+MOST_FOR_SIMPLEX = 12_000  # entries of a program
+SHRUNK = 0.6  # of a program's choices; a region with fewer gets a program of its own
+WORK_PER_OPTION = 100  # of one exact bound, in the search's cells; measured roughly
+WORK_PER_BOUND = 300_000
+SOLVERS_KEPT = 3
+
+
+class Host(NamedTuple):
+    """What the tree needs from whoever runs it.
+
+    ``propose`` takes a ceiling for each house, −1 for none, and says whether they admit an outcome.
+    It is None if no outcome is within the budget, and a proof of that is wanted. ``check_clock``
+    raises when time is up, and ``kernel`` has the first-order method's steps, if compiled.
+    """
+
+    workers: int
+    propose: Callable[[Array], bool] | None
+    check_clock: Callable[[], None]
+    kernel: Kernel | None
+
+
+class Narrowing(NamedTuple):
+    """A step of a proof: charges that narrowed a region, or refuted it."""
+
+    top: int
+    charges: Charges
+
+
+@dataclass
+class Proof:
+    """A node's steps. Then it is refuted, or else ``split`` into the ``children``."""
+
+    steps: list[Narrowing] = field(default_factory=list)
+    split: tuple[str | int, ...] = ()
+    children: list["Proof"] = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class Node:
+    """No outcome in ``region`` costs less than ``total``; ``rough`` is that before rounding up.
+
+    ``program`` may be an ancestor's, and ``start`` is where its solver stood there. A node that
+    is a ``guess`` only looks for outcomes: the other nodes cover its region as well.
+    """
+
+    region: Region
+    total: int
+    rough: float
+    proof: Proof | None = None
+    program: Program | None = None
+    start: object | None = None
+    needs_simplex: bool = False
+    guess: bool = False
+    depth: int = 0
+    history: list[float] = field(default_factory=list)  # of ``rough``, after each slice
+
+
+class Slice(NamedTuple):
+    """``offers`` is the solver's share of each house at each level or higher.
+
+    ``envy`` is the sum of the charges for envy there, which tells how much that share matters.
+    """
+
+    offers: Array
+    envy: Array
+    estimate: float
+    can_end: bool
+    by_simplex: bool
+    work: int
+
+
+class Worker:
+    """Holds one node until the tree has decided what to do with it."""
+
+    def __init__(self, lists: Lists, host: Host) -> None:
+        self._host = host
+        self.node: Node | None = None
+        self._lists = lists
+        self._solvers: dict[tuple[Program, bool], Simplex | FirstOrder] = {}
+
+    def advance(self, budget: int, work: int) -> Slice:
+        """Raise the node's bound, and narrow its region to what the budget allows."""
+        node, lists = self.node, self._lists
+        assert node is not None
+        overhead = WORK_PER_BOUND + WORK_PER_OPTION * len(lists.agent) * (node.region.top + 1)
+        if not node.history:
+            overhead *= 2
+            self._begin(node, budget)
+        assert node.program is not None
+        progress = self._solver.advance(work, budget + 0.01)
+        charges = node.program.charges_at(progress.duals)
+        self._apply(node, Bound(lists, node.region, charges), budget)
+        node.history.append(node.rough)
+        envy = np.zeros(charges.seat.shape)
+        np.add.at(envy, lists.house, charges.envy / charges.scale)
+        return Slice(
+            offers=_within(node.region, node.program.offers_at(progress.point)),
+            envy=envy,
+            estimate=progress.estimate,
+            can_end=progress.can_end,
+            by_simplex=isinstance(self._solver, Simplex),
+            work=progress.work + overhead,
+        )
+
+    def state(self) -> object:
+        """Where the solver stands, for the node's children to start from."""
+        return self._solver.state()
+
+    def _begin(self, node: Node, budget: int) -> None:
+        if node.program is None or has_shrunk(node):
+            node.program = Program(self._lists, node.region, None)
+            node.start = None
+            node.needs_simplex |= node.program.matrix.nnz <= MOST_FOR_SIMPLEX
+            if node.needs_simplex:
+                node.program = Program(self._lists, node.region, budget + 2)
+        key = node.program, node.needs_simplex
+        solver = self._solvers.pop(key, None)
+        if solver is None:
+            solver = self._new_solver(node.program, node.needs_simplex)
+        self._solvers[key] = self._solver = solver
+        if len(self._solvers) > SOLVERS_KEPT:
+            del self._solvers[next(iter(self._solvers))]
+        solver.begin(node.region, node.start)
+
+    def _new_solver(self, program: Program, simplex: bool) -> Simplex | FirstOrder:
+        self._host.check_clock()
+        if simplex:
+            return Simplex(program)
+        return FirstOrder(program, self._host.kernel, self._host.check_clock)
+
+    @staticmethod
+    def _apply(node: Node, bound: Bound, budget: int) -> None:
+        node.total = max(node.total, bound.total)
+        node.rough = max(node.rough, bound.rough)
+        region = node.region if bound.total > budget else bound.narrowed(budget)
+        is_news = bound.total > budget or not region.same_as(node.region)
+        if node.proof is not None and is_news:
+            node.proof.steps.append(Narrowing(region.top, bound.charges))
+        node.region = region
+
+
+def has_shrunk(node: Node) -> bool:
+    """Whether the node's region leaves so few choices that a program of its own will pay."""
+    assert node.program is not None
+    return node.region.choices() < SHRUNK * node.program.region.choices()
+
+
+def _within(region: Region, offers: Array) -> Array:
+    """The solver may still use levels that narrowing has ruled out."""
+    return np.clip(offers, region.certain(), region.reachable())
