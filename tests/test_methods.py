@@ -24,6 +24,7 @@ GRID = [("auto", None)] + [
 @given(data=st.data())
 def test_agrees_with_brute_force(method, backend, data):
     plain = {"counts": False, "values": brute.VALUES[:4]} if backend == "igraph" else {}
+    plain = {"values": brute.VALUES[:4]} if method == "levels" else plain
     shape = {"square": method == "matching", "identical": method == "window"}
     instance = data.draw(brute.instances(**shape, **plain))
     found = brute.outcomes(brute.expanded(instance))

@@ -33,6 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", metavar="FILE", help="also save the outcome: .json, .csv or .xlsx")
     add("--certificate", metavar="FILE", help="also write a proof that the total is minimal")
     add("--model", metavar="FILE", help="first write a model for a general solver: .lp or .mps")
+    add("--form", choices=models.FORMS, help="of that model (default: levels, if they are few)")
     add_solving(parser)
     add_reading(parser, InstanceOptions)
 
@@ -46,7 +47,7 @@ def run(options: argparse.Namespace) -> int:
         return _all_optima(options)
     instance = read(options)
     if options.model:
-        models.write_model(instance, options.model)
+        models.write_model(instance, options.model, options.form)
         say(f"wrote {options.model}")
     solution = solve(instance, **solving(options))
     if options.json:

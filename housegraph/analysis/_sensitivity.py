@@ -13,7 +13,8 @@ from ..model._errors import Infeasible, InvalidInput
 from ..model._instance import Instance, as_instance
 from ..model._numbers import Number, simplify
 from ..model._outcome import Solution
-from ..solvers._methods import solve
+from ..model._types import NumberLike
+from ..solvers._methods import solve, solve_after_one_change
 from ..solvers._run import Bar, Run
 
 POINTS = 40
@@ -33,6 +34,7 @@ class Sensitivity(Rows[Response]):
         super().__init__([], False)
         self.instance, self.agent, self.house = instance, agent, house
         self.solutions: list[Solution | None] = []
+        self.unproved: list[NumberLike] = []
 
     def _grid(self) -> tuple[list[str], list[Any]]:
         return list(Response._fields), list(self)
@@ -40,7 +42,9 @@ class Sensitivity(Rows[Response]):
     def _table(self, full: bool) -> Table:
         title = f"Minimum subsidy as the utility of {cell_text(self.agent)} for "
         title += f"{cell_text(self.house)} varies" + ("" if self.complete else ", until it stopped")
-        return Table(title, Response._fields, shown_rows(list(self), full))
+        facts = [("Not proved for", ", ".join(map(cell_text, self.unproved)))]
+        shown = shown_rows(list(self), full)
+        return Table(title, Response._fields, shown, facts if self.unproved else ())
 
 
 def sensitivity(
@@ -65,11 +69,16 @@ def sensitivity(
     if values is not None and not isinstance(values, Iterable):
         raise InvalidInput(f"values must list the utilities, as range(10) does, not {values!r}")
     values = sorted({now, *_spread(instance)}) if values is None else list(values)
+    position = instance._agents.position(agent), instance._houses.position(house)
+    rows.unproved = list(values)
     with suppress(KeyboardInterrupt), Bar(progress, total=len(values), unit=" values") as bar:
         for value in values:
             try:
                 changed = instance.replace({(agent, house): value})
-                solution = solve(changed, time_limit=max(run.remaining(), 0), progress=False)
+                solution = solve_after_one_change(instance, changed, *position)
+                solution = solution or solve(
+                    changed, time_limit=max(run.remaining(), 0), progress=False
+                )
             except Infeasible:
                 solution = None
             if solution and (solution.stopped or not solution.optimal):
@@ -77,6 +86,7 @@ def sensitivity(
             shown = -math.inf if is_unacceptable(value) else changed.utility(agent, house)
             rows._rows.append(Response(shown, solution.total if solution else math.inf))
             rows.solutions.append(solution)
+            del rows.unproved[0]
             bar.update()
         rows.complete = True
     return rows

@@ -10,15 +10,18 @@ claim. Each rule narrows the ranges without losing one, until nothing is left. T
 file are not trusted: a wrong one makes the check fail. docs/certificates.md has the reasons.
 """
 
+import copy
 import json
 import math
 import re
 import sys
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import cache
 from typing import Any, BinaryIO, NamedTuple
 
-FORMAT, VERSION = "housegraph certificate", 1
+FORMAT = "housegraph certificate"
+VERSION = 2  # version 1 lacks the rules "peak", "levels" and "window"
 MOST_LINE, MOST_CELLS, MOST_BITS = 50_000_000, 25_000_000, 20_000
 Row = dict[int, Any]  # from each acceptable house to its utility
 
@@ -63,7 +66,7 @@ def number(value: Any) -> Any:
 def read_claim(lines: Iterator[Any]) -> Claim:
     header = next(lines)
     require(type(header) is dict and header.get("format") == FORMAT, "this is no certificate")
-    require(header.get("version") == VERSION, f"this checker reads version {VERSION} only")
+    require(header.get("version") in (1, VERSION), "this checker reads versions 1 and 2 only")
     supply, capacity = wholes(header.get("agent_counts")), wholes(header.get("house_counts"))
     require(supply and capacity and min(supply + capacity) > 0, "counts must be positive")
     require(len(supply) * len(capacity) <= MOST_CELLS, "the instance has too many cells")
@@ -140,7 +143,8 @@ def sparse(line: Iterable[Any]) -> Row:
 
 class Node:
     """House h has from ``low`` to ``high`` copies allocated, and if any, then at a price from
-    ``floor`` to ``ceiling``, and all to its ``owner`` if it has one. ``least`` ≤ v ≤ ``most``."""
+    ``floor`` to ``ceiling``, and all to its ``owner`` if it has one. ``least`` ≤ v ≤ ``most``,
+    and the largest price is at least ``peak``."""
 
     def __init__(self, market: Market) -> None:
         agents, houses = len(market.supply), len(market.capacity)
@@ -148,10 +152,11 @@ class Node:
         self.floor, self.ceiling = [0] * houses, [min(market.budget, market.highest_price)] * houses
         self.least, self.most = [0] * agents, [2 * market.highest_price] * agents
         self.owner: list[int | None] = [None] * houses
+        self.peak = 0
 
     def copy(self) -> "Node":
         twin = object.__new__(Node)
-        vars(twin).update({name: list(values) for name, values in vars(self).items()})
+        vars(twin).update({name: copy.copy(value) for name, value in vars(self).items()})
         return twin
 
 
@@ -172,6 +177,9 @@ def count(market: Market, node: Node) -> None:
     for h in range(len(low)):
         low[h], high[h] = max(low[h], high[h] - slack), min(high[h], low[h] + unplaced)
     slack = sum(high) - market.n
+    best_paid = [h for h, most in enumerate(node.ceiling) if high[h] and most >= node.peak]
+    if not best_paid:
+        raise Refuted
     for i, row in enumerate(market.utility):
         better = 0
         for worth, h in sorted([(u + node.floor[h], h) for h, u in row.items()], reverse=True):
@@ -179,6 +187,9 @@ def count(market: Market, node: Node) -> None:
             if low[h] or better > slack:
                 node.least[i] = max(node.least[i], worth)
                 break
+        if all(h in row for h in best_paid):  # nor does she envy whoever is paid the most
+            at_peak = min(row[h] + max(node.peak, node.floor[h]) for h in best_paid)
+            node.least[i] = max(node.least[i], at_peak)
 
 
 def auction(
@@ -312,6 +323,89 @@ def dot(one: Iterable[int], other: Iterable[int]) -> int:
     return sum(x * y for x, y in zip(one, other, strict=True))
 
 
+def levels(market: Market, node: Node, top: int, scale: int, seat: Any, pairs: Any) -> None:
+    """Let charges stand in for the conditions that tie agents to houses.
+
+    An envy-free outcome pays no net charge, so its total is at least the sum of what each agent
+    and each house would pay if it chose alone. Level ``top`` stands for that price or more.
+    """
+    require(min(wholes([top, scale - 1])) >= 0, "expected a top level and a scale")
+    seat = [charges(row, top) for row in seat]
+    hold: dict[tuple[int, int], list[int]] = {}
+    envy: list[list[tuple[int, int]]] = [[] for _ in market.supply]  # by what she must get
+    at_level = [[-seats * x for x in row] for seats, row in zip(market.capacity, seat, strict=True)]
+    for i, h, for_holding, for_envy in pairs:
+        require(type(i) is type(h) is int and i >= 0 and h in market.utility[i], "no such pair")
+        require((i, h) not in hold, "a pair is charged twice")
+        hold[i, h] = charges(for_holding, top)
+        envy[i] += enumerate(charges(for_envy, top), market.utility[i][h])
+        for t in range(top + 1):
+            at_level[h][t] += sum(for_envy[: t + 1]) - for_holding[t]
+    count(market, node)
+    allowed = [
+        range(min(floor, top), min(ceiling, top) + 1) if high and floor <= ceiling else range(0)
+        for floor, ceiling, high in zip(node.floor, node.ceiling, node.high, strict=True)
+    ]
+
+    def choices_of_agent(i: int) -> Iterator[int]:
+        credit = cache(lambda gets: sum(amount for worth, amount in envy[i] if worth <= gets))
+        for h, u in market.utility[i].items():
+            for t in allowed[h]:
+                gets = math.inf if t == top < node.ceiling[h] else u + t
+                if gets >= node.least[i]:
+                    holding = hold[i, h][t] if (i, h) in hold else 0
+                    yield market.supply[i] * (t * scale + seat[h][t]) + holding - credit(gets)
+
+    def choices_of_house(h: int) -> list[int]:
+        return [at_level[h][t] for t in allowed[h]] + ([] if node.low[h] else [0])
+
+    houses = [cheapest(choices_of_house(h)) for h in range(len(allowed))]
+    agents = [cheapest(choices_of_agent(i)) for i in range(len(market.supply))]
+    gap = market.budget * scale - sum(houses) - sum(agents)
+    if gap < 0:
+        raise Refuted
+    for h, least in enumerate(houses):  # no choice can cost more than the gap above the cheapest
+        affordable = [t for t in allowed[h] if at_level[h][t] - least <= gap]
+        if -least > gap:
+            node.low[h] = max(node.low[h], 1)
+        node.floor[h] = max(node.floor[h], min(affordable, default=0))
+        if top not in affordable:
+            node.ceiling[h] = max(affordable, default=-1)
+
+
+def charges(values: Any, top: int) -> list[int]:
+    require(min(wholes(values, top + 1)) >= 0, "a charge is negative")
+    return values
+
+
+def cheapest(choices: Iterable[int]) -> int:
+    least = min(choices, default=None)
+    if least is None:
+        raise Refuted
+    return least
+
+
+def window(market: Market, node: Node) -> None:
+    """Equal agents are all raised to their best house, so the others are those just below it."""
+    require(len(market.supply) == 1, "the agents are not all alike")
+    houses = sorted(((u, market.capacity[h]) for h, u in market.utility[0].items()), reverse=True)
+    for start, (best, _) in enumerate(houses):
+        waiting, total = market.n, 0
+        for u, copies in houses[start : start + market.n]:
+            total += min(copies, waiting) * (best - u)
+            waiting -= min(copies, waiting)
+        require(waiting or total > market.budget, "a window is cheaper than the total")
+    raise Refuted
+
+
+def peak(node: Node, price: int) -> list[Node]:
+    """Either some price is at least this, or none is. The second case comes first."""
+    upper = node.copy()
+    upper.peak = max(node.peak, price)
+    node.ceiling = [min(ceiling, price - 1) for ceiling in node.ceiling]
+    return [upper, node]
+
+
 def split(node: Node, h: int, price: int) -> list[Node]:
     """Either h is allocated at this price or more, or it is not. The second case comes first."""
     require(0 <= h < len(node.low), "there is no such house")
@@ -321,7 +415,10 @@ def split(node: Node, h: int, price: int) -> list[Node]:
     return [upper, node]
 
 
-RULES: dict[str, Any] = {"count": count, "descend": descend, "ascend": ascend, "bound": bound}
+RULES: dict[str, Any] = {
+    rule.__name__: rule for rule in (count, descend, ascend, bound, levels, window)
+}
+SPLITS: dict[str, Any] = {"split": split, "peak": peak}
 
 
 def check_proof(market: Market, lines: Iterator[Any]) -> None:
@@ -329,7 +426,7 @@ def check_proof(market: Market, lines: Iterator[Any]) -> None:
     stack: list[Node | None] = [Node(market)]
     while stack:
         (rule, *hints), node = next(lines), stack.pop()
-        require(rule in (*RULES, "split", "refuted"), "there is no such rule")
+        require(rule in (*RULES, *SPLITS, "refuted"), "there is no such rule")
         try:
             if node:
                 settle(market, node)
@@ -339,8 +436,8 @@ def check_proof(market: Market, lines: Iterator[Any]) -> None:
             node = None
         if rule == "refuted":
             require(node is None, "this node is not refuted")
-        elif rule == "split":
-            stack += split(node, *wholes(hints, 2)) if node else [None, None]
+        elif rule in SPLITS:
+            stack += SPLITS[rule](node, *wholes(hints)) if node else [None, None]
         else:
             stack.append(node)
         size = len(market.supply) + len(market.capacity)

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..graphs._backends import backend_named
 from ..graphs._envy import priced
 from ..model._checker import checked
 from ..model._errors import HousegraphError, InvalidInput, NotApplicable
 from ..model._instance import Instance, as_instance
-from ..model._numbers import Exact, ratio
+from ..model._numbers import Exact, Number, ratio
 from ..model._outcome import Solution
 from ..model._types import InstanceLike
 from . import _matching, _search, _subsets, _window
@@ -52,7 +52,7 @@ def solve(
 
     Args:
         instance: An :class:`Instance`, its graph, or anything that it takes as utilities.
-        method: ``"auto"`` takes ``"window"`` (Theorem 4.5) or ``"matching"`` (Proposition 4.2)
+        method: ``"auto"`` takes ``"window"`` (Section 4.2) or ``"matching"`` (Proposition 4.2)
             where they apply, and otherwise ``"search"``, joined by ``"levels"`` if the utilities
             take few values. ``"subsets"`` is Theorem 4.1, and ``"approximate"`` is not exact.
         objective: Minimise the ``"total"`` subsidy, or the ``"largest"``.
@@ -82,6 +82,29 @@ def decide(instance: Instance, threshold: Exact, run: Run) -> Solution:
     return _solved(
         instance, "auto", replace(run, threshold=math.floor(threshold * instance._scale))
     )
+
+
+def solve_after_one_change(
+    identical: Instance, changed: Instance, agent: int, house: int
+) -> Solution | None:
+    """The optimum in O(m log m + n³), if one utility of an identical instance was changed.
+
+    None unless the agents were identical, at least two, and without counts, as were the houses.
+    """
+    single = identical._agents.single and identical._houses.single
+    if not single or identical.n < 2 or _window.obstacle(identical):
+        return None
+    gain: Number = -math.inf
+    if changed._accepts(agent, house):
+        after = ratio(changed._units[agent, house], changed._scale)
+        gain = after * identical._scale - int(identical._units[agent, house])
+    houses = _window.houses_after_one_change(identical, house, gain)
+    square = Instance(changed._cells.take(range(changed.n), houses))
+    found = _matching.solve_matching(square, Run())
+    factor = changed._scale // square._scale
+    holdings = [holding._replace(house=houses[holding.house]) for holding in found.holdings]
+    prices = {houses[at]: price * factor for at, price in found.prices.items()}
+    return _solution(changed, Answer(holdings, prices), "window", Run())
 
 
 def _solved(instance: Instance, method: str, run: Run) -> Solution:

@@ -66,10 +66,53 @@ def solve_window(instance: Instance, run: Run) -> Answer:
     # Of equally cheap windows, the last has the most welfare.
     best = len(costs) - 1 - (0 if run.efficient else int(costs[::-1].argmin()))
     low, top = values[bottoms][best], values[tops][best]
+    return _window_between(instance, low, top)
+
+
+def _window_between(instance: Instance, low: int, top: int) -> Answer:
+    """The n best houses whose utilities lie between these two."""
+    row, counts = instance._units[0], instance._houses.counts
     inside = np.flatnonzero((row >= low) & (row <= top))
-    inside = inside[np.argsort(-row[inside], kind="stable")][: min(n, len(inside))]
+    inside = inside[np.argsort(-row[inside], kind="stable")][: min(instance.n, len(inside))]
     holdings = _hand_out(instance._agents.counts.tolist(), inside.tolist(), counts[inside].tolist())
     return Answer(holdings, {h: int(top) - int(row[h]) for _, h, _, _ in holdings})
+
+
+def cheapest_of_each_top(instance: Instance) -> list[Answer]:
+    """Every window of the least total, the best houses first. All utilities must differ."""
+    order = np.argsort(instance._units[0])
+    values = instance._units[0][order]
+    _, bottoms, tops, totals = _windows(values, instance._houses.counts[order], instance.n)
+    cheapest = np.flatnonzero(totals == totals.min())[::-1]
+    return [_window_between(instance, values[bottoms[at]], values[tops[at]]) for at in cheapest]
+
+
+def houses_after_one_change(instance: Instance, house: int, gain: Number) -> list[int]:
+    """The houses of an optimum, when one agent's utility for one house changes by ``gain`` units.
+
+    The instance is the one before, with identical utilities, two agents or more, and no counts.
+    docs/algorithms.md, "One changed utility", has the proof.
+    """
+    row, n = with_room(instance._units[0], 2 * instance.m), instance.n
+    if gain <= 0:  # somebody else would hold that house, so nothing changes
+        return [holding.house for holding in solve_window(instance, Run()).holdings]
+    others = np.delete(np.arange(instance.m), house)
+    others = others[np.argsort(row[others], kind="stable")]
+    values, own = row[others], int(row[house])
+    _, _, _, totals = _windows(values, None, n - 1)
+    choices = []
+    for start, (total, top) in enumerate(
+        zip(totals.tolist(), values[n - 2 :].tolist(), strict=True)
+    ):
+        level = max(top, own)  # what each of the others gets
+        paid = total + (n - 1) * (level - top) + max(0, level - own - gain)
+        choices.append((paid, start, n - 1))
+    if len(others) >= n:
+        without_it = _windows(values, None, n)[3]
+        choices.append((int(without_it.min()), int(without_it.argmin()), n))
+    _, start, size = min(choices)
+    chosen = others[start : start + size].tolist()
+    return chosen if size == n else [*chosen, house]
 
 
 def window_costs(instance: Any) -> Windows:

@@ -13,7 +13,7 @@ from ...model._numbers import Array
 from .lists import Lists
 from .region import Region
 
-FINEST_SCALE = 2**20
+FINE_SCALE = 2**18  # or finer, where a charge is multiplied by many copies
 ROOM = 2**60
 NEVER = 2**61  # the cost of a choice that the region rules out
 
@@ -38,7 +38,7 @@ class Charges(NamedTuple):
         reach = copies * (top + 1 + seat.max()) + 2 * (hold.sum() + envy.sum())
         if reach > ROOM / 4:
             return Charges(*(np.zeros(part.shape, np.int64) for part in self[:3]))
-        scale = int(min(FINEST_SCALE, max(ROOM / 4 // reach, 1)))
+        scale = int(min(max(FINE_SCALE, 64 * copies), max(ROOM / 4 // reach, 1)))
         seat, hold, envy = (np.rint(part * scale).astype(np.int64) for part in (seat, hold, envy))
         return Charges(seat, hold, envy, scale)
 

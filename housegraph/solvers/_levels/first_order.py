@@ -19,7 +19,9 @@ from .simplex import Progress
 STEP = 0.99  # times the inverse of the scaled matrix's norm, which is at most 1
 CHECK_EVERY = 50  # steps between looks at whether to restart
 WORK_PER_ENTRY = 3  # of one step, in the search's cells; measured roughly
-WEIGHT_RANGE = float(__import__("os").environ.get("WR",10))  # times the ratio of the duals' length to the point's, either way
+WEIGHT_RANGE = float(
+    __import__("os").environ.get("WR", 10)
+)  # times the ratio of the duals' length to the point's, either way
 PIECE = 10**7  # entries visited between looks at the clock
 FEWEST_STEPS = 400  # before its progress says anything
 FLOAT = np.float32  # the steps are bound by memory, and the bound is exact whatever they give
@@ -40,7 +42,9 @@ class Iterate:
 class FirstOrder:
     """Solves one program in one part of its region after another, each from an earlier iterate."""
 
-    def __init__(self, program: Program, kernel: Kernel | None, check_clock: Callable[[], None]) -> None:
+    def __init__(
+        self, program: Program, kernel: Kernel | None, check_clock: Callable[[], None]
+    ) -> None:
         self._check_clock = check_clock
         self._program = program
         matrix, self._row_scale, self._column_scale = _equilibrated(program.matrix, check_clock)
@@ -179,7 +183,9 @@ def _squared(vector: Array) -> float:
     return float(np.square(vector).sum())  # a dot product would wake the threads of BLAS
 
 
-def _equilibrated(matrix: sparse.csr_array, check_clock: Callable[[], None]) -> tuple[sparse.csr_array, Array, Array]:
+def _equilibrated(
+    matrix: sparse.csr_array, check_clock: Callable[[], None]
+) -> tuple[sparse.csr_array, Array, Array]:
     """The matrix with rows and columns of like size and a norm of at most 1, and their factors."""
     rows = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
     columns, entries = matrix.indices, matrix.data.copy()

@@ -4,7 +4,8 @@ import numpy as np
 
 from ...model._numbers import Array
 
-MOST_LEVELS = 64  # steps between an agent's best and worst house
+MOST_LEVELS = 1000  # steps between an agent's best and worst house
+FEW_LEVELS = 30
 MOST_OPTIONS = 4 * 10**6  # pairs of a listed house and a price
 MOST_AGENTS = 10**9  # with their copies; the bound's sums must fit 64 bits
 
@@ -34,6 +35,11 @@ class Lists:
         if Lists.options_in(table) > MOST_OPTIONS or sum(supply) > MOST_AGENTS:
             return "its model would be too large"
         return None
+
+    @staticmethod
+    def can_pay(table: Array, supply: list[int]) -> bool:
+        """Whether the utilities take so few values that the relaxation is worth trying unasked."""
+        return table.max() <= FEW_LEVELS and Lists.obstacle(table, supply) is None
 
     @staticmethod
     def options_in(table: Array) -> int:

@@ -12,12 +12,13 @@ from .first_order import FirstOrder, Kernel
 from .lists import Lists
 from .program import Program
 from .region import Region
-from .simplex import Progress, Simplex
+from .simplex import Simplex
 
 MOST_FOR_SIMPLEX = 12_000  # entries of a program
 SHRUNK = 0.6  # of a program's choices; a region with fewer gets a program of its own
 WORK_PER_OPTION = 100  # of one exact bound, in the search's cells; measured roughly
 WORK_PER_BOUND = 300_000
+WORTH_A_STEP = 0.9  # of a region's choices
 SOLVERS_KEPT = 3
 
 
@@ -149,8 +150,10 @@ class Worker:
         node.total = max(node.total, bound.total)
         node.rough = max(node.rough, bound.rough)
         region = node.region if bound.total > budget else bound.narrowed(budget)
-        is_news = bound.total > budget or not region.same_as(node.region)
-        if node.proof is not None and is_news:
+        if node.proof is not None:
+            # Each step makes the file longer, so one that gains little is not taken.
+            if bound.total <= budget and region.choices() > WORTH_A_STEP * node.region.choices():
+                return
             node.proof.steps.append(Narrowing(region.top, bound.charges))
         node.region = region
 

@@ -78,4 +78,6 @@ def load_into(highs: "highspy.Highs", program: Program) -> None:
     highs.changeColsCost(columns, np.arange(columns, dtype=np.int32), program.cost)
     matrix = program.matrix
     upper = np.where(program.is_equation, 0, np.inf)
-    highs.addRows(rows, np.zeros(rows), upper, matrix.nnz, matrix.indptr, matrix.indices, matrix.data)
+    highs.addRows(
+        rows, np.zeros(rows), upper, matrix.nnz, matrix.indptr, matrix.indices, matrix.data
+    )

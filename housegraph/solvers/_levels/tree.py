@@ -9,9 +9,8 @@ from itertools import count
 import numpy as np
 
 from ...model._numbers import Array
-from .first_order import Kernel
 from .lists import MOST_OPTIONS, Lists
-from .nodes import Host, Node, Proof, Slice, Worker, has_shrunk
+from .nodes import Host, Node, Proof, Slice, Worker
 from .region import Region
 
 SLICE = 6 * 10**7  # of work, in the search's cells
@@ -170,11 +169,17 @@ class LevelTree:
         is_whole = fractions.max() <= WHOLE
         if (is_whole and beyond_top > 0.5) and self._raise_top(node):
             return
-        if is_whole and not (done.by_simplex and node.program and node.program.region.same_as(region)):
+        if is_whole and not (
+            done.by_simplex and node.program and node.program.region.same_as(region)
+        ):
             # Only an exact solution of this very region can tell why it is not refuted.
             self._again(node, region, needs_simplex=True)
             return
-        scores = (fractions + 1e-9) * (done.envy + 1e-3) ** float(__import__("os").environ.get("PW",1)) * region.splits()
+        scores = (
+            (fractions + 1e-9)
+            * (done.envy + 1e-3) ** float(__import__("os").environ.get("PW", 1))
+            * region.splits()
+        )
         if not scores.any():
             if not (region.is_open and self._raise_top(node)) and not node.guess:
                 self._stuck.append(node)  # floating point has failed, and its bound stands
@@ -185,7 +190,9 @@ class LevelTree:
         children = [self._child(node, part, state) for part in region.split(house, price)]
         self._record(node, ("split", house, price), children)
         if node.guess:  # a dive goes on at once, on the side to which the offer leans
-            self._dive = children.pop(int(offers[house, price] >= float(__import__("os").environ.get("LEAN",0.5))))
+            self._dive = children.pop(
+                int(offers[house, price] >= float(__import__("os").environ.get("LEAN", 0.5)))
+            )
         for child in children:
             self._pool_of(child).add(child)
 
@@ -194,7 +201,9 @@ class LevelTree:
 
     def _child(self, node: Node, region: Region, state: object) -> Node:
         proof = None if node.proof is None else Proof()
-        return replace(node, region=region, proof=proof, start=state, depth=node.depth + 1, history=[])
+        return replace(
+            node, region=region, proof=proof, start=state, depth=node.depth + 1, history=[]
+        )
 
     def _split_peak(self, node: Node) -> None:
         children = [
@@ -222,7 +231,9 @@ class LevelTree:
 
     def _again(self, node: Node, region: Region, needs_simplex: bool) -> None:
         """The same outcomes, with a new program."""
-        renewed = replace(node, region=region, program=None, needs_simplex=needs_simplex, history=[])
+        renewed = replace(
+            node, region=region, program=None, needs_simplex=needs_simplex, history=[]
+        )
         self._pool_of(node).add(renewed)
 
     def _guess(self, node: Node, offers: Array) -> None:

@@ -4,8 +4,15 @@ docs/algorithms.md describes each step, and docs/architecture.md which file hold
 """
 
 from .listing import list_outcomes
-from .methods import auction_outcome, envy_free_allocation, levels_obstacle, solve_approximate, solve_levels, solve_search
-from .tracing import refutation
+from .methods import (
+    auction_outcome,
+    envy_free_allocation,
+    levels_obstacle,
+    solve_approximate,
+    solve_levels,
+    solve_search,
+)
+from .proving import refutation
 from .welfare import highest_welfare, richest_within, undominated
 
 __all__ = [

@@ -5,8 +5,9 @@ from functools import partial
 from ...graphs._envy import least_prices
 from ...graphs._matching import best_holdings
 from .._run import Run, cost
+from .._window import cheapest_of_each_top
 from .state import Search
-from .types import Found
+from .types import Found, Types
 
 
 def bisect_ceiling(search: Search, highest: int) -> None:
@@ -46,6 +47,12 @@ def any_outcome(search: Search) -> Found:
     holdings = best_holdings(merged)
     prices = least_prices(merged._units, holdings)
     return Found(cost(holdings, prices), holdings, prices)
+
+
+def cheapest_windows(types: Types) -> list[Found]:
+    """For identical utilities, every set of houses of the least total, with its prices."""
+    answers = cheapest_of_each_top(types.merged())
+    return [Found(cost(each.holdings, each.prices), each.holdings, each.prices) for each in answers]
 
 
 def start(search: Search) -> None:

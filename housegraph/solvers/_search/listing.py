@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
@@ -13,7 +14,8 @@ from ...model._numbers import with_room
 from ...model._outcome import Outcome
 from .._run import Run
 from .budgets import minimise_total
-from .ceilings import start
+from .ceilings import cheapest_windows, start
+from .partner import LevelsPartner
 from .state import GRACE_SECONDS, Search
 from .tactics import tactics_for
 from .trial import SHORTEST_ROUND, Trial
@@ -32,22 +34,32 @@ def list_outcomes(
     types = Types(instance)
     most = instance.n * types.highest_price
     most = most if within is None else min(most, within // types.step)
+    ties = cheapest_windows(types) if types.are_identical else None
     with Search(types, run, GRACE_SECONDS) as first:
-        start(first)
-        if first.best and first.best.total > most:
-            first.threshold = most
-            minimise_total(first)
-        if first.bound <= most:
-            first.threshold = None
-            minimise_total(first)
+        if ties:
+            first.best = ties[0]
+        else:
+            _find_optimum(first, most)
     if run.stopped or not first.best or first.best.total > most:
         return
     lister = SetLister(first, run)
-    for found in lister.in_order(first.best, first.best.total if only_optima else most):
+    dearer = lister.above(first.best.total, first.best.total if only_optima else most)
+    for found in chain(ties or lister.tied_with(first.best), dearer):
         for outcome in _matchings(types, found, agent):
             yield outcome
             if run.must_stop():
                 return
+
+
+def _find_optimum(search: Search, most: int) -> None:
+    """Unless it is above ``most``."""
+    start(search)
+    if search.best and search.best.total > most:
+        search.threshold = most
+        minimise_total(search)
+    if search.bound <= most:
+        search.threshold = None
+        minimise_total(search, partner=LevelsPartner(search))
 
 
 class SetLister:
@@ -60,16 +72,20 @@ class SetLister:
         self.tree = self.trial.trees[0]
         self.tree.listing = True
 
-    def in_order(self, best: Found, most: int) -> Iterator[Found]:
-        """Ties can be countless, so a level with many is passed on as it is found."""
+    def tied_with(self, best: Found) -> Iterator[Found]:
         yield best
-        level, step, held_back = best.total, 1 + best.total // 100, MOST_HELD_BACK
         known = _copies(best)
-        yield from (each for each in self._within(level) if _copies(each) != known)
+        yield from (each for each in self._within(best.total) if _copies(each) != known)
+
+    def above(self, level: int, most: int) -> Iterator[Found]:
+        """By rising total. Ties can be countless, so a level with many is passed on as it comes."""
+        step = 1 + level // 100
+        held_back = MOST_HELD_BACK
         while level < most and not self.run.stopped:
             budget, found = min(level + step, most), []
             for each in self._within(budget):
-                found += [each] * (each.total > level)
+                if each.total > level:
+                    found.append(each)
                 if len(found) > held_back:
                     self.tree.budget = max(each.total for each in found) - 1
                     found = [each for each in found if each.total <= self.tree.budget]

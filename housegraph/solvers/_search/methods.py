@@ -4,11 +4,11 @@ from typing import Any
 
 from ...model._instance import Instance, as_instance
 from ...model._outcome import Outcome
+from .._levels import Lists
 from .._run import Answer, Run
 from .budgets import minimise_largest, minimise_total
 from .ceilings import any_outcome, bisect_ceiling, start
 from .improving import Improver
-from .._levels import Lists
 from .partner import LevelsPartner
 from .state import GRACE_SECONDS, Search
 from .types import Types

@@ -61,7 +61,7 @@ class LevelsPartner:
 
     def _length_of_head_start(self) -> float:
         types = self.search.types
-        if Lists.obstacle(types.utility, types.supply):
+        if not Lists.can_pay(types.utility, types.supply):
             return np.inf
         return HEAD_START + HEAD_START_PER_OPTION * Lists.options_in(types.utility)
 

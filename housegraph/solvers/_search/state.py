@@ -55,7 +55,8 @@ class Search:
         self.crew = Crew(run, threads if threaded else 1, self.cells >= LARGE_CELLS, grace)
         tables = types.tables(np.int64 if fast else object, infinity)
         self.markets = [
-            self.kernels.Market(tables, highest, infinity, self.crew.halted) for _ in range(max(threads, 2))
+            self.kernels.Market(tables, highest, infinity, self.crew.halted)
+            for _ in range(max(threads, 2))
         ]
         self._bar = Bar(run.progress, bar_format="search{postfix}")
 

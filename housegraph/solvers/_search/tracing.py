@@ -1,63 +1,58 @@
 """The search's own steps and splits, taken one at a time and written down for a checker.
 
-It runs on one worker, at a budget of one step below the optimum, without the peak, penalties or
-segments. docs/certificates.md says what each line means.
+It runs on one worker, at a budget of one step below the optimum, without penalties or segments.
+docs/certificates.md says what each line means.
 """
 
-import math
 from collections.abc import Generator, Iterator
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from ...model._errors import InvalidInput
-from ...model._instance import Instance
-from ...model._numbers import Exact
-from .._run import Bar, Run
 from .state import Search
 from .tactics import tactics_for
 from .trial import Trial
-from .types import Types
 
 Line = list[Any]
 Steps = Generator[Line, None, bool]  # returns whether the node is still open
 
 
-def refutation(instance: Instance, total: Exact, run: Run) -> Iterator[Line]:
-    """The proof that nothing costs less than ``total``, unless ``run.stopped`` cuts it short."""
-    types = Types(instance)
-    budget = math.ceil(Fraction(total * instance._scale, types.step)) - 1
-    tracer = Tracer(Search(types, Run(progress=False), alone=True), budget)
-    cells, splits = np.asarray(tracer.node.cells), tracer.tree.splits
-    stack = [cells.copy()]
-    with Bar(run.progress, unit=" nodes") as bar:
-        while stack and not run.must_stop():
-            bar.update()
-            cells[:] = stack.pop()
-            if not (yield from tracer.narrow()):
-                yield ["refuted"]
-                continue
-            if (h := tracer.tree.choose_split()) < 0:
-                raise InvalidInput("this total is not the least: there is a cheaper outcome")
-            parent, price = cells.copy(), int(splits.price[h])
-            yield ["split", h, price]
-            for upper in (True, False):
-                cells[:] = parent
-                splits.apply(h, price, upper)
-                stack.append(cells.copy())
+CHEAPER = "this total is not the least: there is a cheaper outcome"
 
 
 class Tracer:
     """Follows ``Narrowing.narrow``."""
 
-    def __init__(self, search: Search, budget: int) -> None:
+    def __init__(self, search: Search, budget: int, peak: int, ceiling: int | None = None) -> None:
         tactic = next(each for each in tactics_for(search) if not each.rounds)
-        self.tree, self.budget = Trial(search, tactic).begin(budget).trees[0], budget
-        self.tree.budget, self.node, self.steps = budget, self.tree.node, self.tree.narrowing
+        self.tree = Trial(search, tactic).begin(budget, ceiling=ceiling).trees[0]
+        self.tree.budget = self.budget = budget
+        self.node = self.tree.node
+        self.node.peak[0] = peak
+        self.steps = self.tree.narrowing
         # With every house vital, the auction halts at each drop, where its state is a proof.
         self.descent = search.kernels.Descent(self.node)
         self.descent.auction.vital = self.node.high
+
+    def lines(self) -> Iterator[Line]:
+        """The proof that no outcome with this peak and ceiling is within the budget."""
+        cells, splits = np.asarray(self.node.cells), self.tree.splits
+        stack = [cells.copy()]
+        while stack:
+            cells[:] = stack.pop()
+            if not (yield from self.narrow()):
+                yield ["refuted"]
+                continue
+            house = self.tree.choose_split()
+            if house < 0:
+                raise InvalidInput(CHEAPER)
+            parent, price = cells.copy(), int(splits.price[house])
+            yield ["split", house, price]
+            for upper in (True, False):
+                cells[:] = parent
+                splits.apply(house, price, upper)
+                stack.append(cells.copy())
 
     def narrow(self) -> Steps:
         node, steps = self.node, self.steps

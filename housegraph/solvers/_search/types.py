@@ -60,6 +60,11 @@ class Types:
         self.supply = [sum(supply[i] for i in group) for group in self.agents]
         self.capacity = [min(instance.n, sum(capacity[h] for h in group)) for group in self.houses]
 
+    @property
+    def are_identical(self) -> bool:
+        """Whether all agents envy alike, and accept every house."""
+        return len(self.agents) == 1 and self.instance._barred is None
+
     def tables(self, dtype: Any, infinity: int) -> list[Array]:
         """What a kernel's market is made of."""
         utility = self.utility.astype(dtype)
