@@ -1,8 +1,17 @@
 """What a researcher would write without housegraph. Each gives the total if it proves it."""
 
+import math
+import time
+from fractions import Fraction
+
 import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
+
+from housegraph.solvers._levels.lists import Lists
+from housegraph.solvers._levels.program import Program as LevelsProgram
+from housegraph.solvers._levels.region import Region
+from housegraph.solvers._levels.simplex import load_into
 
 
 def shifted(table):
@@ -94,29 +103,38 @@ def highs(table, seconds):
     return program.minimum(seconds)
 
 
-def highs_levels(table, seconds):
-    """One variable for each price level: x takes at p, P is allocated at p or more, V gets t."""
-    u = shifted(table).tolist()
-    agents, houses, top, program = range(len(u)), range(len(u[0])), max(map(max, u)), Program()
-    prices = range(top + 1)
-    for h in houses:
-        for p in prices:
-            program.variable(("P", h, p), whole=True, cost=int(p > 0))
-            for i in agents:
-                program.variable(("x", i, h, p))
-        for p in prices:
-            above = [(("P", h, p + 1), 1)] * (p < top)
-            program.require(
-                [(("x", i, h, p), 1) for i in agents] + above + [(("P", h, p), -1)], 0, 0
-            )
-    for i in agents:
-        for t in reversed(range(2 * top + 1)):
-            program.variable(("V", i, t))
-            exactly = [(("x", i, h, t - u[i][h]), 1) for h in houses if t - u[i][h] in prices]
-            above = [(("V", i, t + 1), 1)] * (t < 2 * top)
-            program.require(exactly + above + [(("V", i, t), -1)], 0, 0)
-        program.require([(("V", i, 0), 1)], 1, 1)
-        for h in houses:
-            for p in prices:
-                program.require([(("V", i, u[i][h] + p), 1), (("P", h, p), -1)])
-    return program.minimum(seconds)
+def highs_levels(instance, seconds):
+    """The program over price levels in HiGHS's own branch and cut, peak by peak.
+
+    The program is housegraph's, so that both sides have the same model. Each peak is cut off
+    at the best total so far.
+    """
+    import highspy
+
+    deadline = time.perf_counter() + seconds
+    lists, step = _lists_of(instance)
+    best = np.inf
+    for peak in range(int(lists.best.max()) + 1):
+        program = LevelsProgram(lists, Region.whole(lists.houses, peak, peak, peak), None)
+        highs = highspy.Highs()
+        highs.setOptionValue("output_flag", False)
+        highs.setOptionValue("mip_rel_gap", 0.0)
+        highs.setOptionValue("objective_bound", best - 0.5)
+        highs.setOptionValue("time_limit", max(deadline - time.perf_counter(), 0.01))
+        load_into(highs, program)
+        whole = program.offered[program.offered >= 0].astype(np.int32)
+        highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
+        highs.run()
+        if highs.getModelStatus() == highspy.HighsModelStatus.kTimeLimit:
+            return None
+        if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+            best = min(best, round(highs.getObjectiveValue()))
+    return best * step
+
+
+def _lists_of(instance):
+    """The utilities in whole steps from each row's least, and the step."""
+    table = shifted(np.array(instance.utilities, dtype=object))
+    step = Fraction(1, math.lcm(*{utility.denominator for utility in table.flat}))
+    counts = list(instance.agent_counts.values()), list(instance.house_counts.values())
+    return Lists((table * step.denominator).astype(int), *counts), step

@@ -1,4 +1,4 @@
-"""Times and sizes of certificates. Takes 2 minutes; the last row needs the data."""
+"""Times and sizes of certificates. Takes 2 minutes; two rows need the data."""
 
 import tempfile
 from pathlib import Path
@@ -14,7 +14,9 @@ ROWS = {
     for n, m in ((15, 23), (20, 30))
     for family in FAMILIES
 }
-ROWS |= {name: [name] for name in ("petersen", "Sushi, 550 seats")}
+ROWS |= {name: [name] for name in ("petersen", "Sushi, 550 seats", "SDU 2016")}
+ROWS["rankings 50×75"] = [f"rankings 50 75 {seed}" for seed in range(100, 106)]
+ROWS["identical 100×2000"] = ["identical 100 2000 100"]
 
 
 def measured(name, path):

@@ -1,14 +1,16 @@
-"""Real instances beside CP-SAT, and at ten times the agents. Takes 5 minutes; needs the data."""
+"""Real cohorts and rankings, beside HiGHS on the same model. Takes 12 minutes; needs the data."""
 
-import math
 from pathlib import Path
 
 import baselines
-import numpy as np
 from cases import REAL, case
-from timing import heading, python, row, seconds, timed
+from timing import heading, python, reached, row, seconds, timed
 
-LIMIT = 10
+import housegraph as hg
+
+LIMIT = 60
+SHORT_LIMIT = 10
+PEER_LIMIT = 10
 ALONE = """
 import sys; sys.path.insert(0, {here!r})
 from cases import case, tenfold
@@ -20,25 +22,54 @@ print(reached(solution), time, own_peak(), sep=";")
 """
 
 
-def alone(name, make):
+def alone(name, limit, make=""):
     """In a process of its own, for the peak memory."""
-    said = python(ALONE.format(here=str(Path(__file__).parent), make=make, name=name, limit=LIMIT))
+    said = python(ALONE.format(here=str(Path(__file__).parent), make=make, name=name, limit=limit))
     total, time, memory = said.split(";")
     return total, seconds(float(time)), f"{int(memory)} MB"
 
 
-def peer(instance):
-    table = np.array(instance.utilities, dtype=object)
-    scale = math.lcm(*{utility.denominator for utility in table.flat})
-    counts = list(instance.agent_counts.values()), list(instance.house_counts.values())
-    time, total = timed(baselines.cp_sat, (table * scale).astype(int), LIMIT, *counts)
-    return "unproved" if total is None else f"{total / scale:g} in {seconds(time)}"
+def peer(instance, ours):
+    """HiGHS's time. It must agree with a total that we proved."""
+    time, total = timed(baselines.highs_levels, instance, PEER_LIMIT)
+    if total is None:
+        return f"> {PEER_LIMIT} s"
+    if "to" not in ours and f"{float(total):g}" != ours:
+        raise SystemExit(f"HiGHS proves {total}, and housegraph {ours}")
+    return seconds(time)
+
+
+def real_cohorts():
+    heading("Instance", "Agents × kinds", "Total", "Time", "Memory", "HiGHS")
+    for name in REAL:
+        instance = case(name)
+        total, time, memory = alone(name, LIMIT)
+        theirs = "not run" if "listed only" in name else peer(instance, total)
+        row(name, f"{instance.n:,}×{len(instance.houses)}", total, time, memory, theirs)
+
+
+def in_a_hurry():
+    heading("Instance", "Total", "Time", "Memory")
+    name = "Cornell, 16 seats"
+    row(name, *alone(name, SHORT_LIMIT))
+    row("Ten times its agents", *alone(name, 3 * SHORT_LIMIT, "tenfold"))
+
+
+def made_up():
+    heading("Instance", "Total", "Default", "Search alone", "HiGHS")
+    names = [f"cohort {seed}" for seed in range(5)]
+    for size in "100 130", "200 240":
+        names += [f"rankings {size} {seed}" for seed in range(100, 105)]
+    for name in names:
+        instance = case(name)
+        time, solution = timed(hg.solve, instance, time_limit=15)
+        searching, searched = timed(hg.solve, instance, method="search", time_limit=2)
+        search = seconds(searching) if searched.optimal else "> 2 s"
+        total = reached(solution)
+        row(name, total, seconds(time), search, peer(instance, total))
 
 
 if __name__ == "__main__":
-    own = "Total", "Time", "Memory"
-    heading("Instance", "Agents × kinds", *own, "CP-SAT", *(f"{word}, tenfold" for word in own))
-    for name in REAL:
-        instance = case(name)
-        size = f"{instance.n:,}×{len(instance.houses)}"
-        row(name, size, *alone(name, ""), peer(instance), *alone(name, "tenfold"))
+    made_up()
+    real_cohorts()
+    in_a_hurry()

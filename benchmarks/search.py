@@ -11,7 +11,7 @@ from statistics import geometric_mean, median
 import baselines
 import numpy as np
 from scipy.optimize import linear_sum_assignment
-from timing import DATA, heading, peak_megabytes, reached, row, seconds, timed
+from timing import heading, peak_megabytes, row, seconds, timed
 
 import housegraph as hg
 
@@ -65,19 +65,6 @@ def families():
         writer.writerows(run[:4] + [f"{time:.4g}" for time in run[4:]] for run in runs)
 
 
-def rankings():
-    heading("Rankings", "Total", "housegraph", "Price levels in HiGHS")
-    cases = {f"35×61, seed {seed}": hg.generate.rankings(35, 61, seed=seed) for seed in SEEDS}
-    cases |= {f"50×75, seed {seed}": hg.generate.rankings(50, 75, seed=seed) for seed in SEEDS}
-    for year in (1, 2) if DATA else ():
-        path = DATA / "preflib" / f"00038-0000000{year}.soi"
-        cases[f"Glasgow, year {year}"] = hg.read_instance(path, scoring=[5, 4, 3, 2, 1]).expand()
-    for name, instance in cases.items():
-        time, solution = timed(hg.solve, instance, time_limit=LIMIT)
-        theirs = peer(baselines.highs_levels, instance.utilities, solution)
-        row(name, reached(solution), seconds(time), seconds(theirs) if theirs < LIMIT else "> 20 s")
-
-
 def few_spare_houses():
     heading("100×103", "search", "subsets, extrapolated", "Speed-up")
     for family in THREE:
@@ -109,7 +96,6 @@ def approximate():
 
 def main():
     families()
-    rankings()
     few_spare_houses()
     approximate()
     solves = "\n".join(

@@ -37,7 +37,8 @@ class Charges(NamedTuple):
         copies = float(lists.supply.sum() + lists.capacity.sum())
         reach = copies * (top + 1 + seat.max()) + 2 * (hold.sum() + envy.sum())
         if reach > ROOM / 4:
-            return Charges(*(np.zeros(part.shape, np.int64) for part in self[:3]))
+            seat, hold, envy = (np.zeros(part.shape, np.int64) for part in self[:3])
+            return Charges(seat, hold, envy)
         scale = int(min(max(FINE_SCALE, 64 * copies), max(ROOM / 4 // reach, 1)))
         seat, hold, envy = (np.rint(part * scale).astype(np.int64) for part in (seat, hold, envy))
         return Charges(seat, hold, envy, scale)

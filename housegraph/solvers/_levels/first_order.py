@@ -19,9 +19,7 @@ from .simplex import Progress
 STEP = 0.99  # times the inverse of the scaled matrix's norm, which is at most 1
 CHECK_EVERY = 50  # steps between looks at whether to restart
 WORK_PER_ENTRY = 3  # of one step, in the search's cells; measured roughly
-WEIGHT_RANGE = float(
-    __import__("os").environ.get("WR", 10)
-)  # times the ratio of the duals' length to the point's, either way
+WEIGHT_RANGE = 10  # times the ratio of the duals' length to the point's, either way
 PIECE = 10**7  # entries visited between looks at the clock
 FEWEST_STEPS = 400  # before its progress says anything
 FLOAT = np.float32  # the steps are bound by memory, and the bound is exact whatever they give
@@ -41,6 +39,14 @@ class Iterate:
 
 class FirstOrder:
     """Solves one program in one part of its region after another, each from an earlier iterate."""
+
+    _point: Array
+    _duals: Array
+    _anchor: Iterate
+    _latest: Iterate
+    _since_restart: int
+    _first_length: float
+    _last_length: float
 
     def __init__(
         self, program: Program, kernel: Kernel | None, check_clock: Callable[[], None]

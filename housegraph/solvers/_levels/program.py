@@ -111,7 +111,7 @@ class Program:
         copies = lists.supply[:, None]
         other = self._variables(possible, cost=copies * levels)
         self._add(np.take_along_axis(self._exactly, values, axis=1), other, -1)
-        in_use = possible.any(axis=0)
+        in_use = np.asarray(possible.any(axis=0))
         spare = self._variables(self._allowed & in_use, upper=lists.capacity[:, None])
         self._add(self._seat_rows, spare, -1)
         self._hub_rows = self._rows(in_use)

@@ -38,16 +38,18 @@ class Simplex:
         self._highs = highspy.Highs()
         self._unfinished = highspy.HighsModelStatus.kIterationLimit
         self._failed = highspy.HighsStatus.kError
-        options = {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}
-        for name, value in options.items():
-            self._highs.setOptionValue(name, value)
+        self._highs.setOptionValue("output_flag", False)
+        self._highs.setOptionValue("threads", 1)
+        self._highs.setOptionValue("presolve", "off")
+        self._highs.setOptionValue("solver", "simplex")
+        self._basis_type = highspy.HighsBasis
         load_into(self._highs, program)
 
     def begin(self, region: Region, start: object | None) -> None:
         """``start`` is the ``state`` of a solver of the same program, or None."""
         columns, lower, upper = self._program.limits_in(region)
         self._highs.changeColsBounds(len(columns), columns, lower, upper)
-        if start is not None:
+        if isinstance(start, self._basis_type):
             self._highs.setBasis(start)
 
     def state(self) -> object:

@@ -175,11 +175,8 @@ class LevelTree:
             # Only an exact solution of this very region can tell why it is not refuted.
             self._again(node, region, needs_simplex=True)
             return
-        scores = (
-            (fractions + 1e-9)
-            * (done.envy + 1e-3) ** float(__import__("os").environ.get("PW", 1))
-            * region.splits()
-        )
+        # A share matters as far as it is fractional, and as far as envy hangs on it.
+        scores = (fractions + 1e-9) * (done.envy + 1e-3) * region.splits()
         if not scores.any():
             if not (region.is_open and self._raise_top(node)) and not node.guess:
                 self._stuck.append(node)  # floating point has failed, and its bound stands
@@ -190,9 +187,7 @@ class LevelTree:
         children = [self._child(node, part, state) for part in region.split(house, price)]
         self._record(node, ("split", house, price), children)
         if node.guess:  # a dive goes on at once, on the side to which the offer leans
-            self._dive = children.pop(
-                int(offers[house, price] >= float(__import__("os").environ.get("LEAN", 0.5)))
-            )
+            self._dive = children.pop(int(offers[house, price] >= 0.5))
         for child in children:
             self._pool_of(child).add(child)
 

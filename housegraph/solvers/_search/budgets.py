@@ -27,11 +27,12 @@ def minimise_total(
     """
     if not search.gap:
         return
-    helpers = [improver or Improver(search), *([partner] if partner else [])]
+    local_search = improver or Improver(search)
 
     def let_helpers_catch_up() -> None:
-        for helper in helpers:
-            helper.catch_up()
+        local_search.catch_up()
+        if partner:
+            partner.catch_up()
 
     race, types = Race(search, let_helpers_catch_up), search.types
     race.bound_at_root()

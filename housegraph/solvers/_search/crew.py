@@ -39,7 +39,7 @@ class Crew:
         self.check_clock()
         self._start_timer()
         futures = self._handed_out(jobs[self._kept_here :])
-        results = []
+        results: list[Result] = []
         for job in jobs[: len(jobs) - len(futures)]:
             if results:
                 self.check_clock()
