@@ -7,7 +7,7 @@ from cases import case
 from timing import heading, reached, row, seconds, timed
 
 import housegraph as hg
-from housegraph.solvers._search import budgets, improving, tactics, trial
+from housegraph.solvers._search import budgets, improving, partner, tactics, trial
 
 LIMIT = 5
 
@@ -46,7 +46,12 @@ def without_moves():
     return patch.object(trial.Trial, "__init__", plain)
 
 
+def without_levels():
+    return patch.object(partner.LevelsPartner, "catch_up", lambda partner: None)
+
+
 SWITCHES = [
+    ("Price levels", "rankings 100 130 100", without_levels()),
     ("The ascending auction", "correlated 30 45 103", changed(ascends=False)),
     ("Trying splits out", "correlated 30 45 101", changed(probes=0)),
     ("Splitting by envy", "WPI 2019", changed(by_envy=False, probes=6)),
@@ -55,8 +60,8 @@ SWITCHES = [
     ("The peak", "rankings 50 75 102", without_peak()),
     ("Segments", "uniform 100 103 103", changed(undecided_per_empty=10**6)),
     ("The table of moves", "Sushi, 750 seats", without_moves()),
-    ("Annealing", "SDU 2016", idle(improving.Annealer)),
-    ("Neighbourhoods", "euclidean 40 60 0", idle(improving.Neighbourhoods)),
+    ("Annealing", "correlated 100 150 1", idle(improving.Annealer)),
+    ("Neighbourhoods", "uniform 100 150 1", idle(improving.Neighbourhoods)),
 ]
 
 

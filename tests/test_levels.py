@@ -2,6 +2,7 @@
 
 import io
 import json
+import itertools
 import math
 import threading
 
@@ -150,6 +151,17 @@ def test_one_changed_utility_agrees_with_brute_force(instance, data):
         table = brute.expanded(instance)
         table[0][instance.houses.index(house)] = value
         assert total == min((found[0] for found in brute.outcomes(table)), default=math.inf)
+
+
+@pytest.mark.parametrize("agents", [2, 3])
+def test_one_changed_utility_on_every_small_row(agents):
+    for row in itertools.combinations_with_replacement([0, 1, 3, 10], 4):
+        instance = hg.Instance([row] * agents)
+        for at, house in enumerate(instance.houses):
+            for value, total in hg.analysis.sensitivity(instance, "a1", house, [0, 2, 12]):
+                table = brute.expanded(instance)
+                table[0][at] = value
+                assert total == min(found[0] for found in brute.outcomes(table)), table
 
 
 def test_sensitivity_says_what_was_not_proved():

@@ -89,10 +89,10 @@ def solve_after_one_change(
 ) -> Solution | None:
     """The optimum in O(m log m + n³), if one utility of an identical instance was changed.
 
-    None unless the agents were identical, at least two, and without counts, as were the houses.
+    None unless the agents were identical, at least three, and without counts, as were the houses.
     """
     single = identical._agents.single and identical._houses.single
-    if not single or identical.n < 2 or _window.obstacle(identical):
+    if not single or identical.n < 3 or _window.obstacle(identical):
         return None
     gain: Number = -math.inf
     if changed._accepts(agent, house):

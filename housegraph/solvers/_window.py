@@ -90,7 +90,7 @@ def cheapest_of_each_top(instance: Instance) -> list[Answer]:
 def houses_after_one_change(instance: Instance, house: int, gain: Number) -> list[int]:
     """The houses of an optimum, when one agent's utility for one house changes by ``gain`` units.
 
-    The instance is the one before, with identical utilities, two agents or more, and no counts.
+    The instance is the one before, with identical utilities, three agents or more, and no counts.
     docs/algorithms.md, "One changed utility", has the proof.
     """
     row, n = with_room(instance._units[0], 2 * instance.m), instance.n
