@@ -23,6 +23,7 @@ from .graphs._matching import max_weight_matching, max_weight_matchings, max_wel
 from .io._graphs.read import iter_graphs, read_graph, read_graphs
 from .io._outcomes import read_outcome
 from .io._own.models import write_model
+from .io._own.roster import write_roster
 from .io._own.write import write_instance, write_outcome
 from .io._read import read_instance
 from .model._checker import CheckReport, Violation, check
@@ -97,6 +98,7 @@ __all__ = [
     "window_costs",
     "write_instance",
     "write_outcome",
+    "write_roster",
 ]
 
 

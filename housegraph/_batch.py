@@ -10,7 +10,7 @@ from queue import Empty, Queue
 from threading import Event, Thread
 from typing import Any, Generic, TypeVar
 
-from .model._display import Displayed, Table, dataframe, shown_rows
+from .model._display import Displayed, Printout, dataframe, shown_rows
 from .model._errors import HousegraphError, InvalidInput
 from .solvers._run import Bar, cores, with_workers
 
@@ -142,12 +142,12 @@ class Rows(Displayed, Sequence[Row], Generic[Row]):
 
     def to_dataframe(self) -> Any:
         """The rows as a pandas DataFrame. Fractions stay exact."""
-        return dataframe(*self._grid())
+        return dataframe(*self._header_and_rows())
 
-    def _grid(self) -> tuple[list[str], list[Any]]:
+    def _header_and_rows(self) -> tuple[list[str], list[Any]]:
         header = [field.name for field in fields(self._rows[0])] if self._rows else []
         return header, [astuple(row) for row in self._rows]
 
-    def _table(self, full: bool) -> Table:
-        header, rows = self._grid()
-        return Table(type(self).__name__, header, shown_rows(rows, full))
+    def _printout(self, full: bool) -> Printout:
+        header, rows = self._header_and_rows()
+        return Printout(type(self).__name__, header, shown_rows(rows, full))

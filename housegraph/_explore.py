@@ -8,12 +8,14 @@ from matplotlib import pyplot
 
 from . import draw
 from .io._text.spelling import read_utility
+from .model._cohort import is_cohort
 from .model._conversions import is_igraph, is_networkx
-from .model._display import Table, cell_text, html_text, with_count
+from .model._display import Printout, cell_text, html_text, with_count
 from .model._errors import HousegraphError, InvalidInput
 from .model._instance import Instance
-from .model._numbers import number_text
+from .model._numbers import Number, number_text
 from .model._outcome import instance_of
+from .model._types import Label
 from .reduction import Reduction, from_graph, minimum_cover
 from .solvers._methods import solve
 
@@ -51,9 +53,11 @@ def _is_plain_graph(source: Any) -> bool:
 
 def _utilities(widgets: Any, instance: Instance) -> Any:
     agents, houses = instance.agents[:MOST_ROWS], instance.houses[:MOST_COLUMNS]
-    table, wide = instance.utilities, widgets.Layout(width="5.5em")
+    wide = widgets.Layout(width="5.5em")
     cells = {
-        (i, h): widgets.Text(number_text(table[i][h]), layout=wide, continuous_update=False)
+        (i, h): widgets.Text(
+            number_text(instance._utility(i, h)), layout=wide, continuous_update=False
+        )
         for i in range(len(agents))
         for h in range(len(houses))
     }
@@ -65,10 +69,9 @@ def _utilities(widgets: Any, instance: Instance) -> Any:
         grid.append(widgets.HTML(html_text(with_count(agent, instance.agent_counts[agent]))))
         grid += [cells[i, h] for h in range(len(houses))]
     efficient = widgets.Checkbox(description="maximum welfare only", indent=False)
-    images, report = (
-        [widgets.Image(layout={"margin": "0 2em 0 0"}) for _ in range(2)],
-        widgets.HTML(),
-    )
+    pictures = [draw.cohort] if is_cohort(instance) else [draw.bipartite, draw.envy_graph]
+    images = [widgets.Image(layout={"margin": "0 2em 0 0"}) for _ in pictures]
+    report = widgets.HTML()
     columns = widgets.Layout(grid_template_columns=f"max-content repeat({len(houses)}, 6em)")
     abridged = len(cells) < instance._units.size
     note = f"The first {len(agents)} agents and {len(houses)} houses can be edited. " * abridged
@@ -86,16 +89,18 @@ def _utilities(widgets: Any, instance: Instance) -> Any:
     )
 
     def update() -> None:
+        changes: dict[tuple[Label, Label], Number] = {}
         for (i, h), cell in cells.items():
             try:
                 value = read_utility(cell.value)
             except InvalidInput as error:
                 raise InvalidInput(f"agent {agents[i]!r}, house {houses[h]!r}: {error}") from None
-            table[i][h] = float(value) if instance._floats else value
+            if cell.value != number_text(instance._utility(i, h)):
+                changes[agents[i], houses[h]] = float(value) if instance._floats else value
         box.outcome = solve(
-            instance._with(table), efficient=efficient.value, time_limit=SECONDS, progress=False
+            instance.replace(changes), efficient=efficient.value, time_limit=SECONDS, progress=False
         )
-        for image, picture in zip(images, (draw.bipartite, draw.envy_graph), strict=True):
+        for image, picture in zip(images, pictures, strict=True):
             _show(image, picture, box.outcome)
         report.value = box.outcome._repr_html_()
 
@@ -123,7 +128,7 @@ def _covers(widgets: Any, reduction: Reduction) -> Any:
             proof = reduction.steps_from_cover(cover)
             box.outcome, report.value = proof.outcome, proof._repr_html_()
         except InvalidInput as error:  # the picture stays, and marks the uncovered edges
-            box.outcome, report.value = None, Table(str(error)).html()
+            box.outcome, report.value = None, Printout(str(error)).html()
 
     _follow(list(buttons.values()), update, box, [image], report)
     return box
@@ -139,7 +144,7 @@ def _follow(
             update()
             shown = True
         except HousegraphError as error:
-            box.outcome, report.value, shown = None, Table(str(error)).html(), False
+            box.outcome, report.value, shown = None, Printout(str(error)).html(), False
         for image in images:
             image.layout.display = None if shown else "none"
 

@@ -1,8 +1,8 @@
 """The relaxation over price levels: its bound, its tree, its proofs, and its threads."""
 
 import io
-import json
 import itertools
+import json
 import math
 import threading
 

@@ -1,11 +1,13 @@
 """Solve an instance, or take a saved outcome, and draw it."""
 
 import argparse
-from typing import Any
 
-from ..analysis import frontier
+from ..analysis import Frontier, frontier
 from ..io._options import InstanceOptions
 from ..io._outcomes import holds_outcome, read_outcome
+from ..model._cohort import is_cohort
+from ..model._instance import Instance
+from ..model._outcome import Outcome
 from ..solvers._methods import solve
 from .figure_options import add_figure, drawing, look, save
 from .options import add_solving, say, solving
@@ -13,6 +15,7 @@ from .reading import add_reading, read
 
 KINDS = {
     "bipartite": "bipartite",
+    "cohort": "cohort",
     "envy": "envy_graph",
     "before-after": "before_and_after",
     "utilities": "utilities",
@@ -26,16 +29,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="an instance, or an outcome saved as JSON")
     add("-o", "--output", required=True, metavar="FILE", help=".pdf, .svg, .png, or .tex for TikZ")
-    text = f"{', '.join(KINDS)} (default: bipartite)"
-    add("--kind", choices=KINDS, default="bipartite", metavar="KIND", help=text)
+    text = f"{', '.join(KINDS)} (default: bipartite, or cohort for a large instance)"
+    add("--kind", choices=KINDS, metavar="KIND", help=text)
     add_figure(parser)
     add_solving(parser)
     add_reading(parser, InstanceOptions)
 
 
 def run(options: argparse.Namespace) -> int:
-    draw, function = drawing(options.output, options.kind == "table"), KINDS[options.kind]
-    subject: Any
+    draw = drawing(options.output, table=options.kind == "table")
+    subject: Instance | Frontier | Outcome
     if options.kind == "window":
         subject = read(options)
     elif options.kind == "frontier":
@@ -44,6 +47,10 @@ def run(options: argparse.Namespace) -> int:
         subject = read_outcome(options.file)
     else:
         subject = solve(read(options), **solving(options))
+    kind = options.kind or "bipartite"
+    if not options.kind and isinstance(subject, Outcome) and is_cohort(subject.instance):
+        kind = "cohort"
+    function = KINDS[kind]
     figure = getattr(draw, function)(subject, **look(options)) if function else subject
     save(figure, options.output, options)
     say(f"wrote {options.output}")

@@ -4,7 +4,8 @@ import argparse
 import sys
 
 from ..generate import FAMILIES
-from ..io._own.write import csv_line, instance_rows, write_instance
+from ..io._own.tables import csv_line
+from ..io._own.write import instance_rows, write_instance
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -8,14 +8,13 @@ from ..analysis import optima
 from ..graphs._explain import explain
 from ..io._options import InstanceOptions
 from ..io._own import json as _json
-from ..io._own import models
+from ..io._own import models, roster
 from ..io._own.write import check_ending, write_outcome
 from ..model._display import counted
 from ..model._errors import InvalidInput
 from ..model._numbers import number_text
 from ..model._outcome import Solution
 from ..solvers._methods import solve
-from ..solvers._search import highest_welfare
 from .options import add_solving, say, solving, write_certificate
 from .reading import add_reading, read, with_flags
 
@@ -31,6 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--explain", action="store_true", help="add the chain of envy behind each subsidy")
     add("-o", "--output", metavar="FILE", help="also save the outcome: .json, .csv or .xlsx")
+    add("--roster", metavar="FILE", help="also write a row for each person: .csv, .tsv or .xlsx")
     add("--certificate", metavar="FILE", help="also write a proof that the total is minimal")
     add("--model", metavar="FILE", help="first write a model for a general solver: .lp or .mps")
     add("--form", choices=models.FORMS, help="of that model (default: levels, if they are few)")
@@ -41,6 +41,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     if options.output:
         check_ending(options.output)
+    if options.roster:
+        roster.check_ending(options.roster)
     if options.model:
         models.check_ending(options.model)
     if options.all:
@@ -59,50 +61,46 @@ def run(options: argparse.Namespace) -> int:
     # Saved last, so that a path that cannot be written loses no result.
     if options.output:
         write_outcome(solution, options.output)
+    if options.roster:
+        roster.write_roster(solution, options.roster)
+        say(f"wrote {options.roster}")
     write_certificate(solution, options)
     return 0
 
 
 def _print(solution: Solution) -> None:
-    instance, highest = solution.instance, solution._welfare
-    if instance.m > instance.n:
-        highest = highest_welfare(instance)
-    table = solution._table(True)
-    facts = {
-        name: with_flags(str(fact)) if name == "Choices" else fact for name, fact in table.facts
-    }
-    shown = number_text(instance._shown(highest))
-    facts["Welfare"] = f"{number_text(solution.welfare)} (highest possible: {shown})"
+    """The solution's own table, with flags in place of Python's keywords."""
+    table = solution._printout(full=True)
+    facts = dict(table.facts)
+    if "Choices" in facts:
+        facts["Choices"] = with_flags(str(facts["Choices"]))
+    shown = solution.instance._shown
+    lost = solution._lost_welfare
+    highest = number_text(shown(solution._welfare + lost))
+    facts["Welfare"] = f"{number_text(solution.welfare)} (highest possible: {highest})"
     print(replace(table, facts=list(facts.items())).text())
-    if lost := highest - solution._welfare:
+    if lost:
         print(
-            f"This outcome gives up {number_text(instance._shown(lost))} of welfare. "
+            f"This outcome gives up {number_text(shown(lost))} of welfare. "
             "--efficient finds the least subsidy at the highest welfare."
         )
 
 
 def _all_optima(options: argparse.Namespace) -> int:
-    others = (
-        options.efficient
-        or options.output
-        or options.backend
-        or options.certificate
-        or options.model
-    )
-    if others or (options.method, options.objective) != ("auto", "total"):
+    files = options.output, options.roster, options.certificate, options.model
+    plain = options.method == "auto" and options.objective == "total"
+    if any(files) or options.efficient or options.backend or not plain:
         raise InvalidInput(
             "--all lists the outcomes of least total, so it does not go with --efficient, "
-            "--objective, --method, --backend, --certificate, --model or -o"
+            "--objective, --method, --backend, --certificate, --model, --roster or -o"
         )
-    found, count = (
-        optima(read(options), time_limit=options.time_limit, progress=options.progress),
-        0,
-    )
+    found = optima(read(options), time_limit=options.time_limit, progress=options.progress)
+    count = 0
     for count, outcome in enumerate(found, 1):
         if options.json:
             print(json.dumps(_json.outcome_document(outcome)), flush=True)
         else:
-            table = outcome._table(True)
+            table = outcome._printout(full=True)
             print(replace(table, title=f"Optimum {count}").text(), end="\n\n", flush=True)
             if options.explain:
                 print(explain(outcome).to_text(), end="\n\n")

@@ -14,7 +14,7 @@ from ..model._instance import Instance
 from ..model._numbers import exact
 from ..model._side import whole
 
-Grid = tuple[tuple[int, ...], ...]  # positions in the list of values
+Entries = tuple[tuple[int, ...], ...]  # positions in the list of values
 MOST_AGENTS = 8  # with more, even 0 and 1 give over 10^13 classes
 BLOCK_CELLS = 10**6
 
@@ -41,13 +41,13 @@ def sorted_values(values: Iterable[Any]) -> list[Any]:
     return [keyed[key] for key in sorted(keyed)]
 
 
-def instance_of_grid(grid: Grid, values: list[Any]) -> Instance | None:
+def instance_of_grid(grid: Entries, values: list[Any]) -> Instance | None:
     with suppress(Infeasible):
         return Instance([[values[at] for at in row] for row in grid])
     return None
 
 
-def canonical_grids(n: int, m: int, levels: int) -> Iterator[Grid]:
+def canonical_grids(n: int, m: int, levels: int) -> Iterator[Entries]:
     """Those whose columns, read as numbers and sorted, come first among all orders of the rows.
 
     Such a grid stays so without its last column, so they can be grown a column at a time.
@@ -76,7 +76,7 @@ def canonical_grids(n: int, m: int, levels: int) -> Iterator[Grid]:
                 [*columns, c] for c in new[(first_difference >= 0).all(axis=(1, 2))].tolist()
             )
 
-    def grids() -> Iterator[Grid]:
+    def grids() -> Iterator[Entries]:
         stack = [grown([])]
         while stack:
             if (columns := next(stack[-1], None)) is None:

@@ -12,7 +12,7 @@ import numpy as np
 
 from .._batch import Rows, run_batch
 from ..generate import FAMILIES
-from ..model._display import Table, counted, shown_rows
+from ..model._display import Printout, counted, shown_rows
 from ..model._errors import InvalidInput
 from ..model._instance import as_instance
 from ..model._numbers import Exact, exact, simplify
@@ -62,12 +62,12 @@ class Experiment(Rows[Measurement]):
             for key, values in groups.items()
         ]
 
-    def _table(self, full: bool) -> Table:
-        header, rows = Rows(self.summary())._grid()
+    def _printout(self, full: bool) -> Printout:
+        header, rows = Rows(self.summary())._header_and_rows()
         rows = [[*row[:5], *(float(f"{float(x):.4g}") for x in row[5:])] for row in rows]
         size = counted(len(self), "row") + ("" if self.complete else ", interrupted")
         title = f"Experiment: {size}; rounded means and 95% intervals"
-        return Table(title, header, shown_rows(rows, full))
+        return Printout(title, header, shown_rows(rows, full))
 
 
 def experiment(

@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice, product
 from typing import Any
 
-from ..model._display import Displayed, Table, cell_text, counted
+from ..model._display import Displayed, Printout, cell_text, counted
 from ..model._errors import HousegraphError, InvalidInput
 from ..model._instance import Instance
 from ..model._numbers import exact
 from ..model._side import whole
 from ..solvers._run import Bar, Run, in_batch
-from ._classes import Grid, canonical_grids, instance_of_grid, sorted_values
+from ._classes import Entries, canonical_grids, instance_of_grid, sorted_values
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,9 +29,9 @@ class Extreme(Displayed):
     exhaustive: bool
     searched: str
 
-    def _table(self, full: bool) -> Table:
+    def _printout(self, full: bool) -> Printout:
         facts = [("Value", cell_text(self.value)), ("Searched", self.searched)]
-        return replace(self.instance._table(full), facts=facts)
+        return replace(self.instance._printout(full), facts=facts)
 
 
 def maximise(
@@ -85,10 +85,10 @@ def refute(
     """
     space = _Space(lambda instance: not predicate(instance), n, m, values, tries, seed)
 
-    def smaller(grid: Grid) -> Iterable[Grid]:
+    def smaller(grid: Entries) -> Iterable[Entries]:
         return _lowered(grid) if keep_shape else chain(_cut(grid, n == m), _lowered(grid))
 
-    def fails(grid: Grid) -> bool:
+    def fails(grid: Entries) -> bool:
         try:
             return space.value(grid) > 0
         except (HousegraphError, LookupError):  # the predicate is not for this shape
@@ -110,14 +110,14 @@ class _Space:
         self.function, self.n, self.m = function, whole(n, "n"), whole(m, "m", least=n)
         self.values = sorted_values(values)
         self.size, self.tried, self.random = whole(tries, "tries"), 0, random.Random(seed)
-        self.all: list[Grid] = []
+        self.all: list[Entries] = []
         symmetries = math.lgamma(self.n + 1) + math.lgamma(self.m + 1)
         if self.n * self.m * math.log(len(self.values)) - symmetries <= math.log(self.size):
             grids = list(islice(canonical_grids(self.n, self.m, len(self.values)), self.size + 1))
             if len(grids) <= self.size:
                 self.all, self.size = grids, len(grids)
 
-    def value(self, grid: Grid) -> Any:
+    def value(self, grid: Entries) -> Any:
         """Below every other where not everybody can be housed."""
         if (instance := instance_of_grid(grid, self.values)) is None:
             return -math.inf
@@ -125,14 +125,14 @@ class _Space:
         exact(value, "the function's value")
         return value
 
-    def search(self, bar: Bar) -> Iterator[tuple[Grid, Any]]:
+    def search(self, bar: Bar) -> Iterator[tuple[Entries, Any]]:
         every = ((grid, self.value(grid)) for grid in self.all)
         for pair in every if self.all else islice(self._climb(), self.size):
             self.tried += 1
             bar.update()
             yield pair
 
-    def _climb(self) -> Iterator[tuple[Grid, Any]]:
+    def _climb(self) -> Iterator[tuple[Entries, Any]]:
         """Takes every step that is no worse, and starts afresh when it has long stopped rising."""
         while True:
             levels, idle = range(len(self.values)), 0
@@ -145,7 +145,7 @@ class _Space:
                 if new >= value:
                     grid, value = other, new
 
-    def _neighbour(self, grid: Grid) -> Grid:
+    def _neighbour(self, grid: Entries) -> Entries:
         rows, pick, top = [list(row) for row in grid], self.random.randrange, len(self.values) - 1
         i, h, move = pick(self.n), pick(self.m), self.random.random()
         step = self.random.choice((-1, 1)) * max(1, top >> pick(1, 6))
@@ -168,19 +168,19 @@ class _Space:
             f"{what}, {'which is all' if self.tried == self.size else 'in order,'} up to symmetry"
         )
 
-    def result(self, grid: Grid) -> Extreme:
+    def result(self, grid: Entries) -> Extreme:
         if (instance := instance_of_grid(grid, self.values)) is None:
             raise InvalidInput("in no instance that was tried can everybody be housed")
         return Extreme(instance, self.value(grid), bool(self.all), self.searched())
 
 
-def _shrunk(grid: Grid, smaller: Any, keeps: Callable[[Grid], bool]) -> Grid:
+def _shrunk(grid: Entries, smaller: Any, keeps: Callable[[Entries], bool]) -> Entries:
     while (found := next(filter(keeps, smaller(grid)), None)) is not None:
         grid = found
     return grid
 
 
-def _cut(grid: Grid, square: bool) -> Iterator[Grid]:
+def _cut(grid: Entries, square: bool) -> Iterator[Entries]:
     n, m = len(grid), len(grid[0])
     for i, h in product([*range(n), None], [*range(m), None]):
         rows = n - (i is not None)
@@ -193,7 +193,7 @@ def _cut(grid: Grid, square: bool) -> Iterator[Grid]:
             )
 
 
-def _lowered(grid: Grid) -> Iterator[Grid]:
+def _lowered(grid: Entries) -> Iterator[Entries]:
     """Order-preserving changes first, since they keep the most; then one cell at a time."""
     levels = sorted(set(chain(*grid)))
     for other in (

@@ -6,7 +6,7 @@ from typing import Any
 
 from .._batch import Rows
 from ..model._checker import checked
-from ..model._display import Table, counted, shown_rows
+from ..model._display import Printout, counted, shown_rows
 from ..model._instance import as_instance
 from ..model._numbers import exact
 from ..model._outcome import Outcome
@@ -25,17 +25,17 @@ class Frontier(Rows[Outcome]):
         super().__init__(outcomes, all(proved))
         self.proved = proved
 
-    def _grid(self) -> tuple[list[str], list[Any]]:
+    def _header_and_rows(self) -> tuple[list[str], list[Any]]:
         rows = zip(self, self.proved, strict=True)
         header = ["total", "welfare", "largest", "proved"]
         return header, [[each.total, each.welfare, each.largest, proved] for each, proved in rows]
 
-    def _table(self, full: bool) -> Table:
-        header, rows = self._grid()
+    def _printout(self, full: bool) -> Printout:
+        header, rows = self._header_and_rows()
         title = f"Frontier: {counted(len(self), 'outcome')}"
         if self.complete:
-            return Table(title, header[:3], shown_rows([row[:3] for row in rows], full))
-        return Table(f"{title} so far; the search was stopped", header, shown_rows(rows, full))
+            return Printout(title, header[:3], shown_rows([row[:3] for row in rows], full))
+        return Printout(f"{title} so far; the search was stopped", header, shown_rows(rows, full))
 
 
 def frontier(

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..model._acceptable import is_unacceptable
-from ..model._display import Displayed, Table, cell_text, counted, shown_rows
+from ..model._display import Displayed, Printout, cell_text, counted, shown_rows
 from ..model._errors import Infeasible, InvalidInput
 from ..model._instance import Instance, as_instance
 from ..model._numbers import Exact, Number, exact, number_text, ratio, simplify
@@ -37,7 +37,7 @@ class Manipulation(Displayed):
     gain: Number
     searched: str
 
-    def _table(self, full: bool) -> Table:
+    def _printout(self, full: bool) -> Printout:
         truth = self.truthful.instance
         rows = [[cell_text(h), truth.utility(self.agent, h), u] for h, u in self.report.items()]
 
@@ -51,7 +51,7 @@ class Manipulation(Displayed):
             ("Searched", self.searched),
         ]
         title = f"{cell_text(self.agent)} gains {number_text(self.gain)} by misreporting"
-        return Table(title, ["house", "true", "reported"], shown_rows(rows, full), facts)
+        return Printout(title, ["house", "true", "reported"], shown_rows(rows, full), facts)
 
 
 def find_manipulation(

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..graphs._backends import backend_named
 from ..model._allocation import Holding
-from ..model._display import Displayed, Table
+from ..model._display import Displayed, Printout
 from ..model._errors import InvalidInput
 from ..model._numbers import integer_array, ratio, simplify
 from ..model._outcome import Outcome, as_outcome
@@ -33,11 +33,11 @@ class ParetoReport(Displayed):
     def __bool__(self) -> bool:
         return self.ok
 
-    def _table(self, full: bool) -> Table:
+    def _printout(self, full: bool) -> Printout:
         if self.witness is None:
-            return Table("Pareto efficient")
+            return Printout("Pareto efficient")
         title = "Not Pareto efficient: here somebody is better off, and nobody worse off"
-        return replace(self.witness._table(full), title=title)
+        return replace(self.witness._printout(full), title=title)
 
 
 def is_pareto_efficient(outcome: Outcome) -> ParetoReport:

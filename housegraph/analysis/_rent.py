@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ..graphs._matching import best_holdings
 from ..graphs._paths import longest_from_each
 from ..model._checker import check
-from ..model._display import Displayed, Table, cell_text, shown_rows
+from ..model._display import Displayed, Printout, cell_text, shown_rows
 from ..model._errors import InvalidInput, NotApplicable
 from ..model._instance import as_instance
 from ..model._numbers import (
@@ -74,7 +74,7 @@ class RentDivision(Displayed):
         envy = max((violation.amount for violation in report.violations), default=0)
         return RoundedRents(dict(zip(self.rents, map(instance._shown, rents), strict=True)), envy)
 
-    def _table(self, full: bool) -> Table:
+    def _printout(self, full: bool) -> Printout:
         header = ["agent", "house", "rent", "utility after rent"]
         rows = [
             [cell_text(agent), cell_text(house), self.rents[agent], self.utilities[agent]]
@@ -89,7 +89,7 @@ class RentDivision(Displayed):
                 row.insert(2, text.rjust(max(map(len, texts))))
             left = f"envy of at most {number_text(envy)}" if envy else "no envy"
             facts.append(("Rounding", f"the cents add up to the rent, and leave {left}"))
-        return Table("Maximin envy-free rents", header, shown_rows(rows, full), facts)
+        return Printout("Maximin envy-free rents", header, shown_rows(rows, full), facts)
 
 
 def divide_rent(instance: Any, rent: Any) -> RentDivision:

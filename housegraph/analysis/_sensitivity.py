@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from .._batch import Rows
 from ..model._acceptable import is_unacceptable
-from ..model._display import Table, cell_text, shown_rows
+from ..model._display import Printout, cell_text, shown_rows
 from ..model._errors import Infeasible, InvalidInput
 from ..model._instance import Instance, as_instance
 from ..model._numbers import Number, simplify
@@ -36,15 +36,15 @@ class Sensitivity(Rows[Response]):
         self.solutions: list[Solution | None] = []
         self.unproved: list[NumberLike] = []
 
-    def _grid(self) -> tuple[list[str], list[Any]]:
+    def _header_and_rows(self) -> tuple[list[str], list[Any]]:
         return list(Response._fields), list(self)
 
-    def _table(self, full: bool) -> Table:
+    def _printout(self, full: bool) -> Printout:
         title = f"Minimum subsidy as the utility of {cell_text(self.agent)} for "
         title += f"{cell_text(self.house)} varies" + ("" if self.complete else ", until it stopped")
         facts = [("Not proved for", ", ".join(map(cell_text, self.unproved)))]
         shown = shown_rows(list(self), full)
-        return Table(title, Response._fields, shown, facts if self.unproved else ())
+        return Printout(title, Response._fields, shown, facts if self.unproved else ())
 
 
 def sensitivity(

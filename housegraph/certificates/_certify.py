@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..io._text.files import located, name_of, write_atomically
-from ..model._display import Displayed, Table
+from ..model._display import Displayed, Printout
 from ..model._errors import InvalidInput, NotApplicable
 from ..model._instance import Instance
 from ..model._limits import within
@@ -35,10 +35,12 @@ class CertificateReport(Displayed):
     def __bool__(self) -> bool:
         return self.ok
 
-    def _table(self, full: bool) -> Table:
+    def _printout(self, full: bool) -> Printout:
         if not self.ok:
-            return Table(f"Not proved: {self.reason}")
-        return Table(f"Proved: the outcome is envy-free, and its total of {self.total} is minimal")
+            return Printout(f"Not proved: {self.reason}")
+        return Printout(
+            f"Proved: the outcome is envy-free, and its total of {self.total} is minimal"
+        )
 
 
 def certify(

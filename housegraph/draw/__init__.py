@@ -8,6 +8,7 @@ several panels, and changes no global setting. :func:`save` writes either to a f
 
 from ._export import save
 from ._pictures.bipartite import bipartite
+from ._pictures.cohort import cohort
 from ._pictures.envy import before_and_after, envy_graph
 from ._pictures.reduction import reduction
 from ._pictures.utilities import utilities
@@ -25,6 +26,7 @@ __all__ = [
     "Style",
     "before_and_after",
     "bipartite",
+    "cohort",
     "envy_graph",
     "experiment",
     "frontier",

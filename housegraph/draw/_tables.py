@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import Any
 
-from ..model._display import Displayed, Table
+from ..model._display import Displayed, Printout
 from ..model._errors import InvalidInput
 from ..model._outcome import Outcome
 from ..reduction import Reduction
@@ -37,11 +37,11 @@ def to_latex(
     """
     look = Look(labels=labels, math=math)
     if isinstance(source, Reduction) and source._normalised:
-        body = _tabular(source.instance._table(True), look)
+        body = _tabular(source.instance._printout(full=True), look)
     elif isinstance(source, Reduction):
         body = _table_1(source, symbolic)
     elif isinstance(source, Outcome):
-        header, rows = source._grid()
+        header, rows = source._header_and_rows()
         footer = [
             "total",
             "",
@@ -49,15 +49,15 @@ def to_latex(
             source.welfare,
             source.total,
         ]
-        body = _tabular(Table("", header, rows), look, footer)
-    elif isinstance(source, Displayed) and (table := source._table(True)).rows:
+        body = _tabular(Printout("", header, rows), look, footer)
+    elif isinstance(source, Displayed) and (table := source._printout(full=True)).rows:
         body = _tabular(table, look)
     else:
         raise InvalidInput(f"there is no table for this {type(source).__name__}")
     return document(body, "booktabs") if standalone else body
 
 
-def _tabular(table: Table, look: Look, footer: Any = None) -> str:
+def _tabular(table: Printout, look: Look, footer: Any = None) -> str:
     def text(cell: Any) -> str:
         return typeset(look.name(cell), escaped, lambda tex: f"${tex}$")
 

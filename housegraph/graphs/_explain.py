@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from ..model._allocation import holder_names
-from ..model._display import Displayed, Table, cell_text, shown_rows
+from ..model._display import Displayed, Printout, cell_text, shown_rows
 from ..model._numbers import Number, number_text
 from ..model._outcome import as_outcome
 from ._envy import follow, holder_paths, unpaid
@@ -51,7 +51,7 @@ class Explanation(Displayed, Mapping[Hashable, EnvyChain]):
     def __len__(self) -> int:
         return len(self._chains)
 
-    def _table(self, full: bool) -> Table:
+    def _printout(self, full: bool) -> Printout:
         header = ["agent", "paid", "needs", "chain of envy", "envy along it"]
         rows = [
             [
@@ -64,7 +64,7 @@ class Explanation(Displayed, Mapping[Hashable, EnvyChain]):
             for agent, chain in self.items()
         ]
         title = "Each agent needs the total envy along her longest chain"
-        return Table(title, header, shown_rows(rows, full))
+        return Printout(title, header, shown_rows(rows, full))
 
 
 def explain(outcome: Any, allocation: Any = None) -> Explanation:

@@ -7,6 +7,7 @@ from ..model._errors import InvalidInput
 from ..model._instance import Instance, as_instance
 from ..model._outcome import Outcome, Solution
 from ..model._warnings import named_warnings, warn
+from ..solvers._welfare import highest_welfare
 from ._content import AS_FOUND, content_of
 from ._counts import Finder
 from ._guess.frame import sheet_of
@@ -41,7 +42,14 @@ def read_outcome(path: Any, instance: Any = None) -> Outcome:
         if not (same and agrees and total == outcome._total and check(outcome)):
             warn(f"{name_of(path)}: its claims do not fit its outcome, which is read without them")
             return outcome
-        return Solution._of(own, outcome._holdings, _bound=bound, _from_file=True, **claims)
+        return Solution._of(
+            own,
+            outcome._holdings,
+            _bound=bound,
+            _from_file=True,
+            _find_highest_welfare=highest_welfare,
+            **claims,
+        )
 
 
 def holds_outcome(path: Any) -> bool:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from ._allocation import Holding, allocation_faults, read_holdings
-from ._display import Displayed, Table, counted, shown_rows
+from ._display import Displayed, Printout, counted, shown_rows
 from ._errors import HousegraphError
 from ._instance import Instance, as_instance
 from ._numbers import Number, number_text, ratio, simplify
@@ -50,13 +50,13 @@ class CheckReport(Displayed):
     def __bool__(self) -> bool:
         return self.ok
 
-    def _table(self, full: bool) -> Table:
+    def _printout(self, full: bool) -> Printout:
         if self.ok:
-            return Table(f"Envy-free, with a total subsidy of {number_text(self.total)}")
+            return Printout(f"Envy-free, with a total subsidy of {number_text(self.total)}")
         rows = shown_rows([[violation.message] for violation in self.violations], full)
         more = " or more" if len(self.violations) >= MOST_VIOLATIONS else ""
         title = f"Not envy-free: {counted(len(self.violations), 'violation')}{more}"
-        return Table(title, ["violation"], rows)
+        return Printout(title, ["violation"], rows)
 
 
 def check(instance: Any, allocation: Any = None, subsidy: Any = None) -> CheckReport:

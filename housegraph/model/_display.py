@@ -43,7 +43,7 @@ def with_count(label: Any, count: int) -> str:
 
 
 @dataclass(frozen=True)
-class Table:
+class Printout:
     """A title, a grid, and named facts and lines of notes below it."""
 
     title: str
@@ -96,18 +96,18 @@ class Table:
 class Displayed:
     """Prints as its table, abridged when it is large."""
 
-    def _table(self, full: bool) -> Table:
+    def _printout(self, full: bool) -> Printout:
         raise NotImplementedError
 
     def to_text(self) -> str:
         """The whole table, however large."""
-        return self._table(True).text()
+        return self._printout(full=True).text()
 
     def __repr__(self) -> str:
-        return self._table(False).text()
+        return self._printout(full=False).text()
 
     def _repr_html_(self) -> str:
-        return self._table(False).html()
+        return self._printout(full=False).html()
 
 
 class Frozen:

@@ -18,7 +18,7 @@ from ._display import (
     MOST_ROWS,
     Displayed,
     Frozen,
-    Table,
+    Printout,
     abridged,
     counted,
     dataframe,
@@ -378,7 +378,7 @@ class Instance(Frozen, Displayed):
 
         return f"{size(self._agents)}, {size(self._houses)}"
 
-    def _table(self, full: bool) -> Table:
+    def _printout(self, full: bool) -> Printout:
         agents, houses = self._agents, self._houses
         rows = abridged(agents.size, agents.size if full else MOST_ROWS)
         columns = abridged(houses.size, houses.size if full else MOST_COLUMNS)
@@ -389,7 +389,7 @@ class Instance(Frozen, Displayed):
         def cell(i: int | None, h: int | None) -> Any:
             return GAP if i is None or h is None else self._utility(i, h)
 
-        return Table(
+        return Printout(
             f"Instance: {self._size_text()}" + (f", in {self.unit}" if self.unit else ""),
             ["agent", *(heading(houses, h) for h in columns)],
             [[heading(agents, i), *(cell(i, h) for h in columns)] for i in rows],

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from ._allocation import Holding, allocation_faults, read_holdings
-from ._display import Displayed, Frozen, Table, cell_text, dataframe, shown_rows, with_count
+from ._display import Displayed, Frozen, Printout, cell_text, dataframe, shown_rows, with_count
 from ._errors import InvalidInput
 from ._instance import Instance, as_instance
 from ._numbers import Array, Exact, Number, number_text, ratio, simplify
@@ -157,7 +157,7 @@ class Outcome(Frozen, Displayed):
             "Empty houses": ", ".join(names) or "none",
         }
 
-    def _grid(self) -> tuple[list[str], list[list[Any]]]:
+    def _header_and_rows(self) -> tuple[list[str], list[list[Any]]]:
         instance = self.instance
         header = ["agent", "house", "count", "utility", "subsidy"]
         rows = [
@@ -172,10 +172,10 @@ class Outcome(Frozen, Displayed):
                 del row[2]
         return header, rows
 
-    def _table(self, full: bool) -> Table:
-        header, rows = self._grid()
+    def _printout(self, full: bool) -> Printout:
+        header, rows = self._header_and_rows()
         title = f"{type(self).__name__}: {self.instance._size_text()}"
-        return Table(title, header, shown_rows(rows, full), list(self._facts().items()))
+        return Printout(title, header, shown_rows(rows, full), list(self._facts().items()))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Outcome):
@@ -201,6 +201,8 @@ class Solution(Outcome):
     stopped: str | None
     _bound: Exact
     _from_file = False
+    # Whoever makes a solution supplies this, since the model knows no solver.
+    _find_highest_welfare: Callable[[Instance], Exact] | None = None
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         raise TypeError("a Solution comes from solve(); build an Outcome instead")
@@ -210,22 +212,37 @@ class Solution(Outcome):
         """A proved lower bound on the objective."""
         return self.instance._shown(self._bound)
 
-    def _facts(self) -> dict[str, Any]:
-        facts = super()._facts()
+    @cached_property
+    def _lost_welfare(self) -> Exact:
+        """How far the welfare is below the maximum."""
+        no_house_is_spare = self.instance.m == self.instance.n  # then no envy means most welfare
+        known_efficient = self.efficient and not self._from_file
+        if no_house_is_spare or known_efficient or self._find_highest_welfare is None:
+            return 0
+        return self._find_highest_welfare(self.instance) - self._welfare
+
+    def _proof_text(self) -> str:
+        """What is known about the objective."""
         among = " at maximum welfare" if self.efficient else ""
+        bound = number_text(self.lower_bound)
         if self._from_file:
-            claim = (
-                "it is minimal"
-                if self.optimal
-                else f"a lower bound of {number_text(self.lower_bound)}"
-            )
-            proof = f"the file claims {claim}{among}; not checked"
-        elif self.optimal:
-            proof = f"proved minimal{among}"
-        else:
-            proof = f"not proved minimal{among}; lower bound {number_text(self.lower_bound)}"
+            claim = "it is minimal" if self.optimal else f"a lower bound of {bound}"
+            return f"the file claims {claim}{among}; not checked"
+        if self.optimal:
+            return f"proved minimal{among}"
+        return f"not proved minimal{among}; lower bound {bound}"
+
+    def _facts(self) -> dict[str, object]:
+        facts = super()._facts()
         name = f"{self.objective.capitalize()} subsidy"
-        facts[name] = f"{cell_text(facts[name])} ({proof})"
+        facts[name] = f"{cell_text(facts[name])} ({self._proof_text()})"
+        if self._lost_welfare:
+            lost = number_text(self.instance._shown(self._lost_welfare))
+            highest = number_text(self.instance._shown(self._welfare + self._lost_welfare))
+            facts["Welfare"] = (
+                f"{number_text(self.welfare)} "
+                f"({lost} below the maximum of {highest}, which efficient=True reaches)"
+            )
         facts["Method"] = self.method + (f", stopped by {self.stopped}" if self.stopped else "")
         return facts
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import networkx as nx
 
-from ..model._display import Displayed, Frozen, Table
+from ..model._display import Displayed, Frozen, Printout
 from ..model._errors import InvalidInput
 from ..model._instance import Instance
 from ..model._numbers import Exact
@@ -85,9 +85,9 @@ class Reduction(Frozen, Displayed):
 
     def to_text(self, *, symbolic: bool = False) -> str:
         """Table 1; with ``symbolic``, in powers of |V|."""
-        return self._table(True, symbolic).text()
+        return self._printout(True, symbolic).text()
 
-    def _table(self, full: bool, symbolic: bool = False) -> Table:
+    def _printout(self, full: bool, symbolic: bool = False) -> Printout:
         def value(what: str) -> str:
             number = getattr(self._gadget, what)
             power = self._gadget.power(what).translate(RAISED) * symbolic
@@ -112,7 +112,7 @@ class Reduction(Frozen, Displayed):
         facts = [("Instance", self.instance._size_text())]
         if self._normalised:
             facts.append(("Normalised", "a constant is added to each agent's row"))
-        return Table(f"Reduction of a graph with {size_text(self.graph)}", header, rows, facts)
+        return Printout(f"Reduction of a graph with {size_text(self.graph)}", header, rows, facts)
 
 
 def from_graph(

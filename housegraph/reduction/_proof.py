@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..model._checker import check
-from ..model._display import Displayed, Table
+from ..model._display import Displayed, Printout
 from ..model._errors import InvalidInput
 from ..model._instance import Instance
 from ..model._numbers import Exact
@@ -47,14 +47,14 @@ class Proof(Displayed):
     def __bool__(self) -> bool:
         return self.ok
 
-    def _table(self, full: bool) -> Table:
+    def _printout(self, full: bool) -> Printout:
         verdict = "every step holds" if self.ok else f"fails at '{self.failed[0].name}'"
         return steps_table(f"{self.direction.capitalize()}, k = {self.k}: {verdict}", self.steps)
 
 
-def steps_table(title: str, steps: list[Step], facts: Any = ()) -> Table:
+def steps_table(title: str, steps: list[Step], facts: Any = ()) -> Printout:
     rows = [[step.name, "yes" if step.ok else "NO", step.detail] for step in steps]
-    return Table(title, ["step", "holds", "numbers"], rows, facts)
+    return Printout(title, ["step", "holds", "numbers"], rows, facts)
 
 
 def cover_to_outcome(gadget: Gadget, instance: Instance, vertices: Iterable[Hashable]) -> Proof:

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..model._conversions import is_networkx
-from ..model._display import Displayed, Fact, Table, counted
+from ..model._display import Displayed, Fact, Printout, counted
 from ..model._numbers import Number
 from ..model._outcome import Outcome, Solution
 from ._construction import Reduction
@@ -143,7 +143,7 @@ class Verification(Displayed):
     def __bool__(self) -> bool:
         return self.ok
 
-    def _table(self, full: bool) -> Table:
+    def _printout(self, full: bool) -> Printout:
         verdict = {
             BROKEN: "broken: the equivalence is false",
             PROOF_FAILS: f"the equivalence holds, but {self._subject.proof} fails",

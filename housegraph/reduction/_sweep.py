@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .._batch import Rows, run_batch
 from ..model._conversions import is_igraph, is_networkx
-from ..model._display import Fact, Table, counted
+from ..model._display import Fact, Printout, counted
 from ..model._errors import InvalidInput
 from ..model._types import FilePath
 from ..model._warnings import warn
@@ -56,7 +56,7 @@ class Sweep(Rows[SweepRow]):
         """Whether the sweep ran to its end, checked some source, and found each checked one ok."""
         return self.complete and {row.status for row in self} - {UNCHECKED} == {OK}
 
-    def _table(self, full: bool) -> Table:
+    def _printout(self, full: bool) -> Printout:
         are_graphs = all(row.edges is not None for row in self)
         noun, size = ("graph", "vertices") if are_graphs else ("source", "items")
         statuses = list(STATUSES)
@@ -70,7 +70,7 @@ class Sweep(Rows[SweepRow]):
         if self.checked_again:
             facts.append(("Checked again", f"{counted(self.checked_again, 'row')} {OTHER_MAPS}"))
         title = f"Sweep of {counted(len(self), noun)}: {self._verdict(len(faults))}"
-        return Table(title, [size, f"{noun}s", *statuses], rows, facts)
+        return Printout(title, [size, f"{noun}s", *statuses], rows, facts)
 
     def _verdict(self, faults: int) -> str:
         unchecked = sum(row.status == UNCHECKED for row in self)

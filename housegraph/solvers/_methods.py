@@ -15,6 +15,7 @@ from ..model._outcome import Solution
 from ..model._types import InstanceLike
 from . import _matching, _search, _subsets, _window
 from ._run import IN_BATCH, Answer, Run, cost
+from ._welfare import highest_welfare
 
 
 class Method(NamedTuple):
@@ -128,6 +129,7 @@ def _solution(instance: Instance, answer: Answer, method: str, run: Run) -> Solu
         efficient=run.efficient,
         stopped=run.stopped if bound < value or run.stopped == "interrupt" else None,
         _bound=ratio(bound, instance._scale),
+        _find_highest_welfare=highest_welfare,
     )
     if bound > value:
         raise HousegraphError(f"a bug in housegraph: the bound of {method} is too high")

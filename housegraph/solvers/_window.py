@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..model._allocation import Holding
-from ..model._display import Displayed, Table, cell_text, shown_rows
+from ..model._display import Displayed, Printout, cell_text, shown_rows
 from ..model._errors import NotApplicable
 from ..model._instance import Instance, as_instance
 from ..model._numbers import Array, Number, with_room
@@ -34,10 +34,10 @@ class Windows(Displayed):
     def costs(self) -> list[Number]:
         return [window.cost for window in self.windows]
 
-    def _table(self, full: bool) -> Table:
+    def _printout(self, full: bool) -> Printout:
         rows = [[start, cell_text(low), cell_text(top), c] for start, low, top, c in self.windows]
         header = ["start", "worst house", "best house", "subsidy"]
-        return Table("Windows of consecutive houses", header, shown_rows(rows, full))
+        return Printout("Windows of consecutive houses", header, shown_rows(rows, full))
 
 
 def obstacle(instance: Instance) -> str | None:

@@ -1,52 +1,70 @@
 """A total subsidy as a bar, above a scale of thresholds."""
 
-from fractions import Fraction
-from typing import Any
+from collections.abc import Callable
+from typing import NamedTuple
 
-from .._render.picture import MARGIN, Link, Picture
+from ...model._numbers import Exact
+from .._render.marks import Link, Paint
+from .._render.picture import MARGIN, Picture
+from .._render.rows import share
 from .._render.style import INK, MUTED, PAID, PALE, SUBSIDY, THIN
 
 OTHERS = "others"
 
 
+class Amount(NamedTuple):
+    text: str
+    value: Exact
+
+
 def budget_bar(
-    picture: Picture, total: str, parts: list[tuple[str, Any]], ticks: list[tuple[str, Any]]
+    picture: Picture, total: str, parts: list[Amount], threshold: Amount, ticks: list[Amount]
 ) -> None:
-    """``parts`` and ``ticks`` are texts with their amounts. The first tick is the threshold."""
+    """Add the bar at the bottom. A part or a tick is named if there is room."""
     em, line = picture.em, picture.line
-    end = max(sum(amount for _, amount in parts), *(limit for _, limit in ticks)) or 1
-    left, right = (
-        MARGIN + picture.widest([total, "threshold"]) + em,
-        picture.width - MARGIN - 1.6 * em,
-    )
+    spent = sum(part.value for part in parts)
+    end = max(spent, threshold.value, *(tick.value for tick in ticks))
+    left = MARGIN + picture.widest([total, "threshold"]) + em
+    right = picture.width - MARGIN - 1.6 * em
     top = picture.height + (0.6 if picture.page.height else 1.1) * em
 
-    def x(amount: Any) -> float:
-        return left + (right - left) * max(0.0, float(Fraction(amount) / end))
+    def x_of(value: Exact) -> float:
+        return left + (right - left) * max(0.0, share(value, end))
 
     picture.write(total, (MARGIN, top + 0.6 * line), "left", SUBSIDY)
-    done: Any = 0
-    for mark, amount in parts:
-        if amount > 0:
-            box = x(done), top, x(done + amount), top + 1.2 * line
-            picture.bar(box, PALE if mark == OTHERS else PAID, INK, THIN)
-            if picture.measure(mark) + 1 < box[2] - box[0]:
-                picture.write(mark, ((box[0] + box[2]) / 2, top + 0.6 * line))
-            done += amount
-    axis, y = top + 1.45 * line, top + 2.4 * line
+    _parts(picture, parts, x_of, top)
+    axis = top + 1.45 * line
+    y = top + 2.4 * line
     picture.links.append(Link((left, axis), (right, axis), MUTED))
     picture.write("threshold", (MARGIN, y), "left", MUTED)
-    main, threshold = ticks[0]
-    half = picture.measure(main, True) / 2
-    centre = min(max(x(threshold), left - 0.5 * em + half), picture.width - MARGIN - half)
-    picture.write(main, (centre, y), bold=True)
-    picture.bar((x(threshold) - 0.8, top - 2, x(threshold) + 0.8, axis + 3), INK, None)
-    spans = [(centre - half, centre + half)]
-    for text, limit in ticks[1:]:
-        picture.links.append(Link((x(limit), axis), (x(limit), axis + 2.5), MUTED))
-        span = x(limit) - picture.measure(text) / 2 - 2, x(limit) + picture.measure(text) / 2 + 2
-        free = all(span[1] < a or span[0] > b for a, b in spans)
-        if free and left - em < span[0] and span[1] < picture.width:
-            picture.write(text, (x(limit), y), colour=MUTED)
-            spans.append(span)
+
+    x = x_of(threshold.value)
+    half = picture.measure(threshold.text, bold=True) / 2
+    centre = min(max(x, left - 0.5 * em + half), picture.width - MARGIN - half)
+    picture.write(threshold.text, (centre, y), bold=True)
+    picture.bar((x - 0.8, top - 2, x + 0.8, axis + 3), Paint(INK, None))
+    taken = [(centre - half, centre + half)]
+    for tick in ticks:
+        x = x_of(tick.value)
+        picture.links.append(Link((x, axis), (x, axis + 2.5), MUTED))
+        half = picture.measure(tick.text) / 2 + 2
+        is_free = all(x + half < start or x - half > stop for start, stop in taken)
+        if is_free and left - em < x - half and x + half < picture.width:
+            picture.write(tick.text, (x, y), colour=MUTED)
+            taken.append((x - half, x + half))
     picture.height = y + line / 2 + 0.3 * em
+
+
+def _parts(
+    picture: Picture, parts: list[Amount], x_of: Callable[[Exact], float], top: float
+) -> None:
+    spent: Exact = 0
+    for text, value in parts:
+        if value <= 0:
+            continue
+        left, right = x_of(spent), x_of(spent + value)
+        paint = Paint(PALE if text == OTHERS else PAID, INK, THIN)
+        picture.bar((left, top, right, top + 1.2 * picture.line), paint)
+        if picture.measure(text) + 1 < right - left:
+            picture.write(text, ((left + right) / 2, top + 0.6 * picture.line))
+        spent += value

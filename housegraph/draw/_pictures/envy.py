@@ -1,11 +1,11 @@
 """The envy graph, before and after subsidy."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -17,212 +17,310 @@ from ...graphs._paths import PositiveCycle, longest_from_each
 from ...model._allocation import Holding, holder_names
 from ...model._errors import InvalidInput
 from ...model._limits import within
-from ...model._numbers import ratio, simplify
-from .._render.figure import show
-from .._render.look import Look, with_options
-from .._render.network import MOST_ON_A_CIRCLE, Arcs, Kind, Node, network_panel
+from ...model._numbers import Array, ratio, simplify
+from ...model._outcome import Outcome
+from ...model._types import Allocation, InstanceLike
+from .._render.figure import figure_of, show, two_axes
+from .._render.look import Look, Positions, with_options
+from .._render.marks import Arc, LegendEntry, stroke
+from .._render.network import MOST_ON_A_CIRCLE, ArcKind, Holder, network_panel
 from .._render.picture import Page, Picture
-from .._render.style import ENVY, INK, MEDIUM, MUTED, PATH, THICK, THIN, Style
+from .._render.style import ENVY, INK, MEDIUM, MUTED, PATH, THICK, THIN, Style, Width
 from .._render.text import number
-from .subject import MOST_DRAWN, Subject, subject_of
+from .subject import Subject, one_by_one, require_room, warn_if_crowded
 
 DETAILS = ("auto", "all", "envy", "paths")
-ALL_ARCS = 4
+MOST_WITH_ALL_ARCS = 4  # agents
+MOST_ENVY_ARCS = 24  # besides those of the longest paths
+MOST_ARCS = 10_000
+OMITTED = "Some arcs omitted."
 TITLES = "Before subsidy", "After subsidy"
-Ending = tuple[list[Any], str]  # the entries of a legend, and a caption
-Panel = Callable[[Picture], Ending]
+NO_ENVY_LINE = stroke(MUTED, THIN, dashed=True, arrow=True)
 
 
-class Envy(NamedTuple):
-    """``route`` is the arcs of the longest paths, or of a positive cycle if ``length`` is None."""
+class EnvyGraph(NamedTuple):
+    """What is drawn. Node i stands for ``holdings[i]``, and is ``keys[i]`` in a user's ``pos``."""
 
     subject: Subject
-    keys: list[Any]
+    keys: list[Hashable]
     holdings: list[Holding]
-    units: Any
-    seen: Any  # false where the house is unacceptable, so that there is no arc
-    length: Any
-    route: list[tuple[int, int]]
+    envy: Array  # of i for j, in units
+    has_arc: Array  # false where j's house is unacceptable to i
+    route: list[Arc]  # the longest paths, or the positive cycle
+    has_cycle: bool
+
+
+class Footer(NamedTuple):
+    legend: list[LegendEntry]
+    caption: str
+
+
+Panel: TypeAlias = Callable[[Picture], Footer]
 
 
 @with_options
 def envy_graph(
-    outcome: Any,
-    allocation: Any = None,
+    outcome: Outcome | InstanceLike,
+    allocation: Allocation | Outcome | None = None,
     *,
     ax: Axes | None = None,
-    pos: Any = None,
+    pos: Positions | None = None,
     arcs: str = "auto",
     style: str | Style = "aaai",
-    width: Any = "column",
+    width: Width = "column",
     look: Look,
 ) -> Axes:
-    """The envy graph, with the longest paths that set the subsidies, or a positive cycle.
+    """Draw the envy graph, with the longest paths that set the subsidies, or a positive cycle.
 
-    Takes an outcome, or an instance with an allocation (by default, one of maximum welfare).
-    ``arcs`` is ``"all"``, ``"envy"`` (the positive ones, and the paths) or ``"paths"``; by default
-    as many as stay readable. ``pos`` maps the nodes of ``hg.envy_graph`` to (x, y).
+    It suits some tens of agents. For more, use :func:`cohort`.
+
+    Args:
+        outcome: An outcome, or an instance.
+        allocation: For an instance; by default one of maximum welfare.
+        ax: The axes to draw on; by default those of a new figure.
+        pos: Maps the nodes of :func:`housegraph.envy_graph` to (x, y).
+        arcs: ``"all"``, ``"envy"`` (the positive ones, and the paths) or ``"paths"``.
+            ``"auto"`` draws as many as stay readable.
+
+    Returns:
+        The axes.
+
+    Raises:
+        TooLarge: There are over 2,000 nodes or 10,000 arcs.
+
+    Examples:
+        >>> ax = envy_graph([[200, 200], [200, 100]], ["h1", "h2"])
+        >>> ax.texts[-1].get_text()
+        'The cycle weighs 100, so no subsidy removes the envy.'
     """
-    panel = partial(_before, _envy(outcome, allocation, arcs), pos, arcs)
+    panel = partial(_before, _graph_of(outcome, allocation, arcs), pos, arcs)
     return show(partial(_alone, panel, "", 0), ax, style, width, look)
 
 
 @with_options
 def before_and_after(
-    outcome: Any,
-    allocation: Any = None,
+    outcome: Outcome | InstanceLike,
+    allocation: Allocation | Outcome | None = None,
     *,
-    ax: Any = None,
-    pos: Any = None,
+    ax: Axes | Sequence[Axes] | None = None,
+    pos: Positions | None = None,
     arcs: str = "auto",
     style: str | Style = "aaai",
-    width: Any = "full",
+    width: Width = "full",
     look: Look,
 ) -> Figure:
-    """:func:`envy_graph` beside the same with the subsidies counted in, on one Axes or two."""
-    envy = _envy(outcome, allocation, arcs)
-    if not envy.subject.paid:
+    """Draw the envy graph beside the same graph with the subsidies counted in.
+
+    Args:
+        outcome: An outcome, or an instance.
+        allocation: For an instance; by default one of maximum welfare.
+        ax: One Axes to share out, or two; by default those of a new figure.
+        pos: Maps the nodes of :func:`housegraph.envy_graph` to (x, y).
+        arcs: As for :func:`envy_graph`.
+
+    Returns:
+        The figure.
+
+    Raises:
+        InvalidInput: No subsidy removes the allocation's envy.
+
+    Examples:
+        >>> figure = before_and_after([[25, 75], [0, 100]], ["h1", "h2"])
+        >>> figure.axes[0].texts[-1].get_text()
+        'No arc is positive: nobody envies.'
+    """
+    graph = _graph_of(outcome, allocation, arcs)
+    if not graph.subject.paid:
         raise InvalidInput("no subsidy removes this allocation's envy; envy_graph() shows why")
-    panels: list[Panel] = [partial(side, envy, pos, arcs) for side in (_before, _after)]
-    if np.size(ax) != 2:
-        return show(partial(_both, panels), ax, style, width, look).figure  # type: ignore[return-value]
-    for at, each in enumerate(np.ravel(ax)):
-        show(partial(_alone, panels[at], TITLES[at], at), each, style, width, look)
-    return each.figure
+    panels: list[Panel] = [partial(_before, graph, pos, arcs), partial(_after, graph, pos, arcs)]
+    if ax is None or isinstance(ax, Axes):
+        return figure_of(show(partial(_both, panels), ax, style, width, look))
+    pair = two_axes(ax)
+    for at, axes in enumerate(pair):
+        show(partial(_alone, panels[at], TITLES[at], at), axes, style, width, look)
+    return figure_of(pair[0])
 
 
-def _envy(source: Any, allocation: Any, arcs: str) -> Envy:
+def _graph_of(
+    source: Outcome | InstanceLike, allocation: Allocation | Outcome | None, arcs: str
+) -> EnvyGraph:
     if arcs not in DETAILS:
         raise InvalidInput(f"arcs is {arcs!r}, not one of {', '.join(DETAILS)}")
-    subject = subject_of(source, allocation)
+    subject = one_by_one(source, allocation)
     instance = subject.instance
     if not subject.outcome:
-        subject = subject_of(instance, max_weight_matching(instance))
+        subject = one_by_one(instance, max_weight_matching(instance))
     holdings = unpaid(subject.holdings)
-    within(len(holdings), MOST_DRAWN, "nodes to draw")
+    require_room(len(holdings), "nodes")
     if len(holdings) < len(subject.holdings):
         raise InvalidInput("copies of one agent in one house are paid differently; call expand()")
-    keys, units = holder_names(instance, holdings), envy_matrix(instance._units, holdings)
-    seen = np.array([[instance._accepts(a.agent, b.house) for b in holdings] for a in holdings])
-    rows = list(subject.holdings)
-    try:
-        length, successor = longest_from_each(units)
-        route = [(i, j) for i, j in enumerate(successor) if j >= 0]
-    except PositiveCycle as cycle:
-        length, route = None, list(pairwise([*cycle.nodes, cycle.nodes[0]]))
-        if len(keys) > MOST_ON_A_CIRCLE and arcs == "auto":  # the cycle alone tells the story
-            keys, rows = [keys[at] for at in cycle.nodes], [rows[at] for at in cycle.nodes]
-            units, seen = (table[np.ix_(cycle.nodes, cycle.nodes)] for table in (units, seen))
-            route = list(pairwise([*range(len(keys)), 0]))
-    return Envy(subject, keys, rows, units, seen, length, route)
-
-
-def _nodes(envy: Envy, look: Look) -> list[Node]:
-    instance, nodes = envy.subject.instance, []
-    for key, (i, h, copies, paid) in zip(envy.keys, envy.holdings, strict=True):
-        agent, house = instance._agents.label(i), instance._houses.label(h)
-        text, held = look.name(agent, copies, "agent"), look.name(house, kind="house")
-        if key != agent:  # her copies hold several kinds of house
-            text, held = look.registered(f"{text} in {held}"), ""
-        subsidy = None if envy.length is None else instance._shown(paid)
-        nodes.append(Node(key, [("agent", agent), ("house", house)], text, held, subsidy))
-    return nodes
-
-
-def _wanted(arcs: str, kinds: list[Arcs], size: int) -> list[Arcs]:
-    """The kinds come in the order paths, envy, the rest."""
-    if arcs == "auto":
-        crowded = len(kinds[1].pairs) > 24 or size > MOST_ON_A_CIRCLE
-        arcs = "all" if size <= ALL_ARCS else "paths" if crowded else "envy"
-    kinds = kinds[: {"paths": 1, "envy": 2, "all": 3}[arcs]]
-    within(sum(len(kind.pairs) for kind in kinds), 10_000, "arcs to draw")
-    return kinds
-
-
-def _pairs(mask: Any, route: Any = ()) -> list[tuple[int, int]]:
-    mask = np.array(mask, dtype=bool)
-    np.fill_diagonal(mask, False)
-    for arc in route:
-        mask[arc] = False
-    return list(zip(*(axis.tolist() for axis in np.nonzero(mask)), strict=True))
-
-
-def _before(envy: Envy, pos: Any, arcs: str, picture: Picture) -> Ending:
-    instance, cyclic = envy.subject.instance, envy.length is None
-
-    def weight(i: int, j: int) -> str:
-        return number(instance._number(envy.units[i, j]))
-
-    main = Kind("positive cycle", ENVY, THICK) if cyclic else Kind("longest path", PATH, THICK)
-    kinds = [
-        Arcs(main, envy.route, weight),
-        Arcs(Kind("other envy", MUTED, THIN), _pairs(envy.units > 0, envy.route), weight),
-        Arcs(
-            Kind("no envy", MUTED, THIN, True),
-            _pairs((envy.units <= 0) & envy.seen, envy.route),
-            weight,
-        ),
-    ]
-    note = envy.subject.summary(picture.look)
-    if cyclic:
-        total = instance._number(sum(int(envy.units[arc]) for arc in envy.route))
-        note = f"The cycle weighs {number(total)}, so no subsidy removes the envy."
-        note += " Only its agents are shown." * (len(envy.keys) < len(envy.subject.holdings))
-    wanted = _wanted(arcs, kinds, len(envy.keys))
-    left_out = any(kind.pairs for kind in kinds[len(wanted) :])
-    note += "" if not left_out else "." * (note[-1] != ".") + " Some arcs omitted."
-    return network_panel(picture, _nodes(envy, picture.look), wanted, envy.route, pos), note
-
-
-def _after(envy: Envy, pos: Any, arcs: str, picture: Picture) -> Ending:
-    instance, amounts = envy.subject.instance, [row.subsidy for row in envy.holdings]
-    scale = math.lcm(instance._scale, *(paid.denominator for paid in amounts))
-    money = np.array([int(simplify(paid * scale)) for paid in amounts], dtype=object)
-    units = envy.units.astype(object) * (scale // instance._scale) + money - money[:, None]
-
-    def weight(i: int, j: int) -> str:
-        return number(instance._shown(ratio(units[i, j], scale)))
-
-    left, ties = _pairs((units > 0) & envy.seen), _pairs((units == 0) & envy.seen)
-    ties = (
-        ties
-        if len(ties) <= max(12, 2 * len(units)) or arcs == "all"
-        else [arc for arc in envy.route if not units[arc]]
+    accepts = [[instance._accepts(a.agent, b.house) for b in holdings] for a in holdings]
+    graph = EnvyGraph(
+        subject=subject,
+        keys=holder_names(instance, holdings),
+        holdings=list(subject.holdings),
+        envy=envy_matrix(instance._units, holdings),
+        has_arc=np.array(accepts),
+        route=[],
+        has_cycle=False,
     )
+    try:
+        _, successor = longest_from_each(graph.envy)
+        graph = graph._replace(route=[(i, j) for i, j in enumerate(successor) if j >= 0])
+    except PositiveCycle as cycle:
+        graph = graph._replace(route=_around(cycle.nodes), has_cycle=True)
+        if len(holdings) > MOST_ON_A_CIRCLE and arcs == "auto":
+            graph = _cycle_alone(graph, cycle.nodes)
+    warn_if_crowded(len(graph.keys))
+    return graph
+
+
+def _around(cycle: Sequence[int]) -> list[Arc]:
+    return list(pairwise([*cycle, cycle[0]]))
+
+
+def _cycle_alone(graph: EnvyGraph, cycle: Sequence[int]) -> EnvyGraph:
+    """In a large graph, the cycle alone tells the story."""
+    among = np.ix_(cycle, cycle)
+    return graph._replace(
+        keys=[graph.keys[node] for node in cycle],
+        holdings=[graph.holdings[node] for node in cycle],
+        envy=graph.envy[among],
+        has_arc=graph.has_arc[among],
+        route=_around(range(len(cycle))),
+    )
+
+
+def _holders(graph: EnvyGraph, look: Look) -> list[Holder]:
+    instance = graph.subject.instance
+    holders = []
+    for key, holding in zip(graph.keys, graph.holdings, strict=True):
+        agent = instance._agents.label(holding.agent)
+        house = instance._houses.label(holding.house)
+        name = look.name(agent, holding.copies, "agent")
+        house_name = look.name(house, kind="house")
+        if key != agent:  # her copies hold several kinds of house
+            name = look.registered(f"{name} in {house_name}")
+            house_name = ""
+        subsidy = None if graph.has_cycle else instance._shown(holding.subsidy)
+        holders.append(Holder(key, [("agent", agent), ("house", house)], name, house_name, subsidy))
+    return holders
+
+
+def _arcs_where(chosen: Array, but: Sequence[Arc] = ()) -> list[Arc]:
+    """Without loops."""
+    chosen = np.array(chosen, dtype=bool)
+    np.fill_diagonal(chosen, False)
+    for arc in but:
+        chosen[arc] = False
+    return [(i, j) for i, j in np.argwhere(chosen).tolist()]
+
+
+def _draw(
+    picture: Picture, graph: EnvyGraph, kinds: list[ArcKind], pos: Positions | None
+) -> list[LegendEntry]:
+    within(sum(len(kind.arcs) for kind in kinds), MOST_ARCS, "arcs to draw")
+    return network_panel(picture, _holders(graph, picture.look), kinds, graph.route, pos)
+
+
+def _before(graph: EnvyGraph, pos: Positions | None, arcs: str, picture: Picture) -> Footer:
+    instance = graph.subject.instance
+
+    def weight(i: int, j: int) -> str:
+        return number(instance._number(graph.envy[i, j]))
+
+    if graph.has_cycle:
+        route = ArcKind(graph.route, stroke(ENVY, THICK, arrow=True), "positive cycle", weight)
+    else:
+        route = ArcKind(graph.route, stroke(PATH, THICK, arrow=True), "longest path", weight)
+    positive = _arcs_where(graph.envy > 0, but=graph.route)
+    others = _arcs_where((graph.envy <= 0) & graph.has_arc, but=graph.route)
     kinds = [
-        Arcs(Kind("envy", ENVY, THICK), left, weight),
-        Arcs(Kind("indifferent", INK, MEDIUM), ties, weight),
-        Arcs(Kind("prefers her own", MUTED, THIN, True), _pairs((units < 0) & envy.seen), weight),
+        route,
+        ArcKind(positive, stroke(MUTED, THIN, arrow=True), "other envy", weight),
+        ArcKind(others, NO_ENVY_LINE, "no envy", weight),
     ]
-    everything = arcs == "all" or (arcs == "auto" and len(units) <= ALL_ARCS)
-    wanted = _wanted("all" if everything else "envy", kinds, len(units))
-    note = "Some envy is left." if left else "No arc is positive: nobody envies."
-    note += "" if everything else " Some arcs omitted."
-    return network_panel(picture, _nodes(envy, picture.look), wanted, envy.route, pos), note
+    if arcs == "auto":
+        arcs = _readable_detail(len(graph.keys), len(positive))
+    shown = {"paths": 1, "envy": 2, "all": 3}[arcs]
+    caption = _caption_before(graph, picture.look)
+    if any(kind.arcs for kind in kinds[shown:]):
+        caption = f"{caption.removesuffix('.')}. {OMITTED}"
+    return Footer(_draw(picture, graph, kinds[:shown], pos), caption)
+
+
+def _readable_detail(nodes: int, envy_arcs: int) -> str:
+    if nodes <= MOST_WITH_ALL_ARCS:
+        return "all"
+    if nodes <= MOST_ON_A_CIRCLE and envy_arcs <= MOST_ENVY_ARCS:
+        return "envy"
+    return "paths"
+
+
+def _caption_before(graph: EnvyGraph, look: Look) -> str:
+    if not graph.has_cycle:
+        return graph.subject.summary(look)
+    total = graph.subject.instance._number(sum(int(graph.envy[arc]) for arc in graph.route))
+    caption = f"The cycle weighs {number(total)}, so no subsidy removes the envy."
+    if len(graph.keys) < len(graph.subject.holdings):
+        caption += " Only its agents are shown."
+    return caption
+
+
+def _after(graph: EnvyGraph, pos: Positions | None, arcs: str, picture: Picture) -> Footer:
+    instance = graph.subject.instance
+    subsidies = [holding.subsidy for holding in graph.holdings]
+    # In units that make the subsidies whole too, i envies j by her envy + s_j − s_i.
+    scale = math.lcm(instance._scale, *(subsidy.denominator for subsidy in subsidies))
+    money = np.array([int(simplify(subsidy * scale)) for subsidy in subsidies], dtype=object)
+    envy = graph.envy.astype(object) * (scale // instance._scale) + money - money[:, None]
+
+    def weight(i: int, j: int) -> str:
+        return number(instance._shown(ratio(envy[i, j], scale)))
+
+    envious = _arcs_where((envy > 0) & graph.has_arc)
+    ties = _arcs_where((envy == 0) & graph.has_arc)
+    too_many_ties = len(ties) > max(12, 2 * len(envy))
+    if too_many_ties and arcs != "all":
+        ties = [arc for arc in graph.route if envy[arc] == 0]
+    kinds = [
+        ArcKind(envious, stroke(ENVY, THICK, arrow=True), "envy", weight),
+        ArcKind(ties, stroke(INK, MEDIUM, arrow=True), "indifferent", weight),
+    ]
+    caption = "Some envy is left." if envious else "No arc is positive: nobody envies."
+    if arcs == "all" or (arcs == "auto" and len(envy) <= MOST_WITH_ALL_ARCS):
+        content = _arcs_where((envy < 0) & graph.has_arc)
+        kinds.append(ArcKind(content, NO_ENVY_LINE, "prefers her own", weight))
+    else:
+        caption += f" {OMITTED}"
+    return Footer(_draw(picture, graph, kinds, pos), caption)
 
 
 def _alone(panel: Panel, title: str, at: int, page: Page) -> Picture:
     picture = Picture(page)
     picture.title(title, at)
-    key, note = panel(picture)
-    picture.legend(key)
-    picture.caption(note)
+    footer = panel(picture)
+    picture.legend(footer.legend)
+    picture.caption(footer.caption)
     return picture
 
 
 def _both(panels: list[Panel], page: Page) -> Picture:
-    picture, gap = Picture(page), 1.5 * page.style.font_size
-    beside = page.width >= 38 * page.style.font_size or bool(
-        page.height and page.height < page.width
-    )
-    half = page._replace(width=(page.width - gap) / 2)
-    if not beside:
-        half = page._replace(height=page.height and (page.height - gap) / 2)
-    if own := isinstance(page.look.caption, str):  # once, below both
+    """Side by side if the page is wide, and otherwise one above the other."""
+    picture = Picture(page)
+    gap = 1.5 * picture.em
+    is_landscape = page.height is not None and page.height < page.width
+    beside = page.width >= 38 * picture.em or is_landscape
+    if beside:
+        half = page._replace(width=(page.width - gap) / 2)
+    else:
+        half = page._replace(height=(page.height - gap) / 2 if page.height else None)
+    has_own_caption = isinstance(page.look.caption, str)
+    if has_own_caption:  # it stands once, below both
         half = half._replace(look=replace(page.look, caption=False))
     picture.insert(_alone(panels[0], TITLES[0], 0, half), 0, 0)
     corner = (half.width + gap, 0.0) if beside else (0.0, picture.height + gap)
     picture.insert(_alone(panels[1], TITLES[1], 1, half), *corner)
-    if own:
+    if has_own_caption:
         picture.caption()
     return picture

@@ -1,14 +1,19 @@
 """The reduction's instance by type: a column for each vertex."""
 
+import math
 from collections import Counter
 from collections.abc import Hashable
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
+from ...model._numbers import Exact
 from ...model._outcome import Outcome
 from ...reduction._gadget import Gadget
 from ...reduction._source import SPECIAL, Edge
-from .._render.picture import MARGIN, Link, Picture, Point
+from .._render.marks import Link, Paint, Point, point, stroke
+from .._render.picture import MARGIN, Picture
 from .._render.placing import Placer
+from .._render.rows import share
 from .._render.style import (
     AGENT,
     ENVY,
@@ -29,6 +34,8 @@ from .._render.text import formula, fraction
 from .source import Vertices
 
 MOST_WISHES = 20  # edges, up to which the ends that were not taken are drawn
+LAYERS = "edge agents", "good houses", "vertex agents", "bad houses"
+WOULD_ENVY = stroke(ENVY, MEDIUM, dashed=True, arrow=True)
 
 
 class Scene(NamedTuple):
@@ -41,171 +48,213 @@ class Scene(NamedTuple):
 
     def value(self, what: str) -> str:
         """A count of the gadget, or its bonus."""
-        if self.symbolic and (power := self.gadget.power(what)):
+        power = self.gadget.power(what)
+        if self.symbolic and power:
             return formula(power)
         number = getattr(self.gadget, what)
         return fraction(number) if what == "bonus" else f"{number:,}"
 
     def agents(self, count: int) -> str:
         """Some of one vertex's agents."""
-        missing, power = self.gadget.vertex_agents - count, self.gadget.power("vertex_agents")
+        missing = self.gadget.vertex_agents - count
+        power = self.gadget.power("vertex_agents")
         if self.symbolic and power and missing < count:
-            return formula(power + f"{{-}}{missing}" * bool(missing))
+            return formula(f"{power}{{-}}{missing}" if missing else power)
         return f"{count:,}"
 
-    def amount(self, amount: Any) -> str:
+    def amount(self, amount: Exact) -> str:
         """What equals some threshold k/|V| is spelt as that is."""
         k = amount * len(self.gadget.graph)
-        if not amount or self.gadget.changed or (k != int(k) and not self.symbolic):
+        if not amount or self.gadget.changed:
             return fraction(amount)
-        if k != int(k):
+        if k == int(k):
+            return formula(f"{k}/|V|") if self.symbolic else f"{k}/{len(self.gadget.graph)}"
+        if self.symbolic:
             return formula(f"{amount / self.gadget.bonus}/|V|^{{3}}")
-        return formula(f"{k}/|V|") if self.symbolic else f"{k}/{len(self.gadget.graph)}"
+        return fraction(amount)
 
     def ends_taken(self) -> dict[Edge, Hashable]:
+        """For each edge whose agent holds a good house of one of its ends, that end."""
         names = self.gadget.names
         held = {row.agent: row.house for row in self.outcome.assignments} if self.outcome else {}
         return {
-            e: v for e, agent in names.edge.items() for v in e if held.get(agent) == names.good[v]
+            edge: v
+            for edge, agent in names.edge.items()
+            for v in edge
+            if held.get(agent) == names.good[v]
         }
 
 
 def gadget_panel(picture: Picture, scene: Scene) -> None:
-    gadget, names, em, line = scene.gadget, scene.gadget.names, picture.em, picture.line
-    counts = 1, gadget.good_houses, gadget.vertex_agents, gadget.bad_houses
-    kinds = [*map(picture.look.name, ("edge agents", "good houses", "vertex agents", "bad houses"))]
-    down = 4.4 * em
-    if picture.page.height:
-        down = min(down, max(2.9 * em, (picture.page.height - picture.height - 9 * em) / 3))
-    ys = [picture.height + 1.9 * em + down * row for row in range(4)]
-    each = ["1", *map(scene.value, ("good_houses", "vertex_agents", "bad_houses"))]
-    for kind, count, y in zip(kinds, each, ys, strict=True):
-        picture.write(kind, (MARGIN, y - line / 2), "left")
-        picture.write(f"{count} each", (MARGIN, y + line / 2), "left", MUTED)
-    left = MARGIN + picture.widest(kinds) + 0.4 * em
-    special = [scene.value("special_houses"), scene.value("special_agents")]
-    last = picture.widest(["special", *special]) + 0.6 * em
-    right = picture.width - MARGIN - last
-    pitch = (right - left) / len(gadget.graph)
-    xs = {v: left + pitch * (at + 0.5) for at, v in enumerate(gadget.graph)}
-    radius = min(scene.vertices.radius(picture), 0.46 * pitch)
-    half = min(0.55 * em, 0.36 * pitch)
+    panel = _Panel(picture, scene)
+    panel.add_agents()
+    panel.add_houses()
+    panel.add_special_agents()
+    picture.height = panel.bad_y + picture.line + 2
+    if scene.outcome:
+        panel.add_outcome(scene.outcome)
+    else:
+        panel.add_utilities()
 
-    agents = {names.vertex[v]: (x, ys[2]) for v, x in xs.items()}
-    houses = {names.good[v]: (x, ys[1]) for v, x in xs.items()}
-    houses |= {names.bad[v]: (x, ys[3]) for v, x in xs.items()}
-    agents[SPECIAL], houses[SPECIAL] = ((right + last / 2 + 1, y) for y in (ys[2], ys[1]))
-    edge_points, diamond = _edge_agents(picture, scene, xs, (left, right), ys[0])
-    agents |= edge_points
-    sizes = dict.fromkeys(agents, radius) | dict.fromkeys(edge_points, diamond)
-    for v, x in xs.items():
-        scene.vertices.draw(picture, v, (x, ys[2]), radius, ("agent", names.vertex[v]))
-    rows = scene.outcome.assignments if scene.outcome else ()
-    used = {row.house for row in rows}
-    for house, at in houses.items():
-        if gadget.special_houses if house == SPECIAL else counts[1 if at[1] == ys[1] else 3]:
-            look = (HOUSE, HELD) if house in used or not rows else (PAPER, FAINT)
-            picture.node(
-                "box", at, half, *look, MEDIUM if half > 0.3 * em else THIN, keys=[("house", house)]
-            )
-    picture.node("ellipse", agents[SPECIAL], radius, PALE, INK, MEDIUM, keys=[("agent", SPECIAL)])
-    x = agents[SPECIAL][0]
-    picture.write(["special", special[0]], (x, ys[1] - half - line - 1))
-    picture.write(["special", special[1]], (x, ys[2] + radius + line + 1))
 
-    def link(agent: Any, house: Any, *look: Any, shift: float = 0, **more: Any) -> Link:
-        (x0, y0), (x1, y1) = agents[agent], houses[house]
-        whole = Link((x0 + shift, y0), (x1 + shift, y1), *look, **more)
-        picture.links.append(
-            whole.trimmed(sizes[agent] * (0.9 if shift else 1), half * (1.15 if whole.arrow else 0))
-        )
-        return picture.links[-1]
+class _Panel:
+    """Four layers, with a column for each vertex, and one at the right for the special types."""
 
-    picture.height = ys[3] + line + 2
-    if not rows or len(names.edge) <= MOST_WISHES:
-        for edge, agent in names.edge.items():
+    def __init__(self, picture: Picture, scene: Scene) -> None:
+        em, line = picture.em, picture.line
+        self.picture = picture
+        self.scene = scene
+        self.names = scene.gadget.names
+        self.used = {row.house for row in scene.outcome.assignments} if scene.outcome else None
+
+        down = 4.4 * em
+        if picture.page.height:
+            down = min(down, max(2.9 * em, (picture.page.height - picture.height - 9 * em) / 3))
+        ys = [picture.height + 1.9 * em + down * layer for layer in range(len(LAYERS))]
+        self.edge_y, self.good_y, self.vertex_y, self.bad_y = ys
+        titles = [picture.look.name(layer) for layer in LAYERS]
+        counts = ["1", *map(scene.value, ("good_houses", "vertex_agents", "bad_houses"))]
+        for title, count, y in zip(titles, counts, ys, strict=True):
+            picture.write(title, (MARGIN, y - line / 2), "left")
+            picture.write(f"{count} each", (MARGIN, y + line / 2), "left", MUTED)
+
+        special = ["special", scene.value("special_houses"), scene.value("special_agents")]
+        special_width = picture.widest(special) + 0.6 * em
+        self.left = MARGIN + picture.widest(titles) + 0.4 * em
+        self.right = picture.width - MARGIN - special_width
+        self.special_x = self.right + special_width / 2 + 1
+        vertices = scene.gadget.graph
+        self.pitch = (self.right - self.left) / len(vertices)
+        self.xs = {v: self.left + self.pitch * (at + 0.5) for at, v in enumerate(vertices)}
+        self.radius = min(scene.vertices.radius(picture), 0.46 * self.pitch)
+        self.house_radius = min(0.55 * em, 0.36 * self.pitch)
+        self.agents: dict[Hashable, tuple[Point, float]] = {}  # with their radii
+        self.houses: dict[Hashable, Point] = {}
+
+    def add_agents(self) -> None:
+        self._add_edge_agents()
+        for v, x in self.xs.items():
+            agent, at = self.names.vertex[v], (x, self.vertex_y)
+            self.agents[agent] = at, self.radius
+            self.scene.vertices.draw(self.picture, v, at, self.radius, ("agent", agent))
+
+    def _add_edge_agents(self) -> None:
+        """In the order of the houses that they hold, so that those links do not cross."""
+        picture, xs = self.picture, self.xs
+        taken, marks = self.scene.ends_taken(), self.scene.vertices.marks
+
+        def place(edge: Edge) -> tuple[float, float]:
+            return xs[taken[edge]] if edge in taken else 0, xs[edge[0]] + xs[edge[1]]
+
+        edges = sorted(self.names.edge, key=place)
+        pitch = (self.right - self.left) / max(len(edges), 1)
+        size = 0.45 * min(picture.em, pitch)
+        are_letters = all(len(mark) == 1 and mark.isalpha() for mark in marks.values())
+        texts = [("" if are_letters else ",").join(marks[v] for v in edge) for edge in edges]
+        named = picture.widest(texts) + 2 <= pitch
+        for at, (edge, text) in enumerate(zip(edges, texts, strict=True)):
+            agent, x = self.names.edge[edge], self.left + pitch * (at + 0.5)
+            self.agents[agent] = (x, self.edge_y), size
+            picture.node("diamond", (x, self.edge_y), size, Paint(AGENT, None), [("agent", agent)])
+            if named:
+                picture.write(text, (x, self.edge_y - size - 0.55 * picture.line))
+
+    def add_houses(self) -> None:
+        gadget = self.scene.gadget
+        for v, x in self.xs.items():
+            self._add_house(self.names.good[v], (x, self.good_y), gadget.good_houses)
+        for v, x in self.xs.items():
+            self._add_house(self.names.bad[v], (x, self.bad_y), gadget.bad_houses)
+        self._add_house(SPECIAL, (self.special_x, self.good_y), gadget.special_houses)
+
+    def _add_house(self, house: Hashable, at: Point, count: int) -> None:
+        self.houses[house] = at
+        if not count:
+            return
+        weight = MEDIUM if self.house_radius > 0.3 * self.picture.em else THIN
+        is_empty = self.used is not None and house not in self.used
+        paint = Paint(PAPER, FAINT, weight) if is_empty else Paint(HOUSE, HELD, weight)
+        self.picture.node("box", at, self.house_radius, paint, [("house", house)])
+
+    def add_special_agents(self) -> None:
+        picture, x = self.picture, self.special_x
+        at = x, self.vertex_y
+        self.agents[SPECIAL] = at, self.radius
+        picture.node("ellipse", at, self.radius, Paint(PALE, INK, MEDIUM), [("agent", SPECIAL)])
+        above = self.good_y - self.house_radius - picture.line - 1
+        below = self.vertex_y + self.radius + picture.line + 1
+        picture.write(["special", self.scene.value("special_houses")], (x, above))
+        picture.write(["special", self.scene.value("special_agents")], (x, below))
+
+    def _link(self, agent: Hashable, house: Hashable, line: Link, shift: float = 0) -> Link:
+        (x0, y0), radius = self.agents[agent]
+        x1, y1 = self.houses[house]
+        whole = replace(line, start=(x0 + shift, y0), end=(x1 + shift, y1))
+        before = 0.9 * radius if shift else radius
+        link = whole.trimmed(before, 1.15 * self.house_radius if line.arrow else 0)
+        self.picture.links.append(link)
+        return link
+
+    def _add_wishes(self, colour: str) -> None:
+        """From each edge agent to the good houses of both her ends."""
+        for edge, agent in self.names.edge.items():
             for v in edge:
-                link(agent, names.good[v], FAINT if rows else MUTED)
-    if not rows:
-        link(SPECIAL, SPECIAL, MUTED)
-        for v, agent in names.vertex.items():
-            link(agent, names.good[v], INK, THICK)
-            link(agent, names.bad[v], MUTED)
-        return
+                self._link(agent, self.names.good[v], stroke(colour))
 
-    held: Counter[tuple[Any, Any]] = Counter()
-    for row in rows:
-        held[row.agent, row.house] += row.count
-    envious = [
-        v for v in xs if names.good[v] in used and held[names.vertex[v], names.good[v]] < counts[2]
-    ]
-    apart = {(names.vertex[v], names.good[v]): 0.6 * half for v in envious}
-    texts = []
-    for (agent, house), copies in held.items():
-        arrow = agent not in edge_points or diamond > 0.25 * em
-        drawn = link(
-            agent,
-            house,
-            HELD,
-            MEDIUM if arrow else THIN,
-            arrow=arrow,
-            shift=-apart.get((agent, house), 0),
-        )
-        if agent != SPECIAL and agent not in edge_points:
-            texts.append((drawn, scene.agents(copies)))
-    for v in envious:
-        pair = names.vertex[v], names.good[v]
-        link(*pair, ENVY, MEDIUM, True, True, shift=apart[pair] if pair in held else 0)
-    _copies(picture, texts, pitch)
-    _subsidies(picture, scene, gadget.paid(rows), xs, pitch)
+    def add_utilities(self) -> None:
+        self._add_wishes(MUTED)
+        self._link(SPECIAL, SPECIAL, stroke(MUTED))
+        for v, agent in self.names.vertex.items():
+            self._link(agent, self.names.good[v], stroke(INK, THICK))
+            self._link(agent, self.names.bad[v], stroke(MUTED))
 
+    def add_outcome(self, outcome: Outcome) -> None:
+        names, gadget = self.names, self.scene.gadget
+        if len(names.edge) <= MOST_WISHES:
+            self._add_wishes(FAINT)
+        held: Counter[tuple[Hashable, Hashable]] = Counter()
+        for row in outcome.assignments:
+            held[row.agent, row.house] += row.count
+        used = {house for _, house in held}
+        # Those of a vertex's agents who miss its good houses would envy whoever holds one.
+        pairs = [(names.vertex[v], names.good[v]) for v in self.xs]
+        envious = [pair for pair in pairs if pair[1] in used and held[pair] < gadget.vertex_agents]
+        apart = 0.6 * self.house_radius
+        vertex_agents = set(names.vertex.values())
+        copies = []
+        for (agent, house), count in held.items():
+            is_edge_agent = agent != SPECIAL and agent not in vertex_agents
+            is_tiny = is_edge_agent and self.agents[agent][1] <= 0.25 * self.picture.em
+            line = stroke(HELD, THIN) if is_tiny else stroke(HELD, MEDIUM, arrow=True)
+            link = self._link(agent, house, line, -apart if (agent, house) in envious else 0)
+            if agent in vertex_agents:
+                copies.append((link, self.scene.agents(count)))
+        for agent, house in envious:
+            self._link(agent, house, WOULD_ENVY, apart if (agent, house) in held else 0)
+        self._write_copies(copies)
+        self._write_subsidies(gadget.paid(outcome.assignments))
 
-def _edge_agents(
-    picture: Picture, scene: Scene, xs: dict[Hashable, float], span: Point, y: float
-) -> tuple[dict[str, Point], float]:
-    """In the order of the houses that they hold, so that those links do not cross."""
-    names, taken, marks = scene.gadget.names, scene.ends_taken(), scene.vertices.marks
-    edges = sorted(
-        names.edge, key=lambda e: (xs[taken[e]] if e in taken else 0, xs[e[0]] + xs[e[1]])
-    )
-    pitch = (span[1] - span[0]) / max(len(edges), 1)
-    size, points = min(0.45 * picture.em, 0.45 * pitch), {}
-    comma = "" if all(len(mark) == 1 and mark.isalpha() for mark in marks.values()) else ","
-    texts = [comma.join(marks[v] for v in edge) for edge in edges]
-    named = picture.widest(texts) + 2 <= pitch
-    for at, (edge, text) in enumerate(zip(edges, texts, strict=True)):
-        points[names.edge[edge]] = x, _ = span[0] + pitch * (at + 0.5), y
-        picture.node("diamond", (x, y), size, AGENT, None, keys=[("agent", names.edge[edge])])
-        if named:
-            picture.write(text, (x, y - size - 0.55 * picture.line))
-    return points, size
+    def _write_copies(self, links: list[tuple[Link, str]]) -> None:
+        """How many vertex agents follow each link, to its left."""
+        picture = self.picture
+        if picture.widest(copies for _, copies in links) + picture.em > self.pitch:
+            return
+        placer = Placer(picture, (0, 0, picture.width, picture.height))
+        for link, copies in links:
+            at = point(link.points([0.4])[0])
+            placer.beside(at, 0.35 * picture.em, [(copies, HELD)], math.pi)
 
-
-def _copies(picture: Picture, links: list[tuple[Link, str]], pitch: float) -> None:
-    """How many vertex agents follow each link, to its left."""
-    if picture.widest(copies for _, copies in links) + 1.0 * picture.em > pitch:
-        return
-    placer = Placer(picture, (0, 0, picture.width, picture.height))
-    for link, copies in links:
-        x, y = link.points([0.4])[0]
-        placer.beside((x, y), 0.35 * picture.em, [(copies, HELD)], 3.1416)
-
-
-def _subsidies(
-    picture: Picture,
-    scene: Scene,
-    paid: dict[Hashable, Any],
-    xs: dict[Hashable, float],
-    pitch: float,
-) -> None:
-    y = picture.height + 0.8 * picture.line
-    texts = {v: scene.amount(amount) for v, amount in paid.items()}
-    picture.write(picture.look.name("subsidy"), (MARGIN, y), "left", SUBSIDY)
-    written, highest = picture.widest(texts.values()) + 1 <= pitch, max(paid.values())
-    for v, x in xs.items():
-        if written:
-            picture.write(texts[v], (x, y), colour=SUBSIDY if paid[v] else MUTED)
-        elif paid[v] > 0:
-            half = 0.4 * picture.line * float(paid[v] / highest)
-            picture.bar((x - 0.3 * pitch, y - half, x + 0.3 * pitch, y + half), PAID, INK, THIN)
-    picture.height = y + picture.line / 2
+    def _write_subsidies(self, paid: dict[Hashable, Exact]) -> None:
+        picture = self.picture
+        y = picture.height + 0.8 * picture.line
+        texts = {v: self.scene.amount(amount) for v, amount in paid.items()}
+        picture.write(picture.look.name("subsidy"), (MARGIN, y), "left", SUBSIDY)
+        texts_fit = picture.widest(texts.values()) + 1 <= self.pitch
+        for v, x in self.xs.items():
+            if texts_fit:
+                picture.write(texts[v], (x, y), colour=SUBSIDY if paid[v] else MUTED)
+            elif paid[v] > 0:
+                half = 0.4 * picture.line * share(paid[v], max(paid.values()))
+                box = x - 0.3 * self.pitch, y - half, x + 0.3 * self.pitch, y + half
+                picture.bar(box, Paint(PAID, INK, THIN))
+        picture.height = y + picture.line / 2

@@ -3,7 +3,7 @@
 from collections.abc import Sized
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -16,11 +16,11 @@ from ...reduction._evidence import evidence, evidence_of_failure
 from ...reduction._recipe import Source, Witness
 from ...reduction._verify import chosen
 from ...solvers._methods import solve
-from .._render.figure import Layout, show
+from .._render.figure import Layout, figure_of, show
 from .._render.graph_layout import positions
-from .._render.look import Look, with_options
+from .._render.look import Look, Positions, with_options
 from .._render.picture import Page, Picture
-from .._render.style import Style
+from .._render.style import Style, Width
 from .recipe import recipe_picture
 from .theorem import Direction, theorem_picture
 
@@ -31,8 +31,8 @@ MOST_VERTICES = 80
 
 @with_options
 def reduction(
-    graph: Any,
-    cover: Any = None,
+    graph: Source,
+    cover: Witness = None,
     *,
     recipe: Recipe | str = "vertex-cover",
     outcome: Outcome | None = None,
@@ -43,24 +43,40 @@ def reduction(
     symbolic: bool = False,
     strict: bool = True,
     ax: Axes | None = None,
-    pos: Any = None,
+    pos: Positions | None = None,
     style: str | Style = "aaai",
-    width: Any = "full",
+    width: Width = "full",
     look: Look,
 ) -> Figure:
-    """The source with its solution, beside the instance's outcome and its threshold.
+    """Draw a source with its solution, beside the instance's outcome and its threshold.
 
     Args:
         graph: A source, a reduction, or the report of ``verify``, whose failure is then shown.
         cover: A solution; by default a smallest cover, or the oracle's.
-        outcome: By default the solver's.
+        recipe: A :class:`~housegraph.reduction.Recipe`, or the name of a built-in one.
+        outcome: An outcome of the instance; by default the solver's.
         view: ``"forward"`` (or ``"cover"``), ``"backward"`` (or ``"outcome"``), ``"both"`` or
             ``"gadget"``.
+        k: The source problem's parameter; by default the one that is only just solvable.
         explain: Add the argument in words, as the caption.
         bar: Show the total against the threshold.
         symbolic: Write the paper's numbers as powers of |V|.
         strict: Refuse a set that is no vertex cover; otherwise its uncovered edges are marked.
+        ax: The axes to draw on; by default those of a new figure.
         pos: Maps the vertices to (x, y).
+
+    Returns:
+        The figure.
+
+    Raises:
+        InvalidInput: The solution or the outcome does not fit the source.
+        TooLarge: The source has over 80 members.
+
+    Examples:
+        >>> import networkx as nx
+        >>> figure = reduction(nx.path_graph("abc"), {"b"})
+        >>> figure.axes[0].texts[0].get_text()
+        'A vertex cover C …'
     """
     if isinstance(cover, Outcome):
         cover, outcome = None, cover
@@ -79,8 +95,9 @@ def reduction(
         # A recipe with the paper's proof has the paper's pictures too.
         pictures = _theorem_layouts if recipe._examiner else partial(_recipe_layouts, recipe)
         layouts = pictures(graph, _views(view, asked), asked)
-    look = replace(look, caption=False) if look.caption is True and not explain else look
-    return show(partial(_stacked, layouts), ax, style, width, look).figure  # type: ignore[return-value]
+    if look.caption is True and not explain:
+        look = replace(look, caption=False)
+    return figure_of(show(partial(_stacked, layouts), ax, style, width, look))
 
 
 class Request(NamedTuple):
@@ -89,7 +106,7 @@ class Request(NamedTuple):
     cover: Witness
     outcome: Outcome | None
     k: int | None
-    pos: Any
+    pos: Positions | None
     bar: bool
     symbolic: bool
     strict: bool
@@ -125,18 +142,18 @@ def _recipe_layouts(
 
 
 def _theorem_layouts(graph: Source, views: list[str], asked: Request) -> list[Layout]:
-    parts = [
-        _direction(graph, view, asked.cover, asked.outcome, asked.k, asked.strict) for view in views
-    ]
+    parts = [_direction(graph, view, asked) for view in views]
     pos = asked.pos or positions(parts[0].built.graph)
     return [partial(theorem_picture, part, pos, asked.symbolic, asked.bar) for part in parts]
 
 
-def _direction(graph: Any, view: str, cover: Any, outcome: Any, k: Any, strict: bool) -> Direction:
+def _direction(graph: Source, view: str, asked: Request) -> Direction:
+    cover, outcome, k = asked.cover, asked.outcome, asked.k
     if isinstance(graph, Verification):
         if graph.reduction is None:
             raise InvalidInput("only recipes, and gadgets of the paper's shape, can be drawn")
-        cover, outcome = graph.cover if cover is None else cover, outcome or graph.solution
+        cover = graph.cover if cover is None else cover
+        outcome = outcome or graph.solution
         graph = graph.reduction
     built = graph if isinstance(graph, Reduction) else from_graph(graph)
     within(len(built.graph), MOST_VERTICES, "vertices to draw")
@@ -144,16 +161,20 @@ def _direction(graph: Any, view: str, cover: Any, outcome: Any, k: Any, strict: 
         return Direction(built, view, None, set(), k)
     if view == "outcome":
         proof = built.steps_from_outcome(outcome or solve(built.instance), k)
-    elif not strict and cover is not None and any(map(set(cover).isdisjoint, built.graph.edges)):
+    elif not asked.strict and cover is not None and _leaves_an_edge(built, cover):
         return Direction(built, "uncovered", None, set(cover), k)
     else:
         proof = built.steps_from_cover(minimum_cover(built.graph) if cover is None else cover)
     return Direction(built, view, proof, proof.cover, proof.k if k is None else k)
 
 
+def _leaves_an_edge(built: Reduction, cover: Witness) -> bool:
+    return any(map(set(cover).isdisjoint, built.graph.edges))
+
+
 def _stacked(layouts: list[Layout], page: Page) -> Picture:
     picture = Picture(page)
     for at, layout in enumerate(layouts):
-        part = layout(page._replace(height=page.height and page.height / len(layouts)))
+        part = layout(page._replace(height=page.height / len(layouts) if page.height else None))
         picture.insert(part, 0, picture.height + 1.5 * picture.em * at)
     return picture

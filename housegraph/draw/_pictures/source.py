@@ -1,13 +1,18 @@
 """A reduction's source graph, with its solution, and its place beside the instance."""
 
 from collections.abc import Callable, Hashable
-from typing import Any, NamedTuple
+from itertools import combinations
+from typing import NamedTuple
 
 import networkx as nx
 
 from ...reduction._source import Names
-from .._render.picture import MARGIN, Link, Picture, Point, fitted
+from .._render.look import Key, Positions
+from .._render.marks import Link, Paint, Point
+from .._render.picture import MARGIN, Picture, fitted
 from .._render.style import CHOSEN, INK, MEDIUM, PAPER, THICK, THIN
+
+MOST_IN_KEY = 16
 
 
 class Vertices(NamedTuple):
@@ -20,60 +25,77 @@ class Vertices(NamedTuple):
     def radius(self, picture: Picture) -> float:
         return max(0.75 * picture.em, picture.widest(self.marks.values()) / 2 + 1.5)
 
-    def draw(self, picture: Picture, v: Hashable, at: Point, radius: float, *keys: Any) -> None:
+    def draw(self, picture: Picture, v: Hashable, at: Point, radius: float, *keys: Key) -> None:
         labelled = 2 * radius >= max(picture.line, picture.widest(self.marks.values()) + 1)
-        heavy = THICK if labelled else MEDIUM
-        plain = PAPER, INK, heavy / 2 if labelled else THIN
-        look = (CHOSEN, INK, heavy) if v in self.chosen else plain
-        picture.node("ellipse", at, radius, *look, keys=[*keys, ("vertex", v)])
+        if v in self.chosen:
+            paint = Paint(CHOSEN, INK, THICK if labelled else MEDIUM)
+        else:
+            paint = Paint(PAPER, INK, MEDIUM if labelled else THIN)
+        picture.node("ellipse", at, radius, paint, [*keys, ("vertex", v)])
         if labelled:
             picture.write(self.marks[v], at)
 
 
-def vertices_of(picture: Picture, names: dict[Hashable, str], chosen: Any) -> Vertices:
+def vertices_of(picture: Picture, names: dict[Hashable, str], chosen: set[Hashable]) -> Vertices:
     """Their own names if these fit in a circle; otherwise numbers."""
     if picture.widest(names.values()) <= picture.measure("0000") - 1:
         return Vertices(names, "", chosen)
     marks = {v: str(at) for at, v in enumerate(names, 1)}
+    if len(names) > MOST_IN_KEY:
+        return Vertices(marks, "Vertices are numbered in order.", chosen)
     key = ", ".join(f"{marks[v]}\xa0=\xa0{text}" for v, text in names.items())
-    return Vertices(marks, key if len(names) <= 16 else "Vertices are numbered in order.", chosen)
+    return Vertices(marks, key, chosen)
 
 
 def names_of(picture: Picture, graph: nx.Graph) -> dict[Hashable, str]:
-    look, renamed = picture.look, picture.look.labels or {}
-    return {v: look.name(v if v in renamed else text) for v, text in Names(graph).short.items()}
+    renamed = picture.look.labels or {}
+    short = Names(graph).short
+    return {v: picture.look.name(v if v in renamed else text) for v, text in short.items()}
 
 
 def graph_panel(
     picture: Picture,
     graph: nx.Graph,
     vertices: Vertices,
-    pos: Any,
+    pos: Positions,
     height: float,
-    edge: Callable[[Hashable, Hashable, Link], list[Link]],
+    lines: Callable[[Hashable, Hashable, Link], list[Link]],
 ) -> None:
-    """``edge`` gives the lines for two vertices, from a plain one between them."""
-    em, top, radius = picture.em, picture.height, vertices.radius(picture)
+    """``lines`` gives the links for an edge, from a plain one between its two vertices."""
+    em, top = picture.em, picture.height
+    radius = vertices.radius(picture)
     side = radius + 0.3 * em + MARGIN
     box = (side, top + side + 0.3 * em, picture.width - side, top + height - side)
     points = dict(zip(graph, fitted(pos, list(graph), box, keep_shape=True), strict=True))
-    spots = list(points.values())
-    gaps = (max(abs(a[0] - b[0]), abs(a[1] - b[1])) for k, a in enumerate(spots) for b in spots[:k])
+    gaps = (max(abs(a[0] - b[0]), abs(a[1] - b[1])) for a, b in combinations(points.values(), 2))
     radius = min(radius, max(0.5 * min(gaps, default=2 * radius), 0.25 * em))
     weight = MEDIUM if len(graph.edges) < 40 else THIN
     for x, y in graph.edges:
-        picture.links += edge(x, y, Link(points[x], points[y], INK, weight).trimmed(radius, radius))
+        if x != y:
+            plain = Link(points[x], points[y], INK, weight).trimmed(radius, radius)
+            picture.links += lines(x, y, plain)
     for v, at in points.items():
         vertices.draw(picture, v, at, radius)
     picture.height += height
 
 
-def panels(picture: Picture, share: float, titles: Any, backward: bool) -> tuple[Picture, Picture]:
-    """For the source and for the instance, under titles that come in the order of the argument."""
-    width, height, beside = picture.width, picture.page.height, picture.width >= 40 * picture.em
-    source = picture.panel(share * width if beside else width)
-    height = height and height - picture.line * (2.5 + 3 * (picture.look.caption is True))
-    instance = picture.panel(width - source.width - 1.5 * picture.em if beside else width, height)
+def panels(
+    picture: Picture, share: float, titles: tuple[str, str], backward: bool
+) -> tuple[Picture, Picture]:
+    """For the source and for the instance, under titles that come in the order of the argument.
+
+    The source gets this ``share`` of the width, unless the page is narrow.
+    """
+    height = picture.page.height
+    if height:
+        lines_below = 5.5 if picture.look.caption is True else 2.5
+        height -= lines_below * picture.line
+    if picture.width >= 40 * picture.em:
+        source = picture.panel(share * picture.width)
+        instance = picture.panel(picture.width - source.width - 1.5 * picture.em, height)
+    else:
+        source = picture.panel(picture.width)
+        instance = picture.panel(picture.width, height)
     for at, panel in enumerate((instance, source) if backward else (source, instance)):
         panel.title(titles[at], at)
     return source, instance

@@ -1,21 +1,36 @@
-"""What the pictures of an allocation share: their subject, and its subsidies as text."""
+"""What the pictures of an allocation share: their subject, in rows and columns."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 from ...graphs._envy import minimal_subsidy
 from ...model._allocation import Holding
 from ...model._checker import check
-from ...model._errors import NotEnvyFreeable
+from ...model._errors import NotEnvyFreeable, TooLarge
 from ...model._instance import Instance
-from ...model._limits import within
+from ...model._numbers import Exact, Number
 from ...model._outcome import Outcome, Solution, instance_of
+from ...model._types import Allocation, InstanceLike
+from ...model._warnings import warn
 from .._render.look import Key, Look
 from .._render.text import number
 
 MOST_DRAWN = 2000
+MOST_READABLE = 150  # rows of agents, past which nobody can follow a line
+SEE_COHORT = "draw.cohort (--kind cohort) shows an outcome of any size"
 
 
-class Subject(NamedTuple):
+class AgentRow(NamedTuple):
+    """The copies of one agent who are paid alike."""
+
+    agent: int
+    copies: int
+    subsidy: Exact
+
+
+@dataclass(frozen=True)
+class Subject:
     """``paid`` is false where there is no allocation, or no subsidy can remove its envy."""
 
     instance: Instance
@@ -26,51 +41,103 @@ class Subject(NamedTuple):
     def holdings(self) -> tuple[Holding, ...]:
         return self.outcome._holdings if self.outcome else ()
 
-    def keys(self, kind: str) -> list[Key]:
-        side = self.instance._agents if kind == "agent" else self.instance._houses
-        return [(kind, label) for label in side.labels]
+    @cached_property
+    def rows(self) -> list[AgentRow]:
+        """One for each agent, or several if her copies fare differently."""
+        if not self.outcome:
+            counts = self.instance._agents.counts.tolist()
+            return [AgentRow(agent, copies, 0) for agent, copies in enumerate(counts)]
+        copies: dict[tuple[int, Exact], int] = {}
+        for holding in self.holdings:
+            alike = holding.agent, holding.subsidy
+            copies[alike] = copies.get(alike, 0) + holding.copies
+        return [AgentRow(agent, copies[agent, paid], paid) for agent, paid in sorted(copies)]
 
-    def names(self, kind: str, look: Look) -> list[str]:
-        side = self.instance._agents if kind == "agent" else self.instance._houses
-        return [look.name(side.label(at), int(side.counts[at]), kind) for at in range(side.size)]
+    @cached_property
+    def held(self) -> dict[tuple[int, int], int]:
+        """The copies that hold a house, by their place in ``rows`` and the house."""
+        place = {(row.agent, row.subsidy): at for at, row in enumerate(self.rows)}
+        return {(place[i, subsidy], h): copies for i, h, copies, subsidy in self.holdings}
 
-    def held(self) -> set[tuple[int, int]]:
-        return {(row.agent, row.house) for row in self.holdings}
-
+    @cached_property
     def empty(self) -> set[int]:
         """Without an allocation, no house is set back as empty."""
-        houses = range(self.instance._houses.size if self.outcome else 0)
-        return set(houses) - {row.house for row in self.holdings}
+        if not self.outcome:
+            return set()
+        return set(range(self.instance._houses.size)) - {row.house for row in self.holdings}
 
-    def subsidies(self) -> list[list[Any]]:
-        """For each agent, the distinct amounts that her copies get, rising."""
-        amounts: list[set[Any]] = [set() for _ in range(self.instance._agents.size)]
-        for row in self.holdings:
-            amounts[row.agent].add(self.instance._shown(row.subsidy))
-        return [sorted(each) for each in amounts]
+    @property
+    def agents(self) -> list[int]:
+        """The agent of each row."""
+        return [row.agent for row in self.rows]
+
+    def agent_keys(self) -> list[Key]:
+        return [("agent", self.instance._agents.label(agent)) for agent in self.agents]
+
+    def house_keys(self) -> list[Key]:
+        return [("house", label) for label in self.instance.houses]
+
+    def agent_names(self, look: Look) -> list[str]:
+        """Where an agent is split, even a single copy is counted."""
+        side, names = self.instance._agents, []
+        for agent, copies, _ in self.rows:
+            name = look.name(side.label(agent), copies, "agent")
+            is_split = copies < side.counts[agent]
+            names.append(look.registered(f"{name} ×1") if is_split and copies == 1 else name)
+        return names
+
+    def house_names(self, look: Look) -> list[str]:
+        counts = self.instance.house_counts
+        return [look.name(label, count, "house") for label, count in counts.items()]
+
+    def subsidies(self) -> list[Number]:
+        """What each copy in each row is paid."""
+        return [self.instance._shown(row.subsidy) for row in self.rows]
+
+    def total_text(self, look: Look) -> str:
+        total = number(self.outcome.total if self.outcome else 0)
+        unit = self.instance.unit
+        return f"Total subsidy {total} {look.name(unit)}" if unit else f"Total subsidy {total}"
 
     def summary(self, look: Look) -> str:
         if not self.outcome:
             return ""
         if not self.paid:
             return "No subsidy makes this allocation envy-free."
-        unit = f" {look.name(self.instance.unit)}" if self.instance.unit else ""
-        total = f"Total subsidy {number(self.outcome.total)}{unit}"
+        total = self.total_text(look)
         if isinstance(self.outcome, Solution):
-            return total + ", not proved minimal" * (not self.outcome.optimal)
-        return total + ", not envy-free" * (not check(self.outcome))
+            return total if self.outcome.optimal else f"{total}, not proved minimal"
+        return total if check(self.outcome) else f"{total}, not envy-free"
 
 
-def subject_of(source: Any, allocation: Any) -> Subject:
+def subject_of(source: Outcome | InstanceLike, allocation: Allocation | Outcome | None) -> Subject:
     """An allocation without subsidies gets its least ones."""
     instance = instance_of(source)
-    within(max(instance._agents.size, instance._houses.size), MOST_DRAWN, "rows or columns to draw")
     if allocation is None:
         outcome = source if isinstance(source, Outcome) else None
-        return Subject(instance, outcome, outcome is not None)
+        return Subject(instance, outcome, paid=outcome is not None)
     if isinstance(allocation, Outcome):
-        return Subject(instance, Outcome(instance, allocation), True)
+        return Subject(instance, Outcome(instance, allocation), paid=True)
     try:
-        return Subject(instance, minimal_subsidy(instance, allocation), True)
+        return Subject(instance, minimal_subsidy(instance, allocation), paid=True)
     except NotEnvyFreeable:
-        return Subject(instance, Outcome(instance, allocation), False)
+        return Subject(instance, Outcome(instance, allocation), paid=False)
+
+
+def one_by_one(source: Outcome | InstanceLike, allocation: Allocation | Outcome | None) -> Subject:
+    """The subject of a picture that gives each agent and each house a place."""
+    instance = instance_of(source)
+    require_room(max(instance._agents.size, instance._houses.size), "rows or columns")
+    return subject_of(source if isinstance(source, Outcome) else instance, allocation)
+
+
+def require_room(size: int, what: str) -> None:
+    if size > MOST_DRAWN:
+        raise TooLarge(
+            f"too many {what} to draw: {size:,}, where the limit is {MOST_DRAWN:,}; {SEE_COHORT}"
+        )
+
+
+def warn_if_crowded(rows: int) -> None:
+    if rows > MOST_READABLE:
+        warn(f"{rows:,} agents are too many to tell apart in this picture; {SEE_COHORT}")

@@ -2,15 +2,17 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ...model._outcome import Outcome
 from ...reduction import Proof, Reduction
-from .._render.picture import Link, Page, Picture, Shape
+from .._render.look import Positions
+from .._render.marks import LegendEntry, Link, Paint, stroke, swatch
+from .._render.picture import Page, Picture
 from .._render.style import CHOSEN, ENVY, FAINT, HELD, INK, MEDIUM, MUTED, PAPER, THICK
 from .._render.text import formula, name
-from .budget import OTHERS, budget_bar
-from .gadget import MOST_WISHES, Scene, gadget_panel
+from .budget import OTHERS, Amount, budget_bar
+from .gadget import MOST_WISHES, WOULD_ENVY, Scene, gadget_panel
 from .source import graph_panel, names_of, panels, side_by_side, vertices_of
 
 END = 2.6  # the weight of the part of an edge that is at the end which covers it
@@ -23,11 +25,15 @@ class Direction(NamedTuple):
     view: str
     proof: Proof | None
     chosen: set[Hashable]
-    k: Any
+    k: int | None
 
 
-def theorem_picture(shown: Direction, pos: Any, symbolic: bool, bar: bool, page: Page) -> Picture:
-    picture, (built, view, proof, chosen, k) = Picture(page), shown
+def theorem_picture(
+    shown: Direction, pos: Positions, symbolic: bool, bar: bool, page: Page
+) -> Picture:
+    picture = Picture(page)
+    built, view, proof, chosen, _ = shown
+    k = shown.k or 0
     vertices = vertices_of(picture, names_of(picture, built.graph), chosen)
     scene = Scene(built._gadget, proof.outcome if proof is not None else None, vertices, symbolic)
     titles = {
@@ -39,7 +45,8 @@ def theorem_picture(shown: Direction, pos: Any, symbolic: bool, bar: bool, page:
         "outcome": ("An outcome …", "… gives the cover T" if proof else "… gives the set T"),
         "uncovered": ("C is no vertex cover …", "… so it gives no outcome"),
     }[view]
-    share, taken = 0.27 if len(built.graph) <= 8 else 0.3, scene.ends_taken()
+    taken = scene.ends_taken()
+    share = 0.27 if len(built.graph) <= 8 else 0.3
     source, instance = panels(picture, share, titles, view == "outcome")
     gadget_panel(instance, scene)
 
@@ -54,7 +61,7 @@ def theorem_picture(shown: Direction, pos: Any, symbolic: bool, bar: bool, page:
     height = instance.height - source.height if beside else min(0.45 * page.width, 16 * picture.em)
     graph_panel(source, built.graph, vertices, pos, min(height, 1.3 * source.width), edge)
     side_by_side(picture, source, instance, view == "outcome")
-    picture.legend(_key(scene, view, picture.em), 0.5 if page.height else 1)
+    picture.legend(_legend(scene, view, picture.em), gap=0.5 if page.height else 1)
     if vertices.key:
         picture.paragraph(vertices.key, MUTED)
     if scene.outcome and bar:
@@ -63,50 +70,43 @@ def theorem_picture(shown: Direction, pos: Any, symbolic: bool, bar: bool, page:
     return picture
 
 
-def _key(scene: Scene, view: str, em: float) -> list[Any]:
-    def link(*look: Any, **more: Any) -> Link:
-        return Link((0, 0), (0, 0), *look, **more)
-
-    size, edges = (0.8 * em, 0.8 * em), scene.gadget.graph.edges
-    key: list[Any] = []
+def _legend(scene: Scene, view: str, em: float) -> list[LegendEntry]:
+    size = 0.8 * em, 0.8 * em
+    edges = scene.gadget.graph.edges
+    legend: list[LegendEntry] = []
     if view != "gadget":
-        key += [
-            (
-                Shape("ellipse", (0, 0), size, CHOSEN, INK, THICK),
-                f"in {'T' if view == 'outcome' else 'C'}",
-            )
-        ]
+        chosen = swatch(size, Paint(CHOSEN, INK, THICK), "ellipse")
+        legend.append((chosen, "in T" if view == "outcome" else "in C"))
         if any(map(scene.vertices.chosen.isdisjoint, edges)):
-            key += [(link(ENVY, THICK, True), "uncovered")]
+            legend.append((stroke(ENVY, THICK, dashed=True), "uncovered"))
     if not scene.outcome:
-        return [
-            *key,
-            (link(MUTED), "utility 1"),
-            (link(INK, THICK), f"utility 1 + {scene.value('bonus')}"),
-        ]
-    return [
-        *key,
-        *[(link(HELD, END), "covering end")] * bool(edges),
-        (link(HELD, MEDIUM, arrow=True), "holds"),
-        *[(link(FAINT), "likes as much")] * (0 < len(edges) <= MOST_WISHES),
-        (link(ENVY, MEDIUM, True, True), "would envy, if unpaid"),
-        (Shape("box", (0, 0), size, PAPER, FAINT), "empty"),
-    ]
+        legend.append((stroke(MUTED), "utility 1"))
+        legend.append((stroke(INK, THICK), f"utility 1 + {scene.value('bonus')}"))
+        return legend
+    if edges:
+        legend.append((stroke(HELD, END), "covering end"))
+    legend.append((stroke(HELD, MEDIUM, arrow=True), "holds"))
+    if 0 < len(edges) <= MOST_WISHES:
+        legend.append((stroke(FAINT), "likes as much"))
+    legend.append((WOULD_ENVY, "would envy, if unpaid"))
+    legend.append((swatch(size, Paint(PAPER, FAINT)), "empty"))
+    return legend
 
 
 def _budget(picture: Picture, scene: Scene, outcome: Outcome, k: int) -> None:
     gadget = scene.gadget
     paid = gadget.paid(outcome.assignments)
-    parts = [(scene.vertices.marks[v], amount) for v, amount in paid.items()]
-    parts.append((OTHERS, outcome._total - sum(paid.values())))
-    ticks = [(scene.amount(limit), limit) for limit in map(gadget.threshold, range(max(k + 2, 3)))]
-    main = ("" if gadget.changed else formula("k/|V|") + " = ") + ticks[k][0]
-    budget_bar(
-        picture, f"total {scene.amount(outcome._total)}", parts, [(main, ticks[k][1]), *ticks]
-    )
+    parts = [Amount(scene.vertices.marks[v], amount) for v, amount in paid.items()]
+    parts.append(Amount(OTHERS, outcome._total - sum(paid.values())))
+    limits = [gadget.threshold(size) for size in range(max(k + 2, 3))]
+    ticks = [Amount(scene.amount(limit), limit) for limit in limits]
+    threshold = ticks[k]
+    if not gadget.changed:
+        threshold = threshold._replace(text=f"{formula('k/|V|')} = {threshold.text}")
+    budget_bar(picture, f"total {scene.amount(outcome._total)}", parts, threshold, ticks)
 
 
-def _story(scene: Scene, view: str, proof: Proof | None, k: Any) -> list[str]:
+def _story(scene: Scene, view: str, proof: Proof | None, k: int) -> list[str]:
     gadget = scene.gadget
     bonus, agents = scene.value("bonus"), scene.value("vertex_agents")
     if view == "uncovered":

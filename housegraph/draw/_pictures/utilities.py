@@ -1,147 +1,238 @@
 """The table of utilities as a heat map."""
 
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from ...model._numbers import Array
+from ...model._outcome import Outcome
+from ...model._types import Allocation, InstanceLike
 from .._render.figure import show
-from .._render.look import Look, with_options
-from .._render.picture import MARGIN, Cells, Label, Page, Picture, Point, Shape
-from .._render.rows import every, subsidy_width, write_names, write_subsidies
-from .._render.style import HIGHLIGHT, INK, MEDIUM, MUTED, SUBSIDY, THICK, THIN, Style
+from .._render.look import Key, Look, with_options
+from .._render.marks import Box, LegendEntry, Paint, Point, Shading, Shape, TextLine, swatch
+from .._render.picture import MARGIN, Page, Picture
+from .._render.rows import SUBSIDY_BAR, every, subsidy_width, write_names, write_subsidies
+from .._render.style import HIGHLIGHT, INK, MEDIUM, MUTED, SUBSIDY, THICK, THIN, Style, Width
 from .._render.text import number
-from .subject import Subject, subject_of
+from .subject import Subject, one_by_one
 
 UPRIGHT_PITCH = 1.1  # of the text's size
+MOST_NUMBERS, MOST_DOTS = 900, 10_000
+FRAME = Paint(None, MUTED, THIN)
+DOT = Paint(MUTED, None)
+
+
+class Lattice(NamedTuple):
+    """The top left corner of the table, and the size of a cell."""
+
+    left: float
+    top: float
+    across: float
+    down: float
+
+    def centre(self, row: int, house: int) -> Point:
+        return self.left + self.across * (house + 0.5), self.top + self.down * (row + 0.5)
+
+    def box(self, rows: range, houses: range) -> Box:
+        return (
+            self.left + self.across * houses.start,
+            self.top + self.down * rows.start,
+            self.left + self.across * houses.stop,
+            self.top + self.down * rows.stop,
+        )
 
 
 @with_options
 def utilities(
-    outcome: Any,
-    allocation: Any = None,
+    outcome: Outcome | InstanceLike,
+    allocation: Allocation | Outcome | None = None,
     *,
     ax: Axes | None = None,
     style: str | Style = "aaai",
-    width: Any = "column",
+    width: Width = "column",
     look: Look,
 ) -> Axes:
-    """The utilities as a heat map, with the allocation marked and the subsidies at the side.
+    """Draw the utilities as a heat map, with the allocation marked and the subsidies at the side.
 
-    Takes an outcome, or an instance with an optional allocation.
+    For hundreds of agents, :func:`cohort` tells more.
+
+    Args:
+        outcome: An outcome, or an instance.
+        allocation: For an instance; it is drawn with its least subsidies.
+        ax: The axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        TooLarge: There are over 2,000 rows or columns.
+
+    Examples:
+        >>> ax = utilities([[25, 75], [0, 100]], ["h1", "h2"])
+        >>> ax.texts[-1].get_text()
+        'Total subsidy 50'
     """
-    return show(partial(_layout, subject_of(outcome, allocation)), ax, style, width, look)
+    return show(partial(_layout, one_by_one(outcome, allocation)), ax, style, width, look)
 
 
 def _layout(subject: Subject, page: Page) -> Picture:
-    picture, instance = Picture(page), subject.instance
-    em, line, units = picture.em, picture.line, instance._units
-    agents, houses = subject.names("agent", page.look), subject.names("house", page.look)
+    picture = Picture(page)
     picture.title()
-    subsidies = subject.subsidies()
-    money = subsidy_width(picture, subsidies) + 0.6 * em if subject.paid else 0.4 * em
-    room = min(picture.widest(agents), 0.27 * picture.width)
-    spare = picture.width - 2 * MARGIN - money - 0.4 * em - len(houses) * UPRIGHT_PITCH * em
-    room = min(room, spare) if spare >= 3.5 * em else room  # so that every house has a name
-    left = MARGIN + room + 0.4 * em
-    texts = [[number(u) for u in row] for row in instance.utilities] if units.size <= 900 else []
-    longest = picture.widest({text for row in texts for text in row}, True)
-    across = (picture.width - MARGIN - money - left) / len(houses)
-    across = min(across, max(7 * em, longest + em))
-    shift = (picture.width - MARGIN - money - left - across * len(houses)) / 2
-    left, right = left + shift, left + shift + across * len(houses)
-    top = _head(picture, houses, left, across, subject.empty())
-
-    most = page.height - top - 2.8 * line if page.height else 1.2 * picture.width
-    tall = 2.4 if room < picture.widest(agents) else 1.5
-    down = min(
-        max(most, 2 * line) / len(agents), (tall * line if len(agents) <= 20 else max(across, 2))
-    )
-    ys = (top + down * (np.arange(len(agents)) + 0.5)).tolist()
-    bottom = top + down * len(agents)
-    barred = np.zeros(units.shape, bool) if instance._barred is None else instance._barred
-    low, high = units[~barred].min(), units[~barred].max()
-    shades = _shades(np.where(barred, low, units))
-    picture.cells.append(Cells((left, top, right, bottom), shades))
-    picture.bar((left, top, right, bottom), None, MUTED, THIN)
-    write_names(picture, agents, left - 0.4 * em, ys, room, "right")
-
-    held = subject.held()
-    numbered = bool(texts) and longest + 2.5 <= across and line <= down
-    for i, h in np.ndindex(units.shape) if numbered else ():
-        picture.write(texts[i][h], (left + across * (h + 0.5), ys[i]), bold=(i, h) in held)
-    framed = min(across, down) >= 0.8 * em
-    mark = (None, INK, THICK if numbered else MEDIUM * 1.5) if framed else (INK, None)
-    size = (across - 1.6, down - 1.6) if framed else (max(across, 1.2), max(down, 1.2))
-    picture.shapes += [
-        Shape("box", (left + across * (h + 0.5), ys[i]), size, *mark) for i, h in sorted(held)
-    ]
-
-    key: list[Any] = [(Shape("box", (0, 0), (0.7 * em,) * 2, *mark), "held")] if held else []
-    if barred.any() and not numbered:
-        dot = min(1.2, across / 3, down / 3)
-        for i, h in np.argwhere(barred).tolist() if units.size <= 10_000 else ():
-            picture.node("ellipse", (left + across * (h + 0.5), ys[i]), dot / 2, MUTED, None)
-        key.append((Shape("ellipse", (0, 0), (1.2, 1.2), MUTED, None), "unacceptable"))
-    if subject.paid:
-        picture.write(
-            page.look.name("subsidy"), (right + money, top - line / 2 - 1), "right", SUBSIDY
-        )
-        if bars := write_subsidies(picture, subsidies, right + 0.6 * em, right + money, ys):
-            key.append((Shape("box", (0, 0), (em, 0.35 * em), SUBSIDY, None), bars))
-    key += [(None, "grey name: empty house")] * bool(subject.empty())
-    _highlight(picture, subject, (left, top), (across, down))
-    picture.height = bottom + 1
-    if not numbered and page.look.legend:
-        picture.height += 0.5 * line
-        _scale(picture, *(number(instance._number(u)) for u in (low, high)))
-    picture.legend(key, 0.6 if numbered else 0)
+    legend, numbered = heat_map_panel(picture, subject, nodes=False)
+    picture.legend(legend, gap=0.6 if numbered else 0)
     picture.caption(subject.summary(page.look))
     return picture
 
 
-def _highlight(picture: Picture, subject: Subject, corner: Point, cell: Point) -> None:
-    """A frame around a row, a column or a cell."""
-    sides = subject.keys("house"), subject.keys("agent")
-    for mark in picture.look.marked(sides[0] + sides[1]):
-        keys = set().union(*mark)
-        spans = [
-            [at for at, key in enumerate(side) if key in keys] or range(len(side)) for side in sides
-        ]
-        low, high = (
-            np.add(corner, np.multiply(cell, [s[end] - end for s in spans])) for end in (0, -1)
-        )
-        picture.shapes.insert(
-            0, Shape("box", tuple((low + high) / 2), tuple(high - low), None, HIGHLIGHT, 3)
-        )
+def heat_map_panel(
+    picture: Picture, subject: Subject, nodes: bool
+) -> tuple[list[LegendEntry], bool]:
+    """Returns the entries of its legend, and whether the cells hold their numbers.
+
+    Beside other ``nodes``, a highlight may name one of those, so this panel cannot refuse it.
+    """
+    instance, em, line = subject.instance, picture.em, picture.line
+    units = instance._units[subject.agents]
+    barred = np.zeros(units.shape, bool)
+    if instance._barred is not None:
+        barred = instance._barred[subject.agents]
+    texts: dict[tuple[int, int], str] = {}
+    if units.size <= MOST_NUMBERS:
+        for row, house in np.ndindex(units.shape):
+            texts[row, house] = number(instance._utility(subject.rows[row].agent, house))
+    longest = picture.widest(set(texts.values()), bold=True)
+    money = subsidy_width(picture, subject.subsidies()) + 0.6 * em if subject.paid else 0.4 * em
+
+    lattice = _frame(picture, subject, money, longest)
+    box = lattice.box(range(units.shape[0]), range(units.shape[1]))
+    _, top, right, bottom = box
+    low, high = units[~barred].min(), units[~barred].max()
+    picture.shadings.append(Shading(box, _shades(np.where(barred, low, units))))
+    picture.bar(box, FRAME)
+    numbered = bool(texts) and longest + 2.5 <= lattice.across and line <= lattice.down
+    if numbered:
+        for cell, text in texts.items():
+            picture.write(text, lattice.centre(*cell), bold=cell in subject.held)
+
+    legend = _mark_held(picture, subject, lattice, numbered)
+    if barred.any() and not numbered:
+        legend.append(_mark_unacceptable(picture, barred, lattice))
+    if subject.paid:
+        heading = right + money, top - line / 2 - 1
+        picture.write(picture.look.name("subsidy"), heading, "right", SUBSIDY)
+        ys = [lattice.centre(row, 0)[1] for row in range(len(units))]
+        bars = write_subsidies(picture, subject.subsidies(), right + 0.6 * em, right + money, ys)
+        if bars:
+            legend.append((swatch((em, 0.35 * em), SUBSIDY_BAR), bars))
+    if subject.empty:
+        legend.append((None, "grey name: empty house"))
+    if nodes:
+        _add_handles(picture, subject, lattice)
+    else:
+        _highlight(picture, subject, lattice)
+    picture.height = bottom + 1
+    if not numbered and picture.look.legend:
+        picture.height += 0.5 * line
+        _scale(picture, number(instance._number(low)), number(instance._number(high)))
+    return legend, numbered
 
 
-def _head(picture: Picture, names: list[str], left: float, across: float, empty: Any) -> float:
+def _frame(picture: Picture, subject: Subject, money: float, longest: float) -> Lattice:
+    """Size the cells, and write the names. ``money`` is the room to leave for the subsidies."""
+    em, line, page = picture.em, picture.line, picture.page
+    agents, houses = subject.agent_names(page.look), subject.house_names(page.look)
+    room = min(picture.widest(agents), 0.27 * picture.width)
+    spare = picture.width - 2 * MARGIN - money - 0.4 * em - len(houses) * UPRIGHT_PITCH * em
+    if spare >= 3.5 * em:  # then every house can have a name
+        room = min(room, spare)
+    start = MARGIN + room + 0.4 * em
+    span = picture.width - MARGIN - money - start
+    across = min(span / len(houses), max(7 * em, longest + em))
+    left = start + (span - across * len(houses)) / 2
+    top = _head(picture, houses, left, across, subject.empty)
+
+    height = page.height - top - 2.8 * line if page.height else 1.2 * picture.width
+    if len(agents) > 20:
+        wanted = max(across, 2)
+    else:
+        wanted = 2.4 * line if room < picture.widest(agents) else 1.5 * line
+    lattice = Lattice(left, top, across, min(max(height, 2 * line) / len(agents), wanted))
+    ys = [lattice.centre(row, 0)[1] for row in range(len(agents))]
+    write_names(picture, agents, left - 0.4 * em, ys, room, "right")
+    return lattice
+
+
+def _head(picture: Picture, names: list[str], left: float, across: float, empty: set[int]) -> float:
     """Write the houses' names, level where they fit and else upright. Returns where they end."""
     shown = every(len(names), across, UPRIGHT_PITCH * picture.em)
-    room = across - 0.3 * picture.em
-    level = shown.step == 1 and all(
-        " ".join(picture.wrap(names[h], room, 2)) == names[h] for h in shown
-    )
-    parts = {h: picture.wrap(names[h], room if level else 8 * picture.em, 1 + level) for h in shown}
+    parts = {h: picture.wrap(names[h], across - 0.3 * picture.em, 2) for h in shown}
+    level = shown.step == 1 and all(" ".join(parts[h]) == names[h] for h in shown)
     if level:
         height = picture.line * max(map(len, parts.values()))
     else:
+        parts = {h: picture.wrap(names[h], 8 * picture.em, 1) for h in shown}
         height = max(picture.line, picture.widest(lines[0] for lines in parts.values()))
-    height += picture.height
+    bottom = picture.height + MARGIN + height
     for h, lines in parts.items():
-        x, colour = left + across * (h + 0.5), MUTED if h in empty else INK
+        x = left + across * (h + 0.5)
+        colour = MUTED if h in empty else INK
         if level:
-            picture.write(
-                lines, (x, MARGIN + height - picture.line * len(lines) / 2), colour=colour
-            )
+            picture.write(lines, (x, bottom - picture.line * len(lines) / 2), colour=colour)
         else:
-            picture.labels.append(
-                Label(lines[0], (x, MARGIN + height), colour=colour, upright=True)
-            )
-    return MARGIN + height + 0.25 * picture.em
+            picture.texts.append(TextLine(lines[0], (x, bottom), colour=colour, upright=True))
+    return bottom + 0.25 * picture.em
+
+
+def _mark_held(
+    picture: Picture, subject: Subject, lattice: Lattice, numbered: bool
+) -> list[LegendEntry]:
+    """A frame in each held cell, or a black cell where they are small."""
+    if min(lattice.across, lattice.down) >= 0.8 * picture.em:
+        paint = Paint(None, INK, THICK if numbered else 1.5 * MEDIUM)
+        size = lattice.across - 1.6, lattice.down - 1.6
+    else:
+        paint = Paint(INK, None)
+        size = max(lattice.across, 1.2), max(lattice.down, 1.2)
+    for cell in sorted(subject.held):
+        picture.shapes.append(Shape("box", lattice.centre(*cell), size, paint))
+    return [(swatch((0.7 * picture.em, 0.7 * picture.em), paint), "held")] if subject.held else []
+
+
+def _mark_unacceptable(picture: Picture, barred: Array, lattice: Lattice) -> LegendEntry:
+    if barred.size > MOST_DOTS:
+        return None, "unacceptable houses are white"
+    diameter = min(1.2, lattice.across / 3, lattice.down / 3)
+    for row, house in np.argwhere(barred).tolist():
+        picture.node("ellipse", lattice.centre(row, house), diameter / 2, DOT)
+    return swatch((1.2, 1.2), DOT, "ellipse"), "unacceptable"
+
+
+def _add_handles(picture: Picture, subject: Subject, lattice: Lattice) -> None:
+    """An unseen node at the start of each row and column, which a highlight can find."""
+    unseen = Paint(None, None)
+    radius = 0.15 * min(lattice.across, lattice.down)
+    for row, key in enumerate(subject.agent_keys()):
+        picture.node("box", (lattice.left, lattice.centre(row, 0)[1]), radius, unseen, [key])
+    for house, key in enumerate(subject.house_keys()):
+        picture.node("box", (lattice.centre(0, house)[0], lattice.top), radius, unseen, [key])
+
+
+def _highlight(picture: Picture, subject: Subject, lattice: Lattice) -> None:
+    """A frame around a row, a column or a cell."""
+
+    def span(side: list[Key], named: set[Key]) -> range:
+        found = [at for at, key in enumerate(side) if key in named]
+        return range(found[0], found[-1] + 1) if found else range(len(side))
+
+    agents, houses = subject.agent_keys(), subject.house_keys()
+    for mark in picture.look.marked(houses + agents):
+        named = set().union(*mark)
+        picture.bar(
+            lattice.box(span(agents, named), span(houses, named)), Paint(None, HIGHLIGHT, 3)
+        )
+        picture.shapes.insert(0, picture.shapes.pop())  # behind the other frames
 
 
 def _shades(units: Array) -> Array:
@@ -150,13 +241,15 @@ def _shades(units: Array) -> Array:
 
 
 def _scale(picture: Picture, low: str, high: str) -> None:
-    y, gap, half = picture.height + picture.line / 2, 0.4 * picture.em, 0.35 * picture.em
+    """The key to the shades, from the lowest utility to the highest."""
+    em = picture.em
+    gap = 0.4 * em
+    y = picture.height + picture.line / 2
     start = MARGIN + picture.measure(f"utility {low}") + gap
-    end = max(
-        start + gap, min(start + 7 * picture.em, picture.width - picture.measure(high) - 2 * gap)
-    )
+    end = max(start + gap, min(start + 7 * em, picture.width - picture.measure(high) - 2 * gap))
+    box = start, y - 0.35 * em, end, y + 0.35 * em
     picture.write(f"utility {low}", (MARGIN, y), "left")
-    picture.cells.append(Cells((start, y - half, end, y + half), _shades(np.arange(32)[None])))
-    picture.bar((start, y - half, end, y + half), None, MUTED, THIN)
+    picture.shadings.append(Shading(box, _shades(np.arange(32)[None])))
+    picture.bar(box, FRAME)
     picture.write(high, (end + gap, y), "left")
     picture.height += picture.line

@@ -1,29 +1,32 @@
 """Pictures on matplotlib axes, and figures that save themselves fit for print."""
 
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgb
+from matplotlib.backend_bases import RendererBase
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
-from matplotlib.patches import Ellipse, PathPatch, Polygon, Rectangle
+from matplotlib.patches import Ellipse, Patch, PathPatch, Polygon, Rectangle
 from matplotlib.path import Path
 
 from ...model._errors import InvalidInput
+from ...model._numbers import Array
 from .look import Look, without_usetex
-from .picture import MARGIN, Link, Page, Picture, Point, Shape
-from .style import PAPER, THIN, UTILITY, Style, inches, style_named
+from .marks import Link, Paint, Point, Shading, Shape, TextLine, point, shifted
+from .picture import MARGIN, Page, Picture
+from .style import PAPER, THIN, UTILITY, Style, Width, inches, style_named
 from .text import OPEN, families, for_matplotlib, math_font
 
-Layout = Callable[[Page], Picture]
+Layout: TypeAlias = Callable[[Page], Picture]
 SCREEN_DPI, PRINT_DPI = 150, 300
 BASELINE = 0.27  # of the text's size, below the middle of a line
 SMALLEST_TEXT = 6
-FOR_PRINT: Any = {
+FOR_PRINT: dict[Any, object] = {  # newer matplotlibs list the keys in a private type
     "pdf.fonttype": 42,
     "pdf.use14corefonts": False,
     "ps.fonttype": 42,
@@ -36,11 +39,11 @@ FOR_PRINT: Any = {
 class PrintFigure(Figure):
     """``savefig`` writes no Type 3 fonts, whatever the global settings are."""
 
-    def savefig(self, *arguments: Any, **options: Any) -> None:
+    def savefig(self, *arguments: object, **options: object) -> None:
         with mpl.rc_context(FOR_PRINT):
-            super().savefig(*arguments, **options)
+            super().savefig(*arguments, **options)  # type: ignore[arg-type]  # passed on unread
 
-    def draw(self, renderer: Any) -> None:
+    def draw(self, renderer: RendererBase) -> None:
         with without_usetex():  # ticks are made as they are drawn
             super().draw(renderer)
 
@@ -52,20 +55,31 @@ class PrintFigure(Figure):
         pyplot.close(self)  # or a figure that ends a cell would be shown twice
 
     def _png(self) -> bytes:
-        self.savefig(buffer := io.BytesIO(), format="png", dpi=200)
+        buffer = io.BytesIO()
+        self.savefig(buffer, format="png", dpi=200)
         return buffer.getvalue()
 
 
-def new_figure(style: Style, width: float, height: float, **options: Any) -> Any:
+def new_figure(
+    style: Style, width: float, height: float, layout: Literal["none", "constrained"]
+) -> Figure:
     from matplotlib import pyplot
 
-    options["facecolor"] = style._colour(PAPER)
     return pyplot.figure(
-        figsize=(width, height), dpi=SCREEN_DPI, FigureClass=PrintFigure, **options
+        figsize=(width, height),
+        dpi=SCREEN_DPI,
+        FigureClass=PrintFigure,
+        facecolor=style._colour(PAPER),
+        layout=layout,
     )
 
 
-def show(layout: Layout, ax: Any, style: str | Style, width: Any, look: Look) -> Axes:
+def figure_of(ax: Axes) -> Figure:
+    """Also where the axes are in a subfigure."""
+    return ax.figure.figure
+
+
+def show(layout: Layout, ax: Axes | None, style: str | Style, width: Width, look: Look) -> Axes:
     """Lay a picture out for the axes, or for a new figure of the style's width, and draw it."""
     style = style_named(style)
     if ax is None:
@@ -75,22 +89,23 @@ def show(layout: Layout, ax: Any, style: str | Style, width: Any, look: Look) ->
         size = scale * picture.width / 72, scale * picture.height / 72
         ax = new_figure(style, *size, layout="none").add_axes((0, 0, 1, 1))
     else:
-        room = checked(ax).get_position(original=True).size * ax.figure.bbox.size
+        room = np.multiply(checked(ax).get_position(original=True).size, ax.figure.bbox.size)
         across, down = room * 72 / ax.figure.dpi
         page = Page(style, look, max(across, 72 * style.font_size / 5), down)
         picture = laid_out(layout, page)
         scale = min(1.0, across / picture.width, down / picture.height)
     ax.set(xlim=(0, picture.width), ylim=(picture.height, 0), aspect="equal")
     ax.set_axis_off()
-    _render(picture, ax, scale)
-    ax._housegraph = layout, page  # for TikZ
+    _Painter(picture, ax, scale).paint()
+    vars(ax)["_housegraph"] = layout, page  # for TikZ
     return ax
 
 
 def laid_out(layout: Layout, page: Page) -> Picture:
     """If it is too high for the style: tighter, then without our caption, then in smaller text."""
     most = 72 * (page.style.height or np.inf) - MARGIN
-    while (picture := layout(page)).height > most:
+    picture = layout(page)
+    while picture.height > most:
         if page.height is None:
             page = page._replace(height=most)
         elif page.look.caption is True:
@@ -99,6 +114,7 @@ def laid_out(layout: Layout, page: Page) -> Picture:
             page = page._replace(style=replace(page.style, font_size=picture.em - 0.5))
         else:
             break
+        picture = layout(page)
     picture.highlight()
     picture.height += MARGIN
     return picture
@@ -109,13 +125,20 @@ def dashes_of(link: Link) -> Point:
     return (0.6, 1.6) if link.weight == THIN else (3, 2)
 
 
-def checked(ax: Any) -> Any:
+def checked(ax: object) -> Axes:
     if not isinstance(ax, Axes):
         raise InvalidInput(f"ax must be one matplotlib Axes, not {type(ax).__name__}")
     return ax
 
 
-def head_of(link: Link, em: float) -> tuple[Link, Any]:
+def two_axes(axes: Iterable[Axes]) -> list[Axes]:
+    pair = np.ravel(np.asarray(axes, dtype=object))
+    if len(pair) != 2:
+        raise InvalidInput(f"ax must be one matplotlib Axes or two, not {type(axes).__name__}")
+    return [checked(each) for each in pair]
+
+
+def head_of(link: Link, em: float) -> tuple[Link, Array]:
     """The link up to its arrowhead, and the head's corners."""
     length = (0.42 + 0.14 * link.weight) * em
     shaft = link.trimmed(0, 0.7 * length)
@@ -125,8 +148,9 @@ def head_of(link: Link, em: float) -> tuple[Link, Any]:
     return shaft, link.end + np.array([0 * back, back + side, 0.8 * back, back - side])
 
 
-def corners_of(shape: Shape) -> Any:
-    return shape.at + np.array([(1, 0), (0, 1), (-1, 0), (0, -1)]) * shape.size / 2
+def corners_of(diamond: Shape) -> list[Point]:
+    offsets = np.array([(1, 0), (0, 1), (-1, 0), (0, -1)]) * diamond.size / 2
+    return [point(corner) for corner in diamond.at + offsets]
 
 
 def pen(picture: Picture) -> float:
@@ -134,62 +158,100 @@ def pen(picture: Picture) -> float:
     return max(1.0, picture.em / 9)
 
 
-def _render(picture: Picture, ax: Axes, scale: float) -> None:
-    thickness, style = pen(picture) * scale, picture.page.style
+def written(text: str, style: Style, scale: float = 1.0) -> dict[str, object]:
+    """The properties of a Text. Only a marked formula is read as mathtext, and nothing as LaTeX."""
+    return {
+        "family": families(style),
+        "math_fontfamily": math_font(style),
+        "usetex": False,
+        "size": style.font_size * scale,
+        "text": for_matplotlib(text),
+        "parse_math": OPEN in text,
+    }
 
-    def colour(role: str | None) -> str:
-        return style._colour(role) if role else "none"
 
-    paper, darkest = (np.array(to_rgb(colour(role))) for role in (PAPER, UTILITY))
-    for cells in picture.cells:
-        left, top, right, bottom = cells.box
-        rows, columns = cells.shades.shape
+class _Painter:
+    """Adds a picture's marks to the axes, at a scale."""
+
+    def __init__(self, picture: Picture, ax: Axes, scale: float) -> None:
+        self.picture = picture
+        self.ax = ax
+        self.scale = scale
+        self.style = picture.page.style
+        self.thickness = pen(picture) * scale
+
+    def paint(self) -> None:
+        for shading in self.picture.shadings:
+            self._shading(shading)
+        for link in self.picture.links:
+            self._link(link)
+        for shape in self.picture.shapes:
+            self._shape(shape, zorder=2)
+        for text in self.picture.texts:
+            self._text(text)
+
+    def _tinted(self, role: str, tints: Array | float) -> Array:
+        """Mixtures of the paper's colour (0) and the role's (1)."""
+        paper, full = (np.array(to_rgb(self.style._colour(each))) for each in (PAPER, role))
+        return paper + np.asarray(tints)[..., None] * (full - paper)
+
+    def _shading(self, shading: Shading) -> None:
+        left, top, right, bottom = shading.box
+        rows, columns = shading.shades.shape
         xs, ys = np.linspace(left, right, columns + 1), np.linspace(top, bottom, rows + 1)
-        colours = paper + cells.shades[..., None] * (darkest - paper)
-        ax.pcolormesh(xs, ys, colours, rasterized=rows * columns > 10_000, zorder=0)
-    for link in picture.links:
+        colours = self._tinted(UTILITY, shading.shades)
+        self.ax.pcolormesh(xs, ys, colours, rasterized=rows * columns > 10_000, zorder=0)
+
+    def _link(self, link: Link) -> None:
+        colour = self.style._colour(link.colour)
         if link.arrow:
-            link, head = head_of(link, picture.em)
-            ax.add_artist(Polygon(head, facecolor=colour(link.colour), linewidth=0, zorder=1))
+            link, head = head_of(link, self.picture.em)
+            self.ax.add_artist(Polygon(head, facecolor=colour, linewidth=0, zorder=1))
         path = Path([link.start, link.end])
         if link.control:
-            path = Path([link.start, link.control, link.end], [Path.MOVETO, *[Path.CURVE3] * 2])
-        dashes = (0, tuple(np.divide(dashes_of(link), link.weight))) if link.dashed else "-"
-        look = {"color": colour(link.colour), "lw": link.weight * thickness, "linestyle": dashes}
-        ax.add_artist(PathPatch(path, fill=False, snap=False, zorder=1, **look))
-    for shape in picture.shapes:
-        look = {"facecolor": colour(shape.fill), "edgecolor": colour(shape.edge)}
-        ax.add_artist(_patch(shape, linewidth=shape.weight * thickness, zorder=2, **look))
-    for label in picture.labels:
-        (x, y), drop = label.at, BASELINE * picture.em
-        if label.backed:
-            left, top, right, _ = picture.box_of(label)
-            size = right - left + 2.5, 0.9 * picture.em
-            backing = Shape("box", ((left + right) / 2, y), size)
-            ax.add_artist(_patch(backing, facecolor=colour(PAPER), linewidth=0, zorder=1.5))
-        ax.text(
-            *((x + drop, y) if label.upright else (x, y + drop)),
+            steps = [Path.MOVETO, Path.CURVE3, Path.CURVE3]
+            path = Path([link.start, link.control, link.end], steps)
+        line = PathPatch(path, fill=False, snap=False, zorder=1, color=colour)
+        line.set_linewidth(link.weight * self.thickness)
+        if link.dashed:
+            line.set_linestyle((0, tuple(np.divide(dashes_of(link), link.weight))))
+        self.ax.add_artist(line)
+
+    def _shape(self, shape: Shape, zorder: float) -> None:
+        fill, edge, weight, tint = shape.paint
+        patch = _patch(shape)
+        patch.set(
+            facecolor=to_hex(tuple(self._tinted(fill, tint).clip(0, 1))) if fill else "none",
+            edgecolor=self.style._colour(edge) if edge else "none",
+            linewidth=weight * self.thickness,
+            zorder=zorder,
+        )
+        self.ax.add_artist(patch)
+
+    def _text(self, text: TextLine) -> None:
+        if text.on:
+            left, _, right, _ = self.picture.box_of(text)
+            size = right - left + 2.5, 0.9 * self.picture.em
+            self._shape(Shape("box", text.at, size, Paint(PAPER, None)), zorder=1.5)
+        drop = BASELINE * self.picture.em
+        x, y = shifted(text.at, drop, 0) if text.upright else shifted(text.at, 0, drop)
+        self.ax.text(
+            x,
+            y,
             "",
-            ha="left" if label.upright else label.align,
+            ha="left" if text.upright else text.align,
             va="baseline",
-            rotation=90 * label.upright,
+            rotation=90 if text.upright else 0,
             rotation_mode="anchor",
-            color=colour(label.colour),
-            weight="bold" if label.bold else "normal",
-        ).set(**written(label.text, style, scale))
+            color=self.style._colour(text.colour),
+            weight="bold" if text.bold else "normal",
+        ).set(**written(text.text, self.style, self.scale))
 
 
-def written(text: str, style: Style, scale: float = 1.0) -> dict[str, Any]:
-    """The properties of a Text. Only a marked formula is read as mathtext, and nothing as LaTeX."""
-    font = {"family": families(style), "math_fontfamily": math_font(style), "usetex": False}
-    size = style.font_size * scale
-    return font | {"size": size, "text": for_matplotlib(text), "parse_math": OPEN in text}
-
-
-def _patch(shape: Shape, **look: Any) -> Any:
+def _patch(shape: Shape) -> Patch:
+    width, height = shape.size
     if shape.kind == "ellipse":
-        return Ellipse(shape.at, *shape.size, **look)
+        return Ellipse(shape.at, width, height)
     if shape.kind == "diamond":
-        return Polygon(corners_of(shape), **look)
-    corner = shape.at[0] - shape.size[0] / 2, shape.at[1] - shape.size[1] / 2
-    return Rectangle(corner, *shape.size, **look)
+        return Polygon(corners_of(shape))
+    return Rectangle(shifted(shape.at, -width / 2, -height / 2), width, height)

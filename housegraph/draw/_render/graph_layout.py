@@ -1,12 +1,15 @@
 """Positions for a source graph."""
 
-from typing import Any
+from collections.abc import Hashable
 
 import networkx as nx
 import numpy as np
 
+from ...model._numbers import Array
+from .marks import Point
 
-def positions(graph: nx.Graph) -> Any:
+
+def positions(graph: nx.Graph) -> dict[Hashable, Point]:
     """Of a few standard layouts, the first with fewest crossings and no vertex on an edge."""
     vertices, half = list(graph), len(graph) // 2
     rings = [nx.circular_layout(part) for part in (vertices, vertices[:half], vertices[half:])]
@@ -14,15 +17,16 @@ def positions(graph: nx.Graph) -> Any:
     if len(graph) < 4 or not nx.is_connected(graph):
         return circle
     layouts = [circle, outer | {v: (0.55 * x, 0.55 * y) for v, (x, y) in inner.items()}]
-    layouts.append({v: at.round(4) for v, at in nx.kamada_kawai_layout(graph).items()})
+    layouts.append({v: tuple(at.round(4)) for v, at in nx.kamada_kawai_layout(graph).items()})
     return min(layouts, key=lambda pos: _clutter(graph, pos))
 
 
-def _clutter(graph: nx.Graph, pos: Any) -> int:
+def _clutter(graph: nx.Graph, pos: dict[Hashable, Point]) -> int:
     points = {v: complex(*pos[v]) for v in graph}
     starts, ends = (np.array([points[edge[end]] for edge in graph.edges]) for end in (0, 1))
 
-    def seen_from_edges(others: Any) -> Any:
+    def seen_from_edges(others: Array) -> Array:
+        """Where the points are, if each edge in turn runs from 0 to 1 in the complex plane."""
         return (others - starts[:, None]) / (ends - starts + 1e-9)[:, None]
 
     straddles = seen_from_edges(starts).imag * seen_from_edges(ends).imag < -1e-6

@@ -2,73 +2,88 @@
 
 import inspect
 import re
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+import textwrap
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 from functools import wraps
-from typing import Any, TypeVar
+from types import UnionType
+from typing import TypeAlias, TypeVar
 
 import matplotlib as mpl
+from numpy.typing import ArrayLike
 
 from ...model._errors import InvalidInput
+from ...model._types import Label
 from .text import name
 
-Key = tuple[str, Hashable]  # such as ("agent", label)
+Key: TypeAlias = tuple[str, Label]  # such as ("agent", label)
+#: The place (x, y) of each node, with y upwards, as networkx's layouts give it.
+Positions: TypeAlias = Mapping[Label, ArrayLike]
 Drawn = TypeVar("Drawn")
+
+SHARED_ARGUMENTS = """\
+style: A name in :data:`STYLES`, or a :class:`Style`.
+width: ``"column"``, ``"full"``, or a number of inches.
+legend: False, your own text, or a dict that rewords its entries; None drops one.
+caption: False, or your own text.
+title: False, your own text, or a list with one for each panel.
+labels: The names to show, by label, or by ``("agent", label)`` or ``("house", label)``.
+highlight: Agents, houses or vertices, and pairs of them.
+math: Typeset what is between dollars, and a1 and h1 with subscripts.
+"""
 
 
 @dataclass(frozen=True)
 class Look:
-    """Options of every picture:
+    """The user's wishes for the words of a picture; ``SHARED_ARGUMENTS`` describes them."""
 
-    Args:
-        legend: False, your own text, or a dict that rewords its entries; None drops one.
-        caption: False, or your own text.
-        title: False, your own text, or a list with one for each panel.
-        labels: The names to show, by label, or by ``("agent", label)`` or ``("house", label)``.
-        highlight: Agents, houses or vertices, and pairs of them.
-        math: Typeset what is between dollars, and a1 and h1 with subscripts.
-    """
-
-    legend: Any = True
-    caption: bool | str = True
-    title: Any = True
-    labels: Mapping[Any, Any] | None = None
-    highlight: Any = None
+    legend: bool | str | Mapping[str, str | None] | None = True
+    caption: bool | str | None = True
+    title: bool | str | Sequence[str | bool] | None = True
+    labels: Mapping[Label, object] | None = None
+    highlight: Label | Iterable[Label] | None = None
     math: bool = False
     names: dict[str, None] = field(default_factory=dict, init=False)  # all that were given out
 
     def __post_init__(self) -> None:
-        kinds: dict[str, Any] = {
+        kinds: dict[str, type | UnionType] = {
             "legend": str | Mapping,
             "caption": str,
             "title": str | list | tuple,
         }
         for option, kind in kinds.items():
-            if not isinstance(value := getattr(self, option), bool | kind | None):
+            value = getattr(self, option)
+            if not isinstance(value, bool | kind | None):
                 raise InvalidInput(f"{option} is {value!r:.60}, not True, False or your own text")
         if not isinstance(self.labels, Mapping | None):
             raise InvalidInput("labels must be a dict from each label to the name to show")
 
-    def name(self, label: Any, count: int = 1, kind: str = "") -> str:
+    def name(self, label: Label, count: int = 1, kind: str = "") -> str:
+        """The text for an agent, a house, a vertex or a heading, with its count."""
         labels = self.labels or {}
         shown = labels.get((kind, label), labels.get(label, label))
         if self.math and isinstance(shown, str):
             shown = re.sub(r"^([ah])([0-9]+)$", r"$\1_{\2}$", shown)
-        return self.registered(name(shown, self.math) + f" ×{count:,}" * (count != 1))
+        text = name(shown, self.math)
+        return self.registered(text if count == 1 else f"{text} ×{count:,}")
 
     def registered(self, text: str) -> str:
+        """Remember a name, so that no other is shortened to look like it."""
         self.names[text] = None
         return text
 
-    def own(self, option: Any, default: Any) -> Any:
-        """The text for a caption or a title: ours, the user's, or none."""
-        return name(option, self.math) if isinstance(option, str) else default if option else ""
+    def own(self, option: object, default: str) -> str:
+        """The text for a caption or a title: the user's, ours, or none."""
+        if isinstance(option, str):
+            return name(option, self.math)
+        return default if option else ""
 
     def heading(self, default: str, panel: int = 0) -> str:
+        """A single title of the user's stands over the first panel, and the others get none."""
         if isinstance(self.title, list | tuple):
             return self.own(self.title[panel] if panel < len(self.title) else True, default)
-        return self.own(self.title if not panel else self.title is True, default)
+        return self.own(self.title if panel == 0 else self.title is True, default)
 
     def entry(self, text: str) -> str:
         """What the legend says in place of this, if anything."""
@@ -76,27 +91,37 @@ class Look:
             return self.own(self.legend.get(text, True), text)
         return text if self.legend is True else ""
 
-    def marked(self, keys: Iterable[Key]) -> list[tuple[set[Key], ...]]:
+    def marked(self, keys: Iterable[Key]) -> list[list[set[Key]]]:
         """For each thing to highlight, the keys that it names: one set, or two for a pair."""
-        known: dict[Any, set[Key]] = {}
+        if self.highlight is None or self.highlight is False:
+            return []
+        known: dict[Label, set[Key]] = {}
         for key in keys:
             for spelling in (key, key[1]):
                 known.setdefault(spelling, set()).add(key)
 
-        def named(item: Any) -> set[Key] | None:
-            return known.get(item) if isinstance(item, Hashable) else None
+        def named(item: object) -> set[Key]:
+            return known.get(item, set()) if isinstance(item, Hashable) else set()
 
-        items, marks = self.highlight, list[Any]()
-        if isinstance(items, Mapping):
-            items = items.items()
-        elif items is not None and (isinstance(items, str) or not isinstance(items, Iterable)):
-            items = [items]
-        for item in () if items is None else items:
-            pair = not named(item) and isinstance(item, tuple | list) and len(item) == 2
-            marks.append(tuple(map(named, item if pair else [item])))
+        marks = []
+        for item in _items_of(self.highlight, is_one_label=bool(named(self.highlight))):
+            parts = [item]
+            if isinstance(item, tuple | list) and len(item) == 2 and not named(item):
+                parts = list(item)
+            marks.append([named(part) for part in parts])
             if not all(marks[-1]):
                 raise InvalidInput(f"highlight names {item!r:.60}, which is not in this picture")
         return marks
+
+
+def _items_of(highlight: object, is_one_label: bool) -> Iterable[object]:
+    if isinstance(highlight, Mapping):
+        return highlight.items()
+    if isinstance(highlight, str) and not highlight and not is_one_label:
+        return []
+    if is_one_label or isinstance(highlight, str) or not isinstance(highlight, Iterable):
+        return [highlight]
+    return highlight
 
 
 OPTIONS = [each for each in fields(Look) if each.init]
@@ -105,7 +130,8 @@ OPTIONS = [each for each in fields(Look) if each.init]
 @contextmanager
 def without_usetex() -> Iterator[None]:
     """rc_context would also undo what a backend sets when the first figure loads it."""
-    before, mpl.rcParams["text.usetex"] = mpl.rcParams["text.usetex"], False
+    before = mpl.rcParams["text.usetex"]
+    mpl.rcParams["text.usetex"] = False
     try:
         yield
     finally:
@@ -113,17 +139,25 @@ def without_usetex() -> Iterator[None]:
 
 
 def with_options(draw: Callable[..., Drawn]) -> Callable[..., Drawn]:
-    """Offers the fields of :class:`Look` as keywords, in place of the last one, ``look``."""
+    """Offer the fields of :class:`Look` as keywords, in place of the last one, ``look``.
+
+    The docstring's arguments gain ``SHARED_ARGUMENTS``.
+    """
 
     @wraps(draw)
-    def offered(*arguments: Any, **keywords: Any) -> Drawn:
-        look = Look(**{each.name: keywords.pop(each.name, each.default) for each in OPTIONS})
+    def offered(*arguments: object, **keywords: object) -> Drawn:
+        wishes = {each.name: keywords.pop(each.name, each.default) for each in OPTIONS}
+        look = Look(**wishes)  # type: ignore[arg-type]  # it checks them itself
         with without_usetex():
             return draw(*arguments, **keywords, look=look)
 
-    signature, keyword = inspect.signature(draw), inspect.Parameter.KEYWORD_ONLY
-    added = [inspect.Parameter(each.name, keyword, default=each.default) for each in OPTIONS]
-    own = list(signature.parameters.values())[:-1]
-    vars(offered)["__signature__"] = signature.replace(parameters=own + added)
-    offered.__doc__ = f"{inspect.getdoc(draw)}\n\n{inspect.getdoc(Look)}"
+    signature = inspect.signature(draw)
+    parameters = list(signature.parameters.values())[:-1]
+    for each in OPTIONS:
+        keyword = inspect.Parameter(each.name, inspect.Parameter.KEYWORD_ONLY, default=each.default)
+        parameters.append(keyword.replace(annotation=each.type))
+    vars(offered)["__signature__"] = signature.replace(parameters=parameters)
+    shared = textwrap.indent(SHARED_ARGUMENTS, "    ")
+    manual = inspect.getdoc(draw) or ""
+    offered.__doc__ = manual.replace("\n\nReturns:", f"\n{shared}\nReturns:")
     return offered

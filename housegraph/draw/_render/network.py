@@ -1,165 +1,205 @@
 """Where the nodes, arcs and weights of an envy graph go."""
 
 import math
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from ...model._numbers import Array, Number
 from .forest import forest_of_rows, untangled
-from .look import Key
-from .picture import MARGIN, Box, Link, Picture, Point, fitted
-from .placing import Placer
+from .look import Key, Positions
+from .marks import Arc, Box, LegendEntry, Link, Paint, Point, point
+from .picture import MARGIN, Picture, fitted
+from .placing import Placer, Weight
 from .style import HELD, INK, MEDIUM, MUTED, PAID, PAPER, SUBSIDY, THIN
 from .text import number
 
+# Numbers of nodes, up to which they keep their order, show their houses, and so on.
 MOST_IN_ORDER, MOST_WITH_HOUSES, MOST_ON_A_CIRCLE, MOST_NAMED = 6, 8, 14, 60
-Tag = list[tuple[str, str]]  # lines of text, with their colours
+MOST_WEIGHTS = 30  # of one kind of arc
+Tag: TypeAlias = list[tuple[str, str]]  # the lines of text beside a node, with their colours
 
 
-class Node(NamedTuple):
-    key: Hashable
-    keys: list[Key]
+class Holder(NamedTuple):
+    """A node: an agent in her house."""
+
+    key: Hashable  # in a user's pos
+    keys: list[Key]  # for highlighting
     name: str
     house: str
-    subsidy: Any  # None where there can be none
+    subsidy: Number | None  # None where there can be none
 
 
-class Kind(NamedTuple):
+class ArcKind(NamedTuple):
+    """Arcs that are drawn alike. ``weight`` gives the text for one."""
+
+    arcs: list[Arc]
+    line: Link
     meaning: str
-    colour: str
-    weight: float
-    dashed: bool = False
-
-
-class Arcs(NamedTuple):
-    kind: Kind
-    pairs: list[tuple[int, int]]
     weight: Callable[[int, int], str]
 
 
+class Arrangement(NamedTuple):
+    points: list[Point]
+    angles: list[float]  # the direction in which each node's tag goes
+    region: Box  # for all of it
+
+
 def network_panel(
-    picture: Picture, nodes: list[Node], kinds: list[Arcs], route: Any, pos: Any
-) -> list[Any]:
-    """Returns the entries of its legend."""
-    em, many = picture.em, len(nodes) > MOST_ON_A_CIRCLE
-    radius = em * (max(0.1, min(0.3, 12 / len(nodes))) if many else 0.45)
-    short_names = picture.widest(x for node in nodes for x in (node.name, node.house)) < 4 * em
-    houses = len(nodes) <= (MOST_WITH_HOUSES if short_names else MOST_IN_ORDER)
-    tags = [_tag(picture, node, len(nodes), houses) for node in nodes]
-    if forest := many and pos is None and any(node.subsidy for node in nodes):
-        names, amounts = [node.name for node in nodes], [node.subsidy for node in nodes]
-        points = forest_of_rows(picture, names, amounts, route)
+    picture: Picture,
+    nodes: list[Holder],
+    kinds: list[ArcKind],
+    route: list[Arc],
+    pos: Positions | None,
+) -> list[LegendEntry]:
+    """Draw the graph so that the ``route`` is easy to follow. Returns the legend's entries."""
+    many = len(nodes) > MOST_ON_A_CIRCLE
+    radius = picture.em * (max(0.1, min(0.3, 12 / len(nodes))) if many else 0.45)
+    tags = _tags(picture, nodes)
+    arrangement = None
+    if many and pos is None and any(node.subsidy for node in nodes):
+        amounts = [node.subsidy or 0 for node in nodes]
+        points = forest_of_rows(picture, [node.name for node in nodes], amounts, route)
     else:
-        points, angles, region = _arrange(picture, nodes, tags, route, pos, radius)
-    for node, point in zip(nodes, points, strict=True):
-        look = PAID if node.subsidy else PAPER, INK, THIN if many else MEDIUM
-        picture.node("ellipse", point, radius, *look, keys=node.keys)
-    drawn = {pair for arcs in kinds for pair in arcs.pairs}
-    extent = (
-        picture.widest(text for tag in tags for text, _ in tag),
-        picture.line * max(map(len, tags)),
-    )
-    reach = None if many else (0.0, 0.0) if pos is None else extent
-    links = [
-        [_arc(points, pair, arcs.kind, radius, pair[::-1] in drawn, reach) for pair in arcs.pairs]
-        for arcs in kinds
-    ]
-    picture.links += [link for group in reversed(links) for link in group]
-    shown = [(arcs, group) for arcs, group in zip(kinds, links, strict=True) if group]
-    if not forest:
-        placer = Placer(picture, region)
-        for node, point, tag, angle in zip(nodes[:MOST_NAMED], points, tags, angles, strict=False):
-            if not placer.beside(point, radius + 2.5, tag, angle):
-                short = picture.wrap(node.name, 3 * em, 1)[0]
-                placer.beside(point, radius + 1.5, [(short, INK)], angle)
-        _write_weights(placer, shown, pos is not None)
-        picture.height = region[3]
-    return [(group[0], arcs.kind.meaning) for arcs, group in shown]
+        arrangement = _arrange(picture, nodes, tags, route, pos, radius)
+        points = arrangement.points
+    for node, at in zip(nodes, points, strict=True):
+        paint = Paint(PAID if node.subsidy else PAPER, INK, THIN if many else MEDIUM)
+        picture.node("ellipse", at, radius, paint, node.keys)
+
+    drawn = {arc for kind in kinds for arc in kind.arcs}
+    bender = _Bender(points, radius, drawn, None if pos is None else _tag_size(picture, tags))
+    shown = [(kind, [bender.link(arc, kind.line) for arc in kind.arcs]) for kind in kinds]
+    shown = [(kind, links) for kind, links in shown if links]
+    for _, links in reversed(shown):  # the most important lie on top
+        picture.links += links
+    if arrangement:
+        placer = Placer(picture, arrangement.region)
+        _write_tags(placer, nodes, tags, arrangement, radius)
+        _write_weights(placer, shown, placed_by_user=pos is not None)
+        picture.height = arrangement.region[3]
+    return [(links[0], kind.meaning) for kind, links in shown]
 
 
-def _tag(picture: Picture, node: Node, count: int, houses: bool) -> Tag:
+def _tags(picture: Picture, nodes: list[Holder]) -> list[Tag]:
     """The name, the house held and the subsidy; or as many of them as there is room for."""
-    room, lines = 0.23 * picture.width, 1 if count > MOST_ON_A_CIRCLE else 2
-    tag = [(part, INK) for part in picture.wrap(node.name, room, lines)]
-    if node.house and houses:
-        tag.append((picture.wrap(node.house, room, 1)[0], HELD))
-    if node.subsidy is not None and count <= MOST_ON_A_CIRCLE:
-        amount = "+" * (node.subsidy >= 0) + number(node.subsidy)
-        tag.append((amount, SUBSIDY if node.subsidy else MUTED))
-    return tag
+    few = len(nodes) <= MOST_ON_A_CIRCLE
+    room = 0.23 * picture.width
+    widest = picture.widest(text for node in nodes for text in (node.name, node.house))
+    with_houses = len(nodes) <= (MOST_WITH_HOUSES if widest < 4 * picture.em else MOST_IN_ORDER)
+    tags = []
+    for node in nodes:
+        tag = [(part, INK) for part in picture.wrap(node.name, room, 2 if few else 1)]
+        if node.house and with_houses:
+            tag.append((picture.wrap(node.house, room, 1)[0], HELD))
+        if node.subsidy is not None and few:
+            sign = "+" if node.subsidy >= 0 else ""
+            tag.append((sign + number(node.subsidy), SUBSIDY if node.subsidy else MUTED))
+        tags.append(tag)
+    return tags
 
 
-def _write_weights(placer: Placer, shown: list[tuple[Arcs, list[Link]]], placed: bool) -> None:
-    """Kind by kind, each only if all its weights fit. ``placed`` nodes leave less choice."""
-    for rank, (arcs, group) in enumerate(shown):
-        look = {"colour": arcs.kind.colour}
-        if len(group) > 30:
+def _tag_size(picture: Picture, tags: list[Tag]) -> Point:
+    """The width and the height that hold any of them."""
+    width = picture.widest(text for tag in tags for text, _ in tag)
+    return width, picture.line * max(map(len, tags))
+
+
+def _write_tags(
+    placer: Placer, nodes: list[Holder], tags: list[Tag], arrangement: Arrangement, radius: float
+) -> None:
+    picture = placer.picture
+    for at, node in enumerate(nodes[:MOST_NAMED]):
+        place, angle = arrangement.points[at], arrangement.angles[at]
+        if not placer.beside(place, radius + 2.5, tags[at], angle):
+            short = picture.wrap(node.name, 3 * picture.em, 1)[0]
+            placer.beside(place, radius + 1.5, [(short, INK)], angle)
+
+
+def _write_weights(
+    placer: Placer, shown: list[tuple[ArcKind, list[Link]]], placed_by_user: bool
+) -> None:
+    """Kind by kind, each only if all its weights fit."""
+    for rank, (kind, links) in enumerate(shown):
+        if len(links) > MOST_WEIGHTS:
             return
-        texts = [
-            (link, arcs.weight(*pair), look) for link, pair in zip(group, arcs.pairs, strict=True)
+        weights = [
+            Weight(link, kind.weight(*arc), kind.line.colour)
+            for link, arc in zip(links, kind.arcs, strict=True)
         ]
-        if not placer.all_on(texts, True) and (
-            (rank and not placed) or not placer.all_on(texts, False)
-        ):
+        if placer.all_on(weights, clean=True):
+            continue
+        may_cover_arcs = rank == 0 or placed_by_user
+        if not (may_cover_arcs and placer.all_on(weights, clean=False)):
             return
 
 
 def _arrange(
     picture: Picture,
-    nodes: list[Node],
+    nodes: list[Holder],
     tags: list[Tag],
-    route: Any,
-    pos: Any,
+    route: list[Arc],
+    pos: Positions | None,
     radius: float,
-) -> tuple[list[Point], list[float], Box]:
-    """The nodes' places, the directions in which their names go, and the region for all of it."""
-    page, em, line, count = picture.page, picture.em, picture.line, len(nodes)
-    widest = picture.widest(text for tag in tags for text, _ in tag)
-    side = min(widest, page.width / 3) + radius + 2 * MARGIN + 1
-    tall, across = line * max(map(len, tags)), page.width - 2 * side
-    end = tall + radius + 3
-    # Wide names would meet at the top of a circle.
-    columns = pos is None and 6 < count <= MOST_ON_A_CIRCLE and widest > 2 * across / count
-    if columns:
-        end = tall / 2 + 2
-        height = (count + 1) // 2 * (tall + 1.2 * line)
-    elif count <= 2 and pos is None:
-        height = 2 * end + 1.5 * em * (count - 1)
+) -> Arrangement:
+    """On a circle, in two columns, or at the user's positions."""
+    page, line, count = picture.page, picture.line, len(nodes)
+    keys = [node.key for node in nodes]
+    tag_width, tag_height = _tag_size(picture, tags)
+    side = min(tag_width, page.width / 3) + radius + 2 * MARGIN + 1
+    across = page.width - 2 * side
+    if pos is not None:
+        in_one_line = not np.ptp(fitted(pos, keys, (0, 0, 1, 1)), axis=0)[0]
+        form = "upright" if in_one_line else "given"
     else:
-        height = 2 * end + (
-            min(0.62 * across, 14 * em) if count <= 4 else min(0.9 * across, 28 * em)
-        )
-    if pos is None and count == 4:  # the names are level with the nodes
-        height, end = height - 0.8 * tall, end - 0.4 * tall
-    upright = (
-        pos is not None
-        and not np.ptp(fitted(pos, [node.key for node in nodes], (0, 0, 1, 1)), axis=0)[0]
-    )
-    if upright:
-        height = max(height, min(2 * end + 2.2 * tall * (count - 1), 50 * em))
+        # Wide names would meet at the top of a circle.
+        wide = MOST_IN_ORDER < count <= MOST_ON_A_CIRCLE and tag_width > 2 * across / count
+        form = "columns" if wide else "circle"
+        ring = [keys[at] for at in untangled(count, route)] if count > MOST_IN_ORDER else keys
+        pos = _two_columns(ring) if wide else _circle(ring)
+
+    height, end = _height(picture, form, count, across, tag_height, radius)
     top = picture.height + MARGIN
     if page.height:
-        height = max(
-            min(height, page.height - top - 4 * line),
-            2 * end + 2 * line,
-            columns * count * tall / 2 + 4,
-        )
-    region = (MARGIN, top, page.width - MARGIN, top + height)
-    keys = [node.key for node in nodes]
-    if pos is None:
-        ring = [keys[at] for at in untangled(count, route)] if count > MOST_IN_ORDER else keys
-        pos = _two_columns(ring) if columns else _circle(ring)
+        least = max(2 * end + 2 * line, count * tag_height / 2 + 4 if form == "columns" else 0)
+        height = max(min(height, page.height - top - 4 * line), least)
     points = fitted(pos, keys, (side, top + end, page.width - side, top + height - end))
-    outwards = np.subtract(points, np.mean(points, axis=0)) * (1, not columns)
-    if upright:
-        inner = abs(outwards[:, 1]) < abs(outwards[:, 1]).max() - 1
-        outwards = np.where(inner[:, None], (1, 0), outwards)
-    elif count <= MOST_IN_ORDER:  # level with the node, unless it is in the middle
-        level = abs(outwards[:, 0]) > 0.7 * abs(outwards[:, 0]).max() + 1
-        outwards = np.where(level[:, None], outwards * (1, 0), outwards * (0, 1) - (0, 1e-6))
-    return points, np.arctan2(outwards[:, 1], outwards[:, 0]).tolist(), region
+    region = MARGIN, top, page.width - MARGIN, top + height
+    return Arrangement(points, _outward_angles(points, form), region)
+
+
+def _height(
+    picture: Picture, form: str, count: int, across: float, tag_height: float, radius: float
+) -> tuple[float, float]:
+    """The height of the graph, and the part of it above the highest node."""
+    em = picture.em
+    if form == "columns":
+        return (count + 1) // 2 * (tag_height + 1.2 * picture.line), tag_height / 2 + 2
+    end = tag_height + radius + 3
+    if form == "circle" and count <= 2:
+        return 2 * end + 1.5 * em * (count - 1), end
+    inside = min(0.62 * across, 14 * em) if count <= 4 else min(0.9 * across, 28 * em)
+    if form == "circle" and count == 4:  # the names are level with the nodes
+        end -= 0.4 * tag_height
+    height = 2 * end + inside
+    if form == "upright":
+        height = max(height, min(2 * end + 2.2 * tag_height * (count - 1), 50 * em))
+    return height, end
+
+
+def _outward_angles(points: list[Point], form: str) -> list[float]:
+    x, y = np.subtract(points, np.mean(points, axis=0)).T
+    if form == "columns":
+        y = np.zeros_like(y)
+    if form == "upright":  # to the right, but for the two ends
+        inner = abs(y) < abs(y).max() - 1
+        x, y = np.where(inner, 1, x), np.where(inner, 0, y)
+    elif len(points) <= MOST_IN_ORDER:  # level with the node, unless it is in the middle
+        level = abs(x) > 0.7 * abs(x).max() + 1
+        x, y = np.where(level, x, 0), np.where(level, 0, y - 1e-6)
+    return np.arctan2(y, x).tolist()
 
 
 def _two_columns(keys: list[Hashable]) -> dict[Hashable, Point]:
@@ -178,49 +218,63 @@ def _circle(keys: list[Hashable]) -> dict[Hashable, Point]:
     first = math.pi / 2 + (math.pi / count if count % 2 == 0 else 0)
     angles = first - 2 * math.pi * np.arange(count) / count
     return {
-        key: (round(math.cos(a), 9), round(math.sin(a), 9))
-        for key, a in zip(keys, angles, strict=True)
+        key: (round(math.cos(angle), 9), round(math.sin(angle), 9))
+        for key, angle in zip(keys, angles, strict=True)
     }
 
 
-def _arc(
-    points: list[Point],
-    pair: tuple[int, int],
-    kind: Kind,
-    radius: float,
-    mutual: bool,
-    reach: Point | None,
-) -> Link:
-    """Opposite arcs bend apart, and so does one that would run through a third node.
+class _Bender(NamedTuple):
+    """Opposite arcs bend apart, and so does one that would run through a third node."""
 
-    ``reach`` is the size of a name to go around as well; None where the nodes are too many.
-    """
-    start, end = np.array(points[pair[0]]), np.array(points[pair[1]])
-    weight = min(kind.weight, MEDIUM) if reach is None else kind.weight
-    link = Link(points[pair[0]], points[pair[1]], kind.colour, weight, kind.dashed, True)
-    others, middle = np.delete(points, pair, axis=0), (start + end) / 2
-    length = np.hypot(*(end - start))
-    normal = (end - start)[::-1] * (1, -1) / (length or 1)
+    points: list[Point]
+    radius: float
+    drawn: set[Arc]
+    tag_size: Point | None  # where the user placed the nodes, an arc goes around a name as well
 
-    def bent(radii: float, most: float = 0.3) -> Link:
-        bend = np.clip(radii * radius, -most * length, most * length)
-        return replace(link, control=tuple(middle + bend * normal)) if radii else link
+    def link(self, arc: Arc, line: Link) -> Link:
+        straight = replace(line, start=self.points[arc[0]], end=self.points[arc[1]])
+        bends = self._bends(arc, straight)
+        if len(self.points) > MOST_ON_A_CIRCLE:  # too many to go around
+            link = self._bent(replace(straight, weight=min(line.weight, MEDIUM)), bends[0])
+        else:
+            link = self._around_others(straight, bends, np.delete(self.points, arc, axis=0))
+        return link.trimmed(self.radius + 0.5, self.radius + 1)
 
-    inwards = 1 if np.dot(np.mean(points, axis=0) - middle, normal) >= 0 else -1
-    bends = [8.0] if len(points) == 2 else [4.4, 7, 2.5]
-    bends = bends if mutual else [0, 6 * inwards, 12 * inwards, -6 * inwards]
-    if reach is None:
-        link = bent(bends[0])
-    elif any(reach) and (crossed := int((_distances(link, others) < radius).sum())):
-        aside = abs(normal) @ reach * (1 + 0.8 * abs(normal[0]))
-        link = bent(2 * (aside + (4 * crossed - 1) * radius) / radius, 1.0)
-    else:
-        link = max(
-            map(bent, bends), key=lambda arc: _distances(arc, others).min(initial=2.4 * radius)
-        )
-    return link.trimmed(radius + 0.5, radius + 1)
+    def _bends(self, arc: Arc, straight: Link) -> Sequence[float]:
+        """How far the arc may bend, in radii, the best first."""
+        if (arc[1], arc[0]) in self.drawn:
+            return [8.0] if len(self.points) == 2 else [4.4, 7, 2.5]
+        to_centre = np.mean(self.points, axis=0) - straight.points([0.5])[0]
+        inwards = 1 if np.dot(to_centre, _normal(straight)) >= -1e-9 else -1
+        return [0, 6 * inwards, 12 * inwards, -6 * inwards]
+
+    def _around_others(self, straight: Link, bends: Sequence[float], others: Array) -> Link:
+        crossed = int((_distances(straight, others) < self.radius).sum())
+        if self.tag_size and crossed:
+            normal = _normal(straight)
+            aside = abs(normal) @ self.tag_size * (1 + 0.8 * abs(normal[0]))
+            return self._bent(straight, 2 * (aside / self.radius + 4 * crossed - 1), most=1.0)
+
+        def clearance(link: Link) -> float:
+            return _distances(link, others).min(initial=2.4 * self.radius)
+
+        return max((self._bent(straight, radii) for radii in bends), key=clearance)
+
+    def _bent(self, link: Link, radii: float, most: float = 0.3) -> Link:
+        """``most`` limits the bend to a part of the length."""
+        if not radii:
+            return link
+        limit = most * math.dist(link.start, link.end)
+        bend = np.clip(radii * self.radius, -limit, limit)
+        return replace(link, control=point(link.points([0.5])[0] + bend * _normal(link)))
 
 
-def _distances(link: Link, points: Any) -> Any:
+def _normal(link: Link) -> Array:
+    x, y = np.subtract(link.end, link.start)
+    return np.array([y, -x]) / (math.hypot(x, y) or 1)
+
+
+def _distances(link: Link, points: Array) -> Array:
+    """From the link to each point."""
     trace = link.points(np.linspace(0, 1, 80))
     return np.linalg.norm(trace[:, None] - points, axis=2).min(axis=0)

@@ -2,49 +2,79 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TypeAlias
 
 from matplotlib.colors import is_color_like, to_hex
+from matplotlib.typing import ColorType
 
 from ...model._errors import InvalidInput
 
+#: ``"column"``, ``"full"``, or a number of inches.
+Width: TypeAlias = str | float
+
+INK = "ink"
+MUTED = "muted"
+FAINT = "faint"
+PALE = "pale"
+PAPER = "paper"
+AGENT = "agent"
+HOUSE = "house"
+HELD = "held"
+UTILITY = "utility"
+SUBSIDY = "subsidy"
+PAID = "paid"
+ENVY = "envy"
+PATH = "path"
+CHOSEN = "chosen"
+HIGHLIGHT = "highlight"
+FIRST = "first"
+SECOND = "second"
+THIRD = "third"
 COLORS = {
-    (INK := "ink"): "#000000",
-    (MUTED := "muted"): "#666666",
-    (FAINT := "faint"): "#B4B4B4",
-    (PALE := "pale"): "#EDEDED",
-    (PAPER := "paper"): "#FFFFFF",
-    (AGENT := "agent"): "#000000",
-    (HOUSE := "house"): "#A9D5EE",
-    (HELD := "held"): "#0072B2",
-    (UTILITY := "utility"): "#5BA3D0",
-    (SUBSIDY := "subsidy"): "#C24F00",
-    (PAID := "paid"): "#F3C566",
-    (ENVY := "envy"): "#C24F00",
-    (PATH := "path"): "#0072B2",
-    (CHOSEN := "chosen"): "#F3C566",
-    (HIGHLIGHT := "highlight"): "#E3A6C8",
-    (FIRST := "first"): "#0072B2",
-    (SECOND := "second"): "#C24F00",
-    (THIRD := "third"): "#009E73",
+    INK: "#000000",
+    MUTED: "#666666",
+    FAINT: "#B4B4B4",
+    PALE: "#EDEDED",
+    PAPER: "#FFFFFF",
+    AGENT: "#000000",
+    HOUSE: "#A9D5EE",
+    HELD: "#0072B2",
+    UTILITY: "#5BA3D0",
+    SUBSIDY: "#C24F00",
+    PAID: "#F3C566",
+    ENVY: "#C24F00",
+    PATH: "#0072B2",
+    CHOSEN: "#F3C566",
+    HIGHLIGHT: "#E3A6C8",
+    FIRST: "#0072B2",
+    SECOND: "#C24F00",
+    THIRD: "#009E73",
 }
 THIN, MEDIUM, THICK = 0.5, 0.8, 1.6  # points, at a text size of 9
 
 
 @dataclass(frozen=True)
 class Style:
-    """A venue's column and full width in inches, and the text's size in points and its font.
+    """The sizes, font and colours of a venue. :data:`STYLES` has ready ones.
 
-    ``colors`` maps roles, such as ``"held"`` and ``"subsidy"``, to colours of matplotlib.
-    ``height`` is the most that a picture may take. STIXGeneral comes with matplotlib and matches
-    Times.
+    Attributes:
+        column: The width of a column, in inches.
+        full: The width of the page's text, in inches.
+        font_size: The size of all text, in points.
+        font: A font that matplotlib knows. STIXGeneral comes with it, and matches Times.
+        colors: Maps roles, such as ``"held"`` and ``"subsidy"``, to colours of matplotlib.
+        height: The most inches that a picture may take, or None.
+
+    Examples:
+        >>> Style(column=4, colors={"held": "black"})
+        Style(column=4, full=7.0, font_size=9, font='STIXGeneral')
     """
 
     column: float = 3.3
     full: float = 7.0
     font_size: float = 9
     font: str = "STIXGeneral"
-    colors: Mapping[str, Any] = field(default_factory=dict, hash=False, repr=False)
+    colors: Mapping[str, ColorType] = field(default_factory=dict, hash=False, repr=False)
     height: float | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
@@ -76,9 +106,11 @@ def style_named(style: str | Style) -> Style:
     return STYLES[style.lower()]
 
 
-def inches(style: Style, width: Any) -> float:
-    if width in ("column", "full"):
-        return getattr(style, width)
+def inches(style: Style, width: Width) -> float:
+    if width == "column":
+        return style.column
+    if width == "full":
+        return style.full
     if not isinstance(width, int | float) or not style.font_size / 5 <= width <= 100:
         raise InvalidInput(
             f"width is {width!r}, not 'column', 'full' or from {style.font_size / 5} to 100 inches"

@@ -1,17 +1,13 @@
 """Instances and outcomes as JSON, CSV and xlsx."""
 
-import io
 import json
-import re
 import unicodedata
-from collections.abc import Hashable, Iterable
-from typing import Any
+from collections.abc import Hashable
 
 from ...model._errors import InvalidInput
 from ...model._instance import Instance, as_instance
-from ...model._limits import within
-from ...model._numbers import FLOAT_DIGITS
 from ...model._outcome import Outcome, as_outcome
+from ...model._types import FilePath, InstanceLike
 from .._guess.doubts import look_like_ranks
 from .._guess.headings import choice_place
 from .._guess.long import long_order
@@ -19,46 +15,78 @@ from .._tables.sheet import COUNT, JSON_CORNER, PLAIN_CORNER, SUMMARY
 from .._text.files import ending_of, located, name_of, write_atomically
 from .._text.spelling import TIMESTAMP
 from . import json as _json
+from .tables import TABLE_ENDINGS, TextCell, table_file
 
-DELIMITERS = {".csv": ",", ".tsv": "\t"}
-FORMULA = re.compile(r"[=+\-@]")
-
-
-class Label(str):
-    """A cell that must stay text."""
+SHEET = "housegraph"
 
 
-def write_instance(instance: Any, path: Any) -> None:
-    """Save as .json, .csv, .tsv or .xlsx, atomically. :func:`read_instance` reads it back equal."""
+def write_instance(instance: InstanceLike, path: FilePath) -> None:
+    """Save an instance, atomically. :func:`read_instance` reads it back equal.
+
+    Args:
+        instance: An :class:`Instance`, or anything that it takes as utilities.
+        path: A name that ends in .json, .csv, .tsv or .xlsx.
+
+    Raises:
+        InvalidInput: The name has another ending, or the file cannot be written.
+
+    Examples:
+        >>> import pathlib, tempfile
+        >>> path = pathlib.Path(tempfile.mkdtemp(), "table.csv")
+        >>> write_instance([[25, 75], [0, 100]], path)
+        >>> path.read_text(encoding="utf-8").split()
+        ['agent,h1,h2', 'a1,25,75', 'a2,0,100']
+    """
     instance = as_instance(instance)
-    write_atomically(path, _rendered(path, instance, _json.instance_document, instance_rows))
+    ending = check_ending(path)
+    content: bytes | str
+    with located(name_of(path)):
+        if ending == ".json":
+            content = _json.dumps(_json.instance_document(instance)) + "\n"
+        else:
+            content = table_file(ending, {SHEET: instance_rows(instance)})
+    write_atomically(path, content)
 
 
-def write_outcome(outcome: Outcome, path: Any) -> None:
-    """Save as .json (with the instance and any proof's claims), .csv, .tsv or .xlsx, atomically."""
+def write_outcome(outcome: Outcome, path: FilePath) -> None:
+    """Save an outcome, atomically, for :func:`read_outcome`.
+
+    For a list to hand on to people, use :func:`write_roster`.
+
+    Args:
+        outcome: A solution, or any other outcome.
+        path: A name that ends in .json, .csv, .tsv or .xlsx. Only JSON also holds the instance,
+            and what a solution claims to have proved.
+
+    Raises:
+        InvalidInput: The name has another ending, or the file cannot be written.
+
+    Examples:
+        >>> import pathlib, tempfile
+        >>> path = pathlib.Path(tempfile.mkdtemp(), "outcome.csv")
+        >>> write_outcome(Outcome([[25, 75], [0, 100]], ["h1", "h2"], [50, 0]), path)
+        >>> path.read_text(encoding="utf-8").split()
+        ['agent,house,count,subsidy', 'a1,h1,1,50', 'a2,h2,1,0']
+    """
     outcome = as_outcome(outcome)
-    write_atomically(path, _rendered(path, outcome, _json.outcome_document, _outcome_rows))
+    ending = check_ending(path)
+    content: bytes | str
+    with located(name_of(path)):
+        if ending == ".json":
+            content = _json.dumps(_json.outcome_document(outcome)) + "\n"
+        else:
+            content = table_file(ending, {SHEET: _outcome_rows(outcome)})
+    write_atomically(path, content)
 
 
-def check_ending(path: Any) -> str:
-    if (ending := ending_of(path)) not in (".json", ".xlsx", *DELIMITERS):
+def check_ending(path: FilePath) -> str:
+    ending = ending_of(path)
+    if ending not in (".json", *TABLE_ENDINGS):
         raise InvalidInput(f"{name_of(path)}: the name must end in .json, .csv, .tsv or .xlsx")
     return ending
 
 
-def _rendered(path: Any, source: Any, document: Any, rows: Any) -> bytes | str:
-    ending = check_ending(path)
-    with located(name_of(path)):
-        if ending == ".json":
-            return _json.dumps(document(source)) + "\n"
-        if ending == ".xlsx":
-            return _workbook(rows(source))
-        text = "".join(csv_line(row, DELIMITERS[ending]) for row in rows(source))
-        # Without the mark, spreadsheets take UTF-8 for a Windows code page.
-        return text if text.isascii() else "\ufeff" + text
-
-
-def _labels(instance: Instance) -> tuple[str, list[Any], list[Any]]:
+def _labels(instance: Instance) -> tuple[str, list[str], list[str]]:
     """The corner, agents and houses: as text where that reads back equal, else all as JSON."""
 
     def plain(label: Hashable) -> bool:
@@ -72,16 +100,17 @@ def _labels(instance: Instance) -> tuple[str, list[Any], list[Any]]:
             and not TIMESTAMP.match(label)
         )
 
-    def coded(label: Hashable) -> Any:
-        text = json.dumps(value := _json.encode_label(label), ensure_ascii=False)
+    def coded(label: Hashable) -> str:
+        value = _json.encode_label(label)
+        text = json.dumps(value, ensure_ascii=False)
         if type(value) in (int, float) and text.startswith("-"):
             return text  # a number is no formula, and needs no apostrophe
-        return Label(text if _survives(text) else json.dumps(value))
+        return TextCell(text if _survives(text) else json.dumps(value))
 
     agents, houses = instance.agents, instance.houses
     simple = all(map(plain, agents + houses))
     if simple and not _could_be_mistaken(instance):
-        return PLAIN_CORNER, list(map(Label, agents)), list(map(Label, houses))
+        return PLAIN_CORNER, list(map(TextCell, agents)), list(map(TextCell, houses))
     return JSON_CORNER, list(map(coded, agents)), list(map(coded, houses))
 
 
@@ -98,10 +127,11 @@ def _survives(text: str) -> bool:
     return text.isprintable() and unicodedata.is_normalized("NFC", text)
 
 
-def instance_rows(instance: Instance) -> list[list[Any]]:
+def instance_rows(instance: Instance) -> list[list[object]]:
     corner, agents, houses = _labels(instance)
     table = _json.encoded_utilities(instance)
-    rows = [[corner, *houses], *([a, *row] for a, row in zip(agents, table, strict=True))]
+    rows: list[list[object]] = [[corner, *houses]]
+    rows += [[agent, *row] for agent, row in zip(agents, table, strict=True)]
     if not instance._agents.single:
         for row, count in zip(rows, [COUNT, *instance._agents.counts.tolist()], strict=True):
             row.append(count)
@@ -110,44 +140,9 @@ def instance_rows(instance: Instance) -> list[list[Any]]:
     return rows
 
 
-def _outcome_rows(outcome: Outcome) -> list[list[Any]]:
+def _outcome_rows(outcome: Outcome) -> list[list[object]]:
     corner, agents, houses = _labels(outcome.instance)
-    return [[corner, "house", "count", "subsidy"]] + [
-        [agents[i], houses[h], copies, _json.encode_number(subsidy)]
-        for i, h, copies, subsidy in outcome._holdings
-    ]
-
-
-def csv_line(cells: Iterable[Any], delimiter: str = ",") -> str:
-    """Quotes every possible delimiter, which the csv module cannot be told to do."""
-
-    def field(cell: Any) -> str:
-        if not isinstance(cell, str):
-            return "" if cell is None else repr(cell)
-        text = "'" + cell if isinstance(cell, Label) and FORMULA.match(cell) else cell
-        return '"' + text.replace('"', '""') + '"' if re.search('[,;|\t"\n\r]', text) else text
-
-    return delimiter.join(map(field, cells)) + "\n"
-
-
-def _workbook(rows: list[list[Any]]) -> bytes:
-    import openpyxl
-    from openpyxl.cell import WriteOnlyCell
-
-    within(len(rows), 2**20, "rows for a workbook")
-    within(len(rows[0]), 2**14, "columns for a workbook")
-    within(max(len(c) for row in rows for c in row if isinstance(c, str)), 2**15 - 1, "characters")
-    book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet("housegraph")
-
-    def cell(value: Any) -> Any:
-        if not isinstance(value, str) and abs(value) < 10**FLOAT_DIGITS:
-            return value
-        text = WriteOnlyCell(sheet, str(value))
-        text.data_type = "s"  # never a formula, and never rounded
-        return text
-
-    for row in rows:
-        sheet.append([cell(value) for value in row])
-    book.save(buffer := io.BytesIO())
-    return buffer.getvalue()
+    rows: list[list[object]] = [[corner, "house", "count", "subsidy"]]
+    for agent, house, copies, subsidy in outcome._holdings:
+        rows.append([agents[agent], houses[house], copies, _json.encode_number(subsidy)])
+    return rows

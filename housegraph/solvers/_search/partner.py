@@ -11,6 +11,7 @@ from .state import Search
 HEAD_START = 10**8  # of work, in which the search is alone
 HEAD_START_PER_OPTION = 2500  # and more, the longer the relaxation would take
 AHEAD, BEHIND = 9.0, 0.08  # its work for each unit of the search's, as its bound leads or lags
+MOST_PATIENCE = 4  # head starts, for a search whose bound is close to its total
 FIRST_LOOK = 3.0  # head starts, before it is judged by its bound
 
 
@@ -45,9 +46,9 @@ class LevelsPartner:
             return
         if self._head_start is None:
             self._head_start = self._length_of_head_start()
-        if search.work < self._head_start:
-            return
         if not self._work_counted:
+            if search.work < self._patience() * self._head_start:
+                return
             self._credit = FIRST_LOOK * self._head_start
         else:
             self._credit += (search.work - self._work_counted) * (AHEAD if self.leads else BEHIND)
@@ -58,6 +59,14 @@ class LevelsPartner:
             assert self._tree is not None
             self._credit -= self._tree.work - before
         self._work_counted = search.work
+
+    def _patience(self) -> float:
+        """The narrower the search's gap, the likelier it is to finish alone."""
+        gap = self.search.gap
+        total = self.search.bound + gap
+        if total**2 >= MOST_PATIENCE * gap**2:
+            return MOST_PATIENCE
+        return (total / gap) ** 2
 
     def _length_of_head_start(self) -> float:
         types = self.search.types

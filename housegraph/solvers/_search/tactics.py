@@ -63,30 +63,41 @@ class Race:
 
     def run(self, budget: int, limit: float) -> int | None:
         """Find the optimum or raise the bound. Returns the work; None if it pauses at ``limit``."""
-        if (work := self._attempt(self.tactics[0], budget, limit)) is None:
+        work = self._attempt(self.tactics[0], budget, limit)
+        if work is None:
             return self._challenge(budget, limit / 4)
+        if not self.search.gap:
+            return work
         # Harder trials will follow, so it pays to know who is quickest.
-        return (self._challenge(budget, 0.6 * work) if self.search.gap else None) or work
+        return self._challenge(budget, 0.6 * work) or work
 
     def _challenge(self, budget: int, limit: float) -> int | None:
+        """The work of the quickest rival who finishes within the limit, and who then leads."""
         if limit < self.next_race:
             return None
-        won, rivals = None, self.tactics[1:]
+        least_work = None
+        rivals = self.tactics[1:]
         for rival in rivals:
-            if work := self._attempt(rival, budget, won or limit / len(rivals)):
-                self.tactics.sort(key=rival.__ne__)
-                won = work
-        self.wins = 0 if won else self.wins + 1
-        self.next_race = (won or limit) * 2 * 3**self.wins
-        return won
+            work = self._attempt(rival, budget, least_work or limit / len(rivals))
+            if work:
+                self.tactics.remove(rival)
+                self.tactics.insert(0, rival)
+                least_work = work
+        self.wins = 0 if least_work else self.wins + 1
+        self.next_race = (least_work or limit) * 2 * 3**self.wins
+        return least_work
 
     def _attempt(self, tactic: Tactic, budget: int, limit: float) -> int | None:
         search = self.search
-        if not (trial := self._paused.pop((tactic, budget), None)):
+        # A rival may repeat a trial that is settled already, and must then do all of it to win.
+        was_open = budget >= search.bound
+        trial = self._paused.pop((tactic, budget), None)
+        if trial is None:
             trial = (self._idle.pop(tactic, None) or Trial(search, tactic)).begin(budget)
         while not trial.advance(min(limit, trial.work + max(SLICE, trial.work // 8))):
             self.meanwhile()
-            if not search.gap or budget < search.bound:  # settled meanwhile
+            settled_meanwhile = was_open and budget < search.bound
+            if settled_meanwhile or not search.gap:
                 return trial.work
             if trial.work >= limit:
                 self._paused[tactic, budget] = trial

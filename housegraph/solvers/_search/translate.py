@@ -17,7 +17,7 @@ C_TYPES = {
     "float": "double",
     "None": "void",
     "Ints": "long long[::1]",
-    "Table": "long long[:, ::1]",
+    "Matrix": "long long[:, ::1]",
     "Floats": "double[::1]",
     "Singles": "float[::1]",
     "Indices": "int[::1]",
@@ -83,7 +83,7 @@ def _module(checked: bool) -> tuple[str, str]:
         for part in code
         if isinstance(part, ast.ClassDef)
     }
-    aliased = [C_TYPES[name] for name in ("Ints", "Table", "Floats")]  # a local may name these
+    aliased = [C_TYPES[name] for name in ("Ints", "Matrix", "Floats")]  # a local may name these
     arrays = {
         name: kind for each in fields.values() for name, kind in each.items() if kind in aliased
     }

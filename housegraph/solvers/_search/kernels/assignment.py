@@ -1,7 +1,7 @@
 """Lower bounds from an assignment problem."""
 
 from .auction import Auction
-from .market import Ints, Market, Table, best_sum
+from .market import Ints, Market, Matrix, best_sum
 from .node import Node, Start
 
 
@@ -15,7 +15,7 @@ class Assignment:
     node: Node
     start: Start
     auction: Auction
-    value: Table
+    value: Matrix
     refund: Ints
     need: Ints
     idler: int

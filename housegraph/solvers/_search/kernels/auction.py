@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from .flow import Flow, Moves
-from .market import Ints, Market, Table, best_sum, total
+from .market import Ints, Market, Matrix, best_sum, total
 from .node import Start
 
 ROOT = -1
@@ -21,7 +21,7 @@ class Auction:
 
     market: Market
     start: Start
-    value: Table
+    value: Matrix
     need: Ints
     room: Ints
     price: Ints
@@ -45,7 +45,7 @@ class Auction:
     trees: int
     fall: int
 
-    def __init__(self, market: Market, start: Start, value: Table, ranges: Any, most: Any) -> None:
+    def __init__(self, market: Market, start: Start, value: Matrix, ranges: Any, most: Any) -> None:
         """``most`` is at least each column's room, ever."""
         self.market, self.start, self.value = market, start, value
         self.need, self.room, self.price, self.floor, self.vital = ranges
@@ -162,7 +162,7 @@ class Auction:
                 nearest = min(nearest, self.distance[h])
         return nearest
 
-    def _relax(self, values: Table, row: int, level: int, origin: int) -> int:
+    def _relax(self, values: Matrix, row: int, level: int, origin: int) -> int:
         nearest = self.market.infinity
         for h in range(self.columns):
             through, known = level - values[row, h] - self.offer[h], self.distance[h]

@@ -1,6 +1,6 @@
 """Which rows hold each column."""
 
-from .market import Ints, Market, Table
+from .market import Ints, Market, Matrix
 
 CROWDED = 4  # rows to a column, from which on it pays to summarise a column's holders
 
@@ -9,8 +9,8 @@ class Flow:
     """Column h has ``size[h]`` holders: row ``holder[h, k]`` has ``copies[h, k]`` of it."""
 
     size: Ints
-    holder: Table
-    copies: Table
+    holder: Matrix
+    copies: Matrix
     columns: int
 
     def __init__(self, market: Market, columns: int, most_holders: int) -> None:
@@ -61,13 +61,13 @@ class Moves:
     """
 
     market: Market
-    value: Table
+    value: Matrix
     flow: Flow
-    gain: Table
+    gain: Matrix
     known: Ints
     wanted: bool
 
-    def __init__(self, market: Market, value: Table, flow: Flow) -> None:
+    def __init__(self, market: Market, value: Matrix, flow: Flow) -> None:
         self.market, self.value, self.flow = market, value, flow
         self.wanted = len(value) >= CROWDED * flow.columns
         self.gain = market.zeros(flow.columns * self.wanted, flow.columns)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 Ints = Any  # a line of integers
-Table = Any  # rows of integers
+Matrix = Any  # rows of integers
 Floats = Any
 Singles = Any  # a line of floats of 32 bits
 Indices = Any  # a line of integers of 32 bits
@@ -21,8 +21,8 @@ class Market:
     outside, and voids every conclusion that is drawn after it.
     """
 
-    utility: Table
-    by_house: Table
+    utility: Matrix
+    by_house: Matrix
     supply: Ints
     capacity: Ints
     halted: Ints
@@ -52,7 +52,7 @@ def total(values: Ints, size: int) -> int:
     return result
 
 
-def best_sum(table: Table, row: int, prices: Ints, size: int) -> int:
+def best_sum(table: Matrix, row: int, prices: Ints, size: int) -> int:
     best = table[row, 0] + prices[0]
     for at in range(size):
         best = max(best, table[row, at] + prices[at])

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .market import Ints, Market, Table, total
+from .market import Ints, Market, Matrix, total
 
 MOST_EMPTY = 5  # in a node that is cut into segments
 
@@ -44,11 +44,11 @@ class Cuts:
     """Each agent's cuts, by rising level; see penalties.py."""
 
     size: Ints
-    target: Table  # a house, or the number of houses plus an agent
-    level: Table
-    penalty: Table
-    direction: Table
-    best_penalty: Table
+    target: Matrix  # a house, or the number of houses plus an agent
+    level: Matrix
+    penalty: Matrix
+    direction: Matrix
+    best_penalty: Matrix
     width: int
 
     def __init__(self, arena: Arena, agents: int, width: int) -> None:
@@ -149,7 +149,7 @@ class Shelf:
     """Saved states of one node."""
 
     node: Node
-    rows: Table
+    rows: Matrix
 
     def __init__(self, node: Node, size: int) -> None:
         self.node, self.rows = node, node.market.zeros(size, len(node.cells))

@@ -8,7 +8,7 @@ single. Any penalties of 0 or more give a valid bound.
 
 from .assignment import Assignment
 from .duals import Duals
-from .market import Ints, Market, Table
+from .market import Ints, Market, Matrix
 from .node import Cuts, Node
 
 MOST_ENVIERS = 32
@@ -24,18 +24,18 @@ class Penalties:
     assignment: Assignment
     duals: Duals
     shift: int
-    options: Table  # the houses that each agent can hold
+    options: Matrix  # the houses that each agent can hold
     option_count: Ints
-    step_level: Table  # each agent's credit, as a rising function of her utility
-    step_credit: Table
+    step_level: Matrix  # each agent's credit, as a rising function of her utility
+    step_credit: Matrix
     first_charge: Ints  # each house's charges above its floor, as a linked list that ends in 0
     next_charge: Ints
     charge_price: Ints
     charge: Ints
     surcharge: Ints  # their sum
-    envier: Table  # the cuts against each agent
-    envier_level: Table
-    envier_charge: Table
+    envier: Matrix  # the cuts against each agent
+    envier_level: Matrix
+    envier_charge: Matrix
     envier_count: Ints
     chosen_price: int
 

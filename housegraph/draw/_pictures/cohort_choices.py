@@ -1,0 +1,142 @@
+"""The first panel of a cohort: a bar for each choice, split by what its agents are paid."""
+
+from bisect import bisect_left
+from collections import Counter
+from itertools import accumulate
+from typing import NamedTuple
+
+from ...model._cohort import NOT_LISTED, ranks_held
+from ...model._numbers import Exact
+from ...model._outcome import Outcome
+from ...model._rankings import ordinal
+from .._render.marks import LegendEntry, Paint, swatch
+from .._render.picture import MARGIN, Picture
+from .._render.rows import share
+from .._render.style import INK, MUTED, PAPER, SUBSIDY, THIN
+from .._render.text import number
+
+MOST_BARS, FEWEST_BARS = 10, 3
+MOST_PAY_CLASSES = 4  # besides the unpaid
+LIGHTEST = 0.22  # the tint of the least paid
+
+
+class PayClass(NamedTuple):
+    meaning: str
+    paint: Paint
+
+
+class Choices(NamedTuple):
+    """``agents`` counts by rank, and by the place of their pay in ``classes``."""
+
+    agents: Counter[tuple[int, int]]
+    classes: list[PayClass]
+    from_rankings: bool
+
+
+def choices_of(outcome: Outcome, paid: bool) -> Choices:
+    receivers: Counter[Exact] = Counter()
+    for holding in outcome._holdings:
+        receivers[holding.subsidy] += holding.copies
+    groups = _pay_groups(receivers)
+    highest = [group[-1] for group in groups]
+    agents: Counter[tuple[int, int]] = Counter()
+    for holding, rank in zip(outcome._holdings, ranks_held(outcome), strict=True):
+        agents[rank, bisect_left(highest, holding.subsidy)] += holding.copies
+
+    classes = []
+    paid_groups = [group for group in groups if group != [0]]
+    if len(paid_groups) < len(groups):
+        classes.append(PayClass("unpaid" if paid else "agents", Paint(PAPER, INK, THIN)))
+    for at, group in enumerate(paid_groups):
+        low, high = (number(outcome.instance._shown(amount)) for amount in (group[0], group[-1]))
+        meaning = f"paid {low}" if len(group) == 1 else f"paid {low} to {high}"
+        tint = LIGHTEST + (1 - LIGHTEST) * at / max(len(paid_groups) - 1, 2)
+        classes.append(PayClass(meaning, Paint(SUBSIDY, INK, THIN, tint)))
+    return Choices(agents, classes, outcome.instance._cells.places is not None)
+
+
+def _pay_groups(receivers: Counter[Exact]) -> list[list[Exact]]:
+    """The amounts, rising: 0 alone, and the others singly or in groups of about equal size."""
+    amounts = sorted(amount for amount in receivers if amount != 0)
+    unpaid: list[list[Exact]] = [[0]] if 0 in receivers else []
+    if len(amounts) <= MOST_PAY_CLASSES:
+        return unpaid + [[amount] for amount in amounts]
+    up_to = list(accumulate(receivers[amount] for amount in amounts))
+    groups: dict[int, list[Exact]] = {}
+    for amount, reached in zip(amounts, up_to, strict=True):
+        before = reached - receivers[amount]
+        groups.setdefault(MOST_PAY_CLASSES * before // up_to[-1], []).append(amount)
+    return unpaid + list(groups.values())
+
+
+def choices_panel(picture: Picture, choices: Choices, fill: float) -> None:
+    """``fill`` is a height that the panel may grow to, to match its neighbour."""
+    em, line = picture.em, picture.line
+    picture.title(
+        "Agents, by "
+        + ("the choice they got" if choices.from_rankings else "the rank of their house")
+    )
+    legend: list[LegendEntry] = [
+        (swatch((0.75 * em, 0.75 * em), each.paint), each.meaning) for each in choices.classes
+    ]
+    trial = picture.panel(picture.width)
+    trial.legend(legend)
+    footer = trial.height + 0.2 * em
+    room = (picture.page.height or 99 * line) - picture.height - footer
+    bars = _bars(choices, max(FEWEST_BARS, min(MOST_BARS, int(room / line))))
+    pitch = max((fill - picture.height - footer) / len(bars), 1.2 * line)
+    pitch = max(line, min(pitch, 2.6 * line, room / len(bars)))
+
+    totals = [sum(counts) for counts in bars.values()]
+    left = MARGIN + picture.widest(bars) + 0.5 * em
+    longest = picture.width - MARGIN - picture.measure(f"{max(totals):,}") - 0.4 * em - left
+    half = min(0.4 * pitch, 0.75 * line)
+    for name, counts in bars.items():
+        y = picture.height + pitch / 2
+        picture.write(name, (left - 0.5 * em, y), "right")
+        x = left
+        for count, pay in zip(counts, choices.classes, strict=True):
+            if not count:
+                continue
+            length = longest * share(count, max(totals))
+            picture.bar((x, y - half, x + length, y + half), pay.paint)
+            text = f"{count:,}"
+            if count < sum(counts) and picture.measure(text) + 2 < length and 2 * half > 0.95 * em:
+                colour = PAPER if pay.paint.fill == SUBSIDY and pay.paint.tint > 0.8 else INK
+                picture.write(text, (x + length / 2, y), colour=colour)
+            x += length
+        picture.write(f"{sum(counts):,}", (x + 0.3 * em, y), "left", INK if x > left else MUTED)
+        picture.height += pitch
+    picture.height += 0.2 * em
+    picture.legend(legend)
+
+
+def _bars(choices: Choices, most: int) -> dict[str, list[int]]:
+    """For each bar's name, its agents in each pay class."""
+    ranks = {rank for rank, _ in choices.agents}
+    spans = _spans(max(ranks), most - 1 if NOT_LISTED in ranks else most)
+    named = {_span_name(span): span for span in spans}
+    if NOT_LISTED in ranks:
+        named["not listed"] = range(NOT_LISTED, NOT_LISTED + 1)
+    bars = {name: [0] * len(choices.classes) for name in named}
+    for (rank, pay), count in choices.agents.items():
+        name = next(name for name, span in named.items() if rank in span)
+        bars[name][pay] += count
+    return bars
+
+
+def _spans(last: int, most: int) -> list[range]:
+    """The ranks from 1 to ``last``: the first ones singly, the later in ever longer spans."""
+    if last <= most:
+        return [range(rank, rank + 1) for rank in range(1, max(last, 1) + 1)]
+    round_ends = [k * 10**p for p in range(len(str(last))) for k in (1, 2, 5) if k * 10**p < last]
+    for singles in range(most - 1, 0, -1):
+        ends = [*range(1, singles + 1), *(end for end in round_ends if end > singles + 1), last]
+        if len(ends) <= most:
+            break
+    ends = [*ends[:-1][: most - 1], last]
+    return [range(before + 1, end + 1) for before, end in zip([0, *ends], ends, strict=False)]
+
+
+def _span_name(span: range) -> str:
+    return ordinal(span[0]) if len(span) == 1 else f"{span[0]:,}–{ordinal(span[-1])}"
