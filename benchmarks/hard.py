@@ -3,7 +3,7 @@
 from timing import heading, python, row, seconds, timed
 
 SEEDS = range(103, 108)
-CASES = [("rankings", 50, 75, 20), ("correlated", 40, 60, 20), ("correlated", 50, 75, 20)]
+CASES = [("correlated", 40, 60, 20), ("correlated", 50, 75, 20)]
 CASES += [("euclidean", 40, 60, 60)]
 ALONE = """
 import housegraph as hg

@@ -12,6 +12,7 @@ import housegraph as hg
 
 HERE = Path(__file__).parent
 FLATSHARE = HERE.parent / "docs" / "examples" / "flatshare.csv"
+SIGN_UPS = HERE.parent / "docs" / "examples" / "sign-ups.csv"
 BULL = nx.Graph(["ab", "bc", "bd", "cd", "de"])
 BULL_POS = {"a": (0, 1.5), "b": (0.25, 0.8), "c": (0.75, 0), "d": (1.25, 0.8), "e": (1.5, 1.5)}
 BULL_BY_NUMBERS = nx.convert_node_labels_to_integers(BULL, 1)
@@ -48,6 +49,11 @@ def flatshare_utilities():
 
 def flatshare_envy():
     return hg.draw.before_and_after(hg.solve(hg.read_instance(FLATSHARE)))
+
+
+def cohort():
+    instance = hg.read_instance(SIGN_UPS, scoring=[3, 2, 1], house_counts=6)
+    return hg.draw.cohort(hg.solve(instance))
 
 
 def window():
@@ -142,7 +148,7 @@ FIGURES = [
     introduction, example_2_2, misreport, flatshare, flatshare_utilities, flatshare_envy, window,
     gadget, cover_to_outcome, outcome_to_cover, atlas_sweep, subsidy_against_houses,
     no_subsidy_needed, frontier, search_times, clique_to_outcome, outcome_to_clique, for_a_paper,
-    sensitivity,
+    sensitivity, cohort,
 ]  # fmt: skip
 
 

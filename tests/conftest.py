@@ -83,3 +83,14 @@ def saved(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture
+def figures_close():
+    """Closes the figures afterwards, and checks that matplotlib's settings are as before."""
+    from matplotlib import pyplot, rcParams
+
+    before = dict(rcParams)
+    yield
+    pyplot.close("all")
+    assert dict(rcParams) == before

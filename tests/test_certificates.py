@@ -145,6 +145,12 @@ def test_malformed_files(junk, tmp_path):
         assert hg.check_certificate(tmp_path / "proof").reason.startswith(f"line {at + 1}: ")
 
 
+@pytest.mark.parametrize(("name", "total"), [("1", Fraction(40, 3)), ("2", 9), ("2-window", 7)])
+def test_released_certificates_still_pass(name, total):
+    report = hg.check_certificate(SAMPLE.with_name(f"certificate-{name}.jsonl"))
+    assert report and report.total == total
+
+
 def test_an_oversized_line(monkeypatch):
     monkeypatch.setattr(checker, "MOST_LINE", 50)
     assert hg.check_certificate(SAMPLE).reason == "line 1: the line is too long"

@@ -5,27 +5,20 @@ import subprocess
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
-from itertools import combinations
 
 import matplotlib as mpl
 import networkx as nx
 import pytest
+from drawings import ODD, assert_fit, rendered, texts_of
 from matplotlib import pyplot as plt
-from matplotlib.text import Text
 
 import housegraph as hg
 from housegraph import draw
 
-ODD = ["$x_1$ & co", "50% <b>", "Zoë_#1", r"a\b{c}^~", "[*]--'\"`", "α ≤ 2|3"]
 PICTURES = [draw.bipartite, draw.envy_graph, draw.utilities, draw.before_and_after]
 
 
-@pytest.fixture(autouse=True)
-def settings_stay_and_figures_close():
-    before = dict(mpl.rcParams)
-    yield
-    plt.close("all")
-    assert dict(mpl.rcParams) == before
+pytestmark = pytest.mark.usefixtures("figures_close")
 
 
 @cache
@@ -36,37 +29,6 @@ def solved(n, m, long=False):
         houses = [f"Wohngemeinschaftszimmer {h} {ODD[h % 6]}" for h in range(m)]
         instance = hg.Instance(instance, agents=agents, houses=houses)
     return hg.minimal_subsidy(instance, hg.max_weight_matching(instance))
-
-
-def rendered(drawing):
-    """Each text that is really drawn, with its box."""
-    figure, seen, paint = drawing.figure, {}, Text.draw
-
-    def record(text, renderer):
-        paint(text, renderer)
-        if text.get_visible() and text.get_text().strip():
-            seen[text] = text.get_window_extent(renderer).frozen()
-
-    figure.canvas.draw()  # settles a constrained layout
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Text, "draw", record)
-        figure.canvas.draw()
-    return seen
-
-
-def texts_of(drawing):
-    return [text.get_text() for text in rendered(drawing)]
-
-
-def assert_fit(drawing, size=9):
-    boxes, frame = rendered(drawing), drawing.figure.bbox.padded(0.5)
-    assert boxes
-    for text, box in boxes.items():
-        assert frame.contains(*box.p0) and frame.contains(*box.p1), f"{text} is clipped"
-        assert not (text.get_parse_math() and "$x_1$" in text.get_text())  # a label stays text
-        assert text.get_size() >= size
-    for (one, a), (other, b) in combinations(boxes.items(), 2):
-        assert not a.padded(-0.5).overlaps(b.padded(-0.5)), f"{one} overlaps {other}"
 
 
 def test_the_overlap_check_can_fail():

@@ -204,3 +204,12 @@ def test_known_answers(compiled, data, expected):
                 assert hg.solve(instance, efficient=True).total == known["total_at_max_welfare"]
                 largest = hg.solve(instance, objective="largest").largest
                 assert largest == known["smallest_largest_subsidy"], name
+
+
+def test_a_rival_must_finish_a_settled_trial_to_win_it(compiled):
+    instance = hg.generate.uniform(40, 60, seed=100)
+    with Search(Types(instance), Run()) as search:
+        start(search)
+        race = tactics.Race(search)
+        search.bound = search.best.total - 1  # as if the leader had just refuted this budget
+        assert race._attempt(race.tactics[1], search.bound - 1, limit=10**6) is None

@@ -18,6 +18,8 @@ from .cohort_choices import Choices, choices_of, choices_panel
 from .cohort_houses import Houses, houses_of, houses_panel
 from .subject import Subject, subject_of
 
+MOST_LINES_BELOW = 8  # for the caption and the legends
+
 
 @with_options
 def cohort(
@@ -51,42 +53,51 @@ def cohort(
         >>> import housegraph as hg
         >>> rooms = hg.Instance([[3, 1], [2, 1]], agent_counts=[300, 100], house_counts=200)
         >>> cohort(hg.solve(rooms)).axes[0].texts[-1].get_text()
-        '400 agents, 400 seats. Total subsidy 400 (proved minimal).'
+        '400 agents, 400 seats. Total subsidy 400, proved minimal.'
     """
     subject = subject_of(outcome, allocation)
     if subject.outcome is None:
         raise InvalidInput("cohort draws an outcome: give it solve(instance), or an allocation too")
     choices = choices_of(subject.outcome, subject.paid)
     houses = houses_of(subject.outcome, subject.paid)
-    layout = partial(_layout, choices, houses, subject)
+    caption = _caption(subject, look) if look.caption is True else ""
+    layout = partial(_layout, choices, houses, caption)
     return figure_of(show(layout, ax, style, width, look))
 
 
-def _layout(choices: Choices, houses: Houses, subject: Subject, page: Page) -> Picture:
+def _layout(choices: Choices, houses: Houses, caption: str, page: Page) -> Picture:
+    """On a low page the panels give way, line by line. The caption stays: it has the total."""
+    height = page.height
+    for _ in range(MOST_LINES_BELOW):
+        picture = _panels(choices, houses, page, height)
+        picture.height += 0.4 * picture.em
+        if caption:
+            picture.paragraph(caption)
+        else:
+            picture.caption()
+        if height is None or page.height is None or picture.height <= page.height:
+            break
+        height -= picture.line
+    return picture
+
+
+def _panels(choices: Choices, houses: Houses, page: Page, height: float | None) -> Picture:
     picture = Picture(page)
     gap = 1.8 * picture.em
-    caption = _caption(subject, page.look)
-    height = None
-    if page.height:
-        height = page.height - picture.line * (len(picture.wrap(caption, 0.98 * page.width)) + 0.6)
-    beside = page.width >= 42 * picture.em
-    if beside:
+    if page.width >= 42 * picture.em:
         first = picture.panel(0.37 * page.width, height)
         second = picture.panel(page.width - first.width - gap, height)
         houses_panel(second, houses)
         choices_panel(first, choices, fill=second.height)
-        picture.insert(first, 0, 0)
-        picture.insert(second, first.width + gap, 0)
+        corner = first.width + gap, 0.0
     else:
         first = picture.panel(page.width, 0.42 * height if height else None)
         choices_panel(first, choices, fill=0)
-        top = first.height + 0.6 * picture.em
-        second = picture.panel(page.width, height - top if height else None)
+        corner = 0.0, first.height + 0.6 * picture.em
+        second = picture.panel(page.width, height - corner[1] if height else None)
         houses_panel(second, houses)
-        picture.insert(first, 0, 0)
-        picture.insert(second, 0, top)
-    picture.height += 0.2 * picture.em
-    picture.caption(caption)
+    picture.insert(first, 0, 0)
+    picture.insert(second, *corner)
     return picture
 
 
@@ -98,4 +109,4 @@ def _caption(subject: Subject, look: Look) -> str:
     total = subject.total_text(look)
     if outcome.objective == "largest":
         total += f"; largest subsidy {number(outcome.largest)}"
-    return f"{size} {total} ({outcome._proof_text()})."
+    return f"{size} {total}, {outcome._proof_text()}."

@@ -72,10 +72,7 @@ def _pay_groups(receivers: Counter[Exact]) -> list[list[Exact]]:
 def choices_panel(picture: Picture, choices: Choices, fill: float) -> None:
     """``fill`` is a height that the panel may grow to, to match its neighbour."""
     em, line = picture.em, picture.line
-    picture.title(
-        "Agents, by "
-        + ("the choice they got" if choices.from_rankings else "the rank of their house")
-    )
+    picture.title("Agents, by choice" if choices.from_rankings else "Agents, by rank of house")
     legend: list[LegendEntry] = [
         (swatch((0.75 * em, 0.75 * em), each.paint), each.meaning) for each in choices.classes
     ]

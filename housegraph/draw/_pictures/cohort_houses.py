@@ -71,7 +71,7 @@ def houses_panel(picture: Picture, houses: Houses) -> None:
     unnamed = len(houses.order) - len(named)
     strip_lines = min(STRIP_LINES, lines - len(named) - 0.5 * len(others))
     pitch = min(0.45 * line, max(strip_lines, 1) * line / max(unnamed, 1))
-    per_strip = math.ceil(THINNEST_STRIP / pitch)
+    per_strip = 1
     for is_named, run in runs:
         if is_named:
             for house in run:
@@ -80,7 +80,7 @@ def houses_panel(picture: Picture, houses: Houses) -> None:
                 _bars(picture, houses, [house], columns, top, bottom)
                 picture.height += line
         else:
-            _strips(picture, houses, run, columns, pitch, per_strip)
+            per_strip = max(per_strip, _strips(picture, houses, run, columns, pitch))
     picture.legend(_legend(picture, houses, per_strip))
 
 
@@ -177,14 +177,11 @@ def _named_row(
 
 
 def _strips(
-    picture: Picture,
-    houses: Houses,
-    run: list[int],
-    columns: list[Column],
-    pitch: float,
-    per_strip: int,
-) -> None:
-    """Unnamed houses as thin bars, each ``pitch`` high."""
+    picture: Picture, houses: Houses, run: list[int], columns: list[Column], pitch: float
+) -> int:
+    """Unnamed houses as thin bars, at least ``pitch`` for each. Returns how many share a bar."""
+    pitch = max(pitch, 0.8 * picture.line / len(run))  # a short run still fills its line
+    per_strip = math.ceil(THINNEST_STRIP / pitch)
     height = max(pitch * len(run) + 0.2 * picture.line, picture.line)
     top = picture.height + (height - pitch * len(run)) / 2
     picture.write(_others(run), (MARGIN, picture.height + height / 2), "left", MUTED)
@@ -195,6 +192,7 @@ def _strips(
         _bars(picture, houses, group, columns, top + gap / 2, bottom - gap / 2)
         top = bottom
     picture.height += height
+    return per_strip
 
 
 def _bars(

@@ -40,10 +40,12 @@ def recipe_picture(shown: Evidence, pos: Positions | None, bar: bool, page: Page
 
 def _instance_panel(panel: Picture, subject: Subject) -> list[LegendEntry]:
     """Who values what: as lines if they are few, and otherwise as a table."""
-    if not panel.page.height:
+    if panel.page.height:
+        height = panel.page.height + 2.6 * panel.line  # a panel keeps room for a legend of its own
+    else:
         rows = max(len(subject.rows), len(subject.instance.houses))
         height = panel.height + panel.line * (4.8 + min(1.35 * max(rows, 8), 36))
-        panel.page = panel.page._replace(height=height)
+    panel.page = panel.page._replace(height=height)
     edges = utility_edges(subject)
     if edges is not None:
         return gadget_matching_panel(panel, subject, edges)

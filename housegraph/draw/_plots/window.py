@@ -144,7 +144,9 @@ def window(
     name_axes(
         lower, style, f"the window’s top house{'' if named else ', by rank'}", "total subsidy"
     )
-    houses = [("house", instance._houses.label(h)) for h in order] if look.highlight else []
+    houses = (
+        [("house", instance._houses.label(h)) for h in order] if look.highlight is not None else []
+    )
     for keys, *_ in look.marked(houses):
         for x in (x for x, key in enumerate(houses) if key in keys):
             upper.axvspan(x - 0.5, x + 0.5, fc=style._colour(HIGHLIGHT), zorder=0)

@@ -4,17 +4,21 @@ It is the primal-dual hybrid gradient method, with reflection, Halpern's anchor 
 duals give a bound at any moment, which need not wait for convergence.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
-from scipy import sparse
 
 from ...model._numbers import Array
 from .program import Program
 from .region import Region
 from .simplex import Progress
+
+if TYPE_CHECKING:
+    from scipy import sparse
 
 STEP = 0.99  # times the inverse of the scaled matrix's norm, which is at most 1
 CHECK_EVERY = 50  # steps between looks at whether to restart
@@ -25,7 +29,7 @@ FEWEST_STEPS = 400  # before its progress says anything
 FLOAT = np.float32  # the steps are bound by memory, and the bound is exact whatever they give
 
 #: The compiled class ``GradientSteps``, which takes plain steps faster than NumPy does.
-Kernel: TypeAlias = Callable[[sparse.csr_array, sparse.csr_array], Any]
+Kernel: TypeAlias = Callable[["sparse.csr_array", "sparse.csr_array"], Any]
 
 
 @dataclass
@@ -207,5 +211,5 @@ def _equilibrated(
         row_scale *= by_row
         column_scale *= by_column
     structure = columns.astype(np.int32), matrix.indptr.astype(np.int32)
-    scaled = sparse.csr_array((entries, *structure), shape=matrix.shape)
+    scaled = type(matrix)((entries, *structure), shape=matrix.shape)
     return scaled, row_scale, column_scale

@@ -1,7 +1,6 @@
 """The linear program of a region. Its duals are the charges of the exact bound."""
 
 import numpy as np
-from scipy import sparse
 
 from ...model._numbers import Array
 from .bound import Charges
@@ -49,6 +48,8 @@ class Program:
         self.is_equation = np.concatenate(self._equations)
         rows, columns, factors = map(np.concatenate, zip(*self._entries, strict=True))
         shape = len(self.is_equation), len(self.cost)
+        from scipy import sparse  # slow to import, and most solves never get here
+
         self.matrix = sparse.csr_array((factors, (rows, columns)), shape=shape)
         del self._entries
 
