@@ -1,5 +1,7 @@
 """Random instances. Each takes ``(n, m, *, seed=None)``; one seed always gives one instance."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np
@@ -16,10 +18,20 @@ __all__ = [
 
 
 def uniform(n: int, m: int, *, seed: int | None = None, high: int = 1000) -> Instance:
-    """Independent integers from 0 to ``high``.
+    """Draw each utility independently.
 
-    >>> uniform(3, 5, seed=1) == uniform(3, 5, seed=1)
-    True
+    Args:
+        n: The number of agents.
+        m: The number of houses, at least n.
+        seed: The same seed gives the same instance; by default each call gives another.
+        high: The utilities are integers from 0 to this.
+
+    Returns:
+        The instance.
+
+    Examples:
+        >>> uniform(2, 4, seed=0).utilities
+        [[851, 637, 511, 270], [308, 41, 75, 16]]
     """
     return Instance(_source(n, m, seed).integers(_top(high, "high"), size=(n, m)))
 
@@ -27,14 +39,42 @@ def uniform(n: int, m: int, *, seed: int | None = None, high: int = 1000) -> Ins
 def correlated(
     n: int, m: int, *, seed: int | None = None, common: int = 700, private: int = 300
 ) -> Instance:
-    """A value of 0 to ``common`` for each house, plus 0 to ``private`` for each agent in it."""
+    """Draw a value for each house on which all agree, and add a private one for each agent.
+
+    Args:
+        n: The number of agents.
+        m: The number of houses, at least n.
+        seed: The same seed gives the same instance; by default each call gives another.
+        common: A house's value is an integer from 0 to this.
+        private: An agent's own part is an integer from 0 to this.
+
+    Returns:
+        The instance.
+
+    Examples:
+        >>> correlated(2, 4, seed=0).utilities
+        [[688, 458, 380, 193], [648, 690, 553, 463]]
+    """
     source = _source(n, m, seed)
     shared = source.integers(_top(common, "common"), size=m)
     return Instance(shared + source.integers(_top(private, "private"), size=(n, m)))
 
 
 def ratings(n: int, m: int, *, seed: int | None = None) -> Instance:
-    """A common rating of 1 to 5 for each house, plus −1, 0 or 1, kept within 1 to 5."""
+    """Draw a rating from 1 to 5 for each house, from which each agent differs by at most 1.
+
+    Args:
+        n: The number of agents.
+        m: The number of houses, at least n.
+        seed: The same seed gives the same instance; by default each call gives another.
+
+    Returns:
+        The instance.
+
+    Examples:
+        >>> ratings(2, 4, seed=0).utilities
+        [[4, 3, 2, 1], [4, 5, 3, 3]]
+    """
     source = _source(n, m, seed)
     return Instance(np.clip(source.integers(1, 6, m) + source.integers(-1, 2, (n, m)), 1, 5))
 
@@ -42,31 +82,87 @@ def ratings(n: int, m: int, *, seed: int | None = None) -> Instance:
 def rankings(
     n: int, m: int, *, seed: int | None = None, top: int = 5, skew: float = 0.7
 ) -> Instance:
-    """Each agent's ``top`` houses score ``top`` down to 1, and the rest 0.
+    """Let each agent draw her best few houses in turn, the popular ones more often.
 
-    She draws them in turn; the k-th most popular house has the weight k^−``skew``.
+    Args:
+        n: The number of agents.
+        m: The number of houses, at least n.
+        seed: The same seed gives the same instance; by default each call gives another.
+        top: How many she lists. They score from this down to 1, and the rest 0.
+        skew: The k-th most popular house is drawn with the weight 1 / k ** skew.
+
+    Returns:
+        The instance.
+
+    Examples:
+        >>> rankings(2, 4, seed=0).utilities
+        [[4, 5, 3, 2], [3, 4, 5, 2]]
     """
-    source, top = _source(n, m, seed), _top(top, "top") - 1
+    source = _source(n, m, seed)
+    top = _top(top, "top") - 1
     popularity = -float(exact(skew, "skew")) * np.log(source.permutation(m) + 1)
     places = np.argsort(-(popularity + source.gumbel(size=(n, m))), axis=1).argsort(axis=1)
     return Instance(np.maximum(top - places, 0))
 
 
 def identical(n: int, m: int, *, seed: int | None = None, high: int = 1000) -> Instance:
-    """One row of integers from 0 to ``high``, which every agent shares."""
+    """Draw one row of utilities, which every agent shares (Section 4.2).
+
+    Args:
+        n: The number of agents.
+        m: The number of houses, at least n.
+        seed: The same seed gives the same instance; by default each call gives another.
+        high: The utilities are integers from 0 to this.
+
+    Returns:
+        The instance.
+
+    Examples:
+        >>> identical(2, 4, seed=0).utilities
+        [[851, 637, 511, 270], [851, 637, 511, 270]]
+    """
     return Instance(np.tile(_source(n, m, seed).integers(_top(high, "high"), size=m), (n, 1)))
 
 
 def binary(n: int, m: int, *, seed: int | None = None, p: float = 0.3) -> Instance:
-    """Each agent approves of each house with probability ``p``."""
+    """Let each agent approve of each house by chance, for a utility of 1 or else 0.
+
+    Args:
+        n: The number of agents.
+        m: The number of houses, at least n.
+        seed: The same seed gives the same instance; by default each call gives another.
+        p: The chance of approval.
+
+    Returns:
+        The instance.
+
+    Examples:
+        >>> binary(2, 4, seed=0).utilities
+        [[0, 1, 1, 1], [0, 0, 0, 0]]
+    """
     if not 0 <= exact(p, "p") <= 1:
         raise InvalidInput(f"p is {p}, but must be from 0 to 1")
     return Instance(_source(n, m, seed).random((n, m)) < float(p))
 
 
 def euclidean(n: int, m: int, *, seed: int | None = None, dimension: int = 2) -> Instance:
-    """Agents and houses are points of the unit cube; utility falls from 1000 with distance."""
-    source, dimension = _source(n, m, seed), whole(dimension, "dimension")
+    """Draw agents and houses as points of a unit cube. Utility falls from 1000 with distance.
+
+    Args:
+        n: The number of agents.
+        m: The number of houses, at least n.
+        seed: The same seed gives the same instance; by default each call gives another.
+        dimension: The cube's dimension.
+
+    Returns:
+        The instance.
+
+    Examples:
+        >>> euclidean(2, 4, seed=0).utilities
+        [[576, 504, 807, 531], [792, 769, 611, 314]]
+    """
+    source = _source(n, m, seed)
+    dimension = whole(dimension, "dimension")
     axes = ((source.random((n, 1)) - source.random(m)) ** 2 for _ in range(dimension))
     return Instance(np.rint(1000 * (1 - np.sqrt(sum(axes) / dimension))).astype(np.int64))
 

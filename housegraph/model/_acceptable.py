@@ -2,7 +2,6 @@
 
 import math
 from decimal import Decimal
-from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -16,7 +15,7 @@ UNACCEPTABLE = "unacceptable"
 MOST_TRIED = 20  # unhoused agents, in the search for a small witness
 
 
-def is_unacceptable(value: Any) -> bool:
+def is_unacceptable(value: object) -> bool:
     if isinstance(value, Decimal):
         return value.is_infinite() and value < 0
     return (is_float(value) and value == -math.inf) or (
@@ -51,11 +50,13 @@ def require_housing(barred: Array, agents: Side, houses: Side) -> None:
             group |= (held[:, accepted] > 0).any(axis=1)
 
     group, accepted = min(map(rivals, unhoused), key=lambda pair: len(pair[0]))
-    who, where = agents.subset(group.tolist()), houses.subset(accepted.tolist())
+    who = agents.subset(group.tolist())
+    where = houses.subset(accepted.tolist())
     places = f"only {first_few(where.labels, 8)}, with {counted(where.total, 'place')}"
+    verb = "accepts" if who.total == 1 else "accept"
     raise Infeasible(
         f"not everybody can be housed: {counted(who.total, 'agent')} ({first_few(who.labels, 8)}) "
-        f"accept{'s' * (who.total == 1)} {places if where.size else 'no house'}",
+        f"{verb} {places if where.size else 'no house'}",
         who.labels,
         where.labels,
     )
@@ -63,9 +64,11 @@ def require_housing(barred: Array, agents: Side, houses: Side) -> None:
 
 def _most_housed(barred: Array, agents: Side, houses: Side) -> Array:
     """A maximum flow from the agents to the houses that they accept."""
-    (n, m), most = barred.shape, agents.total
+    (n, m) = barred.shape
+    most = agents.total
     rows, columns = np.nonzero(~barred)
-    source, sink = n + m, n + m + 1
+    source = n + m
+    sink = n + m + 1
     tails = np.concatenate([rows, np.full(n, source), n + np.arange(m)])
     heads = np.concatenate([n + columns, np.arange(n), np.full(m, sink)])
     room = np.concatenate([agents.counts[rows], agents.counts, np.minimum(houses.counts, most)])

@@ -1,10 +1,12 @@
 """Definition 2.1, checked directly. Nothing here is used to find an outcome."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -12,8 +14,9 @@ from ._allocation import Holding, allocation_faults, read_holdings
 from ._display import Displayed, Printout, counted, shown_rows
 from ._errors import HousegraphError
 from ._instance import Instance, as_instance
-from ._numbers import Number, number_text, ratio, simplify
+from ._numbers import Array, Number, number_text, ratio, simplify
 from ._outcome import Outcome, as_outcome
+from ._types import Allocation, InstanceLike, Subsidies
 
 MOST_VIOLATIONS = 10_000
 BLOCK_CELLS = 2**17
@@ -23,9 +26,14 @@ Checked = TypeVar("Checked", bound=Outcome)
 class Violation(NamedTuple):
     """One fault of an outcome.
 
-    ``kind`` is ``"envy"`` (``agent`` envies ``envied``, who holds ``house``, by ``amount``),
-    ``"agent"`` (not exactly one house), ``"house"`` (given out too often), ``"subsidy"``
-    (negative) or ``"unacceptable"`` (to the agent who holds it).
+    Attributes:
+        kind: ``"envy"``; ``"agent"``, who has not exactly one house; ``"house"``, which is given
+            out too often; ``"subsidy"``, which is negative; or ``"unacceptable"``, to its holder.
+        agent: The agent concerned, or None.
+        envied: The agent whom she envies, or None.
+        house: The house that is envied or overfull, or None.
+        amount: The envy, or by how much the count or the subsidy is wrong.
+        message: The fault in words.
     """
 
     kind: str
@@ -38,13 +46,19 @@ class Violation(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class CheckReport(Displayed):
-    """True if the outcome is envy-free. ``violations`` lists the first 10,000 faults."""
+    """What :func:`check` found. It is true if the outcome is envy-free.
+
+    Attributes:
+        violations: The first 10,000 faults, each a :class:`Violation`.
+        total: The sum of the subsidies.
+    """
 
     violations: list[Violation]
     total: Number
 
     @property
     def ok(self) -> bool:
+        """Whether there is no violation."""
         return not self.violations
 
     def __bool__(self) -> bool:
@@ -59,15 +73,31 @@ class CheckReport(Displayed):
         return Printout(title, ["violation"], rows)
 
 
-def check(instance: Any, allocation: Any = None, subsidy: Any = None) -> CheckReport:
-    """Check that uᵢ(aᵢ) + sᵢ ≥ uᵢ(aⱼ) + sⱼ for all agents i and j, in exact arithmetic.
+def check(
+    instance: Outcome | InstanceLike,
+    allocation: Allocation | None = None,
+    subsidy: Subsidies | None = None,
+) -> CheckReport:
+    """Check in exact arithmetic that nobody envies anybody (Definition 2.1).
 
-    Takes an outcome, or an instance with an allocation and subsidies (0 by default).
+    That is, uᵢ(aᵢ) + sᵢ ≥ uᵢ(aⱼ) + sⱼ for all agents i and j, where a is the allocation and s the
+    subsidies. The check shares no code with the solvers.
 
-    >>> check([[200, 100], [200, 100]], ["h1", "h2"], [0, 100])
-    Envy-free, with a total subsidy of 100
-    >>> check([[200, 100], [200, 100]], ["h1", "h2"], [0, 99]).violations[0].message
-    "agent 'a2' envies agent 'a1', who holds house 'h1', by 1"
+    Args:
+        instance: An outcome, or an instance.
+        allocation: For an instance: ``{agent: house}``, ``{agent: {house: copies}}``, a list of
+            houses in the agents' order, or rows ``(agent, house, count, subsidy)``.
+        subsidy: A list in the agents' order, or a dict by agent or by ``(agent, house)``. An agent
+            who is not named gets 0.
+
+    Returns:
+        A report, which is true if the outcome is envy-free, and otherwise lists the violations.
+
+    Examples:
+        >>> check([[200, 100], [200, 100]], ["h1", "h2"], [0, 100])
+        Envy-free, with a total subsidy of 100
+        >>> check([[200, 100], [200, 100]], ["h1", "h2"], [0, 99]).violations[0].message
+        "agent 'a2' envies agent 'a1', who holds house 'h1', by 1"
     """
     holdings: Sequence[Holding]
     if allocation is None:
@@ -92,7 +122,8 @@ def check(instance: Any, allocation: Any = None, subsidy: Any = None) -> CheckRe
 
 def checked(outcome: Checked) -> Checked:
     """An outcome that we found ourselves, once it is confirmed."""
-    if not (report := check(outcome)):
+    report = check(outcome)
+    if not report:
         raise HousegraphError(f"a bug in housegraph: {report.violations[0].message}")
     return outcome
 
@@ -114,7 +145,8 @@ def _envy(instance: Instance, holdings: Sequence[Holding]) -> Iterator[Violation
 
     worthless = np.array(-instance._magnitude * factor + min(money), dtype=dtype)
 
-    def worth(agents: Any) -> Any:
+    def worth(agents: int | slice) -> Array:
+        """What each bundle is worth to these agents."""
         utilities = instance._units[agents].take(houses, axis=-1).astype(dtype, copy=False)
         if instance._barred is None:
             return utilities * factor + amounts

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, TypeGuard
 
 import networkx as nx
 
@@ -11,20 +11,21 @@ from ._acceptable import UNACCEPTABLE, is_unacceptable
 from ._errors import InvalidInput
 from ._numbers import Number
 from ._side import Side, distinct_labels
+from ._types import Missing, Unchecked
 
 if TYPE_CHECKING:
     import igraph
 
 
-def is_networkx(graph: Any) -> bool:
+def is_networkx(graph: object) -> TypeGuard[nx.Graph]:
     return isinstance(graph, nx.Graph)
 
 
-def is_igraph(graph: Any) -> bool:
+def is_igraph(graph: object) -> TypeGuard[igraph.Graph]:
     return hasattr(graph, "get_edgelist") and hasattr(graph, "vcount")
 
 
-def _nodes(agents: Side, houses: Side) -> list[tuple[Hashable, dict[str, Any]]]:
+def _nodes(agents: Side, houses: Side) -> list[tuple[Hashable, dict[str, object]]]:
     return [
         ((side.kind, label), {"bipartite": part, "label": label, "count": count})
         for part, side in enumerate((agents, houses))
@@ -67,7 +68,7 @@ def to_igraph(agents: Side, houses: Side, utilities: list[list[Number]]) -> igra
     return graph
 
 
-def igraph_to_networkx(graph: Any) -> nx.Graph:
+def igraph_to_networkx(graph: igraph.Graph) -> nx.Graph:
     """Vertices are known by ``name`` where they have one, and by index otherwise."""
     if not is_igraph(graph):
         raise InvalidInput(f"expected an igraph graph, not {type(graph).__name__}")
@@ -87,15 +88,15 @@ def igraph_to_networkx(graph: Any) -> nx.Graph:
 
 
 def from_networkx(
-    graph: Any, agents: Iterable[Hashable] | None, weight: str, missing: Any
-) -> dict[str, Any]:
+    graph: nx.Graph, agents: Iterable[Hashable] | None, weight: str, missing: Missing
+) -> dict[str, Unchecked]:
     """The arguments of the instance that a bipartite graph describes."""
     if not is_networkx(graph):
         raise InvalidInput(f"expected a networkx graph, not {type(graph).__name__}")
     agent_nodes = _agent_nodes(graph, agents)
     row = {node: i for i, node in enumerate(agent_nodes)}
     column = {node: h for h, node in enumerate(node for node in graph if node not in row)}
-    table: list[list[Any]] = [[None] * len(column) for _ in row]
+    table: list[list[object]] = [[None] * len(column) for _ in row]
     for tail, head, utility in graph.edges(data=weight):
         agent, house = (tail, head) if tail in row else (head, tail)
         edge = f"the edge between {tail!r} and {head!r}"

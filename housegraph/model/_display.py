@@ -5,10 +5,11 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import TypeGuard
 
 from ._errors import HousegraphError
-from ._numbers import number_text
+from ._numbers import Number, number_text
+from ._types import DataFrame
 
 Fact = tuple[str, object]  # a name and a value, shown below a table
 
@@ -25,7 +26,7 @@ def abridged(size: int, most: int) -> list[int | None]:
     return [*range(half), None, *range(size - half, size)]
 
 
-def cell_text(value: Any) -> str:
+def cell_text(value: object) -> str:
     if _is_number(value):
         return number_text(value)
     # A label must not break a line or drive the terminal.
@@ -38,7 +39,7 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
-def with_count(label: Any, count: int) -> str:
+def with_count(label: object, count: int) -> str:
     return cell_text(label) + (f" ×{count:,}" if count != 1 else "")
 
 
@@ -47,8 +48,8 @@ class Printout:
     """A title, a grid, and named facts and lines of notes below it."""
 
     title: str
-    header: Sequence[Any] = ()
-    rows: Sequence[Sequence[Any]] = ()
+    header: Sequence[object] = ()
+    rows: Sequence[Sequence[object]] = ()
     facts: Sequence[Fact] = ()
     notes: Sequence[str] = ()
 
@@ -74,7 +75,7 @@ class Printout:
     def html(self) -> str:
         sides = ["right" if numeric else "left" for numeric in self.numeric_columns()]
 
-        def line(tag: str, row: Sequence[Any]) -> str:
+        def line(tag: str, row: Sequence[object]) -> str:
             cells = (
                 f'<{tag} style="text-align:{side};padding:0.2em 0.6em">{html_text(cell)}</{tag}>'
                 for cell, side in zip(row, sides, strict=True)
@@ -100,7 +101,11 @@ class Displayed:
         raise NotImplementedError
 
     def to_text(self) -> str:
-        """The whole table, however large."""
+        """Give the table that is printed, but whole, however large it is.
+
+        Returns:
+            The text.
+        """
         return self._printout(full=True).text()
 
     def __repr__(self) -> str:
@@ -113,23 +118,23 @@ class Displayed:
 class Frozen:
     """Refuses assignment; constructors write to ``vars(self)``."""
 
-    def __setattr__(self, name: str, value: Any) -> None:
+    def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"{type(self).__name__} is immutable")
 
     def __delattr__(self, name: str) -> None:
         raise AttributeError(f"{type(self).__name__} is immutable")
 
 
-def shown_rows(rows: Sequence[Sequence[Any]], full: bool) -> list[Sequence[Any]]:
+def shown_rows(rows: Sequence[Sequence[object]], full: bool) -> list[Sequence[object]]:
     positions = abridged(len(rows), len(rows) if full else MOST_ROWS)
     return [[GAP] * len(rows[0]) if at is None else rows[at] for at in positions]
 
 
-def _is_number(value: Any) -> bool:
+def _is_number(value: object) -> TypeGuard[Number]:
     return type(value) in (int, float, Fraction)
 
 
-def html_text(value: Any) -> str:
+def html_text(value: object) -> str:
     # Jupyter looks for pairs of dollar signs within one element.
     return html.escape(cell_text(value)).replace("$", "<span>$</span>")
 
@@ -147,11 +152,15 @@ def _pad(text: str, width: int, right: bool) -> str:
 
 
 def dataframe(
-    header: Iterable[Any], rows: Iterable[Any], index: Iterable[Any] | None = None
-) -> Any:
+    header: Iterable[object],
+    rows: Iterable[Sequence[object]],
+    index: Iterable[object] | None = None,
+) -> DataFrame:
     try:
         import pandas
     except ImportError:
         raise HousegraphError("to_dataframe() needs pandas: pip install pandas") from None
-    columns, labels = (x and pandas.Index(list(x), tupleize_cols=False) for x in (header, index))
+    # A label that is a tuple stays one label.
+    columns = pandas.Index(list(header), tupleize_cols=False)
+    labels = pandas.Index(list(index), tupleize_cols=False) if index else None
     return pandas.DataFrame(list(rows), labels, columns, dtype=object).infer_objects()

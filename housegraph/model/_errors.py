@@ -1,5 +1,7 @@
 """The errors and the warning that housegraph raises."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -102,13 +104,19 @@ class TooFewHouses(Mendable):
 
 
 class Infeasible(InvalidInput):
-    """Not everybody can be housed: ``agents`` accept only ``houses``, which have too few places."""
+    """Not everybody can be housed, because some agents accept too few houses.
+
+    Attributes:
+        agents: The labels of such agents.
+        houses: All the houses that they accept, which have fewer places than they need.
+    """
 
     def __init__(
         self, message: str, agents: Sequence[Hashable] = (), houses: Sequence[Hashable] = ()
     ) -> None:
         super().__init__(message)
-        self.agents, self.houses = list(agents), list(houses)
+        self.agents = list(agents)
+        self.houses = list(houses)
 
 
 class TooLarge(InvalidInput):
@@ -116,9 +124,11 @@ class TooLarge(InvalidInput):
 
 
 class NotEnvyFreeable(HousegraphError, ValueError):
-    """No subsidies remove the envy: ``cycle`` is an envy cycle of positive ``weight``.
+    """No subsidies remove the envy, because the envy graph has a cycle of positive weight.
 
-    Each agent of ``cycle`` points to the next, and the last to the first.
+    Attributes:
+        cycle: Its agents. Each points to the next, and the last to the first.
+        weight: The sum of the envy around it.
     """
 
     def __init__(

@@ -1,26 +1,26 @@
 """fairpyx's instances, recognised by their attributes."""
 
 from collections.abc import Iterable
-from typing import Any
 
+from ._types import Label, Unchecked
 from ._warnings import warn
 
 
-def is_fairpyx(source: Any) -> bool:
+def is_fairpyx(source: object) -> bool:
     return hasattr(source, "agent_item_value") and hasattr(source, "item_capacity")
 
 
-def from_fairpyx(source: Any) -> tuple[dict[Any, dict[Any, Any]], dict[Any, int]]:
+def from_fairpyx(source: Unchecked) -> tuple[dict[Label, dict[Label, object]], dict[Label, int]]:
     """The utilities and the house counts."""
     agents, houses = list(source.agents), list(source.items)
 
-    def value(agent: Any, house: Any) -> Any:
+    def value(agent: Label, house: Label) -> object:
         try:
             return source.agent_item_value(agent, house)
         except LookupError:
             return None
 
-    def differs(name: str, labels: list[Any], neutral: Any) -> bool:
+    def differs(name: str, labels: list[Label], neutral: object) -> bool:
         read = getattr(source, name, None)
         return callable(read) and any((read(label) or neutral) != neutral for label in labels)
 
@@ -36,5 +36,6 @@ def from_fairpyx(source: Any) -> tuple[dict[Any, dict[Any, Any]], dict[Any, int]
 
 
 def warn_unhonoured(keys: Iterable[str]) -> None:
-    if names := ", ".join(keys):
+    names = ", ".join(keys)
+    if names:
         warn(f"ignored {names}: here each agent gets exactly one house, and may get any")

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, SupportsInt, cast
 
 import numpy as np
 
@@ -41,6 +41,18 @@ from ._numbers import (
 from ._rankings import holds_names, listed_rankings, score_rankings, with_unlisted_houses
 from ._reading import OwnColumns, Reading
 from ._side import Side
+from ._types import (
+    Counts,
+    DataFrame,
+    InstanceLike,
+    Label,
+    Missing,
+    NumberLike,
+    RankingLists,
+    Scoring,
+    Unchecked,
+    Utilities,
+)
 from ._utilities import Cells, Labels, labelled_table, scale_table
 
 if TYPE_CHECKING:
@@ -51,21 +63,39 @@ MOST_EXPANDED_CELLS = 10**8
 
 
 class Instance(Frozen, Displayed):
-    """The utilities of n agents for m ≥ n houses.
+    """The utilities of n agents for m ≥ n houses. It cannot be changed.
 
-    ``utilities`` is nested lists, an array, ``{agent: {house: value}}`` or a DataFrame. Counts
-    (one number, a sequence, or a dict by label that defaults to 1) say how many identical copies a
-    row or column stands for; one with a count of 0 is left out. An absent value is an error unless
-    ``missing`` gives it one. ``unit`` names what the utilities are measured in, for printing. A
-    dict of lists of names is scored as by :meth:`from_rankings`.
+    A utility of ``-math.inf`` makes a house unacceptable: the agent never gets it, and never envies
+    its holder.
 
-    A utility of ``-math.inf``, or ``missing="unacceptable"``, means that the agent never gets that
-    house, and never envies its holder. :class:`Infeasible` says if not everybody can be housed.
+    Args:
+        utilities: A row for each agent: nested lists, an array, ``{agent: {house: value}}`` or a
+            DataFrame. A dict of lists of names is scored as by :meth:`from_rankings`.
+        agents: The labels of the rows; by default a1, a2 and so on. If the utilities have labels,
+            these choose and order them.
+        houses: The same for the columns; by default h1, h2 and so on.
+        agent_counts: How many identical copies each row stands for: one number, a sequence, or a
+            dict by label that defaults to 1. A count of 0 leaves the row out.
+        house_counts: The same for the columns, such as the seats of a seminar.
+        missing: The utility where one is absent, or ``"unacceptable"``. By default that is an
+            error.
+        unit: What the utilities are measured in, for printing.
 
-    >>> rooms = Instance({"early": {"attic": 7, "single": 4}, "late": {"attic": 5, "single": 5}},
-    ...                  house_counts={"single": 40})
-    >>> rooms.n, rooms.m, rooms.utility("early", "attic")
-    (2, 41, 7)
+    Attributes:
+        unit: As given, or None.
+        reading: How its file was read, as a :class:`Reading`; None if it came from no file.
+
+    Raises:
+        InvalidInput: The table is malformed, or there are more agents than houses.
+        Infeasible: So many houses are unacceptable that not everybody can be housed.
+
+    Examples:
+        >>> rooms = Instance(
+        ...     {"early": {"attic": 7, "single": 4}, "late": {"attic": 5, "single": 5}},
+        ...     house_counts={"single": 40},
+        ... )
+        >>> rooms.n, rooms.m, rooms.utility("early", "attic")
+        (2, 41, 7)
     """
 
     _cells: Cells
@@ -81,13 +111,13 @@ class Instance(Frozen, Displayed):
 
     def __init__(
         self,
-        utilities: Any,
+        utilities: Utilities | Instance | Cells | Scaled,
         *,
         agents: Labels = None,
         houses: Labels = None,
-        agent_counts: Any = None,
-        house_counts: Any = None,
-        missing: Any = None,
+        agent_counts: Counts = None,
+        house_counts: Counts = None,
+        missing: Missing = None,
         unit: str | None = None,
     ) -> None:
         if is_fairpyx(utilities):
@@ -95,7 +125,7 @@ class Instance(Frozen, Displayed):
             house_counts = capacities if house_counts is None else house_counts
         if isinstance(utilities, Mapping) and holds_names(utilities.values()):
             utilities = Instance.from_rankings(
-                utilities,
+                cast(RankingLists, utilities),
                 agents=agents,
                 houses=houses,
                 agent_counts=agent_counts,
@@ -118,29 +148,27 @@ class Instance(Frozen, Displayed):
             table, agents, houses = labelled_table(utilities, agents, houses)
         rows = Side("agent", table.shape[0], agents, agent_counts)
         columns = Side("house", table.shape[1], houses, house_counts)
-        if not rows.total:
-            raise InvalidInput("there are no agents")
-        if columns.total < rows.total:
-            fault = f"there are more agents ({rows.total:,}) than houses ({columns.total:,})"
-            if house_counts is not None:
-                raise TooFewHouses(f"{fault}, with all their places counted")
-            seats_needed = -(-rows.total // max(columns.size, 1))
-            hint = "give house_counts= if a house has several places"
-            raise TooFewHouses(fault, hint, seats_needed)
+        _require_enough_houses(rows, columns, has_counts=house_counts is not None)
         if not isinstance(utilities, Cells):
             utilities = scale_table(table, rows, columns, missing)
+        self._store(utilities, rows, columns, unit)
+
+    def _store(self, cells: Cells, rows: Side, columns: Side, unit: str | None) -> None:
+        """Without the rows and columns whose count is 0."""
         if not (rows.counts.all() and columns.counts.all()):
-            kept = [np.flatnonzero(side.counts).tolist() for side in (rows, columns)]
-            utilities = utilities.take(*kept)
-            rows, columns = rows.subset(kept[0]), columns.subset(kept[1])
-        units, scale, floats = utilities.scaled
-        if utilities.barred is not None and utilities.barred.any():
-            require_housing(utilities.barred, rows, columns)
-            units = with_stand_in(units, utilities.barred, rows.total)
+            kept_rows = np.flatnonzero(rows.counts).tolist()
+            kept_columns = np.flatnonzero(columns.counts).tolist()
+            cells = cells.take(kept_rows, kept_columns)
+            rows = rows.subset(kept_rows)
+            columns = columns.subset(kept_columns)
+        units, scale, floats = cells.scaled
+        if cells.barred is not None and cells.barred.any():
+            require_housing(cells.barred, rows, columns)
+            units = with_stand_in(units, cells.barred, rows.total)
         else:
-            utilities = utilities._replace(barred=None)
+            cells = cells._replace(barred=None)
         units.flags.writeable = False
-        vars(self).update(_cells=utilities, _units=units, _scale=scale, _floats=floats)
+        vars(self).update(_cells=cells, _units=units, _scale=scale, _floats=floats)
         vars(self).update(_agents=rows, _houses=columns, unit=unit)
 
     @property
@@ -179,37 +207,68 @@ class Instance(Frozen, Displayed):
         table = self._units.tolist()
         if self._scale != 1 or self._floats:
             table = [[self._number(units) for units in row] for row in table]
-        for i, h in np.argwhere(self._barred).tolist() if self._barred is not None else ():
-            table[i][h] = -math.inf
+        if self._barred is not None:
+            for i, h in np.argwhere(self._barred).tolist():
+                table[i][h] = -math.inf
         return table
 
     def utility(self, agent: Hashable, house: Hashable) -> Number:
-        """u(agent, house)."""
+        """Look one utility up.
+
+        Args:
+            agent: The label of an agent.
+            house: The label of a house.
+
+        Returns:
+            What the house is worth to her; ``-math.inf`` if it is unacceptable.
+
+        Examples:
+            >>> Instance([[3, 1]]).utility("a1", "h2")
+            1
+        """
         return self._utility(self._agents.position(agent), self._houses.position(house))
 
-    def without(self, agents: Any = (), houses: Any = ()) -> Instance:
-        """A new instance without these agents and houses, and without their copies.
+    def without(
+        self, agents: Label | Iterable[Label] = (), houses: Label | Iterable[Label] = ()
+    ) -> Instance:
+        """Leave some agents and houses out, with all their copies.
 
-        >>> Instance([[3, 1, 0], [2, 2, 5]]).without(houses=["h1"]).utilities
-        [[1, 0], [2, 5]]
+        Args:
+            agents: One label, or several.
+            houses: One label, or several.
+
+        Returns:
+            A new instance.
+
+        Examples:
+            >>> Instance([[3, 1, 0], [2, 2, 5]]).without(houses=["h1"]).utilities
+            [[1, 0], [2, 5]]
         """
-        counts = (
-            dict.fromkeys(side.named(labels), 0)
-            for side, labels in ((self._agents, agents), (self._houses, houses))
+        return self.replace(
+            agent_counts=dict.fromkeys(self._agents.named(agents), 0),
+            house_counts=dict.fromkeys(self._houses.named(houses), 0),
         )
-        return self.replace(agent_counts=next(counts), house_counts=next(counts))
 
     def replace(
         self,
-        utilities: Mapping[tuple[Hashable, Hashable], Any] | None = None,
+        utilities: Mapping[tuple[Label, Label], NumberLike | str] | None = None,
         *,
-        agent_counts: Any = None,
-        house_counts: Any = None,
+        agent_counts: Counts = None,
+        house_counts: Counts = None,
     ) -> Instance:
-        """A new instance with ``{(agent, house): value}`` and these counts changed; the rest stay.
+        """Change some utilities and counts, and keep the rest.
 
-        >>> Instance([[3, 1]]).replace({("a1", "h2"): 7}, house_counts={"h1": 2}).utilities
-        [[3, 7]]
+        Args:
+            utilities: ``{(agent, house): value}``.
+            agent_counts: One number, a sequence, or a dict of those that change.
+            house_counts: The same for the houses.
+
+        Returns:
+            A new instance.
+
+        Examples:
+            >>> Instance([[3, 1]]).replace({("a1", "h2"): 7}, house_counts={"h1": 2}).utilities
+            [[3, 7]]
         """
         if not isinstance(utilities or {}, Mapping):
             raise InvalidInput("replace() takes a dict such as {(agent, house): value}")
@@ -231,15 +290,27 @@ class Instance(Frozen, Displayed):
         vars(changed)["_own_columns"] = self._own_columns  # they are still the same people
         return changed
 
-    def to_dataframe(self) -> Any:
-        """The utilities as a pandas DataFrame, without the counts. Fractions stay exact."""
+    def to_dataframe(self) -> DataFrame:
+        """Give the utilities as a table, without the counts. Fractions stay exact.
+
+        Returns:
+            A pandas DataFrame, with a row for each agent.
+        """
         return dataframe(self.houses, self.utilities, self.agents)
 
     def expand(self) -> Instance:
-        """The same instance with a row or column for each copy, labelled ``(label, 1)``, ….
+        """Give each copy of an agent or a house a row or a column of its own.
 
-        >>> Instance([[3, 1]], agent_counts=[2]).expand().agents
-        (('a1', 1), ('a1', 2))
+        Returns:
+            An instance without counts, whose copies are labelled ``(label, 1)``, ``(label, 2)`` and
+            so on.
+
+        Raises:
+            TooLarge: It would have over 10⁸ utilities.
+
+        Examples:
+            >>> Instance([[3, 1]], agent_counts=[2]).expand().agents
+            (('a1', 1), ('a1', 2))
         """
         if self._agents.single and self._houses.single:
             return self
@@ -259,8 +330,15 @@ class Instance(Frozen, Displayed):
 
         No envy changes (the remark after Theorem 3.1).
 
-        >>> Instance([[3, 1], [1, 1]]).normalised().utilities
-        [[3, 1], [2, 2]]
+        Returns:
+            A new instance.
+
+        Raises:
+            NotApplicable: Some house is unacceptable.
+
+        Examples:
+            >>> Instance([[3, 1], [1, 1]]).normalised().utilities
+            [[3, 1], [2, 2]]
         """
         if self._barred is not None:
             raise NotApplicable("utilities have no finite sum where a house is unacceptable")
@@ -270,11 +348,21 @@ class Instance(Frozen, Displayed):
         return self._with(lowest_terms(shifted, self._scale * self.m, self._floats))
 
     def to_networkx(self) -> networkx.Graph:
-        """The weighted bipartite graph, with nodes ``("agent", label)``, ``("house", label)``."""
+        """Give the weighted bipartite graph. An unacceptable house has no edge.
+
+        Returns:
+            A graph with the nodes ``("agent", label)`` and ``("house", label)``, which have
+            ``bipartite``, ``label`` and ``count``. Its edges have a ``weight``.
+        """
         return _conversions.to_networkx(self._agents, self._houses, self.utilities)
 
     def to_igraph(self) -> igraph.Graph:
-        """The weighted bipartite graph; ``name`` holds the networkx node, ``type`` the side."""
+        """Give the weighted bipartite graph for igraph.
+
+        Returns:
+            The graph of :meth:`to_networkx`, in which ``name`` holds the node, and ``type`` is true
+            for a house.
+        """
         return _conversions.to_igraph(self._agents, self._houses, self.utilities)
 
     @classmethod
@@ -284,12 +372,24 @@ class Instance(Frozen, Displayed):
         agents: Iterable[Hashable] | None = None,
         *,
         weight: str = "weight",
-        missing: Any = None,
+        missing: Missing = None,
     ) -> Instance:
-        """Read a weighted bipartite graph.
+        """Read a weighted bipartite graph of networkx.
 
-        ``agents`` lists the agents' nodes; by default they are those with ``bipartite`` 0.
-        ``missing`` is the utility where there is no edge.
+        Args:
+            G: The graph.
+            agents: The agents' nodes; by default those with ``bipartite`` 0.
+            weight: The edges' attribute that holds the utility.
+            missing: The utility where there is no edge, or ``"unacceptable"``.
+
+        Returns:
+            The instance.
+
+        Examples:
+            >>> import networkx as nx
+            >>> G = nx.Graph([("A", "x", {"weight": 3}), ("B", "y", {"weight": 5})])
+            >>> Instance.from_networkx(G, ["A", "B"], missing=0).utilities
+            [[3, 0], [0, 5]]
         """
         return cls(**_conversions.from_networkx(G, agents, weight, missing))
 
@@ -300,33 +400,57 @@ class Instance(Frozen, Displayed):
         agents: Iterable[Hashable] | None = None,
         *,
         weight: str = "weight",
-        missing: Any = None,
+        missing: Missing = None,
     ) -> Instance:
-        """As :meth:`from_networkx`; by default the agents are those with a false ``type``."""
+        """Read a weighted bipartite graph of igraph.
+
+        Args:
+            g: The graph. Vertices are known by ``name`` if they have one, and otherwise by index.
+            agents: The agents' vertices; by default those with a false ``type``.
+            weight: The edges' attribute that holds the utility.
+            missing: The utility where there is no edge, or ``"unacceptable"``.
+
+        Returns:
+            The instance.
+
+        Examples:
+            >>> Instance.from_igraph(Instance([[3, 1]]).to_igraph()).utilities
+            [[3, 1]]
+        """
         graph = _conversions.igraph_to_networkx(g)
         return cls.from_networkx(graph, agents, weight=weight, missing=missing)
 
     @classmethod
     def from_rankings(
         cls,
-        rankings: Any,
+        rankings: RankingLists,
         *,
-        scoring: Any = "borda",
+        scoring: Scoring = "borda",
         agents: Labels = None,
         houses: Labels = None,
-        agent_counts: Any = None,
-        house_counts: Any = None,
-        missing: Any = None,
+        agent_counts: Counts = None,
+        house_counts: Counts = None,
+        missing: Missing = None,
     ) -> Instance:
-        """Score rankings: a list or a dict of lists, best first, with ties as inner lists or sets.
+        """Turn rankings into utilities.
 
-        ``"borda"`` gives a house the number of houses ranked strictly below it, unranked ones
-        being tied last. A list gives scores by position, and 0 beyond it. ``houses`` must list
-        any that nobody ranks. None, NaN and "" are gaps, which move nothing up. With
-        ``missing="unacceptable"`` nobody gets a house that she does not list.
+        Args:
+            rankings: A list or a dict of lists of houses, best first. An inner list or set is a
+                tie. None, NaN and "" are gaps, which move nothing up.
+            scoring: ``"borda"`` gives a house the number of houses ranked strictly below it, the
+                unranked ones being tied last. A list gives the scores by place, and 0 beyond it.
+            agents: The agents' labels; for a dict, those to keep.
+            houses: All the houses; by default those that are ranked, or named in ``house_counts``.
+            agent_counts: As for :class:`Instance`.
+            house_counts: As for :class:`Instance`.
+            missing: With ``"unacceptable"``, nobody gets a house that she does not list.
 
-        >>> Instance.from_rankings([["x", "y", "z"], ["z", {"x", "y"}]]).utilities
-        [[2, 1, 0], [0, 0, 2]]
+        Returns:
+            An instance that remembers the places, so that an outcome can say who got which choice.
+
+        Examples:
+            >>> Instance.from_rankings([["x", "y", "z"], ["z", {"x", "y"}]]).utilities
+            [[2, 1, 0], [0, 0, 2]]
         """
         listed = listed_rankings(rankings, agents, houses)
         if houses is None:
@@ -334,7 +458,7 @@ class Instance(Frozen, Displayed):
         arguments = score_rankings(listed, scoring, missing)
         return cls(**arguments, agent_counts=agent_counts, house_counts=house_counts)
 
-    def _with(self, utilities: Any) -> Instance:
+    def _with(self, utilities: Scaled) -> Instance:
         """The same agents and houses with other utilities."""
         return Instance(
             utilities,
@@ -355,7 +479,7 @@ class Instance(Frozen, Displayed):
     def _utility(self, i: int, h: int) -> Number:
         return self._number(self._units[i, h]) if self._accepts(i, h) else -math.inf
 
-    def _number(self, units: Any) -> Number:
+    def _number(self, units: SupportsInt) -> Number:
         return self._shown(ratio(units, self._scale))
 
     def _shown(self, value: Exact) -> Number:
@@ -386,7 +510,7 @@ class Instance(Frozen, Displayed):
         def heading(side: Side, at: int | None) -> str:
             return GAP if at is None else with_count(side.label(at), int(side.counts[at]))
 
-        def cell(i: int | None, h: int | None) -> Any:
+        def cell(i: int | None, h: int | None) -> object:
             return GAP if i is None or h is None else self._utility(i, h)
 
         return Printout(
@@ -408,7 +532,7 @@ class Instance(Frozen, Displayed):
             and (self.agents, self.houses) == (other.agents, other.houses)
         )
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
+    def __setstate__(self, state: dict[str, Unchecked]) -> None:
         # A pickle from the first release holds the utilities alone.
         cells = Cells(Scaled(state["_units"], state["_scale"], state["_floats"]))
         vars(self).update({"_cells": cells} | state)
@@ -417,7 +541,7 @@ class Instance(Frozen, Displayed):
         return hash((self.n, self.m, self._scale, tuple(self._units[:, :8].ravel().tolist())))
 
 
-def as_instance(source: Any) -> Instance:
+def as_instance(source: InstanceLike) -> Instance:
     """An instance, a bipartite graph, or anything that :class:`Instance` takes."""
     if isinstance(source, Instance):
         return source
@@ -426,6 +550,18 @@ def as_instance(source: Any) -> Instance:
     if _conversions.is_networkx(source):
         return Instance.from_networkx(source)
     return Instance(source)
+
+
+def _require_enough_houses(agents: Side, houses: Side, has_counts: bool) -> None:
+    if not agents.total:
+        raise InvalidInput("there are no agents")
+    if houses.total >= agents.total:
+        return
+    fault = f"there are more agents ({agents.total:,}) than houses ({houses.total:,})"
+    if has_counts:
+        raise TooFewHouses(f"{fault}, with all their places counted")
+    seats_needed = -(-agents.total // max(houses.size, 1))  # rounded up
+    raise TooFewHouses(fault, "give house_counts= if a house has several places", seats_needed)
 
 
 def _copies(side: Side) -> list[Hashable]:

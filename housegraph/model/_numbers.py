@@ -5,16 +5,18 @@ import numbers
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsInt
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ._errors import InvalidInput
+from ._types import Unchecked
 
 Exact = int | Fraction
 Number = int | Fraction | float
-Array = NDArray[Any]
+Array = NDArray[Any]  # of int64 where the values fit, and otherwise of Python's integers
+Real = float | np.floating
 
 INT64_ROOM = 2**62
 FLOAT_DIGITS = 15  # every decimal of this many digits survives a trip through a float
@@ -36,7 +38,7 @@ def simplify(value: Exact) -> Exact:
     return value.numerator if value.denominator == 1 else value
 
 
-def ratio(units: Any, scale: int) -> Exact:
+def ratio(units: SupportsInt, scale: int) -> Exact:
     """``units / scale``, exactly."""
     return int(units) if scale == 1 else simplify(Fraction(int(units), scale))
 
@@ -54,7 +56,7 @@ def magnitude(units: Array) -> int:
     return max(int(units.max()), -int(units.min())) if units.size else 0
 
 
-def integer_array(values: Any) -> Array:
+def integer_array(values: ArrayLike) -> Array:
     """An int64 array where that holds the integers with room to subtract, else Python ints."""
     try:
         array = np.array(values, dtype=np.int64)
@@ -70,18 +72,18 @@ def with_room(units: Array, factor: int) -> Array:
     return units.astype(object)
 
 
-def is_float(value: Any) -> bool:
+def is_float(value: object) -> bool:
     return isinstance(value, float | np.floating)
 
 
-def is_absent(value: Any) -> bool:
+def is_absent(value: object) -> bool:
     """None, NaN or pandas' NA."""
     if isinstance(value, Decimal):
         return value.is_nan()
     return value is None or (is_float(value) and value != value) or type(value).__name__ == "NAType"
 
 
-def fault_of(value: Any) -> str | None:
+def fault_of(value: Unchecked) -> str | None:
     """Why the value is not a finite number, if it is not."""
     if isinstance(value, numbers.Rational | np.bool_):
         return None
@@ -91,11 +93,12 @@ def fault_of(value: Any) -> str | None:
     return f"is {value!r:.60}, not a number"
 
 
-def exact(value: Any, what: str = "the value") -> Exact:
+def exact(value: Unchecked, what: str = "the value") -> Exact:
     """One number, exactly. A long float goes on the grid that belongs to its own size."""
     if type(value) is int:
         return value
-    if fault := fault_of(value):
+    fault = fault_of(value)
+    if fault:
         raise InvalidInput(f"{what} {fault}")
     if is_float(value):
         if _digits(value) <= FLOAT_DIGITS:
@@ -108,10 +111,11 @@ def exact(value: Any, what: str = "the value") -> Exact:
     return simplify(Fraction(int(value.numerator), int(value.denominator)))
 
 
-def scale_values(values: Sequence[Any]) -> Scaled:
+def scale_values(values: Sequence[Unchecked]) -> Scaled:
     """Finite numbers of any mixture of types, as integers over their least common scale."""
     floats = [value for value in values if is_float(value)]
-    if long := sorted({abs(value) for value in floats if needs_rounding(value)}):
+    long = sorted({abs(value) for value in floats if needs_rounding(value)})
+    if long:
         # A penalty far above the rest gets a grid of its own, so that it does not coarsen theirs.
         usual = OUTLIER * float(long[(len(long) - 1) // 2])
         exponent = _grid_exponent(max(value for value in long if value <= usual))
@@ -152,7 +156,7 @@ def lowest_terms(units: Array, scale: int, floats: bool) -> Scaled:
     return Scaled(integer_array(with_room(units, common) // common), scale // common, floats)
 
 
-def needs_rounding(value: Any) -> bool:
+def needs_rounding(value: Unchecked) -> bool:
     """Whether this is a float that is neither whole nor a short decimal."""
     return is_float(value) and not value.is_integer() and _digits(value) > FLOAT_DIGITS
 
@@ -161,26 +165,23 @@ def _all_may_go_on_grid(off_grid: Array, places: int) -> bool:
     """Whether this is the long floats' own grid, and no short decimal is finer than it."""
     sizes = np.unique(np.abs(off_grid))
     top = next(filter(needs_rounding, sizes[:-50:-1]), None)
-    if (
-        top is None
-        or _grid_exponent(top) != -places
-        or top > OUTLIER * sizes[(len(sizes) - 1) // 2]
-    ):
+    median = sizes[(len(sizes) - 1) // 2]
+    if top is None or _grid_exponent(top) != -places or top > OUTLIER * median:
         return False
     small = sizes[sizes < 10.0 ** (SHORT_DIGITS - places)]
     return all(_digits(value) > SHORT_DIGITS for value in small)
 
 
-def _digits(value: Any) -> int:
+def _digits(value: Real) -> int:
     """The significant digits of the shortest decimal that gives this float."""
     return len(str(value).partition("e")[0].replace(".", "").strip("-0"))
 
 
-def _grid_exponent(largest: Any) -> int:
+def _grid_exponent(largest: Real) -> int:
     return Decimal(str(largest)).adjusted() - GRID_DIGITS
 
 
-def _on_grid(value: Any, exponent: int) -> Exact:
+def _on_grid(value: Real, exponent: int) -> Exact:
     if value.is_integer():
         return int(Decimal(str(value)) if _digits(value) <= FLOAT_DIGITS else value)
     step = Fraction(10) ** exponent
@@ -189,9 +190,11 @@ def _on_grid(value: Any, exponent: int) -> Exact:
 
 def decimal_text(value: Exact) -> str | None:
     """The value's decimal expansion, if it ends."""
-    rest, places = value.denominator, 0
-    while (common := math.gcd(rest, 10)) > 1:
-        rest, places = rest // common, places + 1
+    rest = value.denominator
+    places = 0
+    while math.gcd(rest, 10) > 1:
+        rest //= math.gcd(rest, 10)
+        places += 1
     if rest != 1:
         return None
     # Decimal prints integers that are too long for str().

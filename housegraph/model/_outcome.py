@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -15,13 +15,21 @@ from ._errors import InvalidInput
 from ._instance import Instance, as_instance
 from ._numbers import Array, Exact, Number, number_text, ratio, simplify
 from ._rankings import ordinal
+from ._types import Allocation, DataFrame, InstanceLike, Subsidies
 
 MOST_EMPTY = 8
 MOST_PLACES = 10
 
 
 class Assignment(NamedTuple):
-    """``count`` copies of ``agent`` each get ``house`` and ``subsidy``."""
+    """One row of an outcome.
+
+    Attributes:
+        agent: The agent's label.
+        house: The house's label.
+        count: How many of her copies hold this house.
+        subsidy: What each of them is paid.
+    """
 
     agent: Hashable
     house: Hashable
@@ -32,27 +40,41 @@ class Assignment(NamedTuple):
 class Outcome(Frozen, Displayed):
     """An allocation with subsidies. It need not be envy-free: :func:`check` tells.
 
-    ``allocation`` is ``{agent: house}``, ``{agent: {house: copies}}``, a list of houses in the
-    agents' order, or rows ``(agent, house, count, subsidy)``. ``subsidy`` is a list, or a dict by
-    agent or by ``(agent, house)`` that defaults to 0.
+    Args:
+        instance: An :class:`~housegraph.Instance`, or anything that it takes as utilities.
+        allocation: ``{agent: house}``, ``{agent: {house: copies}}``, a list of houses in the
+            agents' order, or rows ``(agent, house, count, subsidy)``.
+        subsidy: A list in the agents' order, or a dict by agent or by ``(agent, house)``. An agent
+            who is not named gets 0.
 
-    >>> outcome = Outcome(Instance([[200, 100], [200, 100]]), ["h1", "h2"], [0, 100])
-    >>> outcome.total, outcome.welfare, outcome.allocation
-    (100, 300, {'a1': 'h1', 'a2': 'h2'})
+    Attributes:
+        instance: The instance that it is for.
+
+    Raises:
+        InvalidInput: Somebody has no house or an unacceptable one, a house is overfull, or a
+            subsidy is negative.
+
+    Examples:
+        >>> outcome = Outcome(Instance([[200, 100], [200, 100]]), ["h1", "h2"], [0, 100])
+        >>> outcome.total, outcome.welfare, outcome.allocation
+        (100, 300, {'a1': 'h1', 'a2': 'h2'})
     """
 
     instance: Instance
     _holdings: tuple[Holding, ...]
 
-    def __init__(self, instance: Any, allocation: Any, subsidy: Any = None) -> None:
+    def __init__(
+        self, instance: InstanceLike, allocation: Allocation, subsidy: Subsidies | None = None
+    ) -> None:
         instance = as_instance(instance)
         holdings = read_holdings(instance, allocation, subsidy)
-        if faults := allocation_faults(instance, holdings):
-            raise InvalidInput(faults[0][-1])
+        faults = allocation_faults(instance, holdings)
+        if faults:
+            raise InvalidInput(faults[0].message)
         vars(self).update(instance=instance, _holdings=tuple(holdings))
 
     @classmethod
-    def _of(cls, instance: Instance, holdings: Iterable[Holding], **more: Any) -> Self:
+    def _of(cls, instance: Instance, holdings: Iterable[Holding], **more: object) -> Self:
         outcome = object.__new__(cls)
         vars(outcome).update(instance=instance, _holdings=tuple(sorted(holdings)), **more)
         return outcome
@@ -94,11 +116,16 @@ class Outcome(Frozen, Displayed):
     @property
     def empty_houses(self) -> dict[Hashable, int]:
         """How many copies of each house are left empty, for those that have any."""
-        idle, label = self._idle(), self.instance._houses.label
+        idle = self._idle()
+        label = self.instance._houses.label
         return {label(h): int(idle[h]) for h in np.flatnonzero(idle).tolist()}
 
-    def to_dataframe(self) -> Any:
-        """The assignments as a pandas DataFrame. Fractions and large integers stay exact."""
+    def to_dataframe(self) -> DataFrame:
+        """Give the assignments as a table. Fractions and large integers stay exact.
+
+        Returns:
+            A pandas DataFrame with the columns of :class:`Assignment`.
+        """
         return dataframe(Assignment._fields, self.assignments)
 
     @cached_property
@@ -133,19 +160,22 @@ class Outcome(Frozen, Displayed):
         return number_text(self.total) + (f" {unit}" if unit else "")
 
     def _choices(self) -> dict[str, str]:
-        if (places := self.instance._cells.places) is None:
+        places = self.instance._cells.places
+        if places is None:
             return {}
         got: Counter[int] = Counter()
         for i, h, copies, _ in self._holdings:
             got[min(int(places[i, h]), MOST_PLACES + 1)] += copies
         last = min(max(*got, 1), MOST_PLACES)
         parts = [f"{ordinal(place)}: {got[place]:,}" for place in range(1, last + 1)]
-        parts += [f"later: {got[MOST_PLACES + 1]:,}"] * (got[MOST_PLACES + 1] > 0)
-        advice = " (missing='unacceptable' allows none)" * bool(got[0])
+        if got[MOST_PLACES + 1] > 0:
+            parts.append(f"later: {got[MOST_PLACES + 1]:,}")
+        advice = " (missing='unacceptable' allows none)" if (got[0]) else ""
         return {"Choices": ", ".join([*parts, f"not listed: {got[0]:,}{advice}"])}
 
-    def _facts(self) -> dict[str, Any]:
-        idle, label = self._idle(), self.instance._houses.label
+    def _facts(self) -> dict[str, object]:
+        idle = self._idle()
+        label = self.instance._houses.label
         empty = np.flatnonzero(idle)
         names = [with_count(label(h), int(idle[h])) for h in empty[:MOST_EMPTY].tolist()]
         if len(names) < len(empty):
@@ -157,20 +187,17 @@ class Outcome(Frozen, Displayed):
             "Empty houses": ", ".join(names) or "none",
         }
 
-    def _header_and_rows(self) -> tuple[list[str], list[list[Any]]]:
+    def _header_and_rows(self) -> tuple[list[str], list[list[object]]]:
         instance = self.instance
-        header = ["agent", "house", "count", "utility", "subsidy"]
-        rows = [
-            [cell_text(agent), cell_text(house), count, instance._number(instance._units[i, h]), s]
-            for (agent, house, count, s), (i, h, _, _) in zip(
-                self.assignments, self._holdings, strict=True
-            )
-        ]
-        if instance._agents.single:
-            del header[2]
-            for row in rows:
-                del row[2]
-        return header, rows
+        with_counts = not instance._agents.single
+        rows = []
+        for shown, holding in zip(self.assignments, self._holdings, strict=True):
+            row: list[object] = [cell_text(shown.agent), cell_text(shown.house)]
+            if with_counts:
+                row.append(shown.count)
+            rows.append([*row, instance._utility(holding.agent, holding.house), shown.subsidy])
+        counts = ["count"] if with_counts else []
+        return ["agent", "house", *counts, "utility", "subsidy"], rows
 
     def _printout(self, full: bool) -> Printout:
         header, rows = self._header_and_rows()
@@ -189,9 +216,14 @@ class Outcome(Frozen, Displayed):
 class Solution(Outcome):
     """What :func:`solve` returns: a checked envy-free outcome, and what was proved about it.
 
-    ``optimal`` is true only if no envy-free outcome does better on ``objective`` (among those of
-    maximum welfare, if ``efficient``). ``stopped`` is None, ``"time limit"`` or ``"interrupt"``.
-    In a solution that was read from a file, all of these are that file's claims.
+    In a solution that was read from a file, the attributes are only that file's claims.
+
+    Attributes:
+        optimal: Whether it is proved that no envy-free outcome does better on the objective.
+        method: The method that gave the bound.
+        objective: What was minimised: the ``"total"`` subsidy or the ``"largest"``.
+        efficient: Whether only allocations of maximum welfare were admitted.
+        stopped: None, ``"time limit"`` or ``"interrupt"``.
     """
 
     optimal: bool
@@ -204,7 +236,7 @@ class Solution(Outcome):
     # Whoever makes a solution supplies this, since the model knows no solver.
     _find_highest_welfare: Callable[[Instance], Exact] | None = None
 
-    def __init__(self, *arguments: Any, **options: Any) -> None:
+    def __init__(self, *arguments: object, **options: object) -> None:
         raise TypeError("a Solution comes from solve(); build an Outcome instead")
 
     @property
@@ -247,11 +279,11 @@ class Solution(Outcome):
         return facts
 
 
-def instance_of(source: Any) -> Instance:
+def instance_of(source: Outcome | InstanceLike) -> Instance:
     return source.instance if isinstance(source, Outcome) else as_instance(source)
 
 
-def as_outcome(source: Any, allocation: Any = None) -> Outcome:
+def as_outcome(source: Outcome | InstanceLike, allocation: Allocation | None = None) -> Outcome:
     """An outcome, or an instance with an allocation."""
     if allocation is not None:
         return Outcome(instance_of(source), allocation)

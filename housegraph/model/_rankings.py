@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from ._errors import InvalidInput
 from ._limits import MOST_CELLS, within
 from ._numbers import Array, Scaled, exact, is_absent, lowest_terms, number_text, scale_values
 from ._side import Side, distinct_labels, first_few
+from ._types import Counts, Label, Missing, Scoring, Unchecked
 from ._utilities import Cells, Labels, selection
 from ._warnings import warn
 
@@ -27,7 +28,7 @@ class Rankings(NamedTuple):
     place: Array
 
 
-def holds_names(rows: Iterable[Any]) -> bool:
+def holds_names(rows: Iterable[object]) -> bool:
     """Whether these are lists of houses' names, which cannot be rows of utilities."""
     names = numerals = 0
     for row in rows:
@@ -41,7 +42,7 @@ def holds_names(rows: Iterable[Any]) -> bool:
     return 2 * numerals < names
 
 
-def listed_rankings(lists: Any, agents: Labels = None, houses: Labels = None) -> Rankings:
+def listed_rankings(lists: Unchecked, agents: Labels = None, houses: Labels = None) -> Rankings:
     """From lists of houses, best first, in which an inner list is a tie and None a gap."""
     if hasattr(lists, "columns") and hasattr(lists, "to_numpy"):
         labels = distinct_labels(lists.index, "agent")
@@ -69,7 +70,7 @@ def listed_rankings(lists: Any, agents: Labels = None, houses: Labels = None) ->
     return Rankings(rows.labels, houses, *np.array(entries, dtype=np.int64).reshape(-1, 3).T)
 
 
-def with_unlisted_houses(rankings: Rankings, house_counts: Any) -> tuple[Rankings, Any]:
+def with_unlisted_houses(rankings: Rankings, house_counts: Unchecked) -> tuple[Rankings, Counts]:
     """Add the houses that only a dict of counts names. Returns the rankings and the counts."""
     if hasattr(house_counts, "to_dict"):
         house_counts = house_counts.to_dict()
@@ -83,7 +84,9 @@ def with_unlisted_houses(rankings: Rankings, house_counts: Any) -> tuple[Ranking
     return rankings._replace(houses=[*rankings.houses, *unlisted]), counts
 
 
-def score_rankings(rankings: Rankings, scoring: Any, missing: Any = None) -> dict[str, Any]:
+def score_rankings(
+    rankings: Rankings, scoring: Scoring, missing: Missing = None
+) -> dict[str, Unchecked]:
     """The arguments of the instance in which each house scores by its place in each ranking."""
     n, m = len(rankings.agents), len(rankings.houses)
     within(n * m, MOST_CELLS, "cells")
@@ -92,7 +95,7 @@ def score_rankings(rankings: Rankings, scoring: Any, missing: Any = None) -> dic
     if missing is not None and not is_unacceptable(missing) and exact(missing, "missing=") != 0:
         warn("missing= is ignored: a house that is not listed scores 0, and scoring= sets the rest")
     table = np.zeros((n, m), np.int64 if points is None else points.units.dtype)
-    if points is None:
+    if points is None:  # Borda: count the houses that she ranks as high, by sorting all places
         width = int(place.max(initial=0)) + 1
         keys = agent * width + place
         ordered = np.sort(keys)
@@ -119,7 +122,8 @@ def _at_best_places(rankings: Rankings) -> Rankings:
     again = np.diff(pair[order], prepend=-1) == 0
     if not again.any():
         return rankings
-    first, others = order[again][0], len(np.unique(agent[order[again]])) - 1
+    first = order[again][0]
+    others = len(np.unique(agent[order[again]])) - 1
     warn(
         f"agent {agents[agent[first]]!r:.60} lists house {houses[house[first]]!r:.60} twice"
         + (f", and {others:,} more list a house twice" if others else "")
@@ -129,18 +133,18 @@ def _at_best_places(rankings: Rankings) -> Rankings:
     return Rankings(agents, houses, agent[kept], house[kept], place[kept])
 
 
-def _tied(entry: Any) -> list[Any]:
+def _tied(entry: object) -> list[Label]:
     houses = entry if isinstance(entry, list | set | frozenset) else [entry]
     return [h for h in houses if not (is_absent(h) or (isinstance(h, str) and not h.strip()))]
 
 
-def _listed(value: Any) -> list[Any]:
+def _listed(value: object) -> list[object]:
     if not isinstance(value, Iterable) or isinstance(value, str | set | frozenset | Mapping):
         raise InvalidInput(f"a ranking is a list of houses, best first; {value!r:.60} is not")
     return list(value)
 
 
-def _points(scoring: Any) -> tuple[Scaled | None, str]:
+def _points(scoring: object) -> tuple[Scaled | None, str]:
     if isinstance(scoring, str) and scoring.lower() == "borda":
         return None, "Borda points"
     scores = list(scoring) if isinstance(scoring, list | tuple | range | np.ndarray) else []

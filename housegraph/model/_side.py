@@ -1,21 +1,24 @@
 """One side of an instance: the labels and counts of its agents, or of its houses."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from ._errors import InvalidInput
 from ._numbers import Array, exact, fault_of, integer_array, with_room
+from ._types import Counts, Label, Unchecked
 
 
 class Side:
     """Default labels are made on demand: a million strings cost more than sorting the houses."""
 
-    def __init__(self, kind: str, size: int, labels: Iterable[Any] | None, counts: Any) -> None:
-        self.kind, self.size = kind, size
+    def __init__(
+        self, kind: str, size: int, labels: Iterable[Label] | None, counts: Counts
+    ) -> None:
+        self.kind = kind
+        self.size = size
         self._given = None if labels is None else distinct_labels(labels, kind)
         if self._given is not None and len(self._given) != size:
             raise InvalidInput(f"{len(self._given)} {kind} labels were given for {size} {kind}s")
@@ -42,7 +45,7 @@ class Side:
     def name(self, position: int) -> str:
         return f"{self.kind} {self.label(position)!r}"
 
-    def position(self, label: Any) -> int:
+    def position(self, label: object) -> int:
         try:
             return self.positions[label]
         except (KeyError, TypeError):
@@ -55,20 +58,21 @@ class Side:
         kept = list(positions)
         return Side(self.kind, len(kept), map(self.label, kept), self.counts[kept].tolist())
 
-    def named(self, labels: Any) -> list[Hashable]:
+    def named(self, labels: object) -> list[Hashable]:
         """One label, or several."""
-        one = isinstance(labels, Hashable) and labels in self.positions
-        several = isinstance(labels, Iterable) and not isinstance(labels, str) and not one
-        return [self.label(self.position(label)) for label in (labels if several else [labels])]
+        is_one_label = isinstance(labels, Hashable) and labels in self.positions
+        if is_one_label or isinstance(labels, str) or not isinstance(labels, Iterable):
+            labels = [labels]
+        return [self.label(self.position(label)) for label in labels]
 
-    def recounted(self, counts: Any) -> Any:
+    def recounted(self, counts: Unchecked) -> Counts:
         """A dict changes only the counts that it names."""
         counts = counts.to_dict() if hasattr(counts, "to_dict") else counts
         if counts is None or isinstance(counts, Mapping):
             return dict(zip(self.labels, self.counts.tolist(), strict=True)) | dict(counts or {})
         return counts
 
-    def _read_counts(self, counts: Any) -> list[int]:
+    def _read_counts(self, counts: Unchecked) -> list[int]:
         if hasattr(counts, "to_dict"):
             counts = counts.to_dict()
         if isinstance(counts, Mapping):
@@ -95,7 +99,7 @@ class Side:
         ]
 
 
-def whole(value: Any, what: str, least: int = 1) -> int:
+def whole(value: object, what: str, least: int = 1) -> int:
     """A whole number of at least ``least``."""
     number = exact(value, what)
     if not isinstance(number, int) or number < least:
@@ -103,7 +107,7 @@ def whole(value: Any, what: str, least: int = 1) -> int:
     return number
 
 
-def distinct_labels(labels: Iterable[Any], kind: str) -> tuple[Hashable, ...]:
+def distinct_labels(labels: Iterable[Label], kind: str) -> tuple[Hashable, ...]:
     if not isinstance(labels, Iterable):
         raise InvalidInput(f"the {kind} labels must be a sequence, not {labels!r}")
     plain = tuple(x.item() if isinstance(x, np.number | np.str_) else x for x in labels)
@@ -117,6 +121,6 @@ def distinct_labels(labels: Iterable[Any], kind: str) -> tuple[Hashable, ...]:
     return plain
 
 
-def first_few(labels: Any, most: int = 4) -> str:
+def first_few(labels: Sequence[object], most: int = 4) -> str:
     shown = ", ".join(f"{label!r:.60}" for label in labels[:most])
     return shown + (", ..." if len(labels) > most else "")

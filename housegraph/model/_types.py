@@ -6,15 +6,17 @@ import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import IO, TYPE_CHECKING, Literal, Protocol, TypeAlias, Union
+from typing import IO, TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, Union
 
 import numpy as np
 
 if TYPE_CHECKING:
     import igraph
     import networkx
+    import pandas
 
     from ._instance import Instance
+    from ._outcome import Outcome
 
 
 class DataFrameLike(Protocol):
@@ -28,6 +30,12 @@ class DataFrameLike(Protocol):
 
 #: The name of an agent or a house.
 Label: TypeAlias = Hashable
+#: A label as the key of a dict. Type checkers would refuse ``dict[str, int]`` for ``Label``.
+LabelKey: TypeAlias = Any
+#: Whatever a user or a file gave, before its form is checked. No public signature has it.
+Unchecked: TypeAlias = Any
+#: A whole number, which may have come out of an array.
+Integer: TypeAlias = int | np.integer
 #: A number that a user may give.
 NumberLike: TypeAlias = int | float | Fraction | Decimal | np.number
 #: What stands in for an absent utility.
@@ -35,13 +43,23 @@ Missing: TypeAlias = NumberLike | Literal["unacceptable"] | None
 #: ``"borda"``, or the scores of the first, second and later places.
 Scoring: TypeAlias = str | Sequence[NumberLike]
 #: Copies of each agent or house: one number for all, a number for each, or a dict by label.
-Counts: TypeAlias = int | Iterable[int] | Mapping[Label, int] | None
+Counts: TypeAlias = int | Iterable[int] | Mapping[LabelKey, int] | None
 #: A row for each agent: nested lists, an array, a dict of dicts or of rankings, or a DataFrame.
-Utilities: TypeAlias = Iterable[Iterable[object]] | Mapping[Label, object] | DataFrameLike
+Utilities: TypeAlias = Iterable[Iterable[object]] | Mapping[LabelKey, object] | DataFrameLike
+#: A list of houses for each agent, best first, in a list, a dict by agent or a DataFrame.
+RankingLists: TypeAlias = (
+    Iterable[Iterable[object]] | Mapping[LabelKey, Iterable[object]] | DataFrameLike
+)
+#: A graph of either library.
+GraphLike: TypeAlias = Union["networkx.Graph", "igraph.Graph"]
+#: What ``to_dataframe`` gives.
+DataFrame: TypeAlias = "pandas.DataFrame"
 #: An instance, a weighted bipartite graph, or anything that ``Instance`` takes.
-InstanceLike: TypeAlias = Union["Instance", Utilities, "networkx.Graph", "igraph.Graph"]  # noqa: UP007
-#: ``{agent: house}``, ``{agent: {house: copies}}``, a list of houses, or rows of an outcome.
-Allocation: TypeAlias = Mapping[Label, object] | Iterable[object]
+InstanceLike: TypeAlias = Union["Instance", Utilities, GraphLike]
+#: ``{agent: house}``, ``{agent: {house: copies}}``, a list of houses, an outcome, or its rows.
+Allocation: TypeAlias = Union[Mapping[LabelKey, object], Iterable[object], "Outcome"]
+#: A list in the agents' order, or a dict by agent or by ``(agent, house)`` that defaults to 0.
+Subsidies: TypeAlias = Iterable[NumberLike] | Mapping[LabelKey, NumberLike]
 #: The path of a file.
 FilePath: TypeAlias = str | os.PathLike[str]
 #: A path, an open file, or ``"-"`` for standard input.

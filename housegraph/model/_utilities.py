@@ -1,8 +1,8 @@
 """From whatever the user holds (lists, arrays, dicts, DataFrames) to a table of integers."""
 
 import math
-from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from ._numbers import (
     scale_values,
 )
 from ._side import Side, distinct_labels
+from ._types import DataFrame, Missing, Unchecked
 
 Labels = Iterable[Hashable] | None
 
@@ -38,13 +39,13 @@ class Cells(NamedTuple):
     places: Array | None = None
     barred: Array | None = None
 
-    def take(self, rows: Any, columns: Any) -> "Cells":
-        at = np.ix_(rows, columns)
+    def take(self, rows: Sequence[int] | Array, columns: Sequence[int] | Array) -> "Cells":
+        at = np.ix_(np.asarray(rows, int), np.asarray(columns, int))
         units, scale, floats = self.scaled
         others = (None if table is None else table[at] for table in self[1:])
         return Cells(lowest_terms(units[at], scale, floats), *others)
 
-    def changed(self, values: Mapping[tuple[int, int], Any]) -> "Cells":
+    def changed(self, values: Mapping[tuple[int, int], object]) -> "Cells":
         barred = (
             np.zeros(self.scaled.units.shape, bool) if self.barred is None else self.barred.copy()
         )
@@ -52,12 +53,15 @@ class Cells(NamedTuple):
         scale = math.lcm(self.scaled.scale, new.scale)
         units = self.scaled.units.astype(object) * (scale // self.scaled.scale)
         for (at, value), unit in zip(values.items(), new.units.tolist(), strict=True):
-            units[at], barred[at] = unit * (scale // new.scale), is_unacceptable(value)
+            units[at] = unit * (scale // new.scale)
+            barred[at] = is_unacceptable(value)
         floats = self.scaled.floats or new.floats
         return Cells(lowest_terms(integer_array(units), scale, floats), self.places, barred)
 
 
-def labelled_table(utilities: Any, agents: Labels, houses: Labels) -> tuple[Array, Labels, Labels]:
+def labelled_table(
+    utilities: Unchecked, agents: Labels, houses: Labels
+) -> tuple[Array, Labels, Labels]:
     """A two-dimensional array, with the labels that were given or that the input carries."""
     if hasattr(utilities, "columns") and hasattr(utilities, "to_numpy"):
         return _from_frame(utilities, agents, houses)
@@ -69,21 +73,24 @@ def labelled_table(utilities: Any, agents: Labels, houses: Labels) -> tuple[Arra
     return _from_rows(utilities), agents, houses
 
 
-def scale_table(table: Array, agents: Side, houses: Side, missing: Any) -> Cells:
+def scale_table(table: Array, agents: Side, houses: Side, missing: Missing) -> Cells:
     """Fill the gaps, refuse what is no number, and scale to integers."""
     if missing is not None and not is_unacceptable(missing):
         exact(missing, "missing=")
     if table.dtype.kind in "biu" and magnitude(table) < INT64_ROOM:
         return Cells(Scaled(np.array(table, dtype=np.int64, order="C"), 1, False))
-    if table.dtype.kind == "f" and (np.isfinite(table) | (barred := np.isneginf(table))).all():
+    if table.dtype.kind == "f" and (np.isfinite(table) | np.isneginf(table)).all():
+        barred = np.isneginf(table)
         return Cells(scale_floats(np.where(barred, 0, table)), barred=barred)
-    values, barred = list(table.flat), np.zeros(table.shape, dtype=bool)
+    values = list(table.flat)
+    barred = np.zeros(table.shape, dtype=bool)
     for place, value in enumerate(values):
         if type(value) is int:
             continue
         absent = is_absent(value)
         if is_unacceptable(missing if absent else value):
-            values[place], barred.flat[place] = 0, True
+            values[place] = 0
+            barred.flat[place] = True
         elif absent and missing is not None:
             values[place] = missing
         elif absent or fault_of(value):
@@ -100,14 +107,15 @@ def selection(found: list[Hashable], wanted: Labels, kind: str) -> list[Hashable
     """Labels given beside labelled data choose and order its rows or columns."""
     if wanted is None:
         return found
-    chosen, known = list(distinct_labels(wanted, kind)), set(found)
+    chosen = list(distinct_labels(wanted, kind))
+    known = set(found)
     for label in chosen:
         if label not in known:
             raise InvalidInput(f"{kind}s= names {label!r}, which the utilities do not")
     return chosen
 
 
-def _from_frame(frame: Any, agents: Labels, houses: Labels) -> tuple[Array, Labels, Labels]:
+def _from_frame(frame: DataFrame, agents: Labels, houses: Labels) -> tuple[Array, Labels, Labels]:
     rows = selection(list(distinct_labels(frame.index, "agent")), agents, "agent")
     columns = selection(list(distinct_labels(frame.columns, "house")), houses, "house")
     if agents is not None or houses is not None:
@@ -117,7 +125,7 @@ def _from_frame(frame: Any, agents: Labels, houses: Labels) -> tuple[Array, Labe
     return (frame.astype(object) if mixed else frame).to_numpy(), rows, columns
 
 
-def _from_dicts(rows: Any, agents: Labels, houses: Labels) -> tuple[Array, Labels, Labels]:
+def _from_dicts(rows: Unchecked, agents: Labels, houses: Labels) -> tuple[Array, Labels, Labels]:
     agents = selection(list(rows), agents, "agent")
     if houses is None:
         houses = dict.fromkeys(house for agent in agents for house, _ in rows[agent].items())
@@ -126,7 +134,7 @@ def _from_dicts(rows: Any, agents: Labels, houses: Labels) -> tuple[Array, Label
     return _from_rows(table), agents, houses
 
 
-def _from_rows(utilities: Any) -> Array:
+def _from_rows(utilities: Unchecked) -> Array:
     if hasattr(utilities, "toarray"):  # scipy.sparse, in which an entry that is not stored is 0
         within(math.prod(utilities.shape), MOST_CELLS, "cells")
         utilities = utilities.toarray()
@@ -146,6 +154,11 @@ def _from_rows(utilities: Any) -> Array:
             raise UnevenRows(
                 f"row {number} has {len(rows[-1])} utilities, but row 1 has {len(rows[0])}"
             )
+    return _stacked(rows)
+
+
+def _stacked(rows: list[Unchecked]) -> Array:
+    """Rows of equal length, as an array of a type that rounds none of them."""
     if not rows:
         return np.zeros((0, 0), dtype=np.int64)
     arrays = [row for row in rows if isinstance(row, np.ndarray) and row.ndim == 1]
@@ -161,6 +174,6 @@ def _from_rows(utilities: Any) -> Array:
     return cells.reshape(len(rows), len(rows[0]))
 
 
-def _is_row(value: Any) -> bool:
+def _is_row(value: object) -> bool:
     unordered = isinstance(value, str | bytes | Mapping | set | frozenset)
     return isinstance(value, Iterable) and not unordered and getattr(value, "ndim", 1) > 0
