@@ -111,7 +111,8 @@ def _match_scipy(units: Array, supply: Array, capacity: Array) -> list[Holding]:
 def _best_houses(row: Array, waiting: int, capacity: Array) -> list[Holding]:
     holdings = []
     for house in np.argsort(-row, kind="stable")[: min(waiting, len(row))].tolist():
-        if copies := min(waiting, int(capacity[house])):
+        copies = min(waiting, int(capacity[house]))
+        if copies:
             holdings.append(Holding(0, house, copies))
             waiting -= copies
     return sorted(holdings)

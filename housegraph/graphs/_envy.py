@@ -1,7 +1,9 @@
 """The envy graph of an allocation, and the subsidies that it implies."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple, SupportsInt
 
 import networkx as nx
 import numpy as np
@@ -24,29 +26,45 @@ from ..model._numbers import (
     with_room,
 )
 from ..model._outcome import Outcome, as_outcome, instance_of
+from ..model._types import Allocation, GraphLike, InstanceLike
 from ._backends import Backend
 from ._paths import PositiveCycle, longest_from_each
 
 
 class LongestPath(NamedTuple):
-    """A path's total weight, and its nodes from the start."""
+    """A longest path from one node.
+
+    Attributes:
+        length: The sum of its weights.
+        nodes: Its nodes, from the start. It may be that node alone.
+    """
 
     length: Number
     nodes: list[Hashable]
 
 
-def envy_graph(instance: Any, allocation: Any = None) -> nx.DiGraph:
-    """The complete digraph on agents in which i→j has ``weight`` uᵢ(aⱼ) − uᵢ(aᵢ).
+def envy_graph(
+    instance: Outcome | InstanceLike, allocation: Allocation | None = None
+) -> nx.DiGraph:
+    """Build the digraph on agents in which the arc i→j weighs uᵢ(aⱼ) − uᵢ(aᵢ).
 
-    Takes an instance and an allocation, or an outcome. Nodes have ``house`` and ``count``.
-    An agent whose copies hold different houses has a node ``(agent, house)`` for each. There is
-    no arc to the holder of an unacceptable house.
+    An agent whose copies hold different houses has a node ``(agent, house)`` for each. There is no
+    arc to the holder of an unacceptable house.
 
-    >>> envy_graph([[25, 75], [0, 100]], ["h1", "h2"]).edges(data="weight")
-    OutEdgeDataView([('a1', 'a2', 50), ('a2', 'a1', -100)])
+    Args:
+        instance: An outcome, or an instance.
+        allocation: For an instance: ``{agent: house}``, or any form that :class:`Outcome` takes.
+
+    Returns:
+        A networkx digraph. Its arcs have a ``weight``, and its nodes a ``house`` and a ``count``.
+
+    Examples:
+        >>> envy_graph([[25, 75], [0, 100]], ["h1", "h2"]).edges(data="weight")
+        OutEdgeDataView([('a1', 'a2', 50), ('a2', 'a1', -100)])
     """
     outcome = as_outcome(instance, allocation)
-    instance, holdings = outcome.instance, unpaid(outcome._holdings)
+    instance = outcome.instance
+    holdings = unpaid(outcome._holdings)
     names = holder_names(instance, holdings)
     graph = nx.DiGraph()
     for name, holding in zip(names, holdings, strict=True):
@@ -60,14 +78,25 @@ def envy_graph(instance: Any, allocation: Any = None) -> nx.DiGraph:
     return graph
 
 
-def longest_paths(graph: Any, *, weight: str = "weight") -> dict[Hashable, LongestPath]:
-    """A longest path from each node of a networkx or igraph digraph; it may have no arcs.
+def longest_paths(graph: GraphLike, *, weight: str = "weight") -> dict[Hashable, LongestPath]:
+    """Find a longest path from each node.
 
-    In an envy graph the lengths are the least subsidies (Halpern and Shah, 2019). Raises
-    :class:`NotEnvyFreeable` on a positive cycle. Takes O(n²) memory, and O(n³) time at worst.
+    In an envy graph the lengths are the least subsidies (Halpern and Shah, 2019). It takes O(n²)
+    memory, and O(n³) time at worst.
 
-    >>> longest_paths(envy_graph([[25, 75], [0, 100]], ["h1", "h2"]))["a1"]
-    LongestPath(length=50, nodes=['a1', 'a2'])
+    Args:
+        graph: A networkx or igraph digraph, such as an envy graph.
+        weight: The arcs' attribute that holds the weight.
+
+    Returns:
+        A :class:`LongestPath` for each node.
+
+    Raises:
+        NotEnvyFreeable: The graph has a cycle of positive weight.
+
+    Examples:
+        >>> longest_paths(envy_graph([[25, 75], [0, 100]], ["h1", "h2"]))["a1"]
+        LongestPath(length=50, nodes=['a1', 'a2'])
     """
     graph = igraph_to_networkx(graph) if is_igraph(graph) else graph
     if not is_networkx(graph) or not graph.is_directed():
@@ -76,11 +105,12 @@ def longest_paths(graph: Any, *, weight: str = "weight") -> dict[Hashable, Longe
     if not nodes:
         return {}
     for tail, head, value in arcs:
-        if fault := fault_of(value):
+        fault = fault_of(value)
+        if fault:
             raise InvalidInput(f"the {weight!r} of the arc from {tail!r} to {head!r} {fault}")
     units, scale, floats = scale_values([value for _, _, value in arcs])
 
-    def number(value: Any) -> Number:
+    def number(value: SupportsInt) -> Number:
         return as_given(ratio(value, scale), floats)
 
     # Within n rounds no walk is long enough to make up for an absent arc.
@@ -101,11 +131,19 @@ def longest_paths(graph: Any, *, weight: str = "weight") -> dict[Hashable, Longe
     }
 
 
-def positive_cycle(graph: Any, *, weight: str = "weight") -> list[Hashable] | None:
-    """The nodes of a cycle of positive weight in a networkx or igraph digraph, or None.
+def positive_cycle(graph: GraphLike, *, weight: str = "weight") -> list[Hashable] | None:
+    """Find a cycle of positive weight. In an envy graph, it is envy that no subsidy removes.
 
-    >>> positive_cycle(envy_graph([[200, 200], [200, 100]], ["h1", "h2"]))
-    ['a1', 'a2']
+    Args:
+        graph: A networkx or igraph digraph, such as an envy graph.
+        weight: The arcs' attribute that holds the weight.
+
+    Returns:
+        Its nodes in order, or None if there is none.
+
+    Examples:
+        >>> positive_cycle(envy_graph([[200, 200], [200, 100]], ["h1", "h2"]))
+        ['a1', 'a2']
     """
     try:
         longest_paths(graph, weight=weight)
@@ -114,16 +152,31 @@ def positive_cycle(graph: Any, *, weight: str = "weight") -> list[Hashable] | No
     return None
 
 
-def minimal_subsidy(instance: Any, allocation: Any = None) -> Outcome:
-    """The allocation with the least subsidies that make it envy-free (Lemma 4.3).
+def minimal_subsidy(
+    instance: Outcome | InstanceLike, allocation: Allocation | None = None
+) -> Outcome:
+    """Find the least subsidies that make one given allocation envy-free (Lemma 4.3).
 
-    Raises :class:`NotEnvyFreeable`, with a positive ``cycle``, if there are none.
+    For the least total over all allocations, see :func:`housegraph.analysis.minimum_subsidy` or
+    :func:`solve`.
 
-    >>> minimal_subsidy([[25, 75], [0, 100]], ["h1", "h2"]).subsidy
-    {'a1': 50, 'a2': 0}
+    Args:
+        instance: An outcome, or an instance.
+        allocation: For an instance: ``{agent: house}``, or any form that :class:`Outcome` takes.
+
+    Returns:
+        The allocation with those subsidies.
+
+    Raises:
+        NotEnvyFreeable: There are none. The error has a positive ``cycle``.
+
+    Examples:
+        >>> minimal_subsidy([[25, 75], [0, 100]], ["h1", "h2"]).subsidy
+        {'a1': 50, 'a2': 0}
     """
     outcome = as_outcome(instance, allocation)
-    instance, holdings = outcome.instance, unpaid(outcome._holdings)
+    instance = outcome.instance
+    holdings = unpaid(outcome._holdings)
     try:
         prices = least_prices(instance._units, holdings)
     except PositiveCycle:
@@ -132,16 +185,26 @@ def minimal_subsidy(instance: Any, allocation: Any = None) -> Outcome:
     return Outcome._of(instance, priced(holdings, prices, instance._scale))
 
 
-def is_envy_freeable(instance: Any, allocation: Any = None) -> bool:
-    """Whether some subsidies make the allocation envy-free (Definition 2.3).
+def is_envy_freeable(
+    instance: Outcome | InstanceLike, allocation: Allocation | None = None
+) -> bool:
+    """Tell whether some subsidies make an allocation envy-free (Definition 2.3).
 
-    >>> is_envy_freeable([[200, 200], [200, 100]], ["h1", "h2"])
-    False
+    Args:
+        instance: An outcome, or an instance.
+        allocation: For an instance: ``{agent: house}``, or any form that :class:`Outcome` takes.
+
+    Returns:
+        True if its envy graph has no positive cycle, and nobody holds an unacceptable house.
+
+    Examples:
+        >>> is_envy_freeable([[200, 200], [200, 100]], ["h1", "h2"])
+        False
     """
     if allocation is not None:
         own = instance_of(instance)
         faults = allocation_faults(own, read_holdings(own, allocation))
-        if faults and all(kind == "unacceptable" for kind, *_ in faults):
+        if faults and all(fault.kind == "unacceptable" for fault in faults):
             return False
     try:
         minimal_subsidy(instance, allocation)
@@ -159,12 +222,14 @@ def unpaid(holdings: Sequence[Holding]) -> list[Holding]:
 
 
 def priced(holdings: Sequence[Holding], prices: dict[int, int], scale: int) -> list[Holding]:
+    """The holdings, each with the price of its house as its subsidy."""
     return [Holding(i, h, copies, ratio(prices[h], scale)) for i, h, copies, _ in holdings]
 
 
-def envy_matrix(units: Array, holdings: Sequence[Holding], houses: Any = None) -> Array:
+def envy_matrix(units: Array, holdings: Sequence[Holding], houses: Array | None = None) -> Array:
     """Each holding's envy for each of ``houses``: by default, the holdings' own."""
-    agents, own = [row.agent for row in holdings], [row.house for row in holdings]
+    agents = [row.agent for row in holdings]
+    own = [row.house for row in holdings]
     units = with_room(units, 2)
     envy = units.take(own if houses is None else houses, axis=1).take(agents, axis=0)
     envy -= units[agents, own][:, None]
@@ -200,6 +265,7 @@ def holder_paths(instance: Instance, holdings: Sequence[Holding]) -> tuple[Array
 
 
 def follow(successor: list[int], start: int) -> list[int]:
+    """The nodes from the start, along the successors."""
     path = [start]
     while successor[path[-1]] >= 0:
         path.append(successor[path[-1]])

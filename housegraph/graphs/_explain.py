@@ -1,23 +1,28 @@
 """Why each agent is paid what she is."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 from ..model._allocation import holder_names
 from ..model._display import Displayed, Printout, cell_text, shown_rows
 from ..model._numbers import Number, number_text
-from ..model._outcome import as_outcome
+from ..model._outcome import Outcome, as_outcome
+from ..model._types import Allocation, InstanceLike
 from ._envy import follow, holder_paths, unpaid
 
 
 @dataclass(frozen=True)
 class EnvyChain:
-    """A longest envy path: ``path[k]`` envies ``path[k + 1]`` by ``envies[k]``.
+    """A longest path of envy from one agent, which forces her subsidy.
 
-    The envies add up to ``subsidy``, the least that ``path[0]`` can be paid in this allocation.
-    ``paid`` is what the outcome gives her.
+    Attributes:
+        path: The agents on it, starting with her.
+        envies: ``path[k]`` envies ``path[k + 1]`` by ``envies[k]``, before any subsidy.
+        subsidy: The sum of those: the least that she can be paid in this allocation.
+        paid: What the outcome gives her.
     """
 
     path: list[Hashable]
@@ -26,13 +31,15 @@ class EnvyChain:
     paid: Number
 
     def __str__(self) -> str:
-        links = [
-            f"envies {cell_text(other)} by {number_text(envy)}"
-            if envy > 0
-            else f"would envy {cell_text(other)} if that agent's subsidy were over "
-            f"{number_text(-envy or 0)} higher"
-            for other, envy in zip(self.path[1:], self.envies, strict=True)
-        ]
+        links = []
+        for other, envy in zip(map(cell_text, self.path[1:]), self.envies, strict=True):
+            if envy > 0:
+                links.append(f"envies {other} by {number_text(envy)}")
+            else:
+                margin = number_text(-envy or 0)  # never "-0"
+                links.append(
+                    f"would envy {other} if that agent's subsidy were over {margin} higher"
+                )
         return ", who ".join(links) or "needs nothing"
 
 
@@ -67,15 +74,27 @@ class Explanation(Displayed, Mapping[Hashable, EnvyChain]):
         return Printout(title, header, shown_rows(rows, full))
 
 
-def explain(outcome: Any, allocation: Any = None) -> Explanation:
-    """For each agent, the longest envy path, which forces her subsidy.
+def explain(outcome: Outcome | InstanceLike, allocation: Allocation | None = None) -> Explanation:
+    """Say why each agent must be paid what she is.
 
-    >>> why = explain([[1, 3, 0], [0, 4, 9], [0, 0, 9]], ["h1", "h2", "h3"])["a1"]
-    >>> why.subsidy, str(why)
-    (7, 'envies a2 by 2, who envies a3 by 5')
+    Args:
+        outcome: An outcome, or an instance.
+        allocation: For an instance: ``{agent: house}``, or any form that :class:`Outcome` takes.
+
+    Returns:
+        A mapping from each agent to her :class:`EnvyChain`, which prints as a table.
+
+    Raises:
+        NotEnvyFreeable: No subsidies remove the envy.
+
+    Examples:
+        >>> why = explain([[1, 3, 0], [0, 4, 9], [0, 0, 9]], ["h1", "h2", "h3"])["a1"]
+        >>> why.subsidy, str(why)
+        (7, 'envies a2 by 2, who envies a3 by 5')
     """
     outcome = as_outcome(outcome, allocation)
-    instance, holdings = outcome.instance, unpaid(outcome._holdings)
+    instance = outcome.instance
+    holdings = unpaid(outcome._holdings)
     names = holder_names(instance, holdings)
     paid = {(i, h): instance._shown(subsidy) for i, h, _, subsidy in outcome._holdings}
     envy, length, successor = holder_paths(instance, holdings)

@@ -1,7 +1,8 @@
 """Maximum-weight matchings that house every agent."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Iterable, Iterator
-from typing import Any
 
 import numpy as np
 
@@ -9,40 +10,68 @@ from ..model._allocation import Holding, as_dict
 from ..model._errors import NotApplicable
 from ..model._instance import Instance, as_instance
 from ..model._numbers import Array, Number
+from ..model._types import InstanceLike, Label
 from ._backends import backend_named
 from ._transport import transport
 
 
-def max_weight_matching(graph: Any, *, backend: str = "scipy") -> dict[Hashable, Any]:
-    """An allocation of maximum welfare, from an instance or its networkx or igraph graph.
+def max_weight_matching(
+    graph: InstanceLike, *, backend: str = "scipy"
+) -> dict[Label, Label | dict[Label, int]]:
+    """Find an allocation of maximum welfare. Without counts, it takes O(n²m) time.
 
-    Returns ``{agent: house}``, or ``{agent: {house: copies}}`` where agents have counts.
-    Takes O(n²m) time without counts.
+    Args:
+        graph: An instance, or its networkx or igraph graph.
+        backend: The library to use: ``"scipy"``, ``"networkx"`` or ``"igraph"``.
 
-    >>> max_weight_matching(Instance([[1, 0], [0, 0]]).to_networkx())
-    {'a1': 'h1', 'a2': 'h2'}
+    Returns:
+        ``{agent: house}``, or ``{agent: {house: copies}}`` where agents have counts.
+
+    Raises:
+        NotApplicable: The backend cannot be exact on this instance.
+
+    Examples:
+        >>> max_weight_matching(Instance([[1, 0], [0, 0]]).to_networkx())
+        {'a1': 'h1', 'a2': 'h2'}
     """
     instance = as_instance(graph)
     return as_dict(instance, best_holdings(instance, backend))
 
 
-def max_welfare(instance: Any) -> Number:
-    """The highest welfare of any allocation.
+def max_welfare(instance: InstanceLike) -> Number:
+    """Find the highest welfare, which is the sum of the agents' utilities for their houses.
 
-    >>> max_welfare([[25, 75], [0, 100]])
-    125
+    Args:
+        instance: An :class:`~housegraph.Instance`, or anything that it takes as utilities.
+
+    Returns:
+        The welfare of a maximum-weight matching.
+
+    Examples:
+        >>> max_welfare([[25, 75], [0, 100]])
+        125
     """
     instance = as_instance(instance)
     return instance._number(welfare_units(instance._units, best_holdings(instance)))
 
 
-def max_weight_matchings(graph: Any) -> Iterator[dict[Hashable, Hashable]]:
-    """Every allocation of maximum welfare, with polynomial time between one and the next.
+def max_weight_matchings(graph: InstanceLike) -> Iterator[dict[Hashable, Hashable]]:
+    """List every allocation of maximum welfare, with polynomial time between one and the next.
 
     When m = n these are the envy-freeable allocations (Lemma 4.3).
 
-    >>> list(max_weight_matchings([[200, 100], [200, 100]]))
-    [{'a1': 'h1', 'a2': 'h2'}, {'a1': 'h2', 'a2': 'h1'}]
+    Args:
+        graph: An instance, or its networkx or igraph graph.
+
+    Returns:
+        An iterator of dicts ``{agent: house}``.
+
+    Raises:
+        NotApplicable: Agents have counts.
+
+    Examples:
+        >>> list(max_weight_matchings([[200, 100], [200, 100]]))
+        [{'a1': 'h1', 'a2': 'h2'}, {'a1': 'h2', 'a2': 'h1'}]
     """
     instance = as_instance(graph)
     if not instance._agents.single:
@@ -67,11 +96,13 @@ def _all_matchings(instance: Instance) -> Iterator[dict[Hashable, Hashable]]:
     highest = welfare_units(units, best)
 
     def completes(houses: list[int]) -> bool:
+        """Whether the first agents' houses are part of a best matching."""
         spare = capacity - np.bincount(houses, minlength=len(capacity))
         if spare.min() < 0:
             return False
         welfare = sum(int(units[i, h]) for i, h in enumerate(houses))
-        if len(rest := units[len(houses) :, spare > 0]):
+        rest = units[len(houses) :, spare > 0]
+        if len(rest):
             holdings = backend_named("scipy").match(rest, supply[len(houses) :], spare[spare > 0])
             welfare += welfare_units(rest, holdings)
         return welfare == highest
@@ -80,7 +111,7 @@ def _all_matchings(instance: Instance) -> Iterator[dict[Hashable, Hashable]]:
     while prefixes:
         houses = prefixes.pop()
         if len(houses) == len(units):
-            yield as_dict(instance, (Holding(i, h, 1) for i, h in enumerate(houses)))
+            yield dict(zip(instance.agents, map(instance._houses.label, houses), strict=True))
         else:
             options = np.flatnonzero(tight[len(houses)])[::-1].tolist()
             prefixes += filter(completes, ([*houses, h] for h in options))

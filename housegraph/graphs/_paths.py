@@ -25,7 +25,8 @@ def longest_from_each(weight: Array) -> tuple[Array, list[int]]:
     size = len(weight)
     weight = with_room(weight, 2 * size + 2)
     length = np.zeros(size, dtype=weight.dtype)
-    successor, nodes = np.full(size, -1), np.arange(size)
+    successor = np.full(size, -1)
+    nodes = np.arange(size)
     step = max(1, BLOCK_CELLS // size)
     while True:
         best = np.concatenate(

@@ -1,11 +1,19 @@
 """Maximum-weight assignment with counts, in integers of any size."""
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from ..model._allocation import Holding
 from ..model._numbers import Array, with_room
+
+NOWHERE = -1  # where an agent comes from who has no house yet
+
+
+class Move(NamedTuple):
+    agent: int
+    old: int
+    new: int
 
 
 def transport(units: Array, supply: Array, capacity: Array) -> tuple[list[Holding], Array]:
@@ -21,13 +29,13 @@ def transport(units: Array, supply: Array, capacity: Array) -> tuple[list[Holdin
     for agent, waiting in enumerate(supply.tolist()):
         while waiting:
             moves = _cheapest_moves(units, rent, spare, holders, agent)
-            end = moves[0][2]
-            leaving = [holders[old][mover] for mover, old, _ in moves if old >= 0]
+            end = moves[0].new
+            leaving = [holders[old][mover] for mover, old, _ in moves if old != NOWHERE]
             copies = min(waiting, int(spare[end]), *leaving)
             for mover, old, new in moves:
                 held = holders.setdefault(new, {})
                 held[mover] = held.get(mover, 0) + copies
-                if old >= 0:
+                if old != NOWHERE:
                     holders[old][mover] -= copies
                     if not holders[old][mover]:
                         del holders[old][mover]
@@ -39,12 +47,12 @@ def transport(units: Array, supply: Array, capacity: Array) -> tuple[list[Holdin
 
 def _cheapest_moves(
     units: Array, rent: Array, spare: Array, holders: dict[int, dict[int, int]], agent: int
-) -> list[tuple[int, int, int]]:
-    """Dijkstra from a waiting agent to a spare copy, as (agent, from, to); updates the rents."""
+) -> list[Move]:
+    """Dijkstra to a spare copy. Returns the last move first, and updates the rents."""
     surplus = units[agent] - rent
     distance = surplus.max() - surplus
     mover = np.full(len(rent), agent)
-    origin = {agent: -1}
+    origin = {agent: NOWHERE}
     unsettled = np.ones(len(rent), dtype=bool)
     while True:
         reach = distance[unsettled].min()
@@ -59,14 +67,15 @@ def _cheapest_moves(
             rows = np.array(list(reached))
             surplus = units[rows] - rent
             loss = surplus.max(axis=1, keepdims=True) - surplus
-            through: Any = reach + loss.min(axis=0)
+            through: Array = reach + loss.min(axis=0)
             closer = through < distance
             distance[closer] = through[closer]
             mover[closer] = rows[loss.argmin(axis=0)][closer]
     rent[~unsettled] += reach - distance[~unsettled]
-    moves, house = [], int(free[0])
-    while house >= 0:
+    moves = []
+    house = int(free[0])
+    while house != NOWHERE:
         who = int(mover[house])
-        moves.append((who, origin[who], house))
+        moves.append(Move(who, origin[who], house))
         house = origin[who]
     return moves
