@@ -1,27 +1,31 @@
 """Many independent runs through joblib, and the rows that they give."""
 
+from __future__ import annotations
+
 import traceback
 import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, suppress
-from dataclasses import astuple, fields
+from dataclasses import astuple, fields, is_dataclass
 from functools import partial
 from queue import Empty, Queue
 from threading import Event, Thread
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeAlias, TypeVar, overload
 
 from .model._display import Displayed, Printout, dataframe, shown_rows
 from .model._errors import HousegraphError, InvalidInput
+from .model._types import DataFrame
 from .solvers._run import Bar, cores, with_workers
 
 Row = TypeVar("Row")
+Task: TypeAlias = tuple[object, ...]  # the arguments of one call
 CHUNK = 200  # tasks for each worker
 PATIENCE = 0.05  # seconds to wait for another task before starting on those at hand
 
 
 def run_batch(
     function: Callable[..., Row],
-    tasks: Iterable[tuple[Any, ...]],
+    tasks: Iterable[Task],
     keep: Callable[[Row], None],
     n_jobs: int | None,
     bar: Bar,
@@ -35,7 +39,8 @@ def run_batch(
     if n_jobs is not None and (type(n_jobs) is not int or not n_jobs):
         raise InvalidInput(f"n_jobs= is {n_jobs!r}, not a number of workers or -1 for all cores")
     results = (function(*task) for task in tasks)
-    if (workers := effective_n_jobs(n_jobs)) > 1:  # type: ignore[arg-type]
+    workers = effective_n_jobs(n_jobs)
+    if workers > 1:
         results = _in_parallel(function, tasks, n_jobs, workers)
     try:
         with bar, warnings.catch_warnings(), closing(results):
@@ -49,14 +54,16 @@ def run_batch(
 
 
 def _in_parallel(
-    function: Callable[..., Row], tasks: Iterable[Any], n_jobs: int | None, workers: int
+    function: Callable[..., Row], tasks: Iterable[Task], n_jobs: int | None, workers: int
 ) -> Generator[Row, None, None]:
     from joblib import Parallel, delayed, wrap_non_picklable_objects
 
     try:
-        parallel, size = Parallel(n_jobs, return_as="generator"), CHUNK * workers
+        parallel = Parallel(n_jobs, return_as="generator")
+        size = CHUNK * workers
     except ValueError:  # this backend gives a chunk's results all at once, and uses plain pickle
-        parallel, size = Parallel(n_jobs), 4 * workers
+        parallel = Parallel(n_jobs)
+        size = 4 * workers
     threads = max(cores() // workers, 1)
     with parallel, closing(_as_they_come(tasks, size)) as chunks:
         for chunk in chunks:
@@ -86,9 +93,9 @@ def _caught(call: Callable[[], Row]) -> Row | Exception:
         return error
 
 
-def _as_they_come(tasks: Iterable[Any], size: int) -> Generator[list[Any], None, None]:
+def _as_they_come(tasks: Iterable[Task], size: int) -> Generator[list[Task], None, None]:
     """Chunks of what has arrived. A thread reads, so that a silent pipe holds nothing back."""
-    arrived: Queue[Any] = Queue(size)
+    arrived: Queue[Task | Exception] = Queue(size)
     closed = Event()
 
     def read() -> None:
@@ -104,10 +111,11 @@ def _as_they_come(tasks: Iterable[Any], size: int) -> Generator[list[Any], None,
     Thread(target=read, daemon=True).start()
     try:
         while True:
-            chunk: list[Any] = []
+            chunk: list[Task] = []
             with suppress(Empty):
                 while len(chunk) < size:
-                    if isinstance(task := arrived.get(timeout=PATIENCE), Exception):
+                    task = arrived.get(timeout=PATIENCE)
+                    if isinstance(task, Exception):
                         yield chunk
                         if isinstance(task, StopIteration):
                             return
@@ -122,13 +130,23 @@ def _as_they_come(tasks: Iterable[Any], size: int) -> Generator[list[Any], None,
 
 
 class Rows(Displayed, Sequence[Row], Generic[Row]):
-    """A sequence of rows. ``complete`` is false if Ctrl-C cut the batch short."""
+    """A sequence of rows.
+
+    Attributes:
+        complete: False if Ctrl-C or a time limit cut the work short.
+    """
 
     def __init__(self, rows: Iterable[Row], complete: bool = True) -> None:
-        self._rows: list[Any] = list(rows)
+        self._rows = list(rows)
         self.complete = complete
 
-    def __getitem__(self, at: Any) -> Any:
+    @overload
+    def __getitem__(self, at: int) -> Row: ...
+
+    @overload
+    def __getitem__(self, at: slice) -> list[Row]: ...
+
+    def __getitem__(self, at: int | slice) -> Row | list[Row]:
         return self._rows[at]
 
     def __len__(self) -> int:
@@ -140,13 +158,19 @@ class Rows(Displayed, Sequence[Row], Generic[Row]):
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Sequence) and list(self) == list(other)
 
-    def to_dataframe(self) -> Any:
-        """The rows as a pandas DataFrame. Fractions stay exact."""
+    def to_dataframe(self) -> DataFrame:
+        """Give the rows as a table. Fractions stay exact.
+
+        Returns:
+            A pandas DataFrame.
+        """
         return dataframe(*self._header_and_rows())
 
-    def _header_and_rows(self) -> tuple[list[str], list[Any]]:
-        header = [field.name for field in fields(self._rows[0])] if self._rows else []
-        return header, [astuple(row) for row in self._rows]
+    def _header_and_rows(self) -> tuple[list[str], Sequence[Sequence[object]]]:
+        """For rows that are dataclasses; a subclass with other rows has its own."""
+        rows = [row for row in self._rows if is_dataclass(row) and not isinstance(row, type)]
+        header = [field.name for field in fields(rows[0])] if rows else []
+        return header, [astuple(row) for row in rows]
 
     def _printout(self, full: bool) -> Printout:
         header, rows = self._header_and_rows()

@@ -1,5 +1,7 @@
 """The table of methods, and :func:`solve`, which dispatches on it."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import replace
@@ -148,6 +150,7 @@ def _choose(instance: Instance, name: str, backend: str | None) -> str:
         raise InvalidInput(f"there is no method {name!r}; choose from auto, {', '.join(METHODS)}")
     if backend and not METHODS[name].backends:
         raise InvalidInput(f"method {name!r} takes no backend; 'matching' and 'subsets' do")
-    if reason := METHODS[name].obstacle(instance):
+    reason = METHODS[name].obstacle(instance)
+    if reason:
         raise NotApplicable(f"method {name!r} does not apply: {reason}")
     return name

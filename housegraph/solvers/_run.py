@@ -9,12 +9,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..model._allocation import Holding
 from ..model._errors import InvalidInput
 from ..model._numbers import exact
 from ..model._side import whole
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
 
 QUIET_SECONDS = 2.0
 MOST_WORKERS = 8  # by default
@@ -64,6 +67,7 @@ class Answer(NamedTuple):
 
 
 def cost(holdings: list[Holding], prices: dict[int, int], objective: str = "total") -> int:
+    """The value of the objective, in units."""
     if objective == "largest":
         return max(prices.values())
     return sum(row.copies * prices[row.house] for row in holdings)
@@ -116,12 +120,12 @@ class Run:
 class Bar:
     """A tqdm bar that by default appears only in a long run, and only where someone watches."""
 
-    def __init__(self, progress: bool | None, **options: Any) -> None:
+    def __init__(self, progress: bool | None, **options: object) -> None:
         watched = "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())
         self._wanted = watched and not IN_BATCH.get() if progress is None else progress
         self._due = time.monotonic() + (0 if progress else QUIET_SECONDS)
         self._options = options
-        self._bar: Any = None
+        self._bar: tqdm | None = None
         self._done = 0
 
     def is_due(self) -> bool:
@@ -132,8 +136,8 @@ class Bar:
         if self._bar is None and self.is_due():
             with warnings.catch_warnings():  # without ipywidgets tqdm warns, then uses text
                 warnings.simplefilter("ignore")
-                from tqdm.auto import tqdm
-            self._bar = tqdm(initial=self._done - steps, miniters=0, **self._options)
+                from tqdm import auto
+            self._bar = auto.tqdm(initial=self._done - steps, miniters=0, **self._options)
         if self._bar is not None:
             if note is not None:
                 self._bar.set_postfix_str(note, refresh=False)

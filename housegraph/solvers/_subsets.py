@@ -20,7 +20,8 @@ COUNTING_STEPS = 10**6
 
 def solve_subsets(instance: Instance, run: Run) -> Answer:
     """Apply Proposition 4.2 to each set of n houses, and keep the cheapest outcome."""
-    backend, units = backend_named(run.backend), instance._units
+    backend = backend_named(run.backend)
+    units = instance._units
     counts = instance._houses.counts.tolist()
     total = _count_subsets(counts, instance.n)
     if total is None or total >= LONG_RUN or run.progress:
@@ -41,7 +42,8 @@ def solve_subsets(instance: Instance, run: Run) -> Answer:
                     not run.efficient or welfare_units(units, answer.holdings) == highest
                 ):
                     value = cost(answer.holdings, answer.prices, run.objective)
-                    best, least = (answer, value) if value < least else (best, least)
+                    if value < least:
+                        best, least = answer, value
                 bar.update(note=f"best {instance._number(least)}")
     except KeyboardInterrupt:
         run.stopped = "interrupt"
@@ -60,7 +62,9 @@ def _solve_subset(instance: Instance, taken: Array, backend: Backend) -> Answer 
 
 def _subsets(counts: list[int], size: int) -> Iterator[list[int]]:
     """Each way to take ``size`` houses, as the copies taken of each, in falling order."""
-    taken, start, rest = [0] * len(counts), 0, size
+    taken = [0] * len(counts)
+    start = 0
+    rest = size
     while True:
         for house in range(start, len(counts)):
             taken[house] = min(rest, counts[house])
@@ -70,11 +74,13 @@ def _subsets(counts: list[int], size: int) -> Iterator[list[int]]:
         for house in reversed(range(len(counts))):
             if taken[house] and room > rest:
                 break
-            rest, room = rest + taken[house], room + counts[house]
+            rest = rest + taken[house]
+            room = room + counts[house]
         else:
             return
         taken[house] -= 1
-        start, rest = house + 1, rest + 1
+        start = house + 1
+        rest = rest + 1
 
 
 def _count_subsets(counts: list[int], size: int) -> int | None:

@@ -1,8 +1,10 @@
 """Section 4.2: identical utilities."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,11 +13,19 @@ from ..model._display import Displayed, Printout, cell_text, shown_rows
 from ..model._errors import NotApplicable
 from ..model._instance import Instance, as_instance
 from ..model._numbers import Array, Number, with_room
+from ..model._types import InstanceLike
 from ._run import Answer, Run
 
 
 class Window(NamedTuple):
-    """The n houses from position ``start`` of the sorted order, and the subsidy that they need."""
+    """n houses that are consecutive in the order of rising utility.
+
+    Attributes:
+        start: The position of the first in that order, from 0.
+        bottom: The worst of them.
+        top: The best of them.
+        cost: The total subsidy that raises each to the best.
+    """
 
     start: int
     bottom: Hashable
@@ -25,13 +35,19 @@ class Window(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Windows(Displayed):
-    """``houses`` by rising utility, and the ``windows`` of n consecutive ones."""
+    """What :func:`window_costs` returns.
+
+    Attributes:
+        houses: The houses, by rising utility.
+        windows: Each :class:`Window`, in the same order.
+    """
 
     houses: list[Hashable]
     windows: list[Window]
 
     @property
     def costs(self) -> list[Number]:
+        """The total subsidy of each window."""
         return [window.cost for window in self.windows]
 
     def _printout(self, full: bool) -> Printout:
@@ -57,7 +73,8 @@ def solve_window(instance: Instance, run: Run) -> Answer:
     """The cheapest n consecutive houses in sorted order; each is topped up to the best of them."""
     row, counts, n = instance._units[0], instance._houses.counts, instance.n
     if instance._houses.single:
-        values, sorted_counts = np.sort(row), None
+        values = np.sort(row)
+        sorted_counts = None
     else:
         order = np.argsort(row, kind="stable")
         values, sorted_counts = row[order], counts[order]
@@ -84,7 +101,8 @@ def cheapest_of_each_top(instance: Instance) -> list[Answer]:
     values = instance._units[0][order]
     _, bottoms, tops, totals = _windows(values, instance._houses.counts[order], instance.n)
     cheapest = np.flatnonzero(totals == totals.min())[::-1]
-    return [_window_between(instance, values[bottoms[at]], values[tops[at]]) for at in cheapest]
+    ends = zip(values[bottoms][cheapest], values[tops][cheapest], strict=True)
+    return [_window_between(instance, low, top) for low, top in ends]
 
 
 def houses_after_one_change(instance: Instance, house: int, gain: Number) -> list[int]:
@@ -93,13 +111,15 @@ def houses_after_one_change(instance: Instance, house: int, gain: Number) -> lis
     The instance is the one before, with identical utilities, three agents or more, and no counts.
     docs/algorithms.md, "One changed utility", has the proof.
     """
-    row, n = with_room(instance._units[0], 2 * instance.m), instance.n
+    row = with_room(instance._units[0], 2 * instance.m)
+    n = instance.n
     if gain <= 0:  # somebody else would hold that house, so nothing changes
         return [holding.house for holding in solve_window(instance, Run()).holdings]
     others = np.delete(np.arange(instance.m), house)
     others = others[np.argsort(row[others], kind="stable")]
-    values, own = row[others], int(row[house])
-    _, _, _, totals = _windows(values, None, n - 1)
+    values = row[others]
+    own = int(row[house])
+    totals = _windows(values, None, n - 1).totals
     choices = []
     for start, (total, top) in enumerate(
         zip(totals.tolist(), values[n - 2 :].tolist(), strict=True)
@@ -108,24 +128,35 @@ def houses_after_one_change(instance: Instance, house: int, gain: Number) -> lis
         paid = total + (n - 1) * (level - top) + max(0, level - own - gain)
         choices.append((paid, start, n - 1))
     if len(others) >= n:
-        without_it = _windows(values, None, n)[3]
+        without_it = _windows(values, None, n).totals
         choices.append((int(without_it.min()), int(without_it.argmin()), n))
     _, start, size = min(choices)
     chosen = others[start : start + size].tolist()
     return chosen if size == n else [*chosen, house]
 
 
-def window_costs(instance: Any) -> Windows:
-    """The total subsidy of every window, for identical utilities. Takes O(m log m) time.
+def window_costs(instance: InstanceLike) -> Windows:
+    """Find the total subsidy of every n consecutive houses, for identical utilities (Section 4.2).
 
-    With house counts there is one window for each house that can be on top, ending at its last
-    copy; the others cost no less.
+    It takes O(m log m) time. With house counts there is one window for each house that can be on
+    top, ending at its last copy; the others cost no less.
 
-    >>> window_costs(Instance([[9, 1, 4, 6]], agent_counts=[2])).costs
-    [3, 2, 3]
+    Args:
+        instance: An :class:`~housegraph.Instance`, or anything that it takes as utilities.
+
+    Returns:
+        The sorted houses, and the windows.
+
+    Raises:
+        NotApplicable: The rows differ by more than constants, or a house is unacceptable.
+
+    Examples:
+        >>> window_costs(Instance([[9, 1, 4, 6]], agent_counts=[2])).costs
+        [3, 2, 3]
     """
     instance = as_instance(instance)
-    if reason := obstacle(instance):
+    reason = obstacle(instance)
+    if reason:
         raise NotApplicable(f"there are no windows: {reason}")
     order = np.argsort(instance._units[0], kind="stable")
     counts = None if instance._houses.single else instance._houses.counts[order]
@@ -138,8 +169,17 @@ def window_costs(instance: Any) -> Windows:
     )
 
 
-def _windows(values: Array, counts: Array | None, n: int) -> tuple[Any, Any, Any, Array]:
-    """Each window's start, its bottom and top in ``values``, and n·u(top) − Σu by prefix sums."""
+class _Sweep(NamedTuple):
+    """All windows at once. ``bottoms`` and ``tops`` index the sorted values."""
+
+    starts: range | Array
+    bottoms: slice | Array
+    tops: slice | Array
+    totals: Array
+
+
+def _windows(values: Array, counts: Array | None, n: int) -> _Sweep:
+    """A window costs n·u(top) − Σu, which prefix sums give."""
     m = len(values) if counts is None else int(counts.sum())
     values = with_room(values, 2 * m)
     prefix = np.zeros(len(values) + 1, dtype=values.dtype)
@@ -148,23 +188,25 @@ def _windows(values: Array, counts: Array | None, n: int) -> tuple[Any, Any, Any
         totals = n * values[n - 1 :]
         totals -= prefix[n:]
         totals += prefix[:-n]
-        return range(m - n + 1), slice(m - n + 1), slice(n - 1, m), totals
+        return _Sweep(range(m - n + 1), slice(m - n + 1), slice(n - 1, m), totals)
     np.cumsum(values * counts, out=prefix[1:])
     ends = np.cumsum(counts)
     tops = np.flatnonzero(ends >= n)
     starts = ends[tops] - n
     bottoms = np.searchsorted(ends, starts, side="right")
     below = prefix[bottoms + 1] - (ends[bottoms] - starts) * values[bottoms]
-    return starts, bottoms, tops, n * values[tops] - (prefix[tops + 1] - below)
+    return _Sweep(starts, bottoms, tops, n * values[tops] - (prefix[tops + 1] - below))
 
 
 def _hand_out(supply: list[int], houses: list[int], spare: list[int]) -> list[Holding]:
-    holdings, at = [], 0
+    holdings = []
+    at = 0
     for agent, waiting in enumerate(supply):
         while waiting:
             copies = min(waiting, spare[at])
             holdings.append(Holding(agent, houses[at], copies))
             waiting -= copies
             spare[at] -= copies
-            at += not spare[at]
+            if not spare[at]:
+                at += 1
     return holdings

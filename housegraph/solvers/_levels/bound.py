@@ -87,7 +87,8 @@ def _house_costs(lists: Lists, region: Region, charges: Charges) -> Array:
 
 def _agent_costs(lists: Lists, region: Region, charges: Charges) -> Array:
     """The least that each type of agent pays, with its subsidy, less what it is paid."""
-    levels, allowed = np.arange(region.top + 1), region.allowed()
+    levels = np.arange(region.top + 1)
+    allowed = region.allowed()
     least = region.least_utilities(lists)
     width = int(lists.best.max()) + region.top + 1
     start = lists.agent[:, None] * width

@@ -126,8 +126,10 @@ class FirstOrder:
                 self._step()
             return
         compiled, anchor, done = self._compiled, self._anchor, self._since_restart
-        compiled.point, compiled.duals = self._point, self._duals
-        compiled.anchor_point, compiled.anchor_duals = anchor.point, anchor.duals
+        compiled.point = self._point
+        compiled.duals = self._duals
+        compiled.anchor_point = anchor.point
+        compiled.anchor_duals = anchor.duals
         compiled.take(done + 1, done + steps, STEP / anchor.weight, STEP * anchor.weight)
         self._since_restart += steps
 
@@ -175,7 +177,8 @@ class FirstOrder:
 
     def _restart_from(self, anchor: Iterate) -> None:
         self._anchor = self._latest = anchor
-        self._point, self._duals = anchor.point, anchor.duals
+        self._point = anchor.point
+        self._duals = anchor.duals
         self._since_restart = 0
         self._first_length = 0.0
         self._last_length = np.inf
@@ -198,7 +201,8 @@ def _equilibrated(
 ) -> tuple[sparse.csr_array, Array, Array]:
     """The matrix with rows and columns of like size and a norm of at most 1, and their factors."""
     rows = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
-    columns, entries = matrix.indices, matrix.data.copy()
+    columns = matrix.indices
+    entries = matrix.data.copy()
     row_scale, column_scale = np.ones(matrix.shape[0]), np.ones(matrix.shape[1])
     for combine in (*[np.maximum] * 6, np.add):
         check_clock()

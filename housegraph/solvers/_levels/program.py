@@ -78,7 +78,8 @@ class Program:
         self._add(below_the_floor, self._above, -1)
 
     def _add_listed_houses(self) -> None:
-        lists, levels = self.lists, np.arange(self.region.top + 1)
+        lists = self.lists
+        levels = np.arange(self.region.top + 1)
         agent, house = lists.agent[:, None], lists.house
         copies = lists.supply[agent]
         values = self.region.values(lists)
@@ -103,7 +104,8 @@ class Program:
 
     def _add_unlisted_houses(self) -> None:
         """All such pairs pass through one hub for each level."""
-        lists, levels = self.lists, np.arange(self.region.top + 1)
+        lists = self.lists
+        levels = np.arange(self.region.top + 1)
         values = np.tile(levels, (lists.agents, 1))
         if self.region.is_open:
             values[:, -1] += lists.best

@@ -79,7 +79,9 @@ class Region:
 
     def split(self, house: int, price: int) -> tuple["Region", "Region"]:
         """The outcomes that do not allocate the house at this price or more, and those that do."""
-        ceiling, needed, floor = self.ceiling.copy(), self.needed.copy(), self.floor.copy()
+        ceiling = self.ceiling.copy()
+        needed = self.needed.copy()
+        floor = self.floor.copy()
         ceiling[house] = min(ceiling[house], price - 1)
         needed[house] = True
         floor[house] = max(floor[house], price)

@@ -64,7 +64,8 @@ class Simplex:
         if highs.run() == self._failed:  # the caller's own HiGHS has fixed the number of threads
             highs.setOptionValue("threads", 0)
             highs.run()
-        solution, info = highs.getSolution(), highs.getInfo()
+        solution = highs.getSolution()
+        info = highs.getInfo()
         return Progress(
             point=np.array(solution.col_value),
             duals=np.array(solution.row_dual),

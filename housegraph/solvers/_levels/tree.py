@@ -1,5 +1,7 @@
 """The tree of regions: which node is next, and what becomes of it."""
 
+from __future__ import annotations
+
 import heapq
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -108,7 +110,8 @@ class LevelTree:
         guessing = any(worker.node and worker.node.guess for worker in self._workers)
         node = None
         if not guessing:
-            node, self._dive = self._dive, None
+            node = self._dive
+            self._dive = None
             if node is None and self._guess_nodes_left > 0:
                 node = self._guesses.take(self.budget)
         if node is not None:
@@ -127,7 +130,8 @@ class LevelTree:
                 self._round(node.region, done.offers)
             if node.total > self.budget or has_ended:
                 worker.node = None
-                self.nodes += not node.guess
+                if not node.guess:
+                    self.nodes += 1
             if node.total <= self.budget and has_ended:
                 self._divide(node, done, worker.state())
 
@@ -135,7 +139,8 @@ class LevelTree:
         """Whether more of the same solver is unlikely to refute the node."""
         if done.by_simplex:
             return done.can_end
-        slices, gap = len(node.history), self.budget - node.rough
+        slices = len(node.history)
+        gap = self.budget - node.rough
         if done.can_end and slices >= MOST_SLICES * (1 if node.depth else 10):
             return True
         if slices < FEWEST_SLICES or not done.can_end or done.estimate >= self.budget:
@@ -147,14 +152,16 @@ class LevelTree:
 
     def _round(self, region: Region, offers: Array) -> None:
         """Propose the prices that the offers suggest, and higher ones if those house too few."""
-        for share in ROUNDING_SHARES if self._propose else ():
+        if self._propose is None:
+            return
+        for share in ROUNDING_SHARES:
             levels = (offers >= share).sum(axis=1) - 1
             ceilings = np.where(levels == region.top, region.ceiling, levels)
             key = ceilings.tobytes()
             if key in self._proposed:
                 continue
             self._proposed.add(key)
-            if self._propose and self._propose(ceilings):
+            if self._propose(ceilings):
                 return
 
     def _divide(self, node: Node, done: Slice, state: object) -> None:

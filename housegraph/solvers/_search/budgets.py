@@ -34,10 +34,12 @@ def minimise_total(
         if partner:
             partner.catch_up()
 
-    race, types = Race(search, let_helpers_catch_up), search.types
+    race = Race(search, let_helpers_catch_up)
+    types = search.types
     race.bound_at_root()
     few_subsets = sum(types.capacity) - types.instance.n <= FEW_EMPTY
-    step, last_work = max(search.bound, search.gap // 4), CHEAP_PASSES * search.cells
+    step = max(search.bound, search.gap // 4)
+    last_work = CHEAP_PASSES * search.cells
     planned = float(SLICE)
     while search.best and search.gap and search.work < limit:
         # A paused trial, or the last one, is taken up as soon as it is near.
@@ -50,7 +52,8 @@ def minimise_total(
         work = race.run(budget, min(OVERSHOOT * planned, limit - search.work))
         let_helpers_catch_up()
         if work is None:
-            step, planned = step if few_subsets else max(1, step // 2), 2 * planned
+            step = step if few_subsets else max(1, step // 2)
+            planned = 2 * planned
             continue
         slope = math.log(max(work / last_work, 1.2))  # for one step
         far = search.gap * round(100 * slope) > step * round(100 * math.log(FAR))
@@ -62,8 +65,10 @@ def minimise_total(
 
 def minimise_largest(search: Search, limit: float = math.inf) -> None:
     """The auction has settled this already, unless a welfare is needed."""
-    while search.best and search.bound < (largest := search.best.largest):
-        known, ceiling = search.best, (search.bound + largest) // 2
+    while search.best and search.bound < search.best.largest:
+        largest = search.best.largest
+        known = search.best
+        ceiling = (search.bound + largest) // 2
         if not finds_one(search, ceiling * search.types.instance.n, ceiling, limit - search.work):
             return
         if search.best is known:

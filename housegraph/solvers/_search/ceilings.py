@@ -15,8 +15,10 @@ def bisect_ceiling(search: Search, highest: int) -> None:
 
     The best outcome met on the way is kept. The last has no subsidy above B, and somebody gets 0.
     """
-    objective, settling = search.run.objective, search.kernels.Settling(search.markets[0])
-    ceiling, admitted = 0, highest + 1  # many instances need no subsidy
+    objective = search.run.objective
+    settling = search.kernels.Settling(search.markets[0])
+    ceiling = 0
+    admitted = highest + 1  # many instances need no subsidy
     while search.peak < admitted:
         if search.play(partial(settling.admits, ceiling))[0]:
             found = search.found(settling.record)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from itertools import cycle
-from typing import Any
+from typing import Protocol
 
 import numpy as np
 
@@ -20,11 +20,18 @@ QUICK = 10**7  # a search of less work needs no help
 STEPS = 12  # in temperature, for one cooling
 
 
+class LocalSearch(Protocol):
+    def improve(self, work: float) -> None:
+        """Spend about this much work on finding a better outcome."""
+
+
 @dataclass
 class Account:
-    kind: Callable[[Search], Any]
+    """One way of improving, which is set up when it first gets work."""
+
+    kind: Callable[[Search], LocalSearch]
     share: float
-    method: Any = None
+    method: LocalSearch | None = None
     spent: int = 0
     spent_at_last_gain: int = 0
 
@@ -33,7 +40,8 @@ class Improver:
     """Gives each way a small share of all the work, and a large one for as long as it gains."""
 
     def __init__(self, search: Search, least_share: float = 0.0) -> None:
-        self.search, self.accounts = search, []
+        self.search = search
+        self.accounts: list[Account] = []
         if search.needed_welfare < 0:
             self.accounts.append(Account(Annealer, max(least_share, 0.03)))
         if 2 * search.types.capacity.count(1) >= len(search.types.capacity):
@@ -42,7 +50,8 @@ class Improver:
     def catch_up(self) -> None:
         search = self.search
         for account in self.accounts:
-            while search.best and search.gap and (work := self._due(account)) > SHORTEST_ROUND:
+            while search.best and search.gap and self._due(account) > SHORTEST_ROUND:
+                work = self._due(account)
                 known, before = search.best, search.work
                 account.method = account.method or account.kind(search)
                 account.method.improve(work)
@@ -51,6 +60,7 @@ class Improver:
                     account.spent_at_last_gain = account.spent
 
     def _due(self, account: Account) -> float:
+        """The work that this way is owed."""
         others = self.search.work - sum(each.spent for each in self.accounts)
         hopeful = min(others / 2, 2 * account.spent_at_last_gain + FIRST_HOPE * self.search.cells)
         return max(account.share * others, hopeful if others > QUICK else 0) - account.spent
@@ -60,7 +70,9 @@ class Annealer:
     """Each cooling starts from the best outcome, and is longer than the one before."""
 
     def __init__(self, search: Search) -> None:
-        self.search, self.length, self.done = search, FIRST_COOLING * search.cells, 0
+        self.search = search
+        self.length = FIRST_COOLING * search.cells
+        self.done = 0
         self.workers = [
             search.kernels.Annealing(market, 12345 + 67891 * k)
             for k, market in enumerate(search.markets)
@@ -68,13 +80,15 @@ class Annealer:
         for worker in self.workers:
             worker.stride = max(2, search.types.widest // 10)
         # The auction's outcome can be cheaper under a ceiling above the least one.
-        ceiling, houses = search.peak, len(search.types.capacity)
+        ceiling = search.peak
+        houses = len(search.types.capacity)
         while ceiling <= search.types.highest_price:
             self._restart([[ceiling] * houses, [ceiling + 1 + ceiling // 2] * houses])
             ceiling = 2 * ceiling + 2
 
     def improve(self, work: float) -> None:
-        search, end = self.search, self.search.work + work
+        search = self.search
+        end = self.search.work + work
         while search.work < end and search.best and search.gap:
             if not self.done:
                 prices = search.best.prices
@@ -85,7 +99,8 @@ class Annealer:
             self._play([partial(worker.advance, int(length)) for worker in self.workers])
             self.done += int(length)
             if self.done >= self.length:
-                self.length, self.done = 2 * self.length, 0
+                self.length = 2 * self.length
+                self.done = 0
 
     def _restart(self, prices: list[list[int]]) -> None:
         for worker, each in zip(self.workers, cycle(prices), strict=False):
@@ -107,14 +122,17 @@ class Neighbourhoods:
     """Solves exactly over the best outcome's houses and a few others."""
 
     def __init__(self, search: Search) -> None:
-        self.search, self.trial, self.others = search, Trial(search, PROBING), 2
+        self.search = search
+        self.trial = Trial(search, PROBING)
+        self.others = 2
         self.random = random.Random(0)
 
     def improve(self, work: float) -> None:
         search, capacity = self.search, self.search.types.capacity
         end = search.work + work
         while search.work < end and search.best and search.gap:
-            known, high = search.best, [0] * len(capacity)
+            known = search.best
+            high = [0] * len(capacity)
             for row in known.holdings:
                 high[row.house] = capacity[row.house]
             unused = [h for h, copies in enumerate(high) if not copies]

@@ -66,7 +66,8 @@ class SetLister:
     """One worker, in short rounds between which the clock is read, so that it can wait."""
 
     def __init__(self, solved: Search, run: Run) -> None:
-        self.run, self.search = run, Search(solved.types, Run(progress=False), alone=True)
+        self.run = run
+        self.search = Search(solved.types, Run(progress=False), alone=True)
         self.search.peak = solved.peak
         self.trial = Trial(self.search, solved.leader or tactics_for(solved)[0])
         self.tree = self.trial.trees[0]
@@ -82,7 +83,8 @@ class SetLister:
         step = 1 + level // 100
         held_back = MOST_HELD_BACK
         while level < most and not self.run.stopped:
-            budget, found = min(level + step, most), []
+            budget = min(level + step, most)
+            found = []
             for each in self._within(budget):
                 if each.total > level:
                     found.append(each)
@@ -92,7 +94,8 @@ class SetLister:
             if self.run.stopped:
                 return
             yield from sorted(found, key=lambda each: each.total)
-            level, held_back = self.tree.budget, held_back + len(found)
+            level = self.tree.budget
+            held_back = held_back + len(found)
             step = 2 * step if level == budget else 1 + step // 2
             if level < budget:
                 level += 1
@@ -122,10 +125,12 @@ def _matchings(types: Types, found: Found, agent: int | None) -> Iterator[Outcom
     These are all its envy-freeable allocations (Lemmas 4.3 and 4.4). Equal houses are told apart
     again here, so each has an edge to its kind, of which a fixed number of copies is taken.
     """
-    instance, kinds = types.instance, list(found.prices)
+    instance = types.instance
+    kinds = list(found.prices)
     holdings = types.answer(found, None).holdings
     yield types.outcome(found)
-    supply, capacity = instance._agents.counts.tolist(), instance._houses.counts.tolist()
+    supply = instance._agents.counts.tolist()
+    capacity = instance._houses.counts.tolist()
     utility = with_room(types.utility[:, kinds], 4 * len(kinds))
     worth = np.where(
         utility == BARRED, BARRED, utility + np.array([*found.prices.values()], utility.dtype)
@@ -139,10 +144,12 @@ def _matchings(types: Types, found: Found, agent: int | None) -> Iterator[Outcom
     pairs.sort(key=lambda pair: (pair[0] != agent, pair))
     n, m = len(supply), len(capacity)
     edges = [(i, n + h, min(supply[i], capacity[h])) for i, h in pairs]
-    held, taken = {(i, h): copies for i, h, copies, _ in holdings}, [0] * m
+    held = {(i, h): copies for i, h, copies, _ in holdings}
+    taken = [0] * m
     for (_, h), copies in held.items():
         taken[h] += copies
-    flow, prices = [held.get(pair, 0) for pair in pairs], {}
+    flow = [held.get(pair, 0) for pair in pairs]
+    prices = {}
     for kind in kinds:
         for h in types.houses[kind]:
             edges.append((n + h, n + m + kind, capacity[h]))

@@ -1,9 +1,10 @@
 """The exact and the approximate method, and the auction's own answers."""
 
-from typing import Any
+from __future__ import annotations
 
 from ...model._instance import Instance, as_instance
 from ...model._outcome import Outcome
+from ...model._types import InstanceLike
 from .._levels import Lists
 from .._run import Answer, Run
 from .budgets import minimise_largest, minimise_total
@@ -77,20 +78,27 @@ def solve_approximate(instance: Instance, run: Run) -> Answer:
     return search.types.answer(search.best or any_outcome(search), search.bound)
 
 
-def envy_free_allocation(instance: Any) -> Outcome | None:
-    """An envy-free outcome with no subsidy at all, or None if there is none.
+def envy_free_allocation(instance: InstanceLike) -> Outcome | None:
+    """Find an allocation that is envy-free with no subsidy at all, in polynomial time.
 
     This is the test of Gan, Suksompong and Voudouris (2019): the descending auction with every
-    ceiling at 0. It takes polynomial time; docs/algorithms.md has the proof.
+    ceiling at 0.
 
-    >>> envy_free_allocation([[9, 2, 1], [9, 1, 2]]).allocation
-    {'a1': 'h2', 'a2': 'h3'}
-    >>> envy_free_allocation([[200, 100], [200, 100]]) is None
-    True
+    Args:
+        instance: An :class:`~housegraph.Instance`, or anything that it takes as utilities.
+
+    Returns:
+        The outcome, or None if there is none.
+
+    Examples:
+        >>> envy_free_allocation([[9, 2, 1], [9, 1, 2]]).allocation
+        {'a1': 'h2', 'a2': 'h3'}
+        >>> envy_free_allocation([[200, 100], [200, 100]]) is None
+        True
     """
     with Search(Types(as_instance(instance)), Run()) as search:
         bisect_ceiling(search, 0)
-        return search.best and search.types.outcome(search.best)
+        return search.types.outcome(search.best) if search.best else None
     raise KeyboardInterrupt
 
 

@@ -32,7 +32,8 @@ def refutation(instance: Instance, total: Exact, run: Run) -> Iterator[Line]:
     if types.are_identical:
         if cheapest_windows(types)[0].total <= budget:
             raise InvalidInput(CHEAPER)
-        yield from (["window"], ["refuted"])
+        yield ["window"]
+        yield ["refuted"]
         return
     quiet = Run(time_limit=run.time_limit, progress=False, started=run.started)
     with Search(types, quiet) as search, Bar(run.progress, unit=" steps") as bar:
@@ -79,7 +80,10 @@ def _first_to_finish(
             return
         within(len(held_back), MOST_LINES, "steps in the certificate")
         end = time.monotonic() + LEVELS_SHARE * turn
-        while time.monotonic() < end and (jobs := tree.jobs()):
+        while time.monotonic() < end:
+            jobs = tree.jobs()
+            if not jobs:
+                break
             tree.collect(search.play(*jobs))
             bar.update()
         if tree.bound > budget:

@@ -1,15 +1,19 @@
 """What one search knows: the best outcome, the bound, and the work done."""
 
 from collections.abc import Callable
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
 from ...model._allocation import Holding
 from .._run import Bar, Run
 from . import loading
-from .crew import Crew, Stopped
+from .crew import Crew, Result, Stopped
 from .types import Found, Types
+
+if TYPE_CHECKING:
+    from .kernels.record import Record
+    from .trial import Tactic
 
 INT64_INFINITY = 2**60
 PENALTY_BITS = 14  # below the unit of prices
@@ -29,27 +33,31 @@ class Search:
     advised: ClassVar[bool] = False
 
     def __init__(self, types: Types, run: Run, grace: float = 0.0, alone: bool = False) -> None:
-        self.types, self.run, self.cells = types, run, types.utility.size
+        self.types = types
+        self.run = run
+        self.cells = types.utility.size
         self.best: Found | None = None
         self.bound = 0
         self.peak = 0  # no envy-free outcome has a lower largest price
         self.needed_welfare = -1
         self.threshold: int | None = None  # if all that matters is whether this is enough
-        self.leader: Any = None  # the tactic that finished the last trial
+        self.leader: Tactic | None = None  # the one that finished the last trial
         self.work = 0
-        houses, highest = len(types.capacity), types.highest_price
+        houses = len(types.capacity)
+        highest = types.highest_price
         # Duals are sums along paths, and bounds are sums over agents and empty copies.
         terms = 16 * (types.instance.n + houses + 2) + 4 * sum(types.capacity)
         self._fits = terms * (highest + 1) <= INT64_INFINITY
         penalised_reach = terms * max(PENALTY_ROOM * (highest + 1), 2**21)  # or a squared norm
         infinity = INT64_INFINITY if self._fits else penalised_reach << PENALTY_BITS
         self.shift = min(PENALTY_BITS, (infinity // penalised_reach).bit_length() - 1)
-        singles = 2 * types.capacity.count(1) >= houses or 3 * types.supply.count(1) >= len(
-            types.supply
-        )
+        many_single_houses = 2 * types.capacity.count(1) >= houses
+        many_single_agents = 3 * types.supply.count(1) >= len(types.supply)
+        singles = many_single_houses or many_single_agents  # only those can bear a penalty
         self.can_penalise = self.shift >= 0 and infinity < 10**250 and singles
         fast = loading.compiled() if self._fits else None
-        self.kernels, self.is_compiled = fast or loading.interpreted(), bool(fast)
+        self.kernels = fast or loading.interpreted()
+        self.is_compiled = bool(fast)
         threads = run.threads()
         threaded = bool(fast) and threads > 1 and not alone
         self.crew = Crew(run, threads if threaded else 1, self.cells >= LARGE_CELLS, grace)
@@ -63,7 +71,7 @@ class Search:
     def __enter__(self) -> "Search":
         return self
 
-    def __exit__(self, kind: Any, *error: Any) -> bool:
+    def __exit__(self, kind: type[BaseException] | None, *error: object) -> bool:
         self.crew.close()
         self._report()
         self._bar.__exit__()
@@ -79,7 +87,7 @@ class Search:
             return self.best.total - self.bound
         return 0 if self.best.total <= self.threshold else max(0, self.threshold + 1 - self.bound)
 
-    def play(self, *jobs: Callable[[], Any]) -> list[Any]:
+    def play(self, *jobs: Callable[[], Result]) -> list[Result]:
         """One round of the workers, whose counts of work start from 0."""
         for market in self.markets:
             market.work = 0
@@ -88,7 +96,7 @@ class Search:
         self._report()
         return results
 
-    def found(self, record: Any) -> Found:
+    def found(self, record: "Record") -> Found:
         """The outcome in a worker's record."""
         flow = record.flow
         houses, places = np.nonzero(
@@ -105,7 +113,7 @@ class Search:
         slow = self._fits and not self.is_compiled and self.run.elapsed() > SLOW_SECONDS
         if slow and not Search.advised and self.run.progress is not False:
             Search.advised = True
-            self.run.say(loading.HOW_TO_COMPILE)
+            self.run.say(loading.how_to_compile())
         if self.best and self._bar.is_due():
             value = getattr(self.best, self.run.objective)
             best, bound = (

@@ -44,8 +44,10 @@ class Race:
     """
 
     def __init__(self, search: Search, meanwhile: Callable[[], None] = lambda: None) -> None:
-        self.search, self.meanwhile = search, meanwhile
-        self.tactics, self.wins = tactics_for(search), 0
+        self.search = search
+        self.meanwhile = meanwhile
+        self.tactics = tactics_for(search)
+        self.wins = 0
         self.next_race = FIRST_RACE + 100 * search.cells
         self._paused: dict[tuple[Tactic, int], Trial] = {}
         self._idle: dict[Tactic, Trial] = {}
@@ -105,5 +107,6 @@ class Race:
         assert search.best
         search.bound = max(search.bound, min(budget + 1, search.best.total))
         self._paused = {key: each for key, each in self._paused.items() if key[1] >= search.bound}
-        self._idle[tactic], search.leader = trial, tactic
+        self._idle[tactic] = trial
+        search.leader = tactic
         return trial.work

@@ -5,7 +5,7 @@ docs/certificates.md says what each line means.
 """
 
 from collections.abc import Generator, Iterator
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,7 +14,10 @@ from .state import Search
 from .tactics import tactics_for
 from .trial import Trial
 
-Line = list[Any]
+if TYPE_CHECKING:
+    from .kernels.auction import Auction
+
+Line = list[object]
 Steps = Generator[Line, None, bool]  # returns whether the node is still open
 
 
@@ -37,7 +40,8 @@ class Tracer:
 
     def lines(self) -> Iterator[Line]:
         """The proof that no outcome with this peak and ceiling is within the budget."""
-        cells, splits = np.asarray(self.node.cells), self.tree.splits
+        cells = np.asarray(self.node.cells)
+        splits = self.tree.splits
         stack = [cells.copy()]
         while stack:
             cells[:] = stack.pop()
@@ -47,7 +51,8 @@ class Tracer:
             house = self.tree.choose_split()
             if house < 0:
                 raise InvalidInput(CHEAPER)
-            parent, price = cells.copy(), int(splits.price[house])
+            parent = cells.copy()
+            price = int(splits.price[house])
             yield ["split", house, price]
             for upper in (True, False):
                 cells[:] = parent
@@ -95,11 +100,11 @@ class Tracer:
         return is_open
 
 
-def _stuck(auction: Any) -> list[int]:
+def _stuck(auction: "Auction") -> list[int]:
     return np.asarray(auction.tree)[: auction.tree_size].tolist()
 
 
-def _state(auction: Any, stuck: list[int]) -> Line:
+def _state(auction: "Auction", stuck: list[int]) -> Line:
     """The prices, where the rows with several best columns go, and the tree that cannot grow."""
     price, room, need = (np.asarray(x) for x in (auction.price, auction.room, auction.need))
     worth = np.asarray(auction.value) + price
@@ -111,8 +116,8 @@ def _state(auction: Any, stuck: list[int]) -> Line:
         for row, count in zip(holder[h, :size].tolist(), copies[h, :size].tolist(), strict=True):
             if row in places:
                 places[row].append([h, count])
-    for row in tied if stuck else ():
-        if auction.waiting[row] and auction.visited[row] == auction.trees:
+    for row in tied:
+        if stuck and auction.waiting[row] and auction.visited[row] == auction.trees:
             places[row].append([int(best[row].argmax()), int(auction.waiting[row])])
     short = [
         each[0][0] if len(each) == 1 and each[0][1] == need[row] else each

@@ -8,7 +8,10 @@ import hashlib
 import sys
 from graphlib import TopologicalSorter
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from setuptools import Extension
 
 KERNELS = Path(__file__).with_name("kernels")
 C_TYPES = {
@@ -33,7 +36,7 @@ def digest() -> str:
     return hashlib.sha256("".join(sources).encode()).hexdigest()
 
 
-def extension(name: str, folder: Path, flags: list[str], checked: bool = False) -> Any:
+def extension(name: str, folder: Path, flags: list[str], checked: bool = False) -> "Extension":
     """``checked`` raises on an index out of bounds, and on overflow."""
     from Cython.Build import cythonize
     from setuptools import Extension
@@ -55,15 +58,20 @@ def extension(name: str, folder: Path, flags: list[str], checked: bool = False) 
     return built
 
 
-def _module(checked: bool) -> tuple[str, str]:
+def _kernel_source() -> list[ast.stmt]:
+    """The statements of all kernel files, each file after those that it imports."""
     trees = {path.stem: ast.parse(path.read_text("utf-8")) for path in sorted(KERNELS.glob("*.py"))}
     uses = {
         name: [part.module for part in tree.body if isinstance(part, ast.ImportFrom) and part.level]
         for name, tree in trees.items()
     }
-    parts = [
-        part for name in TopologicalSorter(uses).static_order() for part in trees[str(name)].body
-    ]
+    in_order = TopologicalSorter(uses).static_order()
+    return [part for name in in_order for part in trees[str(name)].body]
+
+
+def _module(checked: bool) -> tuple[str, str]:
+    """The text of the module, and of its .pxd file."""
+    parts = _kernel_source()
     constants = {
         ast.unparse(part.targets[0]): part.value
         for part in parts
@@ -109,16 +117,17 @@ def _fields(kernel: ast.ClassDef) -> list[ast.AnnAssign]:
 
 def _is_compiled(method: ast.FunctionDef) -> bool:
     """Constructors, and the methods that allocate for them, work on Python's objects."""
-    return method.name != "__init__" and _c_type(method.returns) != "Any"
+    return method.name != "__init__" and _c_type(method.returns) != "PythonArray"
 
 
-def _c_type(annotation: Any) -> str:
-    name = ast.unparse(annotation).strip("'")
+def _c_type(annotation: ast.expr | None) -> str:
+    name = ast.unparse(annotation).strip("'") if annotation else ""
     return C_TYPES.get(name, name)
 
 
 def _signature(function: ast.FunctionDef, arrays: dict[str, str], ending: str) -> list[str]:
-    given = {a.arg: a.annotation and _c_type(a.annotation) for a in function.args.args}
+    """The function's lines in the .pxd file, with a C type for each argument and local."""
+    given = {a.arg: _c_type(a.annotation) for a in function.args.args}
     nodes = list(ast.walk(function))
     stored = (n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store))
     local = {name: C_TYPES["int"] for name in stored if name not in given}
@@ -130,10 +139,10 @@ def _signature(function: ast.FunctionDef, arrays: dict[str, str], ending: str) -
             for target, value in zip(targets, values, strict=False):
                 if isinstance(target, ast.Name) and getattr(value, "attr", None) in arrays:
                     local[target.id] = arrays[value.attr]
-    arguments = ", ".join(f"{kind or ''} {name}".strip() for name, kind in given.items())
+    arguments = ", ".join(f"{kind} {name}".strip() for name, kind in given.items())
     declared = ", ".join(f"{name}={kind}" for name, kind in local.items())
     declared = declared.replace("long long", "cython.longlong").replace("double", "cython.double")
     # Public methods can be called from Python too, so that each class can be tested alone.
     keyword = "cpdef" if "self" in given and not function.name.startswith("_") else "cdef"
     header = f"{keyword} {_c_type(function.returns)} {function.name}({arguments}){ending}"
-    return [f"@cython.locals({declared})"] * bool(local) + [header]
+    return ([f"@cython.locals({declared})"] if (local) else []) + [header]

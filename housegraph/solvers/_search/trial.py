@@ -3,11 +3,14 @@
 import math
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .state import Search
+
+if TYPE_CHECKING:
+    from .kernels import Tree
 
 SHORTEST_ROUND, LONGEST_ROUND = 10**6, 3 * 10**7  # in cells visited; 10^6 is under a millisecond
 ROOT_ROUNDS = 200
@@ -32,9 +35,12 @@ class Trial:
     """Looks for an outcome that is better than the search's best, and within the budget."""
 
     def __init__(self, search: Search, tactic: Tactic) -> None:
-        self.search, self.tactic = search, tactic
+        self.search = search
+        self.tactic = tactic
         self.trees = [search.kernels.Tree(search.markets[0], tactic, search.shift)]
-        self.budget, self.first_only, self.work = -1, False, 0
+        self.budget = -1
+        self.first_only = False
+        self.work = 0
 
     def begin(
         self,
@@ -46,7 +52,9 @@ class Trial:
     ) -> "Trial":
         """Among prices up to ``ceiling`` and copies up to ``high``."""
         search, tree = self.search, self.trees[0]
-        self.budget, self.first_only, self.work = budget, first_only, 0
+        self.budget = budget
+        self.first_only = first_only
+        self.work = 0
         highest = min(budget if ceiling is None else ceiling, search.types.highest_price)
         tree.node.reset(highest, search.peak)
         if high:
@@ -65,31 +73,36 @@ class Trial:
             if self.first_only:
                 record = self.budget + 1
             elif search.best:
-                record, self.budget = search.best.total, min(self.budget, search.best.total - 1)
+                record = search.best.total
+                self.budget = min(self.budget, search.best.total - 1)
             if self.budget < search.peak:
                 return True
             if self.work >= limit:
                 return False
             for tree in busy:
-                tree.budget, tree.record.total = self.budget, record
-                tree.welfare, tree.first_only = search.needed_welfare, self.first_only
+                tree.budget = self.budget
+                tree.record.total = record
+                tree.welfare = search.needed_welfare
+                tree.first_only = self.first_only
             length = min(max(self.work // 16, SHORTEST_ROUND), LONGEST_ROUND, limit)
             before = search.work
             search.play(*(partial(tree.advance, int(length)) for tree in busy))
             self.work += search.work - before
             for tree in busy:
                 if tree.record.total < record:
-                    search.best, record = search.found(tree.record), tree.record.total
+                    search.best = search.found(tree.record)
+                    record = tree.record.total
                     self.budget = -1 if self.first_only else self.budget
         return True
 
     def root_bound(self) -> int:
         """Straight after :meth:`begin`."""
         tree = self.trees[0]
-        tree.budget, tree.welfare = self.budget, self.search.needed_welfare
+        tree.budget = self.budget
+        tree.welfare = self.search.needed_welfare
         return self.search.play(tree.lower_bound)[0]
 
-    def _share_nodes(self) -> list[Any]:
+    def _share_nodes(self) -> list["Tree"]:
         """A worker that is running out takes another's oldest node, which has most below it."""
         search = self.search
         spare_nodes = sum(max(tree.depth - 1, 0) for tree in self.trees)
@@ -110,7 +123,7 @@ class Trial:
                 tree.stack.rows = np.concatenate([rows, np.zeros_like(rows[: len(rows) // 2])])
 
 
-def _hand_over_oldest(giver: Any, taker: Any) -> None:
+def _hand_over_oldest(giver: "Tree", taker: "Tree") -> None:
     given, taken = np.asarray(giver.stack.rows), np.asarray(taker.stack.rows)
     taken[1 : taker.depth + 1] = taken[: taker.depth]
     taken[0] = given[0]

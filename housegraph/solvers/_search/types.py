@@ -1,9 +1,10 @@
 """An instance with its duplicate agents and houses merged, and the way back."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from ...graphs._envy import priced
 from ...graphs._matching import welfare_units
@@ -38,7 +39,8 @@ class Types:
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
-        units, barred = with_room(instance._units, 2), instance._barred
+        units = with_room(instance._units, 2)
+        barred = instance._barred
         if barred is not None:
             units = np.where(barred, units.max(axis=1, keepdims=True), units)
         units = units - units.min(axis=1, keepdims=True)
@@ -56,7 +58,8 @@ class Types:
         # A holder of an unacceptable house is not envied, so envy can add up along a whole path.
         arcs = 1 if barred is None else max(1, min(len(self.agents), len(self.houses) - 1))
         self.highest_price = arcs * self.widest
-        supply, capacity = instance._agents.counts.tolist(), instance._houses.counts.tolist()
+        supply = instance._agents.counts.tolist()
+        capacity = instance._houses.counts.tolist()
         self.supply = [sum(supply[i] for i in group) for group in self.agents]
         self.capacity = [min(instance.n, sum(capacity[h] for h in group)) for group in self.houses]
 
@@ -65,7 +68,7 @@ class Types:
         """Whether all agents envy alike, and accept every house."""
         return len(self.agents) == 1 and self.instance._barred is None
 
-    def tables(self, dtype: Any, infinity: int) -> list[Array]:
+    def tables(self, dtype: DTypeLike, infinity: int) -> list[Array]:
         """What a kernel's market is made of."""
         utility = self.utility.astype(dtype)
         utility[self.utility == BARRED] = -infinity
@@ -84,14 +87,17 @@ class Types:
         waiting = self.instance._agents.counts.tolist()
         spare = self.instance._houses.counts.tolist()
         agents, houses = ([g[::-1] for g in groups] for groups in (self.agents, self.houses))
-        holdings, prices = [], {}
+        holdings = []
+        prices = {}
         for agent, house, copies, _ in found.holdings:
             while copies:
                 i, h = agents[agent][-1], houses[house][-1]
                 moved = min(copies, waiting[i], spare[h])
                 holdings.append(Holding(i, h, moved))
                 prices[h] = found.prices[house] * self.step
-                copies, waiting[i], spare[h] = copies - moved, waiting[i] - moved, spare[h] - moved
+                copies = copies - moved
+                waiting[i] = waiting[i] - moved
+                spare[h] = spare[h] - moved
                 if not waiting[i]:
                     agents[agent].pop()
                 if not spare[h]:

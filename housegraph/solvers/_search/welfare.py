@@ -12,10 +12,14 @@ from .types import Found, Types
 
 def undominated(instance: Instance, run: Run) -> list[tuple[Outcome, bool]]:
     """Outcomes by rising total and welfare, and whether each is proved to be undominated."""
-    types, top, known, finished = Types(instance), None, [], False
+    types = Types(instance)
+    top = None
+    known = []
+    finished = False
     with Search(types, run, GRACE_SECONDS) as search:
         top = richest(search)
-        if not (finished := sum(types.capacity) == instance.n):
+        finished = sum(types.capacity) == instance.n
+        if not finished:
             start(search)
         while not finished:
             minimise_total(search)
@@ -40,7 +44,8 @@ def richest_within(instance: Instance, budget: int, run: Run) -> Outcome | None:
     steps = budget // types.step
     with Search(types, run) as search:
         top = richest(search)
-        best, beyond = top if top.total <= steps else None, types.welfare(top) + 1
+        best = top if top.total <= steps else None
+        beyond = types.welfare(top) + 1
         steps = min(steps, top.total)
         while not best or types.welfare(best) + 1 < beyond:
             search.needed_welfare = (types.welfare(best) + beyond) // 2 if best else -1
@@ -49,7 +54,8 @@ def richest_within(instance: Instance, budget: int, run: Run) -> Outcome | None:
             if not (search.best or best):
                 return None
             best, beyond = (search.best, beyond) if search.best else (best, search.needed_welfare)
-        search.best, search.needed_welfare = best, types.welfare(best)
+        search.best = best
+        search.needed_welfare = types.welfare(best)
         minimise_total(search)
         return types.outcome(search.best)
     raise KeyboardInterrupt

@@ -3,6 +3,9 @@
 This is plain Python, which runs as it stands on integers of any size. ``translate.py`` gives the
 same source to Cython, for int64. So outside ``__init__`` a method allocates nothing, and keeps to
 loops over annotated fields. Locals are integers unless they are annotated or name an array.
+
+In the hottest loops, ``x & -(condition)`` is x if the condition holds and 0 otherwise. Unlike an
+``if``, it lets the compiler work on several houses at once.
 """
 
 from .annealing import Annealing

@@ -15,7 +15,10 @@ EXHAUSTED = -2
 
 
 class Seating:
-    """At fixed prices, moves indifferent agents along paths that end in a cheaper free seat."""
+    """At fixed prices, moves indifferent agents along paths that end in a cheaper free seat.
+
+    The prices still admit the allocation (docs/algorithms.md, "Prices"), so it stays envy-free.
+    """
 
     market: Market
     flow: Flow
@@ -26,11 +29,14 @@ class Seating:
     mover: Ints  # that holder's place
 
     def __init__(self, descent: Descent) -> None:
-        self.market, self.flow = descent.market, descent.auction.flow
-        self.price, self.spare = descent.node.ceiling, descent.auction.spare
+        self.market = descent.market
+        self.flow = descent.auction.flow
+        self.price = descent.node.ceiling
+        self.spare = descent.auction.spare
         self.queue, self.target, self.mover = self.market.zeros(3, self.market.houses)
 
     def cheapen(self) -> bool:
+        """Fill the cheapest free seats first. True if anybody moved."""
         moved, dearest = False, 0
         for h in range(self.market.houses):
             self.target[h] = UNSEEN if self.flow.size[h] or self.price[h] >= 0 else EXHAUSTED
@@ -48,18 +54,25 @@ class Seating:
 
     def _fill(self, free: int, dearest: int) -> bool:
         """From the dearest house that has a path to this one."""
-        self.queue[0], self.target[free], size, done, source = free, free, 1, 0, free
+        self.queue[0] = free
+        self.target[free] = free
+        size = 1
+        done = 0
+        source = free
         while done < size and self.price[source] < dearest:
             g = self.queue[done]
             done += 1
             for h in range(self.market.houses):
                 if self.target[h] == UNSEEN and self._can_move(h, g):
-                    self.queue[size], self.target[h], size = h, g, size + 1
+                    self.queue[size] = h
+                    self.target[h] = g
+                    size = size + 1
                     source = h if self.price[h] > self.price[source] else source
             self.market.work += 3 * (self.market.agents + self.market.houses)
         copies, h = self.spare[free], source
         while h != free:
-            copies, h = min(copies, self.flow.copies[h, self.mover[h]]), self.target[h]
+            copies = min(copies, self.flow.copies[h, self.mover[h]])
+            h = self.target[h]
         self.spare[free] -= copies
         self.spare[source] += copies
         h, arriving = source, -1
@@ -76,6 +89,7 @@ class Seating:
         return source != free
 
     def _can_move(self, h: int, g: int) -> bool:
+        """Whether a holder of h likes g as much. She becomes the ``mover``."""
         difference = self.price[h] - self.price[g]
         for k in range(self.flow.size[h]):
             i = self.flow.holder[h, k]
@@ -86,7 +100,11 @@ class Seating:
 
 
 class Annealing:
-    """The node's ceilings are the present prices. ``heat`` is relative to the present total."""
+    """Simulated annealing over ceilings (docs/algorithms.md, "Better outcomes").
+
+    By Fact 2, any ceilings lead to at most one greatest price vector. The node's ceilings are the
+    present prices, and ``heat`` is relative to the present total.
+    """
 
     market: Market
     node: Node
@@ -103,11 +121,19 @@ class Annealing:
     seed: int
 
     def __init__(self, market: Market, seed: int) -> None:
-        self.market, self.node, self.record = market, Node(market), Record(market)
-        self.descent, self.price = Descent(self.node), self.node.ceiling
-        self.flow, self.seating = self.descent.auction.flow, Seating(self.descent)
-        self.pricing, self.accepted = Pricing(market), Shelf(self.node, 1)
-        self.total, self.heat, self.stride, self.seed = market.infinity, 0.0, 1, seed
+        self.market = market
+        self.node = Node(market)
+        self.record = Record(market)
+        self.descent = Descent(self.node)
+        self.price = self.node.ceiling
+        self.flow = self.descent.auction.flow
+        self.seating = Seating(self.descent)
+        self.pricing = Pricing(market)
+        self.accepted = Shelf(self.node, 1)
+        self.total = market.infinity
+        self.heat = 0.0
+        self.stride = 1
+        self.seed = seed
         self.node.reset(0, 0)
 
     def restart(self) -> None:
@@ -163,7 +189,9 @@ class Annealing:
         return paid
 
     def _disturb(self) -> None:
-        houses, kind = self.market.houses, self._draw(8)
+        """Change some ceilings at random. A ceiling of −1 closes the house."""
+        houses = self.market.houses
+        kind = self._draw(8)
         h = self._draw(houses)
         step = 1 + self.stride * self._draw(16) // 16 * self._draw(16) // 16
         if kind == 0:
@@ -180,17 +208,25 @@ class Annealing:
             for g in range(houses):
                 self._set(g, max(self.price[g], 0))
             self._shift(h, -step)
-        elif kind == 6:  # raise all but the unpaid
-            for g in range(houses):
-                if g != h and (self.price[g] or not self._draw(10)):
-                    self._shift(g, step)
-            self._set(h, min(self.price[h], 0))
-        else:  # exchange one for a house that is closed
-            g = self._draw(houses)
-            for _ in range(houses):
-                g = g if self.price[g] < 0 else (g + 1) % houses
-            self._set(g, 0)
-            self._set(h, -1)
+        elif kind == 6:
+            self._raise_the_paid(h, step)
+        else:
+            self._exchange_for_closed(h)
+
+    def _raise_the_paid(self, h: int, step: int) -> None:
+        """All but h, which becomes unpaid. Now and then an unpaid one rises too."""
+        for g in range(self.market.houses):
+            if g != h and (self.price[g] or not self._draw(10)):
+                self._shift(g, step)
+        self._set(h, min(self.price[h], 0))
+
+    def _exchange_for_closed(self, h: int) -> None:
+        houses = self.market.houses
+        g = self._draw(houses)
+        for _ in range(houses):
+            g = g if self.price[g] < 0 else (g + 1) % houses
+        self._set(g, 0)
+        self._set(h, -1)
 
     def _shift(self, h: int, step: int) -> None:
         self._set(h, max(self.price[h], -1) + step)
@@ -201,5 +237,6 @@ class Annealing:
         )
 
     def _draw(self, limit: int) -> int:
+        """A random integer below the limit."""
         self.seed = self.seed * MULTIPLIER % MODULUS
         return self.seed % limit

@@ -8,7 +8,8 @@ from .node import Node, Start
 class Assignment:
     """The most valuable way to house everybody within the node's copies.
 
-    An extra row, the idler, holds the copies that stay empty, and values them at ``refund``.
+    It is the auction of Fact 2 without floors, whose prices are then the duals. An extra row, the
+    idler, holds the copies that stay empty, and values them at ``refund``.
     """
 
     market: Market
@@ -23,8 +24,11 @@ class Assignment:
 
     def __init__(self, node: Node, start: Start) -> None:
         market = node.market
-        self.market, self.node, self.start = market, node, start
-        self.idler, self.need = market.agents, market.zeros(market.agents + 1)
+        self.market = market
+        self.node = node
+        self.start = start
+        self.idler = market.agents
+        self.need = market.zeros(market.agents + 1)
         self.value = market.zeros(market.agents + 1, market.houses)
         self.refund, floor = market.zeros(2, market.houses)
         floor -= market.infinity // 2
@@ -43,9 +47,13 @@ class Assignment:
             duals[h] = kept if self.node.high[h] else -self.market.infinity
 
     def reaches(self, needed: int) -> bool:
-        """``start.best`` must hold each agent's best value + dual."""
+        """Whether the best assignment is worth this much.
+
+        ``start.best`` must hold each agent's best value + dual.
+        """
         idler, houses, infinity = self.idler, self.market.houses, self.market.infinity
-        self.need[idler], allowance = self.node.slack(), -needed
+        self.need[idler] = self.node.slack()
+        allowance = -needed
         for h in range(houses):
             may_be_empty = self.node.low[h] < self.node.high[h]
             self.value[idler, h] = self.refund[h] if may_be_empty else -infinity
@@ -75,7 +83,10 @@ class Assignment:
 
 
 class CostBound:
-    """A house costs an agent the least that she must be paid in it. Values are negated costs."""
+    """The assignment bound (docs/algorithms.md, step 3 of "Narrowing").
+
+    A house costs an agent the least that she must be paid in it. Values are negated costs.
+    """
 
     market: Market
     node: Node
@@ -84,18 +95,14 @@ class CostBound:
     limit: Ints  # the ceiling, for all but a house's owner
 
     def __init__(self, node: Node) -> None:
-        self.market, self.node, self.limit = (
-            node.market,
-            node,
-            node.market.zeros(node.market.houses),
-        )
-        self.cheapest, self.richest = (
-            Assignment(node, node.cheapest),
-            Assignment(node, node.richest),
-        )
+        self.market = node.market
+        self.node = node
+        self.limit = node.market.zeros(node.market.houses)
+        self.cheapest = Assignment(node, node.cheapest)
+        self.richest = Assignment(node, node.richest)
 
     def is_within(self, budget: int, welfare: int) -> bool:
-        """A ``welfare`` of −1 asks for none."""
+        """Whether the node may hold an outcome within the budget. A welfare of −1 asks for none."""
         infinity, houses = self.market.infinity, self.market.houses
         self.cheapest.level_duals(2 * self.market.highest_price)
         for h in range(houses):
@@ -115,9 +122,11 @@ class CostBound:
         return (welfare < 0 or self._can_reach(welfare)) and self.cheapest.reaches(-budget)
 
     def _allow(self, i: int, h: int) -> None:
+        """Let the owner of a house hold it."""
         cost = max(self.node.floor[h], self.node.least[i] - self.market.utility[i, h])
         if cost <= self.node.ceiling[h]:
-            self.cheapest.value[i, h], best = -cost, self.node.cheapest.best[i]
+            self.cheapest.value[i, h] = -cost
+            best = self.node.cheapest.best[i]
             self.node.cheapest.best[i] = max(best, self.node.cheapest.duals[h] - cost)
 
     def _can_reach(self, welfare: int) -> bool:

@@ -1,7 +1,5 @@
 """One auction, which serves as the descending one, the ascending one and the assignment bound."""
 
-from typing import Any
-
 import numpy as np
 
 from .flow import Flow, Moves
@@ -14,9 +12,10 @@ ROOT = -1
 class Auction:
     """Lowers ``price`` to the greatest vector at which each row gets columns that it likes best.
 
-    Row i needs ``need[i]`` copies, and likes value + price. A column whose price would fall below
-    its floor is dropped, which fails the auction if it is ``vital``. A dropped column has no room
-    and the price −infinity.
+    By Fact 1 of docs/algorithms.md there is such a greatest vector, and by Fact 2 no step passes
+    it. Row i needs ``need[i]`` copies, and likes value + price. A column whose price would fall
+    below its floor is dropped, which fails the auction if it is ``vital``. A dropped column has no
+    room and the price −infinity.
     """
 
     market: Market
@@ -45,14 +44,27 @@ class Auction:
     trees: int
     fall: int
 
-    def __init__(self, market: Market, start: Start, value: Matrix, ranges: Any, most: Any) -> None:
-        """``most`` is at least each column's room, ever."""
-        self.market, self.start, self.value = market, start, value
+    def __init__(
+        self,
+        market: Market,
+        start: Start,
+        value: Matrix,
+        ranges: tuple[Ints, Ints, Ints, Ints, Ints],
+        most: Ints,
+    ) -> None:
+        """``ranges`` are need, room, price, floor and vital. No room is ever above ``most``."""
+        self.market = market
+        self.start = start
+        self.value = value
         self.need, self.room, self.price, self.floor, self.vital = ranges
-        self.rows, self.columns = rows, columns = len(value), len(most)
+        rows = len(value)
+        columns = len(most)
+        self.rows = rows
+        self.columns = columns
         self.flow = Flow(market, columns, min(rows, int(np.max(most))))
         self.moves = Moves(market, value, self.flow)
-        self.waiting, self.visited = market.zeros(rows), market.zeros(rows)
+        self.waiting = market.zeros(rows)
+        self.visited = market.zeros(rows)
         self.spare, self.tree, self.reached = market.zeros(3, columns)
         self.distance, self.offer, self.via, self.rank = market.zeros(4, columns)
         self.trees = 0
@@ -67,7 +79,8 @@ class Auction:
         root, settled = 0, 0
         while settled < self.rows and surplus >= 0:
             if not self.waiting[root]:
-                root, settled = root + 1 if root + 1 < self.rows else 0, settled + 1
+                root = root + 1 if root + 1 < self.rows else 0
+                settled += 1
                 continue
             level = best_sum(self.value, root, self.price, self.columns)
             if level < -self.market.infinity // 2 or self.market.halted[0]:
@@ -83,25 +96,31 @@ class Auction:
             dropped = self._drop()
             if dropped < 0:
                 return False
-            surplus, settled = surplus - dropped, 0
+            surplus -= dropped
+            settled = 0
         if surplus >= 0:
             self.remember()
         return surplus >= 0
 
     def remember(self) -> None:
+        """Keep the holders in ``start``, from which the next run begins."""
         for h in range(self.columns):
             for k in range(self.flow.size[h]):
                 i = self.flow.holder[h, k]
-                self.start.home[i], self.start.best[i] = h, self.value[i, h] + self.price[h]
+                self.start.home[i] = h
+                self.start.best[i] = self.value[i, h] + self.price[h]
                 if k == 0 or self.need[i] > self.need[self.start.holder[h]]:
                     self.start.holder[h] = i
 
     def _resume(self) -> None:
         """Hand out again what the rows held before, as far as they still like it best."""
         for h in range(self.columns):
-            self.flow.size[h], self.spare[h], self.moves.known[h] = 0, self.room[h], 0
+            self.flow.size[h] = 0
+            self.spare[h] = self.room[h]
+            self.moves.known[h] = 0
         for i in range(self.rows):
-            self.waiting[i], h = self.need[i], self.start.home[i]
+            self.waiting[i] = self.need[i]
+            h = self.start.home[i]
             if self.need[i] and self.value[i, h] + self.price[h] != self.start.best[i]:
                 self.start.best[i] = best_sum(self.value, i, self.price, self.columns)
                 self.market.work += self.columns
@@ -111,7 +130,9 @@ class Auction:
         self.market.work += 12 * (self.rows + self.columns)
 
     def _hand_out(self, i: int, h: int) -> None:
-        copies, worth = min(self.waiting[i], self.spare[h]), self.value[i, h] + self.price[h]
+        """Give row i what it needs of column h, if it likes h best."""
+        copies = min(self.waiting[i], self.spare[h])
+        worth = self.value[i, h] + self.price[h]
         if copies and worth == self.start.best[i] and worth > -self.market.infinity // 2:
             self.flow.append(i, h, copies)
             self.waiting[i] -= copies
@@ -121,11 +142,15 @@ class Auction:
         """Lower the tree's prices until it reaches a spare copy, which is returned, or a floor."""
         columns, infinity = self.columns, self.market.infinity
         for h in range(columns):
-            self.distance[h], self.offer[h] = infinity, self.price[h]
+            self.distance[h] = infinity
+            self.offer[h] = self.price[h]
             self.rank[h] = h + (columns & -(self.spare[h] > 0))
         self.trees += 1
-        self.visited[root], self.tree_size = self.trees, 0
-        reach, stop, end = self._relax(self.value, root, level, ROOT), farthest + 1, -1
+        self.visited[root] = self.trees
+        self.tree_size = 0
+        reach = self._relax(self.value, root, level, ROOT)
+        stop = farthest + 1
+        end = -1
         while reach <= stop:
             nearest = 0
             for h in range(columns):
@@ -133,9 +158,11 @@ class Auction:
             if nearest >= columns:
                 end = nearest - columns
                 break
-            self.tree[self.tree_size], self.reached[self.tree_size] = nearest, reach
+            self.tree[self.tree_size] = nearest
+            self.reached[self.tree_size] = reach
             self.tree_size += 1
-            self.distance[nearest], self.offer[nearest] = infinity, -4 * infinity
+            self.distance[nearest] = infinity
+            self.offer[nearest] = -4 * infinity
             stop = min(stop, reach + self.price[nearest] - self.floor[nearest])
             reach = self._add_holders(nearest, reach)
         self.fall = min(reach, stop)
@@ -163,9 +190,11 @@ class Auction:
         return nearest
 
     def _relax(self, values: Matrix, row: int, level: int, origin: int) -> int:
+        """Shorten the distances through one row. Returns the least of them."""
         nearest = self.market.infinity
         for h in range(self.columns):
-            through, known = level - values[row, h] - self.offer[h], self.distance[h]
+            through = level - values[row, h] - self.offer[h]
+            known = self.distance[h]
             before = self.via[h]
             self.via[h] = origin if through < known else before
             known = min(known, through)
@@ -175,21 +204,24 @@ class Auction:
 
     def _mover(self, g: int, h: int) -> int:
         """The place of a holder of g who likes h as much."""
-        k, difference = 0, self.price[g] - self.price[h]
-        while (
-            self.value[self.flow.holder[g, k], h] - self.value[self.flow.holder[g, k], g]
-            != difference
-        ):
+        k = 0
+        difference = self.price[g] - self.price[h]
+        i = self.flow.holder[g, k]
+        while self.value[i, h] - self.value[i, g] != difference:
             k += 1
+            i = self.flow.holder[g, k]
         self.market.work += 4 * k
         return k
 
     def _augment(self, root: int, end: int) -> None:
-        copies, h = min(self.waiting[root], self.spare[end]), end
+        """Move holders along the path from the root to the spare copy."""
+        copies = min(self.waiting[root], self.spare[end])
+        h = end
         while self.via[h] != ROOT:
             g = self.via[h]
             self.reached[g] = self._mover(g, h)
-            copies, h = min(copies, self.flow.copies[g, self.reached[g]]), g
+            copies = min(copies, self.flow.copies[g, self.reached[g]])
+            h = g
         self.waiting[root] -= copies
         self.spare[end] -= copies
         h = end
@@ -215,7 +247,8 @@ class Auction:
                 if self.vital[h]:
                     return -1
                 dropped += self.room[h]
-                self.room[h], self.price[h] = 0, -self.market.infinity
+                self.room[h] = 0
+                self.price[h] = -self.market.infinity
                 for k in range(self.flow.size[h]):
                     self.waiting[self.flow.holder[h, k]] += self.flow.copies[h, k]
                 self.flow.size[h] = 0

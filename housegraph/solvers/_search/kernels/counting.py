@@ -7,7 +7,10 @@ STEPS_BEFORE_GALLOPING = 3
 
 
 class Counting:
-    """Narrows the copies, and raises the agents' least utilities."""
+    """What follows from counting (docs/algorithms.md, step 1 of "Narrowing").
+
+    It narrows the copies, and raises the agents' least utilities. The peak is B of Fact 3.
+    """
 
     market: Market
     node: Node
@@ -15,12 +18,15 @@ class Counting:
     if_peak: Ints  # the peak, where the house can be paid that much
 
     def __init__(self, node: Node) -> None:
-        self.market, self.node = node.market, node
+        self.market = node.market
+        self.node = node
         self.sure, self.if_peak = node.market.zeros(2, node.market.houses)
 
     def narrow_copies(self) -> bool:
+        """No more copies can stay empty, or be added, than n allows."""
         low, high = self.node.low, self.node.high
-        slack, unplaced = self.node.slack(), self.market.n - total(low, self.market.houses)
+        slack = self.node.slack()
+        unplaced = self.market.n - total(low, self.market.houses)
         for h in range(self.market.houses):
             low[h], high[h] = max(low[h], high[h] - slack), min(high[h], low[h] + unplaced)
             if not high[h]:
@@ -48,12 +54,21 @@ class Counting:
         return True
 
     def _beyond_slack(self, i: int, least: int, slack: int) -> int:
-        """At most ``slack`` copies stay empty, so she gets as much as in the next best."""
-        step, rises, infinity = 0, 0, self.market.infinity
+        """Raise her least utility until no more than ``slack`` copies are worth more to her.
+
+        One of any more copies would be allocated, and she would envy it. After a few rises, the
+        steps double.
+        """
+        step = 0
+        rises = 0
+        infinity = self.market.infinity
         while True:
-            better, following, level = 0, infinity, least + step
+            better = 0
+            following = infinity
+            level = least + step
             for h in range(self.market.houses):
-                worth, copies = self.market.utility[i, h] + self.node.floor[h], self.node.high[h]
+                worth = self.market.utility[i, h] + self.node.floor[h]
+                copies = self.node.high[h]
                 copies &= -(worth > level)
                 better += copies
                 following = min(following, worth if copies > 0 else infinity)

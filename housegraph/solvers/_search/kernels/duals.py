@@ -6,8 +6,9 @@ from .node import Node
 
 
 class Duals:
-    """An outcome costs the bound plus its pairs' reduced costs, and only the gap is left for those.
+    """What the gap to the budget rules out (docs/algorithms.md, step 4 of "Narrowing").
 
+    An outcome costs the bound plus its pairs' reduced costs, and only the gap is left for those.
     The assignment's values are in units of 2^−``shift``, and ``credit`` is the most by which an
     agent's cost can lie below her price.
     """
@@ -24,16 +25,20 @@ class Duals:
 
     def __init__(self, assignment: Assignment, shift: int) -> None:
         market = assignment.market
-        self.market, self.node = market, assignment.node
-        self.assignment, self.shift = assignment, shift
+        self.market = market
+        self.node = assignment.node
+        self.assignment = assignment
+        self.shift = shift
         self.credit, self.content = market.zeros(2, market.agents)
         self.top, self.bottom, self.barred = market.zeros(3, market.houses)
 
     def narrow(self) -> bool:
+        """Force houses in, and narrow the prices. False if that refutes the node."""
         self.assignment.force_in()
         largest = 0
         for h in range(self.market.houses):
-            self.top[h], self.bottom[h] = -self.market.infinity, self.market.infinity
+            self.top[h] = -self.market.infinity
+            self.bottom[h] = self.market.infinity
             largest = max(largest, self.node.high[h])
         for i in range(self.market.agents):
             room = self._narrow_agent(i)
@@ -54,12 +59,12 @@ class Duals:
     def _narrow_agent(self, i: int) -> int:
         """Keep to the houses whose reduced cost is within the gap. Returns their copies."""
         infinity, gap, known = self.market.infinity, self.assignment.gap, self.node.least[i]
-        allowance, shift, houses = (
-            gap - self.assignment.start.best[i],
-            self.shift,
-            self.market.houses,
-        )
-        content, most, room = -infinity, -infinity, 0
+        allowance = gap - self.assignment.start.best[i]
+        shift = self.shift
+        houses = self.market.houses
+        content = -infinity
+        most = -infinity
+        room = 0
         for h in range(houses):
             worth, dual = self.market.utility[i, h], self.assignment.start.duals[h]
             usable = -(self.assignment.value[i, h] + dual + allowance >= 0)  # all bits, or none
@@ -68,14 +73,17 @@ class Duals:
             most = max(most, worth + self.node.ceiling[h] - barred)
             room += self.node.high[h] & usable
             self.barred[h] = barred
-        least, lead = infinity, allowance + self.credit[i]
+        least = infinity
+        lead = allowance + self.credit[i]
         for h in range(houses):
             worth, barred = self.market.utility[i, h], self.barred[h]
             cost = max(self.node.floor[h], known - worth) + barred
             least = min(least, worth + cost)
-            self.top[h], self.bottom[h] = max(self.top[h], lead - barred), min(self.bottom[h], cost)
+            self.top[h] = max(self.top[h], lead - barred)
+            self.bottom[h] = min(self.bottom[h], cost)
         content = max(content + lead - gap, 0)
-        self.content[i], self.node.least[i] = content, least
+        self.content[i] = content
+        self.node.least[i] = least
         share = gap if self.market.supply[i] == 1 else gap // self.market.supply[i]
         self.node.most[i] = min(self.node.most[i], most, (content + share) >> shift)
         return room
@@ -96,7 +104,8 @@ class Duals:
         while price >= self.node.floor[h]:
             extra, slope = 0, 0
             for i in range(self.market.agents):
-                worth, copies = max(self.market.by_house[h, i] + price, 0), self.market.supply[i]
+                worth = max(self.market.by_house[h, i] + price, 0)
+                copies = self.market.supply[i]
                 excess = max((worth << shift) - self.content[i], 0)
                 extra += excess if single else copies * excess
                 slope += copies & -(excess > 0)

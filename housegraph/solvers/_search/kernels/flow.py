@@ -14,13 +14,16 @@ class Flow:
     columns: int
 
     def __init__(self, market: Market, columns: int, most_holders: int) -> None:
-        self.columns, self.size = columns, market.zeros(columns)
+        self.columns = columns
+        self.size = market.zeros(columns)
         self.holder = market.zeros(columns, most_holders)
         self.copies = market.zeros(columns, most_holders)
 
     def append(self, row: int, h: int, copies: int) -> None:
         k = self.size[h]
-        self.holder[h, k], self.copies[h, k], self.size[h] = row, copies, k + 1
+        self.holder[h, k] = row
+        self.copies[h, k] = copies
+        self.size[h] = k + 1
 
     def add(self, row: int, h: int, copies: int) -> None:
         for k in range(self.size[h]):
@@ -35,7 +38,8 @@ class Flow:
         if self.copies[h, k]:
             return False
         last = self.size[h] - 1
-        self.holder[h, k], self.copies[h, k] = self.holder[h, last], self.copies[h, last]
+        self.holder[h, k] = self.holder[h, last]
+        self.copies[h, k] = self.copies[h, last]
         self.size[h] = last
         return True
 
@@ -55,9 +59,10 @@ class Flow:
 
 
 class Moves:
-    """``gain[g, h]`` is the most that a holder of g gains in value by moving to h.
+    """The table of moves (docs/algorithms.md, "The descending auction").
 
-    With many rows to a column, a tree looks at this one line instead of at every holder's.
+    ``gain[g, h]`` is the most that a holder of g gains in value by moving to h. With many rows to a
+    column, a tree looks at this one line instead of at every holder's.
     """
 
     market: Market
@@ -68,12 +73,15 @@ class Moves:
     wanted: bool
 
     def __init__(self, market: Market, value: Matrix, flow: Flow) -> None:
-        self.market, self.value, self.flow = market, value, flow
+        self.market = market
+        self.value = value
+        self.flow = flow
         self.wanted = len(value) >= CROWDED * flow.columns
-        self.gain = market.zeros(flow.columns * self.wanted, flow.columns)
+        self.gain = market.zeros(flow.columns if self.wanted else 0, flow.columns)
         self.known = market.zeros(flow.columns)
 
     def learn(self, g: int) -> None:
+        """Fill g's line, unless it is kept up to date already."""
         if not self.known[g]:
             self.known[g] = 1
             for h in range(self.flow.columns):
@@ -82,6 +90,7 @@ class Moves:
                 self.joined(self.flow.holder[g, k], g)
 
     def joined(self, row: int, g: int) -> None:
+        """The row has become a holder of g."""
         if self.known[g]:
             own = self.value[row, g]
             for h in range(self.flow.columns):
@@ -89,9 +98,12 @@ class Moves:
             self.market.work += self.flow.columns
 
     def left(self, row: int, g: int) -> None:
+        """The row no longer holds g, so the gains that were hers are found again."""
         if not self.known[g]:
             return
-        own, unreachable, visits = self.value[row, g], -self.market.infinity, 0
+        own = self.value[row, g]
+        unreachable = -self.market.infinity
+        visits = 0
         for h in range(self.flow.columns):
             before = self.gain[g, h]
             if self.value[row, h] - own == before and before > unreachable // 2:

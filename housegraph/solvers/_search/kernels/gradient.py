@@ -3,9 +3,12 @@
 ``_levels/first_order.py`` has the same step in NumPy, which runs where this is not compiled.
 """
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 from .market import Indices, Singles, nogil
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 
 class SparseRows:
@@ -16,7 +19,7 @@ class SparseRows:
     entries: Singles
     size: int
 
-    def __init__(self, matrix: Any) -> None:
+    def __init__(self, matrix: "csr_array") -> None:
         self.starts = matrix.indptr
         self.columns = matrix.indices
         self.entries = matrix.data
@@ -44,7 +47,7 @@ class GradientSteps:
     anchor_point: Singles
     anchor_duals: Singles
 
-    def __init__(self, matrix: Any, transposed: Any) -> None:
+    def __init__(self, matrix: "csr_array", transposed: "csr_array") -> None:
         self.matrix = SparseRows(matrix)
         self.transposed = SparseRows(transposed)
 

@@ -8,6 +8,8 @@ from .prices import Ascent, Descent
 
 
 class Narrowing:
+    """The five steps of "Narrowing" in docs/algorithms.md, on one node."""
+
     node: Node
     descent: Descent
     counting: Counting
@@ -17,8 +19,11 @@ class Narrowing:
     ascends: bool
 
     def __init__(self, node: Node, ascends: bool) -> None:
-        self.node, self.ascends = node, ascends
-        self.descent, self.counting, self.ascent = Descent(node), Counting(node), Ascent(node)
+        self.node = node
+        self.ascends = ascends
+        self.descent = Descent(node)
+        self.counting = Counting(node)
+        self.ascent = Ascent(node)
         self.bound = CostBound(node)
         self.duals = Duals(self.bound.cheapest, 0)
 

@@ -1,10 +1,8 @@
 """A set of outcomes, and a stack of them."""
 
-from typing import Any
-
 import numpy as np
 
-from .market import Ints, Market, Matrix, total
+from .market import Ints, Market, Matrix, PythonArray, total
 
 MOST_EMPTY = 5  # in a node that is cut into segments
 
@@ -15,12 +13,14 @@ class Arena:
     buffer: object
     used: int
 
-    def __init__(self, buffer: Any) -> None:
-        self.buffer, self.used = buffer, 0
+    def __init__(self, buffer: PythonArray) -> None:
+        self.buffer = buffer
+        self.used = 0
 
-    def take(self, *shape: int) -> Any:
-        start, buffer = self.used, np.asarray(self.buffer)
-        self.used += int(np.prod(shape)) if shape[1:] else shape[0]
+    def take(self, *shape: int) -> PythonArray:
+        start = self.used
+        buffer = np.asarray(self.buffer)
+        self.used += int(np.prod(shape)) if len(shape) > 1 else shape[0]
         return buffer[start : self.used].reshape(shape)
 
 
@@ -36,8 +36,10 @@ class Start:
     duals: Ints
 
     def __init__(self, arena: Arena, rows: int, columns: int) -> None:
-        self.home, self.best = arena.take(rows), arena.take(rows)
-        self.holder, self.duals = arena.take(columns), arena.take(columns)
+        self.home = arena.take(rows)
+        self.best = arena.take(rows)
+        self.holder = arena.take(columns)
+        self.duals = arena.take(columns)
 
 
 class Cuts:
@@ -52,16 +54,18 @@ class Cuts:
     width: int
 
     def __init__(self, arena: Arena, agents: int, width: int) -> None:
-        self.size, self.width = arena.take(agents), width
-        self.target, self.level = arena.take(agents, width), arena.take(agents, width)
-        self.penalty, self.direction = arena.take(agents, width), arena.take(agents, width)
+        self.size = arena.take(agents)
+        self.width = width
+        self.target = arena.take(agents, width)
+        self.level = arena.take(agents, width)
+        self.penalty = arena.take(agents, width)
+        self.direction = arena.take(agents, width)
         self.best_penalty = arena.take(agents, width)
 
     def move(self, i: int, source: int, target: int) -> None:
-        self.target[i, target], self.level[i, target] = (
-            self.target[i, source],
-            self.level[i, source],
-        )
+        """Copy one of i's cuts from one place to another."""
+        self.target[i, target] = self.target[i, source]
+        self.level[i, target] = self.level[i, source]
         self.penalty[i, target] = self.penalty[i, source]
         self.direction[i, target] = self.direction[i, source]
         self.best_penalty[i, target] = self.best_penalty[i, source]
@@ -71,15 +75,19 @@ class Cuts:
         while end and self.level[i, end - 1] > level:
             self.move(i, end - 1, end)
             end -= 1
-        self.target[i, end], self.level[i, end] = target, level
-        self.penalty[i, end], self.direction[i, end], self.best_penalty[i, end] = 0, 0, 0
+        self.target[i, end] = target
+        self.level[i, end] = level
+        self.penalty[i, end] = 0
+        self.direction[i, end] = 0
+        self.best_penalty[i, end] = 0
         return end
 
 
 class Node:
-    """The outcomes within some ranges. A house is *in* if ``low`` > 0, *out* if ``high`` = 0.
+    """The outcomes within some ranges (docs/algorithms.md, "A node").
 
-    Otherwise it is *open*. One that is out has the ceiling −infinity.
+    A house is *in* if ``low`` > 0, *out* if ``high`` = 0, and otherwise *open*. One that is out has
+    the ceiling −infinity.
     """
 
     market: Market
@@ -104,13 +112,20 @@ class Node:
     cells: Ints  # all of the above
 
     def __init__(self, market: Market, cuts_per_agent: int = 0) -> None:
-        self.market, agents, houses = market, market.agents, market.houses
+        self.market = market
+        agents = market.agents
+        houses = market.houses
         arena = Arena(market.zeros((20 + 5 * cuts_per_agent) * (agents + houses + MOST_EMPTY)))
-        self.low, self.high = arena.take(houses), arena.take(houses)
-        self.floor, self.ceiling = arena.take(houses), arena.take(houses)
-        self.least, self.most, self.peak = arena.take(agents), arena.take(agents), arena.take(1)
+        self.low = arena.take(houses)
+        self.high = arena.take(houses)
+        self.floor = arena.take(houses)
+        self.ceiling = arena.take(houses)
+        self.least = arena.take(agents)
+        self.most = arena.take(agents)
+        self.peak = arena.take(1)
         self.owner = arena.take(houses)
-        self.order, self.segment_empty = arena.take(houses), arena.take(MOST_EMPTY + 1)
+        self.order = arena.take(houses)
+        self.segment_empty = arena.take(MOST_EMPTY + 1)
         self.segment_start = arena.take(MOST_EMPTY + 1)
         self.segment_end = arena.take(MOST_EMPTY + 1)
         self.descending = Start(arena, agents, houses)
@@ -127,7 +142,8 @@ class Node:
             self.cells[at] = 0
         self.peak[0] = peak
         for h in range(self.market.houses):
-            self.high[h], self.owner[h] = self.market.capacity[h], -1
+            self.high[h] = self.market.capacity[h]
+            self.owner[h] = -1
             self.ceiling[h] = min(ceiling, self.market.highest_price)
             self.ascending.best[h] = self.market.infinity
         for i in range(self.market.agents):
@@ -139,6 +155,7 @@ class Node:
         return total(self.high, self.market.houses) - self.market.n
 
     def undecided(self) -> int:
+        """The copies that may be allocated, but need not be."""
         return total(self.high, self.market.houses) - total(self.low, self.market.houses)
 
     def is_open(self, h: int) -> bool:
@@ -152,7 +169,8 @@ class Shelf:
     rows: Matrix
 
     def __init__(self, node: Node, size: int) -> None:
-        self.node, self.rows = node, node.market.zeros(size, len(node.cells))
+        self.node = node
+        self.rows = node.market.zeros(size, len(node.cells))
 
     def save(self, row: int) -> None:
         for at in range(len(self.node.cells)):

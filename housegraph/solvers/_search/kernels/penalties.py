@@ -16,7 +16,10 @@ LARGEST_COST = 32  # times the highest price; lowering a cost keeps the bound va
 
 
 class Penalties:
-    """The bound at the node's penalties, which are in units of 2^−``shift``."""
+    """The bound at the node's penalties (docs/algorithms.md, "Penalties").
+
+    They are in units of 2^−``shift``.
+    """
 
     market: Market
     node: Node
@@ -41,8 +44,11 @@ class Penalties:
 
     def __init__(self, node: Node, shift: int) -> None:
         market = node.market
-        self.market, self.node, self.cuts = market, node, node.cuts
-        self.shift, self.assignment = shift, Assignment(node, node.penalised)
+        self.market = market
+        self.node = node
+        self.cuts = node.cuts
+        self.shift = shift
+        self.assignment = Assignment(node, node.penalised)
         self.duals = Duals(self.assignment, shift)
         self.options = market.zeros(market.agents, market.houses)
         self.option_count = market.zeros(market.agents)
@@ -59,9 +65,12 @@ class Penalties:
         """List each agent's possible houses, and keep the inherited cuts that can still bind."""
         floor, ceiling, utility = self.node.floor, self.node.ceiling, self.market.utility
         for i in range(self.market.agents):
-            least, size, kept = self.node.least[i], 0, 0
+            least = self.node.least[i]
+            size = 0
+            kept = 0
             for h in range(self.market.houses):
-                self.assignment.value[i, h], self.options[i, size] = -self.market.infinity, h
+                self.assignment.value[i, h] = -self.market.infinity
+                self.options[i, size] = h
                 size += max(floor[h], least - utility[i, h]) <= ceiling[h]
             self.option_count[i] = size
             for k in range(self.cuts.size[i]):
@@ -69,19 +78,19 @@ class Penalties:
                 direction, best = self.cuts.direction[i, k], self.cuts.best_penalty[i, k]
                 level, highest = self.cuts.level[i, k], self.market.infinity
                 if h < self.market.houses:
-                    level, highest = (
-                        max(level, utility[i, h] + floor[h]),
-                        utility[i, h] + ceiling[h],
-                    )
+                    level = max(level, utility[i, h] + floor[h])
+                    highest = utility[i, h] + ceiling[h]
                 if least < level <= highest:
                     at = self.cuts.insert(i, kept, h, level)
-                    self.cuts.penalty[i, at], self.cuts.direction[i, at] = penalty, direction
+                    self.cuts.penalty[i, at] = penalty
+                    self.cuts.direction[i, at] = direction
                     self.cuts.best_penalty[i, at] = best
                     kept += 1
             self.cuts.size[i] = kept
         self.market.work += 4 * self.market.agents * self.market.houses
 
     def is_within(self, budget: int) -> bool:
+        """Whether the cheapest assignment at the penalised costs is within the budget."""
         cap = LARGEST_COST * self.market.highest_price << self.shift
         prepaid = self._list_charges(cap)
         self.assignment.level_duals(2 * cap)
@@ -98,9 +107,13 @@ class Penalties:
 
     def _list_charges(self, cap: int) -> int:
         """A charge at the floor falls on any taker, so it is prepaid, and refunded if unused."""
-        refund, used, prepaid = self.assignment.refund, 1, 0
+        refund = self.assignment.refund
+        used = 1
+        prepaid = 0
         for h in range(self.market.houses):
-            refund[h], self.first_charge[h], self.surcharge[h] = 0, 0, 0
+            refund[h] = 0
+            self.first_charge[h] = 0
+            self.surcharge[h] = 0
         for i in range(self.market.agents):
             self.envier_count[i] = 0
         for i in range(self.market.agents):
@@ -111,33 +124,39 @@ class Penalties:
                 if not penalty or (j >= 0 and self.envier_count[j] == MOST_ENVIERS):
                     continue
                 credit += penalty
-                self.step_level[i, steps], self.step_credit[i, steps] = (
-                    self.cuts.level[i, k],
-                    credit,
-                )
+                self.step_level[i, steps] = self.cuts.level[i, k]
+                self.step_credit[i, steps] = credit
                 steps += 1
                 charge = self.market.supply[i] * penalty
                 if j >= 0:
                     at = self.envier_count[j]
-                    self.envier[j, at], self.envier_level[j, at] = i, self.cuts.level[i, k]
-                    self.envier_charge[j, at], self.envier_count[j] = charge, at + 1
+                    self.envier[j, at] = i
+                    self.envier_level[j, at] = self.cuts.level[i, k]
+                    self.envier_charge[j, at] = charge
+                    self.envier_count[j] = at + 1
                     continue
                 price = self.cuts.level[i, k] - self.market.utility[i, h]
                 if price <= self.node.floor[h]:
                     refund[h] = min(refund[h] + charge, cap)
                 else:
-                    self.charge_price[used], self.charge[used] = price, charge
-                    self.next_charge[used], self.first_charge[h] = self.first_charge[h], used
+                    self.charge_price[used] = price
+                    self.charge[used] = charge
+                    self.next_charge[used] = self.first_charge[h]
+                    self.first_charge[h] = used
                     self.surcharge[h] += charge
                     used += 1
-            self.step_level[i, steps], self.duals.credit[i] = self.market.infinity, credit
+            self.step_level[i, steps] = self.market.infinity
+            self.duals.credit[i] = credit
         for h in range(self.market.houses):
             prepaid += refund[h]
         return prepaid
 
     def cost(self, i: int, h: int) -> int:
         """The least of price − credit + charges, which it is at ``chosen_price``."""
-        utility, floor, step, credit = self.market.utility[i, h], self.node.floor[h], 0, 0
+        utility = self.market.utility[i, h]
+        floor = self.node.floor[h]
+        step = 0
+        credit = 0
         price = max(floor, self.node.least[i] - utility)
         while self.step_level[i, step] <= utility + price:
             credit = self.step_credit[i, step]
@@ -157,7 +176,9 @@ class Penalties:
         return cost
 
     def _charges(self, i: int, h: int, price: int) -> int:
-        result, at = 0, self.first_charge[h] if price > self.node.floor[h] else 0
+        """What i is charged for taking h at this price, beyond what was prepaid."""
+        result = 0
+        at = self.first_charge[h] if price > self.node.floor[h] else 0
         for k in range(self.envier_count[i]):
             charge, worth = self.envier_charge[i, k], self.market.by_house[h, self.envier[i, k]]
             result += charge if worth + price >= self.envier_level[i, k] else 0

@@ -6,7 +6,10 @@ from .node import Node
 
 
 class Descent:
-    """The descending auction: no outcome of the node has a price above the ones it ends at."""
+    """The descending auction (docs/algorithms.md, step 5 of "Narrowing").
+
+    By Fact 2, no outcome of the node has a price above the ones that it ends at.
+    """
 
     market: Market
     node: Node
@@ -14,14 +17,17 @@ class Descent:
 
     def __init__(self, node: Node) -> None:
         market = node.market
-        self.market, self.node = market, node
+        self.market = market
+        self.node = node
         ranges = market.supply, node.high, node.ceiling, node.floor, node.low
         self.auction = Auction(market, node.descending, market.utility, ranges, market.capacity)
 
     def narrow(self) -> bool:
+        """Lower the ceilings. False if that refutes the node."""
         for h in range(self.market.houses):
             if self.node.ceiling[h] < self.node.floor[h] or not self.node.high[h]:
-                self.node.high[h], self.node.ceiling[h] = 0, -self.market.infinity
+                self.node.high[h] = 0
+                self.node.ceiling[h] = -self.market.infinity
             if self.node.low[h] > self.node.high[h]:
                 return False
         if not self.auction.run(self.market.infinity // 4):
@@ -32,7 +38,11 @@ class Descent:
 
 
 class Ascent:
-    """The houses that are in must find takers. With the signs turned, they bid for agents."""
+    """The ascending auction (docs/algorithms.md, step 2 of "Narrowing").
+
+    The houses that are in must find takers, so they bid for agents. With the agents' utilities
+    negated as prices, Fact 2 gives the least that each can get.
+    """
 
     market: Market
     node: Node
@@ -42,15 +52,18 @@ class Ascent:
 
     def __init__(self, node: Node) -> None:
         market = node.market
-        self.market, self.node = market, node
+        self.market = market
+        self.node = node
         self.negated, self.limit = market.zeros(2, market.agents)
         ranges = node.low, market.supply, self.negated, self.limit, market.supply
         self.auction = Auction(market, node.ascending, market.by_house, ranges, market.supply)
 
     def narrow(self) -> bool:
+        """Raise the agents' least utilities. False if that refutes the node."""
         beyond = 0
         for i in range(self.market.agents):
-            self.negated[i], self.limit[i] = -self.node.least[i], -self.node.most[i]
+            self.negated[i] = -self.node.least[i]
+            self.limit[i] = -self.node.most[i]
             beyond += self.negated[i] < self.limit[i]
         if beyond or not self.auction.run(self.market.infinity // 4):
             return False

@@ -5,7 +5,10 @@ from .market import Ints, Market
 
 
 class Pricing:
-    """Longest paths by Bellman–Ford, in which only a price that rose is passed on."""
+    """An allocation's least subsidies, which are longest paths of envy (Lemma 4.3).
+
+    This is Bellman–Ford, in which only a price that rose is passed on.
+    """
 
     market: Market
     price: Ints
@@ -14,17 +17,21 @@ class Pricing:
     rose: Ints
 
     def __init__(self, market: Market) -> None:
-        self.market, self.gets = market, market.zeros(market.agents)
+        self.market = market
+        self.gets = market.zeros(market.agents)
         self.price, self.taken, self.rose = market.zeros(3, market.houses)
 
     def least_total(self, flow: Flow, limit: int) -> int:
         """For an envy-freeable allocation; ``limit`` if it is at least that."""
-        agents, paid, rising = self.market.agents, 0, True
+        agents = self.market.agents
+        paid = 0
+        rising = True
         for i in range(agents):
             self.gets[i] = 0
         for h in range(self.market.houses):
             self.taken[h] = flow.taken(h)
-            self.price[h], self.rose[h] = 0, self.taken[h] > 0
+            self.price[h] = 0
+            self.rose[h] = self.taken[h] > 0
         while rising:
             rising = False
             for h in range(self.market.houses):
@@ -36,7 +43,9 @@ class Pricing:
                     paid += (price - self.price[h]) * self.taken[h]
                     if paid >= limit or self.market.halted[0]:
                         return limit
-                    self.price[h], self.rose[h], rising = price, 0, True
+                    self.price[h] = price
+                    self.rose[h] = 0
+                    rising = True
                     for i in range(agents):
                         self.gets[i] = max(self.gets[i], self.market.by_house[h, i] + price)
                     self.market.work += agents + 8
@@ -45,7 +54,11 @@ class Pricing:
 
 
 class Record:
-    """``total`` is that of the best outcome known. If it fell here, this is that outcome."""
+    """The best outcome met so far (docs/algorithms.md, step 5 of "Narrowing").
+
+    ``total`` may have been set from outside. If it fell here, ``flow`` and ``price`` are that
+    outcome.
+    """
 
     market: Market
     pricing: Pricing
@@ -55,7 +68,9 @@ class Record:
     total: int
 
     def __init__(self, market: Market) -> None:
-        self.market, self.pricing, self.price = market, Pricing(market), market.zeros(market.houses)
+        self.market = market
+        self.pricing = Pricing(market)
+        self.price = market.zeros(market.houses)
         most = min(market.agents, max(market.capacity))
         self.candidate = Flow(market, market.houses, most)
         self.flow = Flow(market, market.houses, most)

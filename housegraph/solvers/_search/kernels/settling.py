@@ -7,7 +7,10 @@ from .record import Record
 
 
 class Settling:
-    """Each attempt starts from the last that succeeded, so ceilings must stay below that one's."""
+    """Tells whether one ceiling for all houses admits an outcome, as Fact 3 needs.
+
+    Each attempt starts from the last that succeeded, so ceilings must stay below that one's.
+    """
 
     node: Node
     admitted: Shelf
@@ -15,8 +18,10 @@ class Settling:
     record: Record
 
     def __init__(self, market: Market) -> None:
-        self.node, self.record = Node(market), Record(market)
-        self.admitted, self.descent = Shelf(self.node, 1), Descent(self.node)
+        self.node = Node(market)
+        self.record = Record(market)
+        self.admitted = Shelf(self.node, 1)
+        self.descent = Descent(self.node)
         self.node.reset(market.highest_price, 0)
         self.admitted.save(0)
 

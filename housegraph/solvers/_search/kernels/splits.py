@@ -15,7 +15,10 @@ ENVY_LEVELS = 4
 
 
 class Splits:
-    """A list of candidates, at most one for each house, from which the best are drawn in turn."""
+    """The candidates for a split (docs/algorithms.md, "Splits").
+
+    There is at most one for each house, and the best are drawn in turn.
+    """
 
     market: Market
     node: Node
@@ -30,15 +33,19 @@ class Splits:
 
     def __init__(self, relaxed: Assignment) -> None:
         market = relaxed.market
-        self.market, self.node = market, relaxed.node
-        self.relaxed, self.flow = relaxed, relaxed.auction.flow
-        self.price, self.gets = market.zeros(market.houses), market.zeros(market.agents)
+        self.market = market
+        self.node = relaxed.node
+        self.relaxed = relaxed
+        self.flow = relaxed.auction.flow
+        self.price = market.zeros(market.houses)
+        self.gets = market.zeros(market.agents)
         self.listed = market.zeros(market.houses)
         self.on_copies = False
         self.promise = np.full(market.houses, NO_PROMISE)
         self.history = np.full(market.houses, UNTRIED)
 
     def apply(self, h: int, price: int, upper: bool) -> None:
+        """Narrow the node to one side of the split: the ``upper`` one has this price or more."""
         if self.on_copies and upper:
             self.node.low[h] = price
         elif self.on_copies:
@@ -66,9 +73,12 @@ class Splits:
         opened = 0
         for h in range(self.market.houses):
             opened += self.node.is_open(h)
-        for h in range(self.market.houses if opened else 0):
-            self.price[h], self.listed[h] = self.node.floor[h], self.node.is_open(h)
-        return opened > 0
+        if not opened:
+            return False
+        for h in range(self.market.houses):
+            self.price[h] = self.node.floor[h]
+            self.listed[h] = self.node.is_open(h)
+        return True
 
     def list_copies(self) -> None:
         """Every range of copies, at its middle."""
@@ -83,33 +93,50 @@ class Splits:
         for h in range(self.market.houses):
             self.price[h] = (self.node.floor[h] + self.node.ceiling[h]) // 2 + 1
             if self.node.floor[h] < self.node.ceiling[h]:
-                self.listed[h], found = 1, True
+                self.listed[h] = 1
+                found = True
         return found
 
     def list_envied(self) -> bool:
         """The prices that the relaxed assignment's agents envy. False if it is envy-free."""
-        agents, found, self.on_copies = self.market.agents, False, False
-        for i in range(agents):
-            self.gets[i] = self.market.infinity
+        self.on_copies = False
+        self._find_what_each_gets()
+        found = False
         for h in range(self.market.houses):
-            for k in range(self.flow.size[h]):
-                i = self.flow.holder[h, k]
-                if i < agents:
-                    gets = self.market.utility[i, h] - self.relaxed.value[i, h]
-                    self.gets[i] = min(self.gets[i], gets)
-        for h in range(self.market.houses):
-            dearest, previous, self.listed[h], self.promise[h] = -1, -1, 0, NO_PROMISE
-            for k in range(self.flow.size[h]):
-                if self.flow.holder[h, k] < agents:
-                    dearest = max(dearest, -self.relaxed.value[self.flow.holder[h, k], h])
+            self.listed[h] = 0
+            self.promise[h] = NO_PROMISE
+            dearest = self._dearest_holder(h)
             floor = min(self.node.floor[h], dearest)
+            previous = -1
+            # A few prices from the dearest down, for as long as somebody envies them.
             for level in range(ENVY_LEVELS + 1):
                 price = dearest - (dearest - floor) * level // ENVY_LEVELS
                 if dearest >= 0 and price != previous:
                     if not self._weigh(h, price):
                         break
-                    found, previous, self.listed[h] = True, price, 1
+                    found = True
+                    previous = price
+                    self.listed[h] = 1
         return found
+
+    def _find_what_each_gets(self) -> None:
+        """In the relaxed assignment, for the worst off of her copies."""
+        for i in range(self.market.agents):
+            self.gets[i] = self.market.infinity
+        for h in range(self.market.houses):
+            for k in range(self.flow.size[h]):
+                i = self.flow.holder[h, k]
+                if i < self.market.agents:
+                    gets = self.market.utility[i, h] - self.relaxed.value[i, h]
+                    self.gets[i] = min(self.gets[i], gets)
+
+    def _dearest_holder(self, h: int) -> int:
+        """The most that the relaxed assignment pays in this house; −1 if it is empty."""
+        dearest = -1
+        for k in range(self.flow.size[h]):
+            if self.flow.holder[h, k] < self.market.agents:
+                dearest = max(dearest, -self.relaxed.value[self.flow.holder[h, k], h])
+        return dearest
 
     def _weigh(self, h: int, price: int) -> bool:
         """The envy that the price arouses, times the root of the holders who are paid as much."""
@@ -123,5 +150,6 @@ class Splits:
                 holders += self.flow.copies[h, k]
         self.market.work += 2 * self.market.agents
         if envy and log(envy) + log(holders) / 2 > self.promise[h]:
-            self.price[h], self.promise[h] = price, log(envy) + log(holders) / 2
+            self.price[h] = price
+            self.promise[h] = log(envy) + log(holders) / 2
         return envy > 0

@@ -14,6 +14,8 @@ MOMENTUM = 4
 
 
 class Subgradient:
+    """Raises the bound of docs/algorithms.md, "Penalties", by steps along the violated cuts."""
+
     market: Market
     node: Node
     cuts: Cuts
@@ -28,9 +30,12 @@ class Subgradient:
 
     def __init__(self, node: Node, shift: int) -> None:
         market = node.market
-        self.market, self.node, self.cuts = market, node, node.cuts
+        self.market = market
+        self.node = node
+        self.cuts = node.cuts
         self.penalties = Penalties(node, shift)
-        self.flow, self.gets = self.penalties.assignment.auction.flow, market.zeros(market.agents)
+        self.flow = self.penalties.assignment.auction.flow
+        self.gets = market.zeros(market.agents)
         self.home, self.pay = market.zeros(2, market.agents)
         self.paid, self.usage = market.zeros(2, market.houses)
 
@@ -69,6 +74,7 @@ class Subgradient:
             contested[h] = float(weight) * usage * sqrt(usage * (1.04 - usage))
 
     def _keep_best(self, restore: bool) -> None:
+        """Save the penalties as the best so far, or restore those."""
         for i in range(self.market.agents):
             for k in range(self.cuts.size[i]):
                 if restore:
@@ -84,9 +90,11 @@ class Subgradient:
                 self.cuts.penalty[i, k] = int(min(max(0.0, moved), largest))
 
     def _read_relaxation(self, turn: int) -> None:
+        """Who holds what in the penalised assignment, and at what price."""
         self.shared = False
         for i in range(self.market.agents):
-            self.gets[i], self.pay[i] = self.market.infinity, -self.market.infinity
+            self.gets[i] = self.market.infinity
+            self.pay[i] = -self.market.infinity
         for h in range(self.market.houses):
             self.paid[h] = -self.market.infinity
             for k in range(self.flow.size[h]):
@@ -96,7 +104,8 @@ class Subgradient:
                     price = self.penalties.chosen_price
                     self.gets[i] = min(self.gets[i], self.market.utility[i, h] + price)
                     if self.market.supply[i] == 1:
-                        self.home[i], self.pay[i] = h, price
+                        self.home[i] = h
+                        self.pay[i] = price
                     if self.node.high[h] == 1:
                         self.paid[h] = price
                     else:
@@ -107,7 +116,8 @@ class Subgradient:
         """Add violated cuts, and mix the subgradient into the direction. Returns its square."""
         norm = 0
         for i in range(self.market.agents):
-            gets, squares = self.gets[i], 0
+            gets = self.gets[i]
+            squares = 0
             self._cut_envy(i)
             for k in range(self.cuts.size[i]):
                 h, level = self.cuts.target[i, k], self.cuts.level[i, k]
@@ -131,10 +141,13 @@ class Subgradient:
     def _cut_envy(self, i: int) -> None:
         """Against what she envies most: a single house, or else a single agent."""
         houses = self.market.houses
-        level, target = best_sum(self.market.utility, i, self.paid, houses), -1
-        for j in range(self.market.agents if self.shared else 0):
-            if self._worth(i, houses + j) > level:
-                level, target = self._worth(i, houses + j), houses + j
+        level = best_sum(self.market.utility, i, self.paid, houses)
+        target = -1
+        if self.shared:
+            for j in range(self.market.agents):
+                if self._worth(i, houses + j) > level:
+                    level = self._worth(i, houses + j)
+                    target = houses + j
         if level > self.gets[i]:
             if target < 0:
                 target = 0

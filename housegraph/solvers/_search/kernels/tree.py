@@ -1,7 +1,7 @@
 """The depth-first search."""
 
 from math import log
-from typing import Any
+from typing import TYPE_CHECKING
 
 from .market import Market, nogil
 from .narrowing import Narrowing
@@ -11,11 +11,17 @@ from .segments import Segments
 from .splits import Splits
 from .subgradient import Subgradient
 
+if TYPE_CHECKING:
+    from ..trial import Tactic
+
 MOST_CHILDREN = 6
 
 
 class Tree:
-    """One worker's open nodes. It looks for outcomes within ``budget`` that have ``welfare``."""
+    """One worker's open nodes (docs/algorithms.md, "The exact search").
+
+    It looks for outcomes within ``budget`` that have ``welfare``.
+    """
 
     market: Market
     node: Node
@@ -39,30 +45,36 @@ class Tree:
     rounds: int
     next_rounds: int
 
-    def __init__(self, market: Market, tactic: Any, shift: int) -> None:
-        self.market, self.node = market, Node(market, tactic.cuts_per_agent)
-        self.stack, self.probed, self.depth = Shelf(self.node, 16), Shelf(self.node, 2), 0
-        self.narrowing, self.record = Narrowing(self.node, tactic.ascends), Record(market)
+    def __init__(self, market: Market, tactic: "Tactic", shift: int) -> None:
+        self.market = market
+        self.node = Node(market, tactic.cuts_per_agent)
+        self.stack = Shelf(self.node, 16)
+        self.probed = Shelf(self.node, 2)
+        self.depth = 0
+        self.narrowing = Narrowing(self.node, tactic.ascends)
+        self.record = Record(market)
         self.segments = Segments(self.narrowing.ascent, tactic.undecided_per_empty)
         self.splits = Splits(self.narrowing.bound.cheapest)
-        self.probes, self.by_envy = tactic.probes, tactic.by_envy
+        self.probes = tactic.probes
+        self.by_envy = tactic.by_envy
         self.promising = tactic.promising
         self.rounds = self.next_rounds = tactic.rounds
         if tactic.rounds:
             self.subgradient = Subgradient(self.node, shift)
-        self.listing, self.has_set, self.chosen = False, False, -1
-        self.budget, self.welfare, self.first_only = 0, -1, False
+        self.listing = False
+        self.has_set = False
+        self.chosen = -1
+        self.budget = 0
+        self.welfare = -1
+        self.first_only = False
 
     def advance(self, until: int) -> None:
         """Expand nodes until the stack is empty or full, or the work done reaches ``until``."""
         with nogil:
             while 0 < self.depth <= len(self.stack.rows) - MOST_CHILDREN:
-                if (
-                    self.market.work >= until
-                    or self.market.halted[0]
-                    or self.budget < 0
-                    or self.has_set
-                ):
+                must_pause = self.market.work >= until or self.market.halted[0]
+                has_answer = self.budget < 0 or self.has_set
+                if must_pause or has_answer:
                     break
                 self.depth -= 1
                 self.stack.load(self.depth)
@@ -95,9 +107,14 @@ class Tree:
             self.stack.save(self.depth)
             return 1
         if self.rounds:
-            rounds, self.next_rounds = self.next_rounds, self.rounds
+            rounds = self.next_rounds
+            self.next_rounds = self.rounds
             if not (self.subgradient.narrow(self.budget, rounds) and self._stays_open()):
                 return 0
+        return self._divide()
+
+    def _divide(self) -> int:
+        """Split a narrowed node, unless its relaxed assignment solves it."""
         envied = self.splits.list_envied()
         if self.listing and not (envied and self.by_envy):
             if not self.splits.prefer_open():
@@ -119,6 +136,7 @@ class Tree:
         return 0
 
     def _stays_open(self) -> bool:
+        """Narrow the node, and record its outcome. False if nothing more is to be found in it."""
         if not self.narrowing.narrow(self.budget, self.welfare):
             return False
         if self.listing:
@@ -145,6 +163,7 @@ class Tree:
             self._tighten()
 
     def _tighten(self) -> None:
+        """After a better outcome, only still better ones are wanted, or none."""
         enough = self.first_only and self.record.total <= self.budget
         self.budget = -1 if enough else min(self.budget, self.record.total - 1)
 
@@ -175,13 +194,15 @@ class Tree:
             self.splits.history[h] = score if past > 100 else (past + score) / 2
             if score > best:
                 # The roomier child goes on top, since it more likely holds a good outcome.
-                best, self.chosen = score, h
-                self.stack.save(self.depth + (upper > lower))
+                best = score
+                self.chosen = h
+                self.stack.save(self.depth + 1 if upper > lower else self.depth)
                 self.probed.load(1)
-                self.stack.save(self.depth + (upper <= lower))
+                self.stack.save(self.depth if upper > lower else self.depth + 1)
         return 2
 
     def _split(self, h: int) -> int:
+        """Stack both children without trying them out."""
         self.chosen = h
         self.splits.apply(h, self.splits.price[h], True)
         self.stack.save(self.depth)
