@@ -1,12 +1,14 @@
 """Measures of random instances, over families, sizes and seeds."""
 
+from __future__ import annotations
+
 import math
 import statistics
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from fractions import Fraction
 from itertools import product
-from typing import Any
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 
@@ -14,28 +16,55 @@ from .._batch import Rows, run_batch
 from ..generate import FAMILIES
 from ..model._display import Printout, counted, shown_rows
 from ..model._errors import InvalidInput
-from ..model._instance import as_instance
+from ..model._instance import Instance, as_instance
 from ..model._numbers import Exact, exact, simplify
 from ..model._side import whole
+from ..model._types import NumberLike, Unchecked
 from ..solvers._run import Bar, in_batch
 from ._measures import minimum_subsidy
+
+#: Gives a number or a truth value for an instance.
+Measure: TypeAlias = Callable[[Instance], NumberLike]
+#: ``family(n, m, *, seed)`` gives an instance.
+Family: TypeAlias = Callable[..., Instance]
+Function = TypeVar("Function")
 
 
 @dataclass(frozen=True)
 class Measurement:
-    """One measure of the instance ``family(n, m, seed=seed)``."""
+    """One measure of the instance ``family(n, m, seed=seed)``.
+
+    Attributes:
+        family: The family's name.
+        n: The number of agents.
+        m: The number of houses.
+        seed: The seed.
+        measure: The measure's name.
+        value: What it gave.
+    """
 
     family: str
     n: int
     m: int
     seed: int
     measure: str
-    value: Any
+    value: NumberLike
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """The exact mean over the seeds, and a confidence interval (NaN after a single number)."""
+    """A measure's mean over the seeds, with a confidence interval.
+
+    Attributes:
+        family: The family's name.
+        n: The number of agents.
+        m: The number of houses.
+        measure: The measure's name.
+        seeds: How many instances were measured.
+        mean: Their exact mean.
+        low: The lower end of the interval; NaN after a single number.
+        high: Its upper end.
+    """
 
     family: str
     n: int
@@ -51,10 +80,23 @@ class Experiment(Rows[Measurement]):
     """Tidy rows, one for each :class:`Measurement`. It prints as its summary."""
 
     def summary(self, confidence: float = 0.95) -> list[Estimate]:
-        """Wilson's interval for a measure that is true or false, and else Student's."""
+        """Average each measure over the seeds.
+
+        The interval is Wilson's for a measure that is true or false, and otherwise Student's.
+
+        Args:
+            confidence: The chance that such an interval holds the true mean.
+
+        Returns:
+            An :class:`Estimate` for each family, size and measure.
+
+        Examples:
+            >>> experiment(lambda instance: instance.m, sizes=[(2, 3)]).summary()[0].mean
+            3
+        """
         if not 0 < exact(confidence, "confidence") < 1:
             raise InvalidInput(f"confidence is {confidence}, but must be between 0 and 1")
-        groups: dict[tuple[str, int, int, str], list[Any]] = {}
+        groups: dict[tuple[str, int, int, str], list[NumberLike]] = {}
         for row in self:
             groups.setdefault((row.family, row.n, row.m, row.measure), []).append(row.value)
         return [
@@ -63,18 +105,21 @@ class Experiment(Rows[Measurement]):
         ]
 
     def _printout(self, full: bool) -> Printout:
-        header, rows = Rows(self.summary())._header_and_rows()
-        rows = [[*row[:5], *(float(f"{float(x):.4g}") for x in row[5:])] for row in rows]
+        header = [field.name for field in fields(Estimate)]
+        rows = []
+        for each in self.summary():
+            rounded = [float(f"{float(x):.4g}") for x in (each.mean, each.low, each.high)]
+            rows.append([each.family, each.n, each.m, each.measure, each.seeds, *rounded])
         size = counted(len(self), "row") + ("" if self.complete else ", interrupted")
         title = f"Experiment: {size}; rounded means and 95% intervals"
         return Printout(title, header, shown_rows(rows, full))
 
 
 def experiment(
-    measures: Any = minimum_subsidy,
+    measures: Measure | Iterable[Measure] | Mapping[str, Measure] = minimum_subsidy,
     *,
     sizes: Iterable[tuple[int, int]],
-    families: Any = "uniform",
+    families: str | Family | Iterable[str | Family] | Mapping[str, str | Family] = "uniform",
     seeds: int | Iterable[int] = 20,
     nested: bool = False,
     n_jobs: int | None = None,
@@ -85,16 +130,24 @@ def experiment(
     Args:
         measures: A function of an instance, or several, in a list or a dict by name.
         sizes: Pairs (n, m).
-        families: Names in ``generate.FAMILIES``, or functions ``(n, m, *, seed)``, given likewise.
+        families: Names in ``generate.FAMILIES``, or functions ``(n, m, *, seed)``: one, a list, or
+            a dict by name.
         seeds: The seeds, or how many.
         nested: For each n and seed, draw the largest m only, and take its first houses for the
             others. A larger m then adds houses to the same instance.
-        n_jobs: joblib's number of workers, as in ``reduction.sweep``.
+        n_jobs: The number of processes, or -1 for one on each core. By default there is only this
+            one.
+        progress: True always shows progress and False never; by default long runs do.
 
-    >>> [row.value for row in experiment(lambda instance: instance.m, sizes=[(2, 3)], seeds=2)]
-    [3, 3]
+    Returns:
+        A :class:`Measurement` for each instance and measure. It prints as its summary.
+
+    Examples:
+        >>> [row.value for row in experiment(lambda instance: instance.m, sizes=[(2, 3)], seeds=2)]
+        [3, 3]
     """
-    measures, families = _named(measures, {}, "measure"), _named(families, FAMILIES, "family")
+    measures = _named(measures, {}, "measure")
+    families = _named(families, FAMILIES, "family")
     seeds = list(seeds) if isinstance(seeds, Iterable) else list(range(whole(seeds, "seeds")))
     sizes = list(sizes)
     if not all(isinstance(size, Iterable) and np.shape(size) == (2,) for size in sizes):
@@ -103,7 +156,9 @@ def experiment(
     sizes = list(dict.fromkeys((whole(n, "n"), whole(m, "m", least=n)) for n, m in sizes))
     cases = product(families.items(), sizes, dict.fromkeys(seeds))
     drawn = {(n, m): max(b for a, b in sizes if a == n) if nested else m for n, m in sizes}
-    tasks = [(*family, *size, drawn[size], seed, measures) for family, size, seed in cases]
+    tasks = [
+        (name, family, n, m, drawn[n, m], seed, measures) for (name, family), (n, m), seed in cases
+    ]
     rows: list[Measurement] = []
     bar = Bar(progress, total=len(tasks), unit=" instances")
     complete = run_batch(_measure, tasks, rows.extend, n_jobs, bar)
@@ -111,9 +166,17 @@ def experiment(
 
 
 def _measure(
-    name: str, family: Any, n: int, m: int, drawn: int, seed: int, measures: Any
+    name: str,
+    family: Family,
+    n: int,
+    m: int,
+    drawn: int,
+    seed: int,
+    measures: Mapping[str, Measure],
 ) -> list[Measurement]:
-    instance, rows = family(n, drawn, seed=seed), []
+    """The instance is drawn with ``drawn`` houses, of which the first m are kept."""
+    instance = family(n, drawn, seed=seed)
+    rows = []
     if drawn > m:
         instance = as_instance(instance)
         counts = instance._houses.counts
@@ -127,48 +190,47 @@ def _measure(
     return rows
 
 
-def _named(given: Any, known: Mapping[str, Any], kind: str) -> dict[str, Callable[..., Any]]:
+def _named(given: Unchecked, known: Mapping[str, Function], kind: str) -> dict[str, Function]:
+    """One function, several, or a dict of them, by name. A text stands for a ``known`` one."""
     if not isinstance(given, Mapping):
-        items = (
-            [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
-        )
-        names = [
-            item if isinstance(item, str) else getattr(item, "__name__", kind) for item in items
-        ]
-        given = {
-            name.replace("<lambda>", kind).replace("_", " "): item
-            for name, item in zip(names, items, strict=True)
-        }
+        is_one = isinstance(given, str) or not isinstance(given, Iterable)
+        items = [given] if is_one else list(given)
+        given = {_name_of(item, kind): item for item in items}
         if len(given) < len(items):
             raise InvalidInput(f"two have the same name, so give each {kind} one in a dict")
-    found = {
-        str(name): known.get(item, item) if isinstance(item, str) else item
-        for name, item in given.items()
-    }
-    for item in found.values():
-        if not callable(item):
-            raise InvalidInput(
-                f"the {kind} {item!r:.60} is not a function"
-                + f", or one of {', '.join(known)}" * bool(known)
-            )
+    found = {}
+    for name, item in given.items():
+        function = known.get(item) if isinstance(item, str) else item
+        if not callable(function):
+            names = f", or one of {', '.join(known)}" if known else ""
+            raise InvalidInput(f"the {kind} {item!r:.60} is not a function{names}")
+        found[str(name)] = function
     return found
 
 
-def _estimate(values: list[Any], confidence: float) -> tuple[Exact, float, float]:
+def _name_of(item: object, kind: str) -> str:
+    name = item if isinstance(item, str) else getattr(item, "__name__", kind)
+    return name.replace("<lambda>", kind).replace("_", " ")
+
+
+def _estimate(values: list[NumberLike], confidence: float) -> tuple[Exact, float, float]:
+    """The mean, and the two ends of its interval."""
     from scipy.special import ndtri, stdtrit
 
-    count, numbers = len(values), [Fraction(exact(value)) for value in values]
-    mean, tail = sum(numbers) / Fraction(count), (1 + float(confidence)) / 2
-    centre, half = float(mean), math.nan
+    count = len(values)
+    numbers = [Fraction(exact(value)) for value in values]
+    mean = sum(numbers) / Fraction(count)
+    tail = (1 + float(confidence)) / 2
+    centre = float(mean)
+    half = math.nan
     if all(isinstance(value, bool | np.bool_) for value in values):
         z2 = float(ndtri(tail)) ** 2
         half = math.sqrt(z2 * (count * centre * (1 - centre) + z2 / 4)) / (count + z2)
         centre = (count * centre + z2 / 2) / (count + z2)
-        return (
-            simplify(mean),
-            max(centre - half, 0.0) * bool(mean),
-            1.0 if mean == 1 else centre + half,
-        )
+        # At 0 and at 1, rounding must not move the end off the mean.
+        low = 0.0 if mean == 0 else max(centre - half, 0.0)
+        high = 1.0 if mean == 1 else centre + half
+        return simplify(mean), low, high
     if count > 1:
         half = float(stdtrit(count - 1, tail)) * math.sqrt(statistics.variance(numbers) / count)
     return simplify(mean), centre - half, centre + half

@@ -1,13 +1,15 @@
 """Misreports that pay, however a minimum-subsidy mechanism breaks ties."""
 
+from __future__ import annotations
+
 import math
 import random
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain, product
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 
@@ -18,16 +20,25 @@ from ..model._instance import Instance, as_instance
 from ..model._numbers import Exact, Number, exact, number_text, ratio, simplify
 from ..model._outcome import Outcome
 from ..model._side import whole
+from ..model._types import InstanceLike, Label, LabelKey, NumberLike, Unchecked
 from ..solvers._run import Bar, Run
 from ..solvers._search import list_outcomes
+
+#: A claimed utility for each house, in their order or in a dict.
+Report: TypeAlias = Iterable[NumberLike] | Mapping[LabelKey, NumberLike]
 
 
 @dataclass(frozen=True, repr=False)
 class Manipulation(Displayed):
-    """A ``report`` with which ``agent`` gains at least ``gain`` in true utility.
+    """A misreport that pays, however ties between optima are broken.
 
-    ``truthful`` is the minimum-subsidy outcome that is best for her when she tells the truth, and
-    ``manipulated`` the one that is truly worst for her under the report.
+    Attributes:
+        agent: Who misreports.
+        report: The utility that she claims for each house.
+        truthful: The optimum that is best for her if she tells the truth.
+        manipulated: The optimum under the report that is truly worst for her.
+        gain: The difference between the two, in her true utility.
+        searched: What was tried, in words.
     """
 
     agent: Hashable
@@ -55,27 +66,41 @@ class Manipulation(Displayed):
 
 
 def find_manipulation(
-    instance: Any,
+    instance: InstanceLike,
     agent: Hashable,
     *,
-    reports: Iterable[Any] | None = None,
+    reports: Iterable[Report] | None = None,
     seed: int = 0,
     time_limit: float | None = None,
     progress: bool | None = None,
 ) -> Manipulation | None:
-    """The most profitable of ``reports`` (by default, :func:`misreports`), or None.
+    """Look for a misreport by which an agent gains.
 
     A gain counts only if her worst minimum-subsidy outcome under the report beats her best under
-    the truth. None is no proof that she cannot gain; what was searched is then said on standard
-    error. Counts are expanded, and one copy of the agent misreports.
+    the truth. Counts are expanded, and one copy of the agent misreports.
 
-    >>> find_manipulation([[25, 75], [0, 100]], "a1", reports=[[20, 80]]).gain
-    10
+    Args:
+        instance: An :class:`~housegraph.Instance`, or anything that it takes as utilities.
+        agent: The label of an agent.
+        reports: The rows of utilities to try; by default those of :func:`misreports`.
+        seed: For the random ones among those.
+        time_limit: The most seconds to spend; by default there is no limit.
+        progress: True always shows progress and False never; by default long runs do.
+
+    Returns:
+        The most profitable report, or None. None is no proof that she cannot gain; standard error
+        then says what was tried.
+
+    Examples:
+        >>> find_manipulation([[25, 75], [0, 100]], "a1", reports=[[20, 80]]).gain
+        10
     """
-    run, (instance, i) = Run(time_limit=time_limit, progress=progress), _single(instance, agent)
+    run = Run(time_limit=time_limit, progress=progress)
+    instance, i = _single(instance, agent)
     rows = misreports(instance, instance.agents[i], seed=seed) if reports is None else reports
 
-    def truly(outcome: Outcome) -> Any:
+    def truly(outcome: Outcome) -> Number:
+        """What she gets, by her true utilities."""
         _, house, _, subsidy = outcome._holdings[i]
         worth = ratio(instance._units[i, house], instance._scale) + subsidy
         return worth if instance._accepts(i, house) else -math.inf
@@ -86,7 +111,8 @@ def find_manipulation(
         if run.stopped:
             raise TimeoutError if run.stopped == "time limit" else KeyboardInterrupt
 
-    def worst_if_over(claimed: Instance, to_beat: Any) -> Outcome | None:
+    def worst_if_over(claimed: Instance, to_beat: Number) -> Outcome | None:
+        """Her worst optimum under the claim, unless some optimum gives her no more than this."""
         worst = None
         for outcome in optima(claimed):
             if truly(outcome) <= to_beat:
@@ -94,7 +120,10 @@ def find_manipulation(
             worst = min(worst or outcome, outcome, key=truly)
         return worst
 
-    truthful, best, tried, finished = None, None, 0, False
+    truthful = None
+    best = None
+    tried = 0
+    finished = False
     run.progress = False  # the bar is for the reports
     with Bar(progress, unit=" reports") as bar, suppress(TimeoutError):
         truthful = max(optima(instance), key=truly)
@@ -106,32 +135,47 @@ def find_manipulation(
             bar.update()
         finished = True
     searched = counted(tried, "report") + ("" if reports is not None else " of misreports()")
-    searched += "" if finished else ", until the time limit"
+    if not finished:
+        searched += ", until the time limit"
     if not (best and truthful):
         Run(progress=progress).say(
             f"no gain for agent {agent!r} among {searched}; that is no proof"
         )
         return None
     report = dict(zip(instance.houses, best.instance.utilities[i], strict=True))
-    gain = instance._shown(simplify(truly(best) - truly(truthful)))
+    gain = instance._shown(exact(truly(best) - truly(truthful)))
     return Manipulation(instance.agents[i], report, truthful, best, gain, searched)
 
 
 def misreports(
-    instance: Any, agent: Hashable, *, draws: int = 100, seed: int = 0
+    instance: InstanceLike, agent: Hashable, *, draws: int = 100, seed: int = 0
 ) -> list[list[Number]]:
-    """The rows that :func:`find_manipulation` tries.
+    """List the rows that :func:`find_manipulation` tries.
 
-    They are: one house moved up or down, by steps up to the widest range Δ; her own row scaled;
-    her row moved towards each other agent's; and ``draws`` seeded random rows. Rows that differ
-    by a constant are tried once. What is unacceptable to her stays so; if any house is so to
-    anybody, she also tries calling each other house unacceptable.
+    They are: her row with one house moved up or down, by steps up to the widest range Δ; her row
+    scaled; her row moved towards each other agent's; and random rows. Rows that differ by a
+    constant come once. What is unacceptable to her stays so. If any house is unacceptable to
+    anybody, she also tries calling each of her other houses so.
+
+    Args:
+        instance: An :class:`~housegraph.Instance`, or anything that it takes as utilities.
+        agent: The label of an agent.
+        draws: The number of random rows.
+        seed: For those.
+
+    Returns:
+        Lists with a utility for each house.
+
+    Examples:
+        >>> [25, 76] in misreports([[25, 75], [0, 100]], "a1")
+        True
     """
     instance, i = _single(instance, agent)
     units, barred = instance._units, instance._barred
     if barred is not None:
         units = np.where(barred, units[~barred].min(), units)
-    table, accepted = units.tolist(), [h for h in range(instance.m) if instance._accepts(i, h)]
+    table = units.tolist()
+    accepted = [h for h in range(instance.m) if instance._accepts(i, h)]
     table = [[row[h] for h in accepted] for row in table]
     distinct: dict[tuple[Exact, ...], None] = {}
     for row in chain([table[i]], _candidates(table, i, whole(draws, "draws", least=0), seed)):
@@ -150,13 +194,14 @@ def misreports(
     return [[report.get(h, -math.inf) for h in range(instance.m)] for report in reports[1:]]
 
 
-def _candidates(table: list[list[int]], i: int, draws: int, seed: int) -> Iterator[list[Any]]:
-    own, widest = table[i], max(max(row) - min(row) for row in table) or 1
+def _candidates(table: list[list[int]], i: int, draws: int, seed: int) -> Iterator[Sequence[Exact]]:
+    own = table[i]
+    widest = max(max(row) - min(row) for row in table) or 1
     sizes = {widest * k // 8 for k in range(1, 9)} | {widest >> k for k in range(4, 8)} | {1}
     # Half a unit comes last, so that a whole report wins a tie.
     steps: list[Exact] = [*sorted(sizes - {0}), Fraction(1, 2)]
     for size, sign, h in product(steps, (-1, 1), range(len(own))):
-        yield [u + sign * size * (g == h) for g, u in enumerate(own)]
+        yield [u + sign * size if g == h else u for g, u in enumerate(own)]
     for halves in (0, 1, 3, 4):
         yield [u * halves // 2 for u in own]
     for other, part in product(table, (4, 8, 12, 15, 16)):
@@ -167,20 +212,21 @@ def _candidates(table: list[list[int]], i: int, draws: int, seed: int) -> Iterat
         yield [u + source.randint(-reach, reach) for u in own]
 
 
-def _single(instance: Any, agent: Hashable) -> tuple[Instance, int]:
+def _single(instance: InstanceLike, agent: Hashable) -> tuple[Instance, int]:
+    """The instance without counts, and the row of the agent's first copy."""
     instance = as_instance(instance)
     i = instance._agents.position(agent)
     return instance.expand(), int(instance._agents.counts[:i].sum())
 
 
-def _changes(instance: Instance, i: int, report: Any) -> dict[tuple[Hashable, Hashable], Any]:
+def _changes(
+    instance: Instance, i: int, report: Unchecked
+) -> dict[tuple[Label, Label], NumberLike]:
     if isinstance(report, Mapping) and set(report) == set(instance.houses):
         report = [report[house] for house in instance.houses]
-    if (
-        isinstance(report, Mapping)
-        or not isinstance(report, Iterable)
-        or len(row := list(report)) != instance.m
-    ):
+    is_row = isinstance(report, Iterable) and not isinstance(report, Mapping)
+    row = list(report) if is_row else []
+    if len(row) != instance.m:
         raise InvalidInput(
             f"a report needs a utility for each of the {instance.m} houses: {report!r:.60}"
         )

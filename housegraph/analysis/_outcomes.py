@@ -1,27 +1,34 @@
 """Every outcome, or every optimum, one after the other."""
 
+from __future__ import annotations
+
 import math
 import time
 from collections.abc import Iterator
-from typing import Any
 
 from ..model._checker import checked
 from ..model._instance import Instance, as_instance
 from ..model._numbers import exact
 from ..model._outcome import Outcome
+from ..model._types import InstanceLike, NumberLike
 from ..model._warnings import warn
 from ..solvers._run import Run
 from ..solvers._search import list_outcomes
 
 
 class Outcomes(Iterator[Outcome]):
-    """An iterator. ``complete`` turns true when it has ended because no outcome is left.
+    """An iterator of outcomes, which finds each as it is asked for.
 
-    If the time limit ends it, there is a warning. Only the time spent in it counts.
+    Only the time spent in it counts towards the time limit. If that ends it, there is a warning.
+
+    Attributes:
+        complete: Turns true when it has ended because no outcome is left.
     """
 
     def __init__(self, instance: Instance, run: Run, within: int | None, only_optima: bool) -> None:
-        self.complete, self._run, self._ended = False, run, False
+        self.complete = False
+        self._run = run
+        self._ended = False
         self._outcomes = list_outcomes(instance, run, within, only_optima)
         self._paused = time.monotonic()
 
@@ -30,9 +37,11 @@ class Outcomes(Iterator[Outcome]):
             raise StopIteration
         self._run.started += time.monotonic() - self._paused
         self._ended = True  # and so it stays after Ctrl-C
-        if outcome := next(self._outcomes, None):
+        outcome = next(self._outcomes, None)
+        if outcome:
             outcome = checked(outcome)
-            self._ended, self._paused = False, time.monotonic()
+            self._ended = False
+            self._paused = time.monotonic()
             return outcome
         if self._run.stopped == "interrupt":
             raise KeyboardInterrupt
@@ -42,40 +51,62 @@ class Outcomes(Iterator[Outcome]):
         raise StopIteration
 
     def __repr__(self) -> str:
-        state = (
-            "complete" if self.complete else "cut short" if self._ended else "use next() or a loop"
-        )
-        return f"<Outcomes: {state}>"
+        if self.complete:
+            return "<Outcomes: complete>"
+        return "<Outcomes: cut short>" if self._ended else "<Outcomes: use next() or a loop>"
 
 
 def outcomes(
-    instance: Any,
+    instance: InstanceLike,
     *,
-    within: Any = None,
+    within: NumberLike | None = None,
     time_limit: float | None = None,
     progress: bool | None = None,
 ) -> Outcomes:
-    """Lazily, every envy-freeable allocation once, with its least subsidies, cheapest first.
+    """List every envy-freeable allocation with its least subsidies, the cheapest first.
 
-    ``within`` is the highest total. Copies of an agent or a house are not told apart.
+    Copies of an agent or a house are not told apart.
 
-    >>> [each.total for each in outcomes([[9, 5, 4], [9, 4, 5]], within=4)]
-    [0, 4, 4]
+    Args:
+        instance: An :class:`~housegraph.Instance`, or anything that it takes as utilities.
+        within: The highest total to list; by default there is none.
+        time_limit: The most seconds to spend; by default there is no limit.
+        progress: True always shows progress and False never; by default long runs do.
+
+    Returns:
+        An iterator of outcomes, whose ``complete`` says whether it reached the end.
+
+    Examples:
+        >>> [each.total for each in outcomes([[9, 5, 4], [9, 4, 5]], within=4)]
+        [0, 4, 4]
     """
-    instance, run = as_instance(instance), Run(time_limit=time_limit, progress=progress)
+    instance = as_instance(instance)
+    run = Run(time_limit=time_limit, progress=progress)
     unlimited = within is None or within == math.inf
     units = None if unlimited else math.floor(exact(within, "within") * instance._scale)
-    return Outcomes(instance, run, units, False)
+    return Outcomes(instance, run, units, only_optima=False)
 
 
 def optima(
-    instance: Any, *, time_limit: float | None = None, progress: bool | None = None
+    instance: InstanceLike, *, time_limit: float | None = None, progress: bool | None = None
 ) -> Outcomes:
-    """Lazily, every allocation of the least total subsidy, as in :func:`outcomes`.
+    """List every allocation of the least total subsidy.
 
-    >>> len(list(optima([[200, 100], [200, 100]])))
-    2
+    Args:
+        instance: An :class:`~housegraph.Instance`, or anything that it takes as utilities.
+        time_limit: The most seconds to spend; by default there is no limit.
+        progress: True always shows progress and False never; by default long runs do.
+
+    Returns:
+        An iterator of outcomes, as from :func:`outcomes`.
+
+    Examples:
+        >>> len(list(optima([[200, 100], [200, 100]])))
+        2
     """
     return Outcomes(
-        as_instance(instance), Run(time_limit=time_limit, progress=progress), None, True
+        as_instance(instance),
+        Run(time_limit=time_limit, progress=progress),
+        within=None,
+        only_optima=True,
     )

@@ -1,10 +1,11 @@
 """Pareto efficiency in the paper's sense."""
 
+from __future__ import annotations
+
 import math
 from collections import Counter
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
@@ -12,15 +13,17 @@ from ..graphs._backends import backend_named
 from ..model._allocation import Holding
 from ..model._display import Displayed, Printout
 from ..model._errors import InvalidInput
-from ..model._numbers import integer_array, ratio, simplify
+from ..model._numbers import Exact, integer_array, ratio, simplify
 from ..model._outcome import Outcome, as_outcome
 
 
 @dataclass(frozen=True, repr=False)
 class ParetoReport(Displayed):
-    """True if ``outcome`` is Pareto efficient. If not, ``witness`` dominates it.
+    """What :func:`is_pareto_efficient` found. It is true if the outcome is efficient.
 
-    The witness has the same total subsidy, and need not be envy-free.
+    Attributes:
+        outcome: The outcome that was tested.
+        witness: An outcome of the same total that dominates it, or None. It need not be envy-free.
     """
 
     outcome: Outcome
@@ -28,6 +31,7 @@ class ParetoReport(Displayed):
 
     @property
     def ok(self) -> bool:
+        """Whether the outcome is Pareto efficient."""
         return self.witness is None
 
     def __bool__(self) -> bool:
@@ -41,14 +45,21 @@ class ParetoReport(Displayed):
 
 
 def is_pareto_efficient(outcome: Outcome) -> ParetoReport:
-    """Whether no outcome with the same total subsidy is better for someone, and worse for none.
+    """Tell whether no outcome of the same total is better for someone, and worse for none.
 
     An envy-free outcome is efficient exactly when its allocation has maximum welfare. Any other
     outcome is decided too, by one assignment.
 
-    >>> report = is_pareto_efficient(Outcome([[9, 5, 4], [9, 4, 5]], ["h2", "h3"]))
-    >>> bool(report), report.witness.welfare
-    (False, 14)
+    Args:
+        outcome: Any outcome.
+
+    Returns:
+        A report, which is true if it is efficient, and otherwise has a ``witness``.
+
+    Examples:
+        >>> report = is_pareto_efficient(Outcome([[9, 5, 4], [9, 4, 5]], ["h2", "h3"]))
+        >>> bool(report), report.witness.welfare
+        (False, 14)
     """
     outcome = as_outcome(outcome)
     instance, rows = outcome.instance, outcome._holdings
@@ -62,6 +73,7 @@ def is_pareto_efficient(outcome: Outcome) -> ParetoReport:
         [utility[r, row.house] + int(row.subsidy * scale) for r, row in enumerate(rows)],
         dtype=object,
     )
+    # Each holding needs this much in each house, to be as well off as she is now.
     needs = np.maximum(has[:, None] - utility, 0)
     if instance._barred is not None:  # more than there is to give
         needs[instance._barred[[row.agent for row in rows]]] = int(outcome._total * scale) + 1
@@ -77,7 +89,7 @@ def is_pareto_efficient(outcome: Outcome) -> ParetoReport:
     if not left and not any(gains[r, h] for r, h, _, _ in moves):
         return ParetoReport(outcome, None)
     paid[0] = simplify(paid[0] + Fraction(left, moves[0].copies))
-    copies: Counter[Any] = Counter()
+    copies: Counter[tuple[int, int, Exact]] = Counter()
     for (r, h, count, _), amount in zip(moves, paid, strict=True):
         copies[rows[r].agent, h, amount] += count
     holdings = [Holding(i, h, count, amount) for (i, h, amount), count in copies.items()]

@@ -1,11 +1,13 @@
 """Rent division: the agents pay a fixed total, instead of being paid."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..graphs._matching import best_holdings
 from ..graphs._paths import longest_from_each
@@ -26,13 +28,19 @@ from ..model._numbers import (
 )
 from ..model._outcome import Outcome
 from ..model._side import first_few
+from ..model._types import InstanceLike, NumberLike
 from ..model._warnings import warn
 
 CENT = Fraction(1, 100)
 
 
 class RoundedRents(NamedTuple):
-    """Rents that can be paid, and the most by which anybody then envies anybody."""
+    """Rents that can be paid.
+
+    Attributes:
+        rents: The rent of each agent.
+        envy: The most by which anybody envies anybody after the rounding.
+    """
 
     rents: dict[Hashable, Number]
     envy: Number
@@ -40,9 +48,14 @@ class RoundedRents(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class RentDivision(Displayed):
-    """Each agent's house, her rent, and her utility after rent.
+    """What :func:`divide_rent` returns.
 
-    ``outcome`` pays each agent the highest rent less her own, so that ``check`` can confirm it.
+    Attributes:
+        allocation: The house of each agent.
+        rents: What each agent pays.
+        utilities: Each agent's utility for her house, less her rent.
+        outcome: The same as subsidies: each agent is paid the highest rent less her own, so that
+            :func:`housegraph.check` can confirm it.
     """
 
     allocation: dict[Hashable, Hashable]
@@ -56,20 +69,32 @@ class RentDivision(Displayed):
         """The agents whose rent is negative: they are paid to live there."""
         return [agent for agent, rent in self.rents.items() if rent < 0]
 
-    def rounded(self, step: Any = CENT) -> "RoundedRents":
-        """Rents in whole ``step``s that still add up. Those nearest the next step are rounded up.
+    def rounded(self, step: NumberLike = CENT) -> RoundedRents:
+        """Round the rents so that they still add up. Those nearest the next step are rounded up.
 
-        >>> divide_rent([[5, 5, 5]] * 3, 1300).rounded().rents["a1"]
-        Fraction(21667, 50)
+        Args:
+            step: The smallest coin; by default a cent.
+
+        Returns:
+            The rents, and the envy that they leave.
+
+        Raises:
+            InvalidInput: The total rent is no whole number of steps.
+
+        Examples:
+            >>> divide_rent([[5, 5, 5]] * 3, 1300).rounded().rents["a1"]
+            Fraction(21667, 50)
         """
-        instance, step = self.outcome.instance, exact(step, "the step")
+        instance = self.outcome.instance
+        step = exact(step, "the step")
         if step <= 0 or sum(self._exact) % step:
             raise InvalidInput(f"the rent is no whole number of steps of {number_text(step)}")
         steps = [rent // step for rent in self._exact]
         by_rest = sorted(range(len(steps)), key=lambda i: -(self._exact[i] % step))
         for i in by_rest[: sum(self._exact) // step - sum(steps)]:
             steps[i] += 1
-        rents, highest = [simplify(k * Fraction(step)) for k in steps], max(steps) * step
+        rents = [simplify(k * Fraction(step)) for k in steps]
+        highest = max(steps) * step
         report = check(instance, self.allocation, [highest - rent for rent in rents])
         envy = max((violation.amount for violation in report.violations), default=0)
         return RoundedRents(dict(zip(self.rents, map(instance._shown, rents), strict=True)), envy)
@@ -92,22 +117,35 @@ class RentDivision(Displayed):
         return Printout("Maximin envy-free rents", header, shown_rows(rows, full), facts)
 
 
-def divide_rent(instance: Any, rent: Any) -> RentDivision:
-    """The envy-free rents that sum to ``rent`` and make the least utility as high as it can be.
+def divide_rent(instance: InstanceLike, rent: NumberLike) -> RentDivision:
+    """Divide a rent without envy, so that the least utility is as high as it can be.
 
-    Needs m = n, and takes O(n³) time. A negative rent gives a warning.
+    It takes O(n³) time. A negative rent gives a warning.
 
-    >>> divide_rent([[700, 300], [500, 500]], 1000).rents
-    {'a1': 600, 'a2': 400}
+    Args:
+        instance: An :class:`~housegraph.Instance`, or anything that it takes as utilities.
+        rent: What the agents pay in all.
+
+    Returns:
+        The allocation, with the rents.
+
+    Raises:
+        NotApplicable: m is not n, or agents have counts.
+
+    Examples:
+        >>> divide_rent([[700, 300], [500, 500]], 1000).rents
+        {'a1': 600, 'a2': 400}
     """
-    instance, total = as_instance(instance), exact(rent, "the rent")
+    instance = as_instance(instance)
+    total = exact(rent, "the rent")
     if instance.m != instance.n:
         raise NotApplicable(
             f"rent division needs as many houses as agents: {instance._size_text()}"
         )
     if not instance._agents.single:
         raise NotApplicable("rents are by agent, so each needs her own row; call expand() first")
-    holdings, scale = sorted(best_holdings(instance)), instance._scale
+    holdings = sorted(best_holdings(instance))
+    scale = instance._scale
     worth = with_room(instance._units, 2)[:, [row.house for row in holdings]]
     own = worth.diagonal()
     # i must get at least what j gets, plus what j's house is worth more to i.

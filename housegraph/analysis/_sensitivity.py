@@ -1,10 +1,12 @@
 """The minimum subsidy as one utility varies."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .._batch import Rows
 from ..model._acceptable import is_unacceptable
@@ -13,7 +15,7 @@ from ..model._errors import Infeasible, InvalidInput
 from ..model._instance import Instance, as_instance
 from ..model._numbers import Number, simplify
 from ..model._outcome import Solution
-from ..model._types import NumberLike
+from ..model._types import InstanceLike, NumberLike
 from ..solvers._methods import solve, solve_after_one_change
 from ..solvers._run import Bar, Run
 
@@ -21,22 +23,37 @@ POINTS = 40
 
 
 class Response(NamedTuple):
-    """The proved minimum subsidy at one ``value``; infinite if not everybody can be housed."""
+    """The minimum subsidy at one value of the utility.
+
+    Attributes:
+        value: The utility.
+        total: The proved minimum; infinite if not everybody can be housed.
+    """
 
     value: Number
     total: Number
 
 
 class Sensitivity(Rows[Response]):
-    """A :class:`Response` for each value, and in ``solutions`` an optimum or None for each."""
+    """A :class:`Response` for each value that was proved.
+
+    Attributes:
+        instance: The instance as it was given.
+        agent: Whose utility varies.
+        house: For which house.
+        solutions: An optimum for each row; None where not everybody can be housed.
+        unproved: The values that a time limit or Ctrl-C left without a row.
+    """
 
     def __init__(self, instance: Instance, agent: Hashable, house: Hashable) -> None:
         super().__init__([], False)
-        self.instance, self.agent, self.house = instance, agent, house
+        self.instance = instance
+        self.agent = agent
+        self.house = house
         self.solutions: list[Solution | None] = []
         self.unproved: list[NumberLike] = []
 
-    def _header_and_rows(self) -> tuple[list[str], list[Any]]:
+    def _header_and_rows(self) -> tuple[list[str], list[Response]]:
         return list(Response._fields), list(self)
 
     def _printout(self, full: bool) -> Printout:
@@ -48,24 +65,37 @@ class Sensitivity(Rows[Response]):
 
 
 def sensitivity(
-    instance: Any,
+    instance: InstanceLike,
     agent: Hashable,
     house: Hashable,
-    values: Iterable[Any] | None = None,
+    values: Iterable[NumberLike] | None = None,
     *,
     time_limit: float | None = None,
     progress: bool | None = None,
 ) -> Sensitivity:
-    """The minimum subsidy for each of ``values`` in place of u(agent, house).
+    """Find the minimum subsidy as one agent's utility for one house varies.
 
-    By default these are her present utility and round numbers a little beyond the table's range.
-    On a time limit or Ctrl-C, ``complete`` is false, and the rows that were proved are there.
+    Args:
+        instance: An :class:`~housegraph.Instance`, or anything that it takes as utilities.
+        agent: The label of an agent.
+        house: The label of a house.
+        values: The utilities to try. By default they are her present one, and round numbers to a
+            little beyond the table's range.
+        time_limit: The most seconds to spend; by default there is no limit.
+        progress: True always shows progress and False never; by default long runs do.
 
-    >>> [row.total for row in sensitivity([[25, 75], [0, 100]], "a1", "h1", [0, 50, 100])]
-    [75, 25, 0]
+    Returns:
+        A row for each value. After a time limit or Ctrl-C, it has those that were proved, and
+        ``unproved`` has the rest.
+
+    Examples:
+        >>> [row.total for row in sensitivity([[25, 75], [0, 100]], "a1", "h1", [0, 50, 100])]
+        [75, 25, 0]
     """
-    instance, run = as_instance(instance), Run(time_limit=time_limit)
-    now, rows = instance.utility(agent, house), Sensitivity(instance, agent, house)
+    instance = as_instance(instance)
+    run = Run(time_limit=time_limit)
+    now = instance.utility(agent, house)
+    rows = Sensitivity(instance, agent, house)
     if values is not None and not isinstance(values, Iterable):
         raise InvalidInput(f"values must list the utilities, as range(10) does, not {values!r}")
     values = sorted({now, *_spread(instance)}) if values is None else list(values)
@@ -93,6 +123,7 @@ def sensitivity(
 
 
 def _spread(instance: Instance) -> list[Number]:
+    """About ``POINTS`` round numbers, over the table's range and a quarter more at each end."""
     units = instance._units if instance._barred is None else instance._units[~instance._barred]
     low = Fraction(int(units.min()), instance._scale)
     high = Fraction(int(units.max()), instance._scale)
