@@ -67,6 +67,10 @@ def _parts_of_object(thing: object) -> list[object]:
         return _parts_of_function(thing)
     if isinstance(thing, ModuleType | type):
         return _parts_of_namespace(thing)
+    return _parts_of_instance(thing)
+
+
+def _parts_of_instance(thing: object) -> list[object]:
     for wrapped in ("__wrapped__", "fget", "func"):  # a cache, a property and the like
         if callable(getattr(thing, wrapped, None)):
             return [getattr(thing, wrapped)]

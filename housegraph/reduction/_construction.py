@@ -1,7 +1,8 @@
 """The reduction for one graph."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Iterable
-from typing import Any
 
 import networkx as nx
 
@@ -11,7 +12,8 @@ from ..model._instance import Instance
 from ..model._numbers import Exact
 from ..model._outcome import Outcome, as_outcome
 from ..model._side import whole
-from ._gadget import Gadget, gadget_for
+from ..model._types import GraphLike
+from ._gadget import BonusRule, CountRule, Gadget, ThresholdRule, gadget_for
 from ._proof import Proof, cover_to_outcome, outcome_to_cover
 from ._source import simple_graph, size_text
 
@@ -19,25 +21,51 @@ RAISED = str.maketrans("-234", "⁻²³⁴", "^{}")
 
 
 class Reduction(Frozen, Displayed):
-    """What :func:`from_graph` returns: a ``graph`` and its ``instance``. It prints as Table 1."""
+    """The instance of Theorem 3.1 for one graph, from :func:`from_graph`. It prints as Table 1.
+
+    Attributes:
+        graph: A frozen copy of the graph.
+        instance: The house allocation instance, by types with counts.
+    """
 
     graph: nx.Graph
     instance: Instance
     _gadget: Gadget
     _normalised: bool
 
-    def __init__(self, *arguments: Any) -> None:
+    def __init__(self, *arguments: object) -> None:
         raise TypeError("a Reduction comes from from_graph()")
 
     def threshold(self, k: int) -> Exact:
-        """The total subsidy that stands for a cover of size k: in the paper, k/|V|."""
+        """Give the total subsidy that stands for a cover of size k.
+
+        Args:
+            k: The cover's size.
+
+        Returns:
+            In the paper, k/|V|.
+
+        Examples:
+            >>> from_graph(nx.path_graph(3)).threshold(2)
+            Fraction(2, 3)
+        """
         return self._gadget.threshold(k)
 
     def outcome_from_cover(self, cover: Iterable[Hashable]) -> Outcome:
-        """The proof's outcome, confirmed by the checker. A set that is no cover is refused.
+        """Build the proof's envy-free outcome from a vertex cover.
 
-        >>> from_graph(nx.path_graph(3)).outcome_from_cover({1}).total
-        Fraction(1, 3)
+        Args:
+            cover: Its vertices.
+
+        Returns:
+            The outcome, which has been checked.
+
+        Raises:
+            InvalidInput: They are no cover, or the proof fails on a changed gadget.
+
+        Examples:
+            >>> from_graph(nx.path_graph(3)).outcome_from_cover({1}).total
+            Fraction(1, 3)
         """
         proof = self.steps_from_cover(cover)
         if not proof or proof.outcome is None:
@@ -45,11 +73,21 @@ class Reduction(Frozen, Displayed):
         return proof.outcome
 
     def cover_from_outcome(self, outcome: Outcome) -> set[Hashable]:
-        """The proof's set T. If it is no cover, the error names the step that fails.
+        """Extract the proof's set T from an outcome.
 
-        >>> reduction = from_graph(nx.path_graph(3))
-        >>> reduction.cover_from_outcome(reduction.outcome_from_cover({1}))
-        {1}
+        Args:
+            outcome: An outcome of the instance.
+
+        Returns:
+            The vertices one of whose good houses is held by an edge agent.
+
+        Raises:
+            InvalidInput: They are no cover. The message names the step that fails.
+
+        Examples:
+            >>> reduction = from_graph(nx.path_graph(3))
+            >>> reduction.cover_from_outcome(reduction.outcome_from_cover({1}))
+            {1}
         """
         proof = self.steps_from_outcome(outcome)
         if any(proof.cover.isdisjoint(edge) for edge in self.graph.edges):
@@ -57,13 +95,35 @@ class Reduction(Frozen, Displayed):
         return proof.cover
 
     def steps_from_cover(self, cover: Iterable[Hashable]) -> Proof:
-        """Cover ⇒ outcome, step by step."""
+        """Check each step of the direction from a cover to an outcome.
+
+        Args:
+            cover: Its vertices.
+
+        Returns:
+            The steps with their numbers, and the outcome.
+
+        Examples:
+            >>> from_graph(nx.path_graph(3)).steps_from_cover({1}).ok
+            True
+        """
         return cover_to_outcome(self._gadget, self.instance, cover)
 
     def steps_from_outcome(self, outcome: Outcome, k: int | None = None) -> Proof:
-        """Outcome ⇒ cover, step by step, for any outcome of the instance.
+        """Check each step of the direction from an outcome to a cover.
 
-        By default k is the least whose threshold the outcome meets, but below |V| − 1.
+        Args:
+            outcome: Any outcome of the instance.
+            k: The cover's size to aim at. By default it is the least whose threshold the outcome
+                meets, but below |V| − 1.
+
+        Returns:
+            The steps with their numbers, and the set T.
+
+        Examples:
+            >>> reduction = from_graph(nx.path_graph(3))
+            >>> reduction.steps_from_outcome(reduction.outcome_from_cover({1})).cover
+            {1}
         """
         outcome = self._own(as_outcome(outcome))
         if k is None:
@@ -84,13 +144,24 @@ class Reduction(Frozen, Displayed):
         raise InvalidInput("this is not an outcome of the reduction's instance")
 
     def to_text(self, *, symbolic: bool = False) -> str:
-        """Table 1; with ``symbolic``, in powers of |V|."""
+        """Give Table 1 for this graph.
+
+        Args:
+            symbolic: Write its numbers as powers of ``|V|``.
+
+        Returns:
+            The text.
+
+        Examples:
+            >>> "special ×|V|⁴" in from_graph(nx.path_graph(3)).to_text(symbolic=True)
+            True
+        """
         return self._printout(True, symbolic).text()
 
     def _printout(self, full: bool, symbolic: bool = False) -> Printout:
         def value(what: str) -> str:
             number = getattr(self._gadget, what)
-            power = self._gadget.power(what).translate(RAISED) * symbolic
+            power = self._gadget.power(what).translate(RAISED) if symbolic else ""
             return power or (str(number) if what == "bonus" else f"{number:,}")
 
         header = [
@@ -116,27 +187,40 @@ class Reduction(Frozen, Displayed):
 
 
 def from_graph(
-    G: Any,
+    G: GraphLike,
     *,
     normalised: bool = False,
-    special_agents: Any = None,
-    special_houses: Any = None,
-    vertex_agents: Any = None,
-    good_houses: Any = None,
-    bad_houses: Any = None,
-    bonus: Any = None,
-    threshold: Any = None,
+    special_agents: CountRule = None,
+    special_houses: CountRule = None,
+    vertex_agents: CountRule = None,
+    good_houses: CountRule = None,
+    bad_houses: CountRule = None,
+    bonus: BonusRule = None,
+    threshold: ThresholdRule | None = None,
 ) -> Reduction:
-    """The instance of Theorem 3.1 for a networkx or igraph graph, by types with counts.
+    """Build the instance of Theorem 3.1 for a graph.
 
-    The other arguments change the gadget. Each is a number or a function of |V|, and the paper
-    has |V|⁴ special agents and houses; for each vertex, |V|² agents, |V| good houses and |V|²
-    bad ones; and a bonus of |V|⁻³. ``threshold`` is a function of k and |V|. ``bonus`` and
-    ``threshold`` get |V| as a Fraction, so ``lambda V: 1 / V**2`` is exact.
+    The counts and the bonus change the paper's gadget. Each is a number, or a function of |V|.
+    ``bonus`` and ``threshold`` get |V| as a Fraction, so ``lambda V: 1 / V**2`` is exact.
 
-    >>> instance = from_graph(nx.petersen_graph()).instance
-    >>> instance.n, instance.utility("vertex 0", "0 good")
-    (11015, Fraction(1001, 1000))
+    Args:
+        G: A simple graph of networkx or igraph.
+        normalised: Add a constant to each row, so that all have the same sum.
+        special_agents: In the paper, |V|⁴.
+        special_houses: In the paper, |V|⁴.
+        vertex_agents: For each vertex; in the paper, |V|².
+        good_houses: For each vertex; in the paper, |V|.
+        bad_houses: For each vertex; in the paper, |V|².
+        bonus: By how much a vertex agent prefers her good houses; in the paper, |V|⁻³.
+        threshold: A function of k and |V|; in the paper, k/|V|.
+
+    Returns:
+        The reduction, with its ``instance`` and both directions of the proof.
+
+    Examples:
+        >>> instance = from_graph(nx.petersen_graph()).instance
+        >>> instance.n, instance.utility("vertex 0", "0 good")
+        (11015, Fraction(1001, 1000))
     """
     changes = {
         "special_agents": special_agents,

@@ -1,22 +1,35 @@
 """The cover number, found with igraph and without any house allocation."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable
-from typing import Any
+from typing import TYPE_CHECKING
 
 import networkx as nx
 
+from ..model._types import GraphLike
 from ..solvers._run import Run
 from ._source import simple_graph
+
+if TYPE_CHECKING:
+    import igraph
 
 # igraph cannot be given a time limit, so it gets pieces that it finishes within a second.
 MOST_FOR_IGRAPH = 36
 
 
-def minimum_cover(G: Any) -> set[Hashable]:
-    """A smallest vertex cover: what a largest independent set leaves. Takes exponential time.
+def minimum_cover(G: GraphLike) -> set[Hashable]:
+    """Find a smallest vertex cover, without any house allocation. It takes exponential time.
 
-    >>> minimum_cover(nx.star_graph(4))
-    {0}
+    Args:
+        G: A simple graph of networkx or igraph.
+
+    Returns:
+        Its vertices.
+
+    Examples:
+        >>> minimum_cover(nx.star_graph(4))
+        {0}
     """
     cover = cover_within(simple_graph(G), Run())
     assert cover is not None
@@ -33,15 +46,16 @@ def cover_within(graph: nx.Graph, run: Run) -> set[Hashable] | None:
     whole.vs["vertex"] = range(len(vertices))
     free: list[int] = []
     for component in whole.decompose():
-        if (found := _largest_independent_set(component, run)) is None:
+        found = _largest_independent_set(component, run)
+        if found is None:
             return None
         free += found
     return set(vertices) - {vertices[at] for at in free}
 
 
-def _largest_independent_set(component: Any, run: Run) -> list[int] | None:
+def _largest_independent_set(component: igraph.Graph, run: Run) -> list[int] | None:
     best: list[int] = []
-    stack: list[tuple[Any, list[int]]] = [(component, [])]
+    stack: list[tuple[igraph.Graph, list[int]]] = [(component, [])]
     while stack:
         graph, chosen = stack.pop()
         if len(chosen) + graph.vcount() <= len(best):

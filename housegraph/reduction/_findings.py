@@ -1,5 +1,7 @@
 """The pieces of a report: each case, a failure, and how much was tried."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import NamedTuple
 

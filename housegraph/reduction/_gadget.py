@@ -1,10 +1,9 @@
 """Table 1: the reduction's numbers, and the instance that they give for a graph."""
 
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import TypeAlias
 
 import networkx as nx
 import numpy as np
@@ -15,6 +14,7 @@ from ..model._limits import MOST_CELLS, within
 from ..model._numbers import Exact, exact, is_float, lowest_terms
 from ..model._outcome import Assignment
 from ..model._side import whole
+from ..model._types import NumberLike, Unchecked
 from ._source import SPECIAL, Names
 
 # Each multiplicity of the paper is this power of |V|.
@@ -25,9 +25,15 @@ POWERS = {
     "good_houses": 1,
     "bad_houses": 2,
 }
+#: A count of the gadget, or a function that gives it for |V|.
+CountRule: TypeAlias = int | Callable[[int], int] | None
+#: The bonus, or a function that gives it for |V| as a Fraction.
+BonusRule: TypeAlias = NumberLike | Callable[[Fraction], NumberLike] | None
+#: Gives the threshold for k, and |V| as a Fraction.
+ThresholdRule: TypeAlias = Callable[[int, Fraction], NumberLike]
 
 
-def unrounded(value: Any, what: str) -> Exact:
+def unrounded(value: object, what: str) -> Exact:
     """The proof's equalities are exact, so a rounded 1/27 would break a sound gadget."""
     number = exact(value, what)
     if is_float(value) and number != Fraction(str(value)):
@@ -51,13 +57,13 @@ class Gadget:
     good_houses: int
     bad_houses: int
     bonus: Exact
-    rule: Callable[[Any, Any], Any]
+    rule: ThresholdRule
     changed: frozenset[str]
 
     def power(self, what: str) -> str:
         """The paper's formula for a count or the bonus, in TeX; empty if it was changed."""
         formula = f"|V|^{{{POWERS.get(what, -3)}}}".removesuffix("^{1}")
-        return formula * (what not in self.changed)
+        return "" if what in self.changed else formula
 
     def threshold(self, k: int) -> Exact:
         k = whole(k, "k", least=0)
@@ -68,12 +74,12 @@ class Gadget:
         """At least so many of each vertex's agents."""
         return max(0, self.vertex_agents - self.good_houses)
 
-    def paid(self, rows: Iterable[Assignment]) -> dict[Hashable, Any]:
+    def paid(self, rows: Iterable[Assignment]) -> dict[Hashable, Exact]:
         """What each vertex's agents get in all."""
-        totals: Counter[Hashable] = Counter()
+        totals: dict[Hashable, Exact] = {}
         for row in rows:
-            totals[row.agent] += row.count * row.subsidy  # type: ignore[assignment]
-        return {v: totals[agent] for v, agent in self.names.vertex.items()}
+            totals[row.agent] = totals.get(row.agent, 0) + row.count * exact(row.subsidy)
+        return {v: totals.get(agent, 0) for v, agent in self.names.vertex.items()}
 
     def instance(self) -> Instance:
         names, one = self.names, self.bonus.denominator
@@ -94,10 +100,9 @@ class Gadget:
         for v, agent in names.vertex.items():
             liked += [(agent, names.good[v], one + self.bonus.numerator)]
             liked += [(agent, names.bad[v], one)]
-        row, column = (
-            {label: at for at, label in enumerate(filter(side.get, side))}
-            for side in (agents, houses)
-        )
+        # A type whose count is 0 has no row or column.
+        row = {label: at for at, label in enumerate(filter(agents.get, agents))}
+        column = {label: at for at, label in enumerate(filter(houses.get, houses))}
         small = one + abs(self.bonus.numerator) < 2**61
         units = np.zeros((len(row), len(column)), dtype=np.int64 if small else object)
         for agent, house, utility in liked:
@@ -112,17 +117,21 @@ class Gadget:
         )
 
 
-def gadget_for(graph: nx.Graph, changes: dict[str, Any]) -> Gadget:
+def gadget_for(graph: nx.Graph, changes: Mapping[str, Unchecked]) -> Gadget:
     order = len(graph)
     changes = {name: value for name, value in changes.items() if value is not None}
 
-    def chosen(name: str, paper: Exact, argument: Exact) -> Any:
+    def chosen(name: str, paper: Exact, argument: Exact) -> object:
         value = changes.get(name, paper)
         return value(argument) if callable(value) else value
 
-    counts = [whole(chosen(name, order**p, order), name, least=0) for name, p in POWERS.items()]
+    counts = {
+        name: whole(chosen(name, order**power, order), name, least=0)
+        for name, power in POWERS.items()
+    }
     # As a Fraction, |V| keeps a user's 1 / V**3 exact.
     bonus = unrounded(chosen("bonus", Fraction(1, order**3), Fraction(order)), "bonus")
-    if not callable(rule := changes.get("threshold", paper_threshold)):
+    rule = changes.get("threshold", paper_threshold)
+    if not callable(rule):
         raise InvalidInput("threshold must be a function of k and |V|")
-    return Gadget(graph, Names(graph), *counts, bonus, rule, frozenset(changes))  # type: ignore[call-arg, arg-type]
+    return Gadget(graph, Names(graph), bonus=bonus, rule=rule, changed=frozenset(changes), **counts)

@@ -1,5 +1,7 @@
 """A sweep's rows, and the CSV file that collects them."""
 
+from __future__ import annotations
+
 import os
 import sys
 import time
@@ -7,11 +9,11 @@ from contextlib import suppress
 from dataclasses import astuple, dataclass, fields
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO
 
 from ..model._errors import InvalidInput
 from ..model._numbers import Exact, simplify
-from ..model._types import FilePath
+from ..model._types import FilePath, Unchecked
 
 REWRITE_SECONDS = 5  # a rewrite for each replaced row would take quadratic time
 TEXTS = ("graph6", "status", "fingerprint")
@@ -77,7 +79,7 @@ class Ledger:
             raise self._fault("this is not the file of a sweep")
         self.rows = [self._row(number, line) for number, line in enumerate(lines[1:], 1)]
 
-    def __enter__(self) -> "Ledger":
+    def __enter__(self) -> Ledger:
         return self
 
     def __exit__(self, *error: object) -> None:
@@ -133,7 +135,7 @@ class Ledger:
         return self.path.open("a", encoding="ascii", newline="")
 
     def _row(self, number: int, line: str) -> SweepRow:
-        def value(name: str, cell: str) -> Any:
+        def value(name: str, cell: str) -> Unchecked:
             if name in TEXTS or not cell:
                 return cell if name in TEXTS else None
             return simplify(Fraction(*map(int, cell.split("/"))))

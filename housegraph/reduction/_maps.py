@@ -3,7 +3,6 @@
 import copy
 import random
 from collections.abc import Callable, Hashable, Iterator, Set
-from typing import Any
 
 from ..graphs._envy import minimal_subsidy
 from ..model._checker import check, checked
@@ -12,6 +11,7 @@ from ..model._errors import Infeasible, InvalidInput, NotEnvyFreeable
 from ..model._instance import Instance, as_instance
 from ..model._numbers import Exact
 from ..model._outcome import Outcome
+from ..model._types import Unchecked
 from ..solvers._run import Run
 from ._findings import BACKWARD, FORWARD, Effort, Failure, OutOfTime, Tried, Undefined
 from ._gadget import unrounded
@@ -31,7 +31,9 @@ class BoundRecipe:
         self.source = source
         self._built: dict[K, tuple[Instance, Exact]] = {}
 
-    def _call(self, function: Callable[..., Any], name: str, k: K, *more: object) -> Any:
+    def _call(
+        self, function: Callable[..., Unchecked], name: str, k: K, *more: object
+    ) -> Unchecked:
         try:
             return function(self.source, k, *more)
         except Exception as error:
@@ -148,7 +150,7 @@ class BoundRecipe:
         return self._among_guessed_items(k, found, items, effort)
 
     def _among_guessed_items(
-        self, k: K, found: Witness, items: list[Any], effort: Effort
+        self, k: K, found: Witness, items: list[Hashable], effort: Effort
     ) -> Sample:
         """A list's members may equal a solution's by chance, as numbers equal positions."""
 
@@ -179,7 +181,8 @@ class BoundRecipe:
         self, k: K, found: Outcome, effort: Effort, tried: Tried, run: Run
     ) -> Iterator[Outcome]:
         _, threshold = self.built(k)
-        allocations, are_all = [found], False
+        allocations = [found]
+        are_all = False
         if effort.allocations > 1:
             allocations, are_all = allocations_within(found, threshold, effort.allocations, run)
         tried.all_allocations &= are_all
@@ -194,7 +197,7 @@ class BoundRecipe:
                 yield from other_payments(least, threshold, draw, are_all or at < THOROUGH)
 
 
-def _judged(given: Any, instance: Instance, threshold: Exact) -> tuple[Outcome | None, str]:
+def _judged(given: Unchecked, instance: Instance, threshold: Exact) -> tuple[Outcome | None, str]:
     """What a forward map gave as an outcome, and what is wrong with it, if anything."""
     try:
         outcome = given if isinstance(given, Outcome) else minimal_subsidy(instance, given)

@@ -30,7 +30,8 @@ def allocations_within(
     found: Outcome, threshold: Exact, wanted: int, run: Run
 ) -> tuple[list[Outcome], bool]:
     """Envy-freeable allocations with their least subsidies, and whether those are all."""
-    instance, quiet = found.instance, replace(run, progress=False)
+    instance = found.instance
+    quiet = replace(run, progress=False)
     units = floor(threshold * instance._scale)
     chosen = list(islice(list_outcomes(instance, quiet, units, False), wanted + 1))
     complete = len(chosen) <= wanted and not quiet.stopped

@@ -1,9 +1,11 @@
 """The two directions of the proof of Theorem 3.1, each checked step by step."""
 
+from __future__ import annotations
+
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..model._checker import check
 from ..model._display import Displayed, Printout
@@ -16,7 +18,13 @@ from ._source import SPECIAL
 
 
 class Step(NamedTuple):
-    """A claim of the proof, whether it holds, and the numbers that show it."""
+    """One claim of a proof.
+
+    Attributes:
+        name: The claim in words.
+        ok: Whether it holds.
+        detail: The numbers that show it.
+    """
 
     name: str
     ok: bool
@@ -25,9 +33,14 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Proof(Displayed):
-    """One direction of the proof on one cover or outcome; true if every step holds.
+    """One direction of Theorem 3.1's proof on one cover or outcome. It is true if every step holds.
 
-    ``cover`` is the given C, or the extracted T. ``outcome`` is None if it could not be built.
+    Attributes:
+        direction: ``"cover ⇒ outcome"`` or ``"outcome ⇒ cover"``.
+        k: The cover's size that is aimed at.
+        cover: The given cover C, or the extracted set T.
+        outcome: The outcome; None if it could not be built.
+        steps: Each :class:`Step`, in order.
     """
 
     direction: str
@@ -38,10 +51,12 @@ class Proof(Displayed):
 
     @property
     def failed(self) -> list[Step]:
+        """The steps that do not hold."""
         return [step for step in self.steps if not step.ok]
 
     @property
     def ok(self) -> bool:
+        """Whether every step holds."""
         return not self.failed
 
     def __bool__(self) -> bool:
@@ -52,14 +67,17 @@ class Proof(Displayed):
         return steps_table(f"{self.direction.capitalize()}, k = {self.k}: {verdict}", self.steps)
 
 
-def steps_table(title: str, steps: list[Step], facts: Any = ()) -> Printout:
+def steps_table(
+    title: str, steps: list[Step], facts: Sequence[tuple[str, object]] = ()
+) -> Printout:
     rows = [[step.name, "yes" if step.ok else "NO", step.detail] for step in steps]
     return Printout(title, ["step", "holds", "numbers"], rows, facts)
 
 
 def cover_to_outcome(gadget: Gadget, instance: Instance, vertices: Iterable[Hashable]) -> Proof:
     """(⇒) Edge agents take good houses of C, and C's vertex agents are paid the bonus."""
-    names, cover = gadget.names, _cover(gadget, vertices)
+    names = gadget.names
+    cover = _cover(gadget, vertices)
     steps = [Step("C is a cover", True, f"C = {names.ordered(cover)}")]
     rows: list[tuple[str, str, int, Exact]] = [(SPECIAL, SPECIAL, gadget.special_agents, 0)]
     taken: Counter[Hashable] = Counter()
@@ -68,14 +86,16 @@ def cover_to_outcome(gadget: Gadget, instance: Instance, vertices: Iterable[Hash
         taken[end] += 1
         rows.append((agent, names.good[end], 1, 0))
     for v, agent in names.vertex.items():
-        rows.append((agent, names.bad[v], gadget.vertex_agents, gadget.bonus * (v in cover)))
+        subsidy = gadget.bonus if v in cover else 0
+        rows.append((agent, names.bad[v], gadget.vertex_agents, subsidy))
     try:
-        outcome = Outcome(instance, [row for row in rows if row[2]])
+        outcome = Outcome(instance, [(a, h, count, paid) for a, h, count, paid in rows if count])
     except InvalidInput as error:
         steps.append(Step("the allocation exists", False, str(error)))
         return Proof("cover ⇒ outcome", len(cover), cover, None, steps)
     most = f"at most {max(taken.values(), default=0)} of {gadget.good_houses} good houses a vertex"
-    total, threshold = outcome._total, gadget.threshold(len(cover))
+    total = outcome._total
+    threshold = gadget.threshold(len(cover))
     paid = f"{len(cover)} × {gadget.vertex_agents} × {gadget.bonus} = {total}"
     steps += [
         Step("the allocation exists", True, most),
@@ -102,11 +122,14 @@ def outcome_to_cover(gadget: Gadget, outcome: Outcome, k: int) -> Proof:
     held = {row.agent: row.house for row in rows if row.agent in ends}
     cover = taken_vertices(gadget, outcome)
 
-    total, threshold, largest = outcome._total, gadget.threshold(k), outcome._largest
+    total = outcome._total
+    threshold = gadget.threshold(k)
+    largest = outcome._largest
     housed = sum(row.count for row in rows if row.agent == row.house == SPECIAL)
     astray = [agent for agent, house in held.items() if vertex_of.get(house) not in ends[agent]]
     uncovered = [edge for edge in names.edge if cover.isdisjoint(edge)]
-    paid, due = gadget.paid(rows), gadget.without_good_house * gadget.bonus
+    paid = gadget.paid(rows)
+    due = gadget.without_good_house * gadget.bonus
     least = min((paid[v] for v in cover), default=None)
     steps = [
         _envy_free("the outcome is envy-free", outcome),

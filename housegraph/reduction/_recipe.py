@@ -22,6 +22,8 @@ Source: TypeAlias = Any
 Witness: TypeAlias = Any
 #: The source problem's parameter; None for a problem that has none.
 K: TypeAlias = int | None
+#: k as a user's function declares it: an int, or None for a problem without a k.
+GivenK: TypeAlias = Any
 
 LONGEST_SOURCE_TEXT = 400
 
@@ -66,14 +68,14 @@ class Problem:
     """
 
     name: str
-    find: Callable[[Source, Any], Witness | None]
-    accepts: Callable[[Source, Any, Witness], bool]
+    find: Callable[[Source, GivenK], Witness | None]
+    accepts: Callable[[Source, GivenK, Witness], bool]
     _: KW_ONLY
     items: Callable[[Source], Iterable[Hashable]] = members
     sources: Callable[[int], Iterable[Source]] = graphs_up_to
     read: Callable[[Source], Source] = as_given
     sizes: Callable[[Source], Iterable[K]] | None = None
-    solutions: Callable[[Source, Any], Iterable[Witness]] | None = None
+    solutions: Callable[[Source, GivenK], Iterable[Witness]] | None = None
 
     def __post_init__(self) -> None:
         required = ("find", "accepts", "items", "sources", "read")
@@ -105,11 +107,11 @@ class Recipe:
 
     name: str
     problem: Problem
-    build: Callable[[Source, Any], tuple[InstanceLike, NumberLike]]
+    build: Callable[[Source, GivenK], tuple[InstanceLike, NumberLike]]
     _: KW_ONLY
-    forward: Callable[[Source, Any, Witness], Outcome | Allocation] | None = None
-    backward: Callable[[Source, Any, Outcome], Witness] | None = None
-    applies: Callable[[Source, Any], bool] | None = None
+    forward: Callable[[Source, GivenK, Witness], Outcome | Allocation] | None = None
+    backward: Callable[[Source, GivenK, Outcome], Witness] | None = None
+    applies: Callable[[Source, GivenK], bool] | None = None
     # A recipe with a written proof adds its steps here. ``replace`` does not copy this field,
     # so a recipe with any part changed is examined without that proof.
     _examiner: Callable[[Source], Examination] | None = field(

@@ -1,5 +1,7 @@
 """What a verification found, and how it reads."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -41,7 +43,7 @@ class Subject:
         assert self.recipe
         return f"Recipe {self.recipe.name!r} from {self.recipe.problem.name}"
 
-    def facts(self, report: "Verification", full: bool) -> list[Fact]:
+    def facts(self, report: Verification, full: bool) -> list[Fact]:
         failure = report.failure
         if failure is None:
             return []

@@ -1,5 +1,7 @@
 """Satisfiability: formulas as in DIMACS, a plain oracle, and all small formulas."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import combinations, permutations, product
 from numbers import Integral

@@ -1,5 +1,7 @@
 """Every small graph, up to isomorphism."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from functools import cache
 from itertools import chain, combinations
@@ -14,10 +16,17 @@ Edges = tuple[tuple[int, int], ...]
 
 
 def atlas(max_vertices: int = ATLAS_ORDER) -> list[nx.Graph]:
-    """The graphs of networkx's atlas that have a vertex: 1,252 with up to 7.
+    """List the graphs of networkx's atlas that have a vertex: 1,252 with up to 7.
 
-    >>> len(atlas(4))
-    18
+    Args:
+        max_vertices: The most vertices, at most 7.
+
+    Returns:
+        The graphs, the smallest first.
+
+    Examples:
+        >>> len(atlas(4))
+        18
     """
     if whole(max_vertices, "max_vertices") > ATLAS_ORDER:
         raise TooLarge(f"the atlas ends at {ATLAS_ORDER} vertices; see all_graphs()")
@@ -25,12 +34,20 @@ def atlas(max_vertices: int = ATLAS_ORDER) -> list[nx.Graph]:
 
 
 def all_graphs(order: int) -> Iterator[nx.Graph]:
-    """Every graph with this many vertices (at most 9), by rising number of edges.
+    """List every graph with a number of vertices, up to isomorphism.
 
-    >>> [len(graph.edges) for graph in all_graphs(3)]
-    [0, 1, 2, 3]
+    Args:
+        order: The number of vertices, at most 9.
+
+    Returns:
+        An iterator of graphs, by rising number of edges.
+
+    Examples:
+        >>> [len(graph.edges) for graph in all_graphs(3)]
+        [0, 1, 2, 3]
     """
-    if (order := whole(order, "the order")) > MOST_ORDER:
+    order = whole(order, "the order")
+    if order > MOST_ORDER:
         raise TooLarge(
             f"graphs are listed up to {MOST_ORDER} vertices; beyond, sweep the output of "
             "nauty's geng"
@@ -64,7 +81,8 @@ def _edge_lists(order: int) -> list[Edges]:
         return [tuple(graph.edges) for graph in _atlas() if len(graph) == order]
     import igraph
 
-    new, found = order - 1, {}
+    new = order - 1
+    found = {}
     pair = {edge: edge for edge in combinations(range(order), 2)}  # shared, to save memory
     for edges in _edge_lists(new):
         for degree in range(min(igraph.Graph(new, edges).degree()) + 2):

@@ -1,19 +1,19 @@
 """A source graph or set system, and the names that vertices and edges get in the instance."""
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
-from typing import Any
 
 import networkx as nx
 
 from ..model._conversions import is_igraph, is_networkx
 from ..model._display import counted
 from ..model._errors import InvalidInput
+from ..model._types import Unchecked
 
 SPECIAL = "special"
 Edge = tuple[Hashable, Hashable]
 
 
-def simple_graph(G: Any) -> nx.Graph:
+def simple_graph(G: Unchecked) -> nx.Graph:
     """A frozen copy in the same order of vertices, without repeated edges."""
     if not (is_networkx(G) or is_igraph(G)):
         raise InvalidInput(f"expected a networkx or igraph graph, not {type(G).__name__}")
@@ -41,17 +41,18 @@ def simple_graph(G: Any) -> nx.Graph:
     return nx.freeze(graph)
 
 
-def set_system(source: Any) -> tuple[set[Any], dict[Hashable, set[Any]]]:
+def set_system(source: Unchecked) -> tuple[set[Hashable], dict[Hashable, set[Hashable]]]:
     """The universe and the named sets of a list or dict of sets, or of ``(universe, sets)``."""
 
-    def is_set(value: Any) -> bool:
+    def is_set(value: object) -> bool:
         return isinstance(value, Collection) and not isinstance(value, str | Mapping)
 
-    def is_family(value: Any) -> bool:
+    def is_family(value: Unchecked) -> bool:
         each = value.values() if isinstance(value, Mapping) else value
         return isinstance(value, Sequence | Mapping) and all(map(is_set, each))
 
-    universe, sets = None, source
+    universe = None
+    sets = source
     if isinstance(source, tuple) and len(source) == 2 and is_family(source[1]):
         universe, sets = source
     if not (is_family(sets) and is_set(universe or ())):
@@ -68,7 +69,7 @@ def graph6(graph: nx.Graph) -> str:
     return nx.to_graph6_bytes(numbered, header=False).decode().strip()
 
 
-def graph6_if_simple(source: Any) -> str:
+def graph6_if_simple(source: object) -> str:
     simple = type(source) is nx.Graph and not nx.number_of_selfloops(source)
     return graph6(source) if simple else ""
 

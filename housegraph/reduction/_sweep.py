@@ -1,5 +1,7 @@
 """The equivalence on many sources."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence, Sized
 from contextlib import ExitStack

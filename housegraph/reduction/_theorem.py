@@ -89,7 +89,8 @@ class TheoremExamination(Examination):
         return self._cover if len(self._cover) <= k else None
 
     def _forward(self, G: nx.Graph, k: int, cover: set[Hashable]) -> Outcome:
-        reduction, key = self._built.reduction, frozenset(cover)
+        reduction = self._built.reduction
+        key = frozenset(cover)
         assert reduction
         if key not in self._outcomes:
             # An outcome with envy is passed on to be judged; only one that cannot exist raises.
@@ -167,7 +168,8 @@ class TheoremExamination(Examination):
         least = self._solution._total if self._solution.optimal else None
         if self._cover is None:
             return CoverNumbers(minimum_subsidy=least)
-        size, threshold = len(self._cover), self._built.threshold
+        size = len(self._cover)
+        threshold = self._built.threshold
         below = exact(threshold(size - 1)) if size else None
         return CoverNumbers(size, least, exact(threshold(size)), below)
 

@@ -1,5 +1,7 @@
 """A reduction on one source, and the search for a source that breaks it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
@@ -134,7 +136,8 @@ def find_counterexample(
         recipe = chosen(construction, from_graph, gadget)
     else:
         recipe = chosen(recipe, construction, gadget)
-    size, tries = whole(max_vertices, "max_vertices", least=3), checked_tries(tries)
+    size = whole(max_vertices, "max_vertices", least=3)
+    tries = checked_tries(tries)
     if sources is None:
         sources = recipe.problem.sources(size)
     undefined: list[str] = []

@@ -12,15 +12,17 @@ of the true variables. A source of ``sat`` is a list of clauses as in DIMACS, an
 {2}
 """
 
-from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Set
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Set
 from itertools import combinations
-from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from ..analysis import all_instances
 from ._cover import minimum_cover
-from ._recipe import Problem
+from ._recipe import Problem, Source, Witness
 from ._sat import all_formulas, checked_formula, satisfies, satisfying_assignment, variables
 from ._source import set_system, simple_graph
 
@@ -38,32 +40,38 @@ Chosen = set[Hashable]
 
 
 def all_set_systems(size: int) -> Iterator[list[set[int]]]:
-    """Every list of sets, none empty, with at most ``size`` sets and elements together.
+    """List every small family of sets, up to the order of the sets and of the elements.
 
-    The smallest come first, and each comes once up to the order of the sets and of the elements.
+    Args:
+        size: The most sets and elements together.
 
-    >>> list(all_set_systems(3))
-    [[{0}], [{0, 1}], [{0}, {0}]]
+    Yields:
+        Each list of sets, the smallest first. No set is empty.
+
+    Examples:
+        >>> list(all_set_systems(3))
+        [[{0}], [{0, 1}], [{0}, {0}]]
     """
     for total in range(2, size + 1):
         for sets in range(1, total):
             elements = total - sets
             for table in all_instances(min(sets, elements), max(sets, elements), (0, 1)):
-                rows: Any = table.utilities
-                rows = rows if sets <= elements else zip(*rows, strict=True)
+                utilities = np.array(table.utilities)
+                rows = utilities if sets <= elements else utilities.T
                 system = [{x for x, inside in enumerate(row) if inside} for row in rows]
                 if all(system) and len(set().union(*system)) == elements:
                     yield system
 
 
-def _covering(left: Set[Any], sets: Mapping[Hashable, Set[Any]], k: int) -> Chosen | None:
+def _covering(left: Set[Hashable], sets: Mapping[Hashable, Set[Hashable]], k: int) -> Chosen | None:
     """At most k sets that cover what is left: one of them holds its rarest element."""
     if not left:
         return set() if k >= 0 else None
     if k * max((len(left & each) for each in sets.values()), default=0) < len(left):
         return None
     for name in min(([name for name in sets if x in sets[name]] for x in left), key=len):
-        if (rest := _covering(left - sets[name], sets, k - 1)) is not None:
+        rest = _covering(left - sets[name], sets, k - 1)
+        if rest is not None:
             return rest | {name}
     return None
 
@@ -73,7 +81,8 @@ def _neighbourhoods(graph: nx.Graph) -> dict[Hashable, Chosen]:
 
 
 def _find_cover(graph: nx.Graph, k: int) -> Chosen | None:
-    return cover if len(cover := minimum_cover(graph)) <= k else None
+    cover = minimum_cover(graph)
+    return cover if len(cover) <= k else None
 
 
 def _find_independent(graph: nx.Graph, k: int) -> Chosen | None:
@@ -84,9 +93,12 @@ def _find_independent(graph: nx.Graph, k: int) -> Chosen | None:
 
 
 def _checking(
-    holds: Callable[[Any, int, Chosen], bool], items: Callable[[Any], Any] = iter
-) -> Callable[[Any, int, Any], bool]:
-    def accepts(source: Any, k: int, solution: Any) -> bool:
+    holds: Callable[[Source, int, Chosen], bool],
+    items: Callable[[Source], Iterable[Hashable]] = iter,
+) -> Callable[[Source, int, Witness], bool]:
+    """An ``accepts`` that first makes sure that the solution is a set of the items."""
+
+    def accepts(source: Source, k: int, solution: Witness) -> bool:
         if not isinstance(solution, Collection) or isinstance(solution, str | Mapping):
             return False
         known = list(items(source))
@@ -95,20 +107,24 @@ def _checking(
     return accepts
 
 
-def _on_graphs(name: str, find: Any, holds: Callable[[Any, int, Chosen], bool]) -> Problem:
+def _on_graphs(
+    name: str,
+    find: Callable[[nx.Graph, int], Chosen | None],
+    holds: Callable[[nx.Graph, int, Chosen], bool],
+) -> Problem:
     return Problem(name, find, _checking(holds), items=list, read=simple_graph)
 
 
-def _names_of_sets(source: Any) -> list[Hashable]:
+def _names_of_sets(source: Source) -> list[Hashable]:
     return list(set_system(source)[1])
 
 
-def _is_set_cover(source: Any, k: int, chosen: Chosen) -> bool:
+def _is_set_cover(source: Source, k: int, chosen: Chosen) -> bool:
     universe, sets = set_system(source)
     return len(chosen) <= k and universe <= set().union(*(sets[name] for name in chosen))
 
 
-def _checked_system(source: Any) -> Any:
+def _checked_system(source: Source) -> Source:
     set_system(source)
     return source
 
