@@ -3,7 +3,6 @@
 import copy
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from typing import Any
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from ..model._instance import Instance
 from ..model._rankings import score_rankings
 from ..model._reading import LeftOut, Reading
 from ..model._side import Side, first_few
+from ..model._types import LabelKey
 from ..model._warnings import warn
 from ._content import Content, content_of
 from ._counts import matched_counts
@@ -33,7 +33,7 @@ class InstanceReader:
     ``counts`` holds the options ``agent_counts`` and ``house_counts`` with their files loaded.
     """
 
-    source: Source | Mapping[Any, Any]
+    source: Source | Mapping[LabelKey, object]
     counts: Mapping[str, object]
 
     def __call__(self, options: InstanceOptions) -> Instance:

@@ -5,12 +5,11 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
 
 from ..model._errors import InvalidInput, Unclear
 from ..model._reading import LeftOut
 from ..model._side import Side, first_few, whole
-from ..model._types import Label
+from ..model._types import Counts, Label, Unchecked
 from ..model._warnings import named_warnings, warn
 from ._content import AS_FOUND, content_of
 from ._from_table import column_left_out, columns_left_out, rows_left_out
@@ -52,13 +51,13 @@ def _key(label: Label) -> str | Fraction:
 class MatchedCounts:
     """Counts as ``Instance`` takes them, the labels that only they name, and what was not read."""
 
-    counts: Any
+    counts: Unchecked
     added: list[Label] = field(default_factory=list)
     rows_left_out: list[LeftOut] = field(default_factory=list)
     columns_left_out: list[LeftOut] = field(default_factory=list)
 
 
-def loaded_counts(given: Any) -> Any:
+def loaded_counts(given: Unchecked) -> Source | Counts:
     """A file as a :class:`Source`, and anything else in a form that can be read twice."""
     if isinstance(given, str) and given.isdecimal() and not os.path.exists(given):
         return int(given)
@@ -71,9 +70,12 @@ def loaded_counts(given: Any) -> Any:
     return list(given) if hasattr(given, "__iter__") else given
 
 
-def matched_counts(given: Any, side: Side, column: Column | None, may_add: bool) -> MatchedCounts:
+def matched_counts(
+    given: Unchecked, side: Side, column: Column | None, may_add: bool
+) -> MatchedCounts:
     """The counts under the side's own labels. With ``may_add``, they may name further houses."""
-    kind, find = side.kind, Finder(side)
+    kind = side.kind
+    find = Finder(side)
     in_file = isinstance(given, Source)
     matched = _in_file(given, column, find) if in_file else MatchedCounts(given)
     if not isinstance(matched.counts, Mapping):

@@ -120,7 +120,9 @@ def _taken_as(sheet: Sheet, plan: Plan) -> str:
     numbers = sheet.grid.columns.tolist()
     columns = [sheet.headings[at] if plan.header else numbers[at] for at in plan.columns[:4]]
     if plan.layout == "choices":
-        where = "lists in " if plan.separator else "" if plan.header else "columns "
+        where = "" if plan.header else "columns "
+        if plan.separator:
+            where = "lists in "
         text = f"choices, best first, in {where}{first_few(columns, 3)}"
     else:
         text = f"a {plan.layout} table of {MEANINGS[plan.values]}"
@@ -189,7 +191,9 @@ def _row_name(sheet: Sheet, plan: Plan, row: OmittedRow) -> str:
 
 def _settled(sheet: Sheet, plan: Plan, left_out: list[int]) -> dict[str, object]:
     """The options that lead to this plan without a guess."""
-    grid, whole, numbers = sheet.grid, sheet.whole, sheet.grid.columns.tolist()
+    grid = sheet.grid
+    whole = sheet.whole
+    numbers = sheet.grid.columns.tolist()
     outside = whole.lines[(whole.lines < grid.lines[0]) | (whole.lines > grid.lines[-1])].tolist()
     of_qualtrics = sheet.qualtrics.lines if sheet.qualtrics else ()
     labels = [numbers[at] for at in plan.labels]

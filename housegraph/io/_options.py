@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any, Self, TypeAlias
+from typing import Self, TypeAlias
 
 from ..model._errors import InvalidInput
-from ..model._types import Counts, Missing, NumberLike, Readable, Scoring
+from ..model._types import Counts, Missing, NumberLike, Readable, Scoring, Unchecked
 
 #: A heading, a number from 1, or a range such as ``"7-12"``.
 Column: TypeAlias = str | int
@@ -19,12 +19,12 @@ GRAPH_FORMATS = (
 SPAN = re.compile(r"([0-9]{1,9})(?: ?[-–] ?([0-9]{1,9}))?")
 
 
-def option(takes: str | tuple[str, ...], help: str, default: object = None) -> Any:
+def option(takes: str | tuple[str, ...], help: str, default: object = None) -> Unchecked:
     """A field. ``takes`` is its allowed values, or how the command line's help shows its value."""
     return field(default=default, metadata={"takes": takes, "help": help})
 
 
-def listed(given: Any) -> list[Any]:
+def listed(given: Unchecked) -> list[Unchecked]:
     """None, one item or several, as a new list."""
     if given is None:
         return []
@@ -81,7 +81,8 @@ class FileOptions:
 
     def __post_init__(self) -> None:
         for each in fields(self):
-            takes, given = each.metadata["takes"], getattr(self, each.name)
+            takes = each.metadata["takes"]
+            given = getattr(self, each.name)
             if given is None:
                 continue
             if isinstance(takes, tuple) and given not in takes:
@@ -99,7 +100,7 @@ class FileOptions:
         """With both ``header`` and ``skip_rows``, no row is guessed at or doubted."""
         return self.header is not None and self.skip_rows is not None
 
-    def amended(self, changes: Mapping[str, Any]) -> Self:
+    def amended(self, changes: Mapping[str, Unchecked]) -> Self:
         """With these options changed. Lists of things to leave out grow, so nothing comes back."""
         changes = dict(changes)
         for name in {"skip_rows", "skip_columns", "blank"} & set(changes):

@@ -1,17 +1,20 @@
 """The one way in for outcomes."""
 
-from typing import Any
+from __future__ import annotations
 
 from ..model._checker import check
 from ..model._errors import InvalidInput
 from ..model._instance import Instance, as_instance
+from ..model._numbers import Exact
 from ..model._outcome import Outcome, Solution
+from ..model._types import FilePath, InstanceLike, Label, Readable, Unchecked
 from ..model._warnings import named_warnings, warn
 from ..solvers._welfare import highest_welfare
 from ._content import AS_FOUND, content_of
 from ._counts import Finder
 from ._guess.frame import sheet_of
 from ._own import json
+from ._own.json import Json
 from ._tables.grid import Grid
 from ._tables.labels import label_at
 from ._tables.numbers import decoded
@@ -20,10 +23,26 @@ from ._tables.workbook import computed
 from ._text.files import located, name_of, source_of, unpacked_ending
 
 
-def read_outcome(path: Any, instance: Any = None) -> Outcome:
-    """Read what :func:`write_outcome` wrote. A CSV or xlsx file needs its ``instance``.
+def read_outcome(path: Readable, instance: InstanceLike | None = None) -> Outcome:
+    r"""Read what :func:`write_outcome` wrote.
 
     A saved solution keeps its claims, which are not proved again, unless it was edited.
+
+    Args:
+        path: A path or an open file.
+        instance: The instance that it is for. Only a JSON file has its own.
+
+    Returns:
+        The outcome, or a :class:`Solution` if the file has claims that fit it.
+
+    Raises:
+        InvalidInput: The file holds no outcome of that instance.
+
+    Examples:
+        >>> import io
+        >>> rows = io.StringIO("agent,house,subsidy\na1,h1,50\na2,h2,0")
+        >>> read_outcome(rows, [[25, 75], [0, 100]]).total
+        50
     """
     own, rows, document = read_assignments(path, instance)
     with located(name_of(path)):
@@ -52,7 +71,7 @@ def read_outcome(path: Any, instance: Any = None) -> Outcome:
         )
 
 
-def holds_outcome(path: Any) -> bool:
+def holds_outcome(path: FilePath) -> bool:
     if unpacked_ending(path) != ".json":
         return False
     source = source_of(path)
@@ -61,7 +80,9 @@ def holds_outcome(path: Any) -> bool:
         return isinstance(document, dict) and json.is_ours(document) and "assignments" in document
 
 
-def read_assignments(path: Any, instance: Any) -> tuple[Instance, list[Any], dict[str, Any]]:
+def read_assignments(
+    path: Readable, instance: InstanceLike | None
+) -> tuple[Instance, list[tuple[Label, Label, Exact, Exact]], dict[str, Json]]:
     """The instance, the rows as they stand in the file, and its JSON document if it is one."""
     source = source_of(path)
     with located(source.name), named_warnings(source.name):
@@ -83,17 +104,19 @@ def read_assignments(path: Any, instance: Any) -> tuple[Instance, list[Any], dic
         return own, [(agent(a), house(h), count, paid) for a, h, count, paid in rows], document
 
 
-def _table_assignments(grid: Grid) -> list[list[Any]]:
+def _table_assignments(grid: Grid) -> list[list[Unchecked]]:
     """Rows (agent, house, count, subsidy) from a table with those headings."""
     table = sheet_of(computed(grid), AS_FOUND)
     table.check_lengths(False)
-    grid, in_json = table.grid, table.headings[0] == JSON_CORNER
+    grid = table.grid
+    in_json = table.headings[0] == JSON_CORNER
     at = {word.casefold(): column for column, word in enumerate(table.headings)}
     at |= {"agent": 0} if in_json else {}
     rows = range(1, len(grid.codes))
     if not {"agent", "house", "subsidy"} <= set(at) or not rows:
         raise InvalidInput("an outcome needs rows under the headings agent, house and subsidy")
-    label, numbers = decoded if in_json else label_at, table.values.numbers
+    label = decoded if in_json else label_at
+    numbers = table.values.numbers
     columns = [
         *([label(grid, row, at[name]) for row in rows] for name in ("agent", "house")),
         numbers(rows, [at["count"]], grid, "count") if "count" in at else [1] * len(rows),

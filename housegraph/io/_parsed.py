@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
 
 from ..model._rankings import Rankings
 from ..model._reading import LeftOut, OwnColumns
+from ..model._types import Unchecked
 
 MEANINGS = {
     "utilities": "utilities (higher is better)",
@@ -27,7 +27,7 @@ class Parsed:
     values: str
     taken_as: str
     agents_column: str
-    arguments: dict[str, Any] = field(default_factory=dict)
+    arguments: dict[str, Unchecked] = field(default_factory=dict)
     rankings: Rankings | None = None
     settled: dict[str, object] = field(default_factory=dict)
     rows_left_out: list[LeftOut] = field(default_factory=list)

@@ -1,11 +1,22 @@
 """The one way in for instances."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import cast
 
 from ..model._fairpyx import is_fairpyx
 from ..model._instance import Instance
-from ..model._types import Counts, Label, Missing, NumberLike, Readable, Scoring
+from ..model._types import (
+    Counts,
+    LabelKey,
+    Missing,
+    NumberLike,
+    Readable,
+    Scoring,
+    Unchecked,
+    Utilities,
+)
 from ._advice import Adviser
 from ._assemble import InstanceReader, describe
 from ._counts import loaded_counts
@@ -16,7 +27,7 @@ COUNTS = ("agent_counts", "house_counts")
 
 
 def read_instance(
-    path: Readable | Mapping[Label, object],
+    path: Readable | Mapping[LabelKey, object],
     *,
     scoring: Scoring = "borda",
     missing: Missing = None,
@@ -83,10 +94,10 @@ def read_instance(
         >>> read_instance(io.StringIO("name;attic;cellar\\nAnn;1,5;2")).utility("Ann", "attic")
         Fraction(3, 2)
     """
-    given: dict[str, Any] = dict(locals())
+    given: dict[str, Unchecked] = dict(locals())
     del given["path"]
     if is_fairpyx(path):
-        return Instance(path, **{key: given[key] for key in ("missing", *COUNTS)})
+        return Instance(cast(Utilities, path), **{key: given[key] for key in ("missing", *COUNTS)})
     options = InstanceOptions(**given)
     counts = {key: loaded_counts(given[key]) for key in COUNTS}
     if isinstance(path, Mapping):

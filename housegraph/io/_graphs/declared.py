@@ -2,6 +2,7 @@
 
 import io
 import re
+from dataclasses import dataclass, field
 
 import networkx as nx
 
@@ -14,45 +15,61 @@ from .edges import Edges
 WHOLE = re.compile("[0-9]{1,30}")
 
 
+@dataclass
+class _Dimacs:
+    """What the lines so far have said."""
+
+    order: int | None = None
+    declared: int | None = None  # edges
+    directed: bool = False
+    weighted: bool = False
+    edges: list[tuple[int, int]] = field(default_factory=list)
+
+    def read(self, line: str, parts: list[str]) -> None:
+        if parts[0] == "p":
+            self._read_sizes(parts)
+        elif self.order is None:
+            raise InvalidInput(f"{line.strip()!r:.40} comes before the 'p' line")
+        elif parts[0] in ("n", "v"):
+            self.weighted = True
+        else:
+            ends = parts[1:3] if parts[0] in ("e", "a") else parts
+            if len(ends) != 2 or not all(map(WHOLE.fullmatch, ends)):
+                raise InvalidInput(f"{line.strip()!r:.40} is not an edge")
+            for end in ends:
+                if not 1 <= int(end) <= self.order:
+                    raise InvalidInput(f"vertex {end} is not between 1 and {self.order}")
+            self.edges.append((int(ends[0]), int(ends[1])))
+            within(len(self.edges), MOST_EDGES, "edges")
+            self.directed |= parts[0] == "a"
+
+    def _read_sizes(self, parts: list[str]) -> None:
+        if self.order is not None:
+            raise InvalidInput("a second 'p' line; a file holds one graph")
+        if len(parts) not in (3, 4) or not all(map(WHOLE.fullmatch, parts[2:])):
+            raise InvalidInput("expected 'p edge VERTICES EDGES'")
+        self.order = within(int(parts[2]), MOST_VERTICES, "vertices")
+        if len(parts) == 4:
+            self.declared = within(int(parts[3]), MOST_EDGES, "edges")
+
+
 def dimacs_graph(text: str) -> nx.Graph:
     """Edges are ``e u v``, or ``u v`` as in PACE; ``a u v`` is an arc."""
-    order, declared, directed, weighted = None, None, False, False
-    edges: list[tuple[int, int]] = []
+    found = _Dimacs()
     for number, line in enumerate(text.split("\n"), 1):
         parts = line.lower().split(None, 8)
-        if not parts or parts[0][0] in "c#%":
-            continue
-        with located(f"line {number}"):
-            if parts[0] == "p":
-                if order is not None:
-                    raise InvalidInput("a second 'p' line; a file holds one graph")
-                if len(parts) not in (3, 4) or not all(map(WHOLE.fullmatch, parts[2:])):
-                    raise InvalidInput("expected 'p edge VERTICES EDGES'")
-                order = within(int(parts[2]), MOST_VERTICES, "vertices")
-                declared = within(int(parts[3]), MOST_EDGES, "edges") if parts[3:] else None
-            elif order is None:
-                raise InvalidInput(f"{line.strip()!r:.40} comes before the 'p' line")
-            elif parts[0] in ("n", "v"):
-                weighted = True
-            else:
-                ends = parts[1:3] if parts[0] in ("e", "a") else parts
-                if len(ends) != 2 or not all(map(WHOLE.fullmatch, ends)):
-                    raise InvalidInput(f"{line.strip()!r:.40} is not an edge")
-                for end in ends:
-                    if not 1 <= int(end) <= order:
-                        raise InvalidInput(f"vertex {end} is not between 1 and {order}")
-                edges.append((int(ends[0]), int(ends[1])))
-                within(len(edges), MOST_EDGES, "edges")
-                directed |= parts[0] == "a"
-    if order is None:
+        if parts and parts[0][0] not in "c#%":
+            with located(f"line {number}"):
+                found.read(line, parts)
+    if found.order is None:
         raise InvalidInput("there is no line 'p edge VERTICES EDGES'")
-    if declared and not edges:
-        raise InvalidInput(f"the header declares {declared:,} edges, but the file has none")
-    graph = nx.empty_graph(range(1, order + 1), nx.DiGraph if directed else nx.Graph)
-    graph.add_edges_from(edges)
-    if declared not in (None, len(edges), len(graph.edges)):
-        warn(f"the header declares {declared:,} edges, but the file has {len(graph.edges):,}")
-    if weighted:
+    if found.declared and not found.edges:
+        raise InvalidInput(f"the header declares {found.declared:,} edges, but the file has none")
+    graph = nx.empty_graph(range(1, found.order + 1), nx.DiGraph if found.directed else nx.Graph)
+    graph.add_edges_from(found.edges)
+    if found.declared not in (None, len(found.edges), len(graph.edges)):
+        warn(f"the header declares {found.declared:,} edges, but the file has {len(graph.edges):,}")
+    if found.weighted:
         warn("the vertices' weights are ignored")
     return graph
 
@@ -84,16 +101,19 @@ def wmd_graph(text: str) -> nx.Graph:
     lines = [(at, line.strip()) for at, line in enumerate(text.split("\n"), 1) if line.strip()]
     declared = re.search(r"(?im)^# *NUMBER ALTERNATIVES *: *([0-9]{1,30})", text)
     old = re.fullmatch(r"([0-9]{1,30}) *, *[0-9]+", lines[0][1])
-    if not (size := declared or old):
+    size = declared or old
+    if not size:
         raise InvalidInput("the header has no line '# NUMBER ALTERNATIVES: n'")
-    order, arcs = within(int(size[1]), MOST_VERTICES, "vertices"), []
+    order = within(int(size[1]), MOST_VERTICES, "vertices")
+    arcs = []
     for number, line in lines[order + 1 if old else 0 :]:
         if not line.startswith("#"):
-            if not (arc := re.fullmatch(r"([0-9]{1,30}) *, *([0-9]{1,30}) *(,.*)?", line)):
+            arc = re.fullmatch(r"([0-9]{1,30}) *, *([0-9]{1,30}) *(,.*)?", line)
+            if not arc:
                 raise InvalidInput(f"line {number}: {line!r:.40} is not 'source, target, weight'")
             arcs.append((int(arc[1]), int(arc[2])))
             within(len(arcs), MOST_EDGES, "edges")
-    first = int(not any(0 in arc for arc in arcs))
+    first = 0 if any(0 in arc for arc in arcs) else 1
     graph = nx.empty_graph(range(first, first + order), nx.DiGraph)
     graph.add_edges_from(arcs)
     if len(graph) > order:

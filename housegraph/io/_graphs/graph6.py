@@ -69,7 +69,12 @@ def _set_bits(characters: str) -> Array:
 
 def _order(body: str) -> tuple[int, int]:
     """The number of vertices, and where the edges start."""
-    first, end = (2, 8) if body.startswith("~~") else (1, 4) if body[0] == "~" else (0, 1)
+    if body.startswith("~~"):
+        first, end = 2, 8
+    elif body.startswith("~"):
+        first, end = 1, 4
+    else:
+        first, end = 0, 1
     order = 0
     for character in body[first:end]:
         order = 64 * order + ord(character) - 63

@@ -17,7 +17,8 @@ NumberedLines = list[tuple[int, list[str]]]
 def metis_graph(text: str, skipped: RowNumbers, guessed: bool) -> nx.Graph:
     """The graph. If the format is only ``guessed``, a wrong edge count needs more evidence."""
     (_, head), *lists = _lines(text, skipped)
-    order, size = within(int(head[0]), MOST_VERTICES, "vertices"), int(head[1])
+    order = within(int(head[0]), MOST_VERTICES, "vertices")
+    size = int(head[1])
     flags = (head[2] if head[2:] else "").zfill(3)
     if not re.fullmatch("[01]{3}", flags):
         raise InvalidInput(f"{flags!r} is not one of METIS's formats")

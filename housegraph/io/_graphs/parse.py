@@ -53,9 +53,10 @@ def _parsed(source: Source, options: GraphOptions) -> Iterable[nx.Graph | Edges]
     skipped.check_within(whole.removesuffix("\n").count("\n") + 1)
     text = skipped.blanked(whole)
     first_line = text[: 10**5].lstrip().partition("\n")[0]
-    if starts_graph6(first_line, options.format, source.ending) or options.format == "graph6":
-        return graph6_graphs(text.split("\n"), skipped)
-    format = options.format or format_of(text, source.ending)
+    if starts_graph6(first_line, options.format, source.ending):
+        format: str | None = "graph6"
+    else:
+        format = options.format or format_of(text, source.ending)
     if format in MARKUP:
         return markup_graphs(text, format)
     if format in DECLARED:

@@ -1,5 +1,7 @@
 """The one way in for graphs."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -118,9 +120,11 @@ def iter_graphs(path: Readable, **options: Unpack[GraphKeywords]) -> Iterator[nx
         3
     """
     told = GraphOptions(**options)  # type: ignore[arg-type]
-    name, ending = name_of(path), unpacked_ending(path)
+    name = name_of(path)
+    ending = unpacked_ending(path)
     with located(name):
-        if (graph := _named(path)) is not None:
+        graph = _named(path)
+        if graph is not None:
             yield simplified(graph, told.undirected)
             return
         with opened(path) as file:

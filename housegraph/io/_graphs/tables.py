@@ -89,13 +89,15 @@ def _adjacency(plan: GraphPlan) -> Edges:
 
 
 def _matrix(plan: GraphPlan) -> Edges:
-    grid, size = plan.grid, len(plan.grid.codes)
+    grid = plan.grid
+    size = len(plan.grid.codes)
     if grid.codes.shape[1] != size:
         raise InvalidInput(
             f"the matrix is {size} by {grid.codes.shape[1]}, but a graph's is square"
         )
     for code in np.unique(grid.codes[grid.codes > EMPTY]).tolist():
-        if not looks_numeric(text := grid.text(code)) and text.casefold() not in ("true", "false"):
+        text = grid.text(code)
+        if not looks_numeric(text) and text.casefold() not in ("true", "false"):
             place = grid.place(*np.argwhere(grid.codes == code)[0])
             raise InvalidInput(f"{place} is {text!r:.40}, not a number")
     vertices = list(range(size) if plan.labels is None else _vertices(grid, plan.labels).values())

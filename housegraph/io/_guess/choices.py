@@ -183,7 +183,8 @@ def _by_position(sheet: Sheet, header: bool) -> Plan:
     used = [at for at in columns if sheet.sample(at, header)]
     if len(used) == 1:
         cells = sheet.sample(used[0], header)
-        if mark := _separator(cells):
+        mark = _separator(cells)
+        if mark:
             return Plan("choices", "ranks", header, labels, used, separator=mark)
         if any(" " in cell for cell in cells):
             name = sheet.name(used[0], header)

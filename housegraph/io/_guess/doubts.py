@@ -136,7 +136,8 @@ def _rows_rank(numbers: Array) -> bool:
     rows = rows[rows[:, 0] < EMPTY]
     if numbers.max() < 2 or not len(rows):
         return False
-    steps, gap = np.diff(rows, axis=1, prepend=0), rows == EMPTY
+    steps = np.diff(rows, axis=1, prepend=0)
+    gap = rows == EMPTY
     in_place = rows == np.arange(1, rows.shape[1] + 1)
     strict = (in_place | gap).all(axis=1)
     skipping = (in_place | (steps == 0) | gap).all(axis=1)  # 1, 1, 3

@@ -99,7 +99,8 @@ def _lacks_corner(grid: Grid, values: Values) -> bool:
 
 
 def _with_corner(grid: Grid, inside: slice) -> Grid:
-    codes, lengths = grid.codes.copy(), grid.lengths.copy()
+    codes = grid.codes.copy()
+    lengths = grid.lengths.copy()
     codes[0, inside] = np.roll(codes[0, inside], 1)
     lengths[0] += 1
     return replace(grid, codes=codes, lengths=lengths)
@@ -137,7 +138,8 @@ def _titles_above_choices(grid: Grid, values: Values) -> int | None:
 def _titles_above_numbers(grid: Grid, values: Values) -> int:
     top = grid.codes[:TOP_ROWS]
     is_text = values.kinds(top) == TEXT
-    words, filled = is_text.sum(axis=1), (top != EMPTY).sum(axis=1)
+    words = is_text.sum(axis=1)
+    filled = (top != EMPTY).sum(axis=1)
 
     def is_title(row: int) -> bool:
         if filled[row] == 1 and words[row] and filled[row + 1 :].max() > 1:

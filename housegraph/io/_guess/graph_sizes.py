@@ -18,7 +18,9 @@ def without_size_line(grid: Grid, options: GraphOptions) -> tuple[Grid, int | No
     enough_rows = len(grid.codes) > (1 if options.header else 2)
     if options.header is False or not (could_be_sizes and enough_rows):
         return grid, None
-    rest, order, place = grid.rows_from(1), sizes[0], grid.place(0)
+    rest = grid.rows_from(1)
+    order = sizes[0]
+    place = grid.place(0)
     if options.format in ("adjlist", "matrix"):
         counts_rows = len(sizes) == 1 and order == len(rest.codes)
         if options.header or (counts_rows and options.format == "matrix"):

@@ -37,7 +37,8 @@ def graph_plan(grid: Grid, options: GraphOptions) -> GraphPlan:
         if header is None:
             header = has_header(grid, Values(grid), "neighbours")
         return GraphPlan(format, grid.rows_from(header))
-    if format != "edgelist" and (plan := _labelled_matrix(grid, header)):
+    plan = None if format == "edgelist" else _labelled_matrix(grid, header)
+    if plan:
         return plan
     if format == "matrix":
         return GraphPlan(format, grid.rows_from(bool(header)))
@@ -93,7 +94,8 @@ def _header_row(grid: Grid) -> int:
 
 def _headed_edges(grid: Grid, format: str | None) -> GraphPlan:
     """Headings such as source and target may stand in any columns."""
-    cells, body = _row(grid, 0), grid.rows_from(1)
+    cells = _row(grid, 0)
+    body = grid.rows_from(1)
     ends = end_columns(cells)
     if ends is None and has_index_column(cells, body.codes):
         ends = 1
@@ -112,9 +114,11 @@ def _bare_edges(grid: Grid, format: str | None) -> GraphPlan:
         raise Unclear(f"{grid.place(0)} starts with an empty cell", IS_HEADER, AS_MATRIX)
     if codes.shape[1] < 3:
         return GraphPlan("edgelist", grid)
-    if plan := _numbered_rows(grid, format):
+    plan = _numbered_rows(grid, format)
+    if plan:
         return plan
-    weighted, filled = _numbers(grid, codes[:, 2]), (codes != EMPTY).sum(axis=1)
+    weighted = _numbers(grid, codes[:, 2])
+    filled = (codes != EMPTY).sum(axis=1)
     all_weighted = codes.shape[1] == 3 and weighted and set(filled.tolist()) <= {1, 3}
     if not (format or all_weighted):
         row = int((filled > 2).argmax())
@@ -148,7 +152,8 @@ def _labelled_matrix(grid: Grid, header: bool | None) -> GraphPlan | None:
     used = np.flatnonzero((grid.codes != EMPTY).any(axis=0))
     grid = grid.with_columns(slice(used[0], used[-1] + 1))
     if header is not False:
-        if plan := _labelled_twice(grid) or _labelled_on_top(grid, header):
+        plan = _labelled_twice(grid) or _labelled_on_top(grid, header)
+        if plan:
             return plan
         _refuse_damaged_matrix(grid)
     codes = grid.codes
@@ -222,7 +227,8 @@ def _plain(grid: Grid, codes: Array) -> list[str]:
 
 
 def _bare_matrix(grid: Grid) -> GraphPlan | None:
-    codes, rows = grid.codes, len(grid.codes)
+    codes = grid.codes
+    rows = len(grid.codes)
     if rows != codes.shape[1] or rows < 3 or not _square(grid, codes):
         return None
     weighted = len(np.unique(codes)) > 2 and codes.max() < EMPTY
@@ -234,7 +240,8 @@ def _bare_matrix(grid: Grid) -> GraphPlan | None:
 
 def _adjacency_lists(grid: Grid) -> GraphPlan | None:
     """Each vertex starts one row, and the rows cannot be edges with weights."""
-    codes, filled = grid.codes, (grid.codes != EMPTY).sum(axis=1)
+    codes = grid.codes
+    filled = (grid.codes != EMPTY).sum(axis=1)
     heads, others = codes[:, 0], codes[:, 1:][codes[:, 1:] != EMPTY]
     if filled.max() < 3 or not distinct(heads) or not np.isin(others, heads).all():
         return None

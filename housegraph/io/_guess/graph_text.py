@@ -69,7 +69,8 @@ def data_lines(text: str) -> list[str]:
         for mark in re.findall(r"\w[\"']?[\s,;|]+[\"']?([#%])\w", line)
     }
     sample = next((x for x in reversed(lines) if x.strip() and x.lstrip()[0] not in "#%"), "")
-    width, doubtful = len(re.split(r"[\s,;|]+", sample.strip())), []
+    width = len(re.split(r"[\s,;|]+", sample.strip()))
+    doubtful = []
     for at in marked:
         glued = re.match(r"[#%]\w", cells[at][0]) is not None
         if glued and cells[at][0][0] in labelled:

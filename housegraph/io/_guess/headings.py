@@ -114,7 +114,8 @@ def choice_place(heading: str) -> int | None:
     """The place of a column of choices: "Choice 2", "preference3", "Your plots [First]"."""
     if heading.isdigit():
         return None
-    if bracketed := IN_BRACKETS.fullmatch(heading):
+    bracketed = IN_BRACKETS.fullmatch(heading)
+    if bracketed:
         return None if is_aside(bracketed[2]) else choice_place(bracketed[2])
     text = plain(heading)
     if is_aside(text):
@@ -195,7 +196,8 @@ def grid_heading(heading: str, dashed: bool = False) -> GridHeading | None:
     word = r"\(?(?P<word>ranks?|ranking|costs?)\)?"
     gap = r"(?P<gap>[\s_:.-]+)"
     for form in (rf"{word}(?: of| for)?{gap}(?P<house>.+)", rf"(?P<house>.+?){gap}{word}"):
-        if match := re.fullmatch(form, heading, re.IGNORECASE):
+        match = re.fullmatch(form, heading, re.IGNORECASE)
+        if match:
             only_a_space = re.fullmatch(r"[\w ]+", heading) and match["gap"].isspace()
             return GridHeading(match["word"].lower(), match["house"], not only_a_space)
     return None
@@ -216,7 +218,8 @@ def series(headings: Sequence[str]) -> dict[int, int]:
     """The longest family such as "Project 1", "Project 2": each one's position and number."""
     families: dict[str, dict[int, int]] = {}
     for at, heading in enumerate(headings):
-        if match := re.fullmatch(r"(?s)(\D*?) ?([0-9]{1,6})(?:\.0)?(\D*)", plain(heading)):
+        match = re.fullmatch(r"(?s)(\D*?) ?([0-9]{1,6})(?:\.0)?(\D*)", plain(heading))
+        if match:
             families.setdefault(match[1] + match[3], {})[at] = int(match[2])
     longest = max(families.values(), key=len, default={})
     return longest if len(set(longest.values())) == len(longest) > 1 else {}

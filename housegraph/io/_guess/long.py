@@ -87,7 +87,9 @@ def _columns(sheet: Sheet) -> list[int]:
 
 def long_of_three_columns(sheet: Sheet) -> Plan | None:
     """Three columns that are headed agent, house and value, or in which agents come again."""
-    options, columns, header = sheet.options, _columns(sheet), sheet.told_header
+    options = sheet.options
+    columns = _columns(sheet)
+    header = sheet.told_header
     if options.layout == "wide" or sheet.headings[0] == JSON_CORNER:
         return None
     if len(columns) > 3 and header is not False:

@@ -76,7 +76,8 @@ def doubt_high_ranks(
 
     ``column`` is each entry's column in the block.
     """
-    place, houses = rankings.place, len(rankings.houses)
+    place = rankings.place
+    houses = len(rankings.houses)
     k = int(place.argmax())
     highest, agent = int(place[k]), int(rankings.agent[k])
     next_highest = place[place < highest].max(initial=0)

@@ -25,7 +25,8 @@ def without_totals(sheet: Sheet, plan: Plan) -> tuple[Sheet, Plan]:
     """A last row or column that is called a total, and is one, is left out."""
     if plan.layout != "wide" or _is_ours(sheet, JSON_CORNER) or not plan.columns:
         return sheet, plan
-    grid, columns = sheet.grid, list(plan.columns)
+    grid = sheet.grid
+    columns = list(plan.columns)
     label = grid.text(grid.codes[-1, plan.labels[0]]) if plan.labels else ""
     may_be_total = SUMMARY.fullmatch(label) and not sheet.options.rows_are_told
     if may_be_total and _last_is_sum(sheet.values.rough(grid.codes[int(plan.header) :, columns])):
@@ -147,7 +148,8 @@ def _odd_lines(
 def _sums(lines: Array) -> dict[int, str]:
     """The first or last line, if it holds the sums or the means of the others."""
     for at in (len(lines) - 1, 0):
-        line, others = lines[at], np.delete(lines, at, axis=0)
+        line = lines[at]
+        others = np.delete(lines, at, axis=0)
         # Among a few small numbers, or equal ones, either may happen by chance.
         telling = np.ptp(line) > 0 and line.max() > 2 and (others != 0).any(axis=1).sum() > 1
         if telling and others.size > 4 and np.allclose(line, others.sum(axis=0), 1e-9, 0):

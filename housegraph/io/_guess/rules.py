@@ -16,7 +16,9 @@ from .wide import wide_table
 
 def written_by_housegraph(sheet: Sheet) -> Plan | None:
     """Our own tables hold utilities, whatever their houses are called."""
-    options, codes, corner = sheet.options, sheet.grid.codes, sheet.headings[0]
+    options = sheet.options
+    codes = sheet.grid.codes
+    corner = sheet.headings[0]
     told_otherwise = options.layout or options.values or options.header is False
     if corner not in (PLAIN_CORNER, JSON_CORNER) or told_otherwise:
         return None
@@ -25,7 +27,8 @@ def written_by_housegraph(sheet: Sheet) -> Plan | None:
     if not (distinct(codes[1:, 0]) and (sheet.values.kinds(cells) == VALUE).all()):
         return None
     if corner == PLAIN_CORNER:
-        if plan := long_of_three_columns(sheet):
+        plan = long_of_three_columns(sheet)
+        if plan:
             return plan
         if len(headed_places(sheet)) > 1:
             warn("the headings name choices, but the numbers are read as utilities", *NOT_CHOICES)
@@ -54,8 +57,9 @@ def plan_for(sheet: Sheet) -> Plan:
                 plan = rule(sheet)
                 overruled = plan is not None and not _obeys(plan, sheet)
         finally:
-            for doubt in [] if overruled else doubts:
-                warn(doubt.text, *doubt.remedies, grave=doubt.grave)
+            if not overruled:
+                for doubt in doubts:
+                    warn(doubt.text, *doubt.remedies, grave=doubt.grave)
         if plan is not None and not overruled:
             return plan
     raise InvalidInput(f"these options and layout={sheet.options.layout!r} contradict each other")

@@ -93,7 +93,8 @@ def _said_by_corner_or_cells(sheet: Sheet) -> str:
 def _starts_with_labels(sheet: Sheet, columns: list[int], header: bool) -> bool:
     """Whether the first of these columns holds labels."""
     grid = _in_order(sheet, columns)
-    corner, body = grid.text(grid.codes[0, 0]), grid.codes[int(header) :]
+    corner = grid.text(grid.codes[0, 0])
+    body = grid.codes[int(header) :]
     if header and (not corner or is_corner(corner)):
         return True
     first = body[:, 0]

@@ -1,11 +1,9 @@
-"""JSON: our format, nested lists, dicts of dicts, and fairpyx's."""
+"""Reading JSON: our format, nested lists, dicts of dicts, and fairpyx's."""
 
 import json
-import math
 import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -13,10 +11,8 @@ import numpy as np
 
 from ...model._errors import InvalidInput
 from ...model._fairpyx import warn_unhonoured
-from ...model._instance import Instance
 from ...model._limits import MOST_CELLS, MOST_DIGITS, MOST_NESTING, MOST_TABLE_DIGITS, within
-from ...model._numbers import FLOAT_DIGITS, Array, Exact, decimal_text, number_text, ratio, simplify
-from ...model._outcome import Outcome, Solution
+from ...model._numbers import Array, Exact, simplify
 from ...model._side import Side
 from ...model._utilities import Cells, labelled_table, scale_table
 from .._tables.grid import Grid, GridBuilder
@@ -30,8 +26,10 @@ from .._text.spelling import (
     read_utility,
 )
 
-#: A parsed file. What it holds is checked as it is used.
-Document: TypeAlias = list[Any] | dict[Any, Any]
+#: A part of a file, whose form is checked as it is used.
+Json: TypeAlias = Any
+#: A parsed file.
+Document: TypeAlias = list[Json] | dict[Json, Json]
 
 FORMAT = "housegraph"
 VERSIONS = (1, 2)  # the second has unacceptable houses
@@ -40,7 +38,7 @@ STRING = re.compile(r'"(?:[^"\\]++|\\.|(?!))*+"?')
 NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
 
-def parse(text: str) -> Any:
+def parse(text: str) -> Json:
     """Decimals are read as fractions, so that they stay exact."""
     bare = STRING.sub("", text)
     within(bare.count(","), MOST_CELLS, "values")
@@ -68,8 +66,9 @@ def parse(text: str) -> Any:
         raise
 
 
-def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(result := dict(pairs)) < len(pairs):
+def _without_duplicates(pairs: list[tuple[str, Json]]) -> dict[str, Json]:
+    result = dict(pairs)
+    if len(result) < len(pairs):
         key = Counter(key for key, _ in pairs).most_common(1)[0][0]
         raise InvalidInput(f"the key {key!r:.60} is a duplicate")
     return result
@@ -89,7 +88,7 @@ def with_one_spelling(document: Document) -> Document:
                 if isinstance(member, str | list | dict):
                     yield from texts(member)
 
-    def respelled(part: Any) -> Any:
+    def respelled(part: Json) -> Json:
         if isinstance(part, dict):
             return _without_duplicates([(respelled(k), respelled(v)) for k, v in part.items()])
         if isinstance(part, list):
@@ -100,10 +99,11 @@ def with_one_spelling(document: Document) -> Document:
     return respelled(document) if spellings else document
 
 
-def is_ours(document: Any) -> bool:
+def is_ours(document: Json) -> bool:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         return False
-    if (version := document.get("version")) not in VERSIONS:
+    version = document.get("version")
+    if version not in VERSIONS:
         raise InvalidInput(
             f"the format's version is {version!r:.20}, and this housegraph reads 1 and 2"
         )
@@ -111,8 +111,8 @@ def is_ours(document: Any) -> bool:
 
 
 def instance_arguments(
-    document: Any, missing: Any = None, transpose: bool = False
-) -> dict[str, Any]:
+    document: Json, missing: Json = None, transpose: bool = False
+) -> dict[str, Json]:
     """The arguments of the instance in a parsed document."""
     arguments, table, rows, columns = _labelled(document, transpose)
     scaled, _, barred = scale_table(table, rows, columns, missing)
@@ -121,7 +121,7 @@ def instance_arguments(
     return arguments | {"utilities": Cells(scaled, places, barred)}
 
 
-def plain_rows(document: Any) -> list[Any] | None:
+def plain_rows(document: Json) -> list[Json] | None:
     """The agents' lists or dicts, if the document holds nothing else."""
     if is_ours(document) or {"utilities", "valuations"} & set(_table_keys(document)):
         return None
@@ -129,11 +129,11 @@ def plain_rows(document: Any) -> list[Any] | None:
     return rows if all(isinstance(row, list | dict) for row in rows) else None
 
 
-def choices_in(document: Any, blank: Iterable[str]) -> Any:
+def choices_in(document: Json, blank: Iterable[str]) -> Json:
     """The lists with text for the houses' ids, as in every other file."""
     gaps = set(map(str, blank))
 
-    def text(entry: Any) -> Any:
+    def text(entry: Json) -> Json:
         if isinstance(entry, list):
             return list(map(text, entry))
         if isinstance(entry, dict):
@@ -146,7 +146,7 @@ def choices_in(document: Any, blank: Iterable[str]) -> Any:
     return {agent: text(row) for agent, row in document.items()}
 
 
-def as_grid(document: Any) -> tuple[Grid, dict[str, Any]]:
+def as_grid(document: Json) -> tuple[Grid, dict[str, Json]]:
     """The table with a header and labels, and the counts and the unit."""
     arguments, table, rows, columns = _labelled(document, False)
     builder = GridBuilder()
@@ -157,7 +157,7 @@ def as_grid(document: Any) -> tuple[Grid, dict[str, Any]]:
     return builder.grid(None), {key: arguments[key] for key in kept if key in arguments}
 
 
-def _labelled(document: Any, transpose: bool) -> tuple[dict[str, Any], Array, Side, Side]:
+def _labelled(document: Json, transpose: bool) -> tuple[dict[str, Json], Array, Side, Side]:
     arguments = _given(document)
     table, agents, houses = labelled_table(
         arguments["utilities"], arguments.get("agents"), arguments.get("houses")
@@ -171,7 +171,7 @@ def _labelled(document: Any, transpose: bool) -> tuple[dict[str, Any], Array, Si
     return arguments | {"agents": agents, "houses": houses}, table, rows, columns
 
 
-def _places(document: dict[str, Any], shape: tuple[int, ...]) -> Array | None:
+def _places(document: dict[str, Json], shape: tuple[int, ...]) -> Array | None:
     if "places" not in document:
         return None
     places, rows = np.zeros(shape, np.uint32), field(document, "places", list)
@@ -186,7 +186,7 @@ def _places(document: dict[str, Any], shape: tuple[int, ...]) -> Array | None:
     return places
 
 
-def _given(document: Any) -> dict[str, Any]:
+def _given(document: Json) -> dict[str, Json]:
     if is_ours(document):
         document = field(document, "instance", dict)
     if not isinstance(document, dict | list):
@@ -203,26 +203,29 @@ def _given(document: Any) -> dict[str, Any]:
         if document.get(key) is not None:
             arguments[key] = field(document, key, kinds)
     known = {*arguments, "floats", "unit", "agent_counts", "house_counts", "agents", "houses"}
-    if unknown := set(document) - known:
+    unknown = set(document) - known
+    if unknown:
         raise InvalidInput(f"the key {min(unknown)!r:.60} is not one of {', '.join(sorted(known))}")
     return arguments | {"floats": document.get("floats") is True}
 
 
-def _table_keys(document: Any) -> list[str]:
+def _table_keys(document: Json) -> list[str]:
     """The keys that hold a table; an agent may be called "utilities" too."""
+    if not isinstance(document, dict):
+        return []
+    collections = {key: value for key, value in document.items() if isinstance(value, list | dict)}
     return [
         key
-        for key, table in (document.items() if isinstance(document, dict) else ())
-        if isinstance(table, list | dict)
-        and any(isinstance(row, list | dict) for row in _members(table))
+        for key, table in collections.items()
+        if any(isinstance(row, list | dict) for row in _members(table))
     ]
 
 
-def _members(table: Any) -> Any:
+def _members(table: Json) -> Json:
     return table.values() if isinstance(table, dict) else table
 
 
-def field(document: Any, key: str, kind: Any = object) -> Any:
+def field(document: Json, key: str, kind: Json = object) -> Json:
     if not isinstance(document, dict) or key not in document:
         raise InvalidInput(f"the key {key!r} is absent")
     if not isinstance(document[key], kind):
@@ -230,7 +233,7 @@ def field(document: Any, key: str, kind: Any = object) -> Any:
     return document[key]
 
 
-def _utilities(table: Any) -> Any:
+def _utilities(table: Json) -> Json:
     """A copy with numbers in place of strings, once it is known to be within limits."""
     if not isinstance(table, list | dict):
         raise InvalidInput(f"the utilities are {table!r:.60}, not a table")
@@ -238,7 +241,8 @@ def _utilities(table: Any) -> Any:
     rows = [row for row in _members(table) if isinstance(row, list | dict)]
     keys = {key for row in rows if isinstance(row, dict) for key in row}
     cells = within(len(rows) * max([len(keys), *map(len, rows)]), MOST_CELLS, "cells")
-    denominators, longest = set(), 0
+    denominators = set()
+    longest = 0
     for number, row in enumerate(rows, 1):
         if set(map(type, _members(row))) == {int}:
             longest = max(longest, digits_of(max(map(abs, _members(row)))))
@@ -270,8 +274,8 @@ def _with_own_rows(table: Document) -> Document:
     return list(map(own, table))
 
 
-def _from_fairpyx(document: dict[str, Any]) -> dict[str, Any]:
-    def neutral(key: str, value: Any) -> bool:
+def _from_fairpyx(document: dict[str, Json]) -> dict[str, Json]:
+    def neutral(key: str, value: Json) -> bool:
         members = _members(value) if isinstance(value, list | dict) else [value]
         ones = key in ("agent_capacities", "agent_entitlements")
         return all(member == 1 if ones else not member for member in members)
@@ -289,7 +293,7 @@ def _from_fairpyx(document: dict[str, Any]) -> dict[str, Any]:
     return arguments | {"house_counts": counts}
 
 
-def decode_number(value: Any, what: str) -> Exact:
+def decode_number(value: Json, what: str) -> Exact:
     with located(what):
         if isinstance(value, str):
             return read_number(value)
@@ -298,100 +302,22 @@ def decode_number(value: Any, what: str) -> Exact:
     return simplify(value)
 
 
-def encode_number(value: Exact) -> int | float | str:
-    """A JSON number where a reader's floats keep every digit; otherwise a string such as "1/3"."""
-    within(max(map(digits_of, value.as_integer_ratio())), MOST_DIGITS, "digits to write")
-    if value.denominator == 1:
-        return value.numerator
-    decimal = decimal_text(value)
-    if decimal and len(decimal) < 300 and len(Decimal(decimal).as_tuple().digits) <= FLOAT_DIGITS:
-        return float(decimal)
-    return number_text(value)
-
-
-def encode_label(label: Hashable) -> Any:
-    if label is None or isinstance(label, str | int):
-        return label
-    if isinstance(label, float) and math.isfinite(label):
-        return label
-    if isinstance(label, np.generic) and isinstance(label.item(), str | int | float):
-        return encode_label(label.item())
-    if isinstance(label, tuple):
-        return [encode_label(part) for part in label]
-    if isinstance(label, frozenset):
-        return {"set": sorted((encode_label(part) for part in label), key=repr)}
-    if isinstance(label, Fraction):
-        return {"fraction": str(label)}
-    raise InvalidInput(
-        f"the label {label!r:.60} cannot be saved; use text, numbers, tuples or frozensets"
-    )
-
-
-def decode_label(value: Any) -> Hashable:
+def decode_label(value: Json) -> Hashable:
     if isinstance(value, list):
         return tuple(map(decode_label, value))
     if isinstance(value, dict):
         if "fraction" in value:
             return Fraction(decode_number(value["fraction"], "a label"))
         return frozenset(map(decode_label, field(value, "set", list)))
-    return float(value) if isinstance(value, Fraction) and abs(value) < 2**1024 - 2**970 else value
+    fits_a_float = isinstance(value, Fraction) and abs(value) < 2**1024 - 2**970
+    return float(value) if fits_a_float else value
 
 
 def label_from_text(text: str) -> Hashable:
     return decode_label(parse(text))
 
 
-def encoded_utilities(instance: Instance) -> list[list[Any]]:
-    rows = (units := instance._cells.scaled.units).tolist()
-    if instance._scale != 1 or units.dtype == object:
-        rows = [[encode_number(ratio(units, instance._scale)) for units in row] for row in rows]
-    for i, h in np.argwhere(instance._barred).tolist() if instance._barred is not None else ():
-        rows[i][h] = "-inf"
-    return rows
-
-
-def instance_document(instance: Instance) -> dict[str, Any]:
-    body = {
-        "agents": [encode_label(label) for label in instance.agents],
-        "houses": [encode_label(label) for label in instance.houses],
-        "agent_counts": None if instance._agents.single else instance._agents.counts.tolist(),
-        "house_counts": None if instance._houses.single else instance._houses.counts.tolist(),
-        "unit": instance.unit,
-        "floats": instance._floats or None,
-        "utilities": encoded_utilities(instance),
-    }
-    body = {key: value for key, value in body.items() if value is not None}
-    document = {
-        "format": FORMAT,
-        "version": VERSIONS[instance._barred is not None],
-        "instance": body,
-    }
-    if (places := instance._cells.places) is not None:
-        document["places"] = [[[h, p] for h, p in enumerate(row) if p] for row in places.tolist()]
-    return document
-
-
-def outcome_document(outcome: Outcome) -> dict[str, Any]:
-    document: dict[str, Any] = {"format": FORMAT, "version": None}  # the instance has it
-    for key in ("total", "largest", "welfare"):
-        document[key] = encode_number(getattr(outcome, f"_{key}"))
-    if isinstance(outcome, Solution):
-        document["lower_bound"] = encode_number(outcome._bound)
-        for key in ("optimal", "method", "objective", "efficient", "stopped"):
-            document[key] = getattr(outcome, key)
-    document["assignments"] = [
-        {
-            "agent": encode_label(row.agent),
-            "house": encode_label(row.house),
-            "count": row.count,
-            "subsidy": encode_number(holding.subsidy),
-        }
-        for row, holding in zip(outcome.assignments, outcome._holdings, strict=True)
-    ]
-    return document | instance_document(outcome.instance)
-
-
-def json_assignments(document: Any) -> list[list[Any]]:
+def json_assignments(document: Json) -> list[list[Json]]:
     rows = []
     for number, row in enumerate(field(document, "assignments", list), 1):
         with located(f"assignment {number}"):
@@ -401,14 +327,3 @@ def json_assignments(document: Any) -> list[list[Any]]:
             subsidy = decode_number(field(row, "subsidy"), "the subsidy")
             rows.append([*labels, decode_number(row.get("count", 1), "the count"), subsidy])
     return rows
-
-
-def dumps(value: Any, depth: int = 0) -> str:
-    """JSON with one row of a table to a line."""
-    indent = "\n" + " " * (depth + 1)
-    if isinstance(value, dict) and depth < 2:
-        items = [f"{json.dumps(key)}: {dumps(item, depth + 1)}" for key, item in value.items()]
-        return "{" + indent + f",{indent}".join(items) + indent[:-1] + "}"
-    if isinstance(value, list) and value and isinstance(value[0], list | dict):
-        return "[" + indent + f",{indent}".join(map(json.dumps, value)) + indent[:-1] + "]"
-    return json.dumps(value)

@@ -64,7 +64,8 @@ class Builder:
         """``paid`` is the total in steps, and ``key`` explains the variables."""
         instance = self.steps.instance
         common = math.gcd(self.steps.step, instance._scale)
-        over, under = self.steps.step // common, instance._scale // common
+        over = self.steps.step // common
+        under = instance._scale // common
         self.require("paid", paid | {"steps": -1}, "=")
         self.require("unit", {"total": under, "steps": -over}, "=")
         notes = [TITLE, *key, f"Amounts other than total are in steps of {over}/{under}."]
@@ -80,7 +81,9 @@ def prices_model(steps: Steps) -> Model:
     paid = {f"v_{i}": copies for i, copies in steps.supply.items()}
     for i, row in steps.utility.items():
         for h, u in row.items():
-            copies, gets, price = f"x_{i}_{h}", f"v_{i}", f"p_{h}"
+            copies = f"x_{i}_{h}"
+            gets = f"v_{i}"
+            price = f"p_{h}"
             most = model.whole[copies] = min(steps.supply[i], steps.capacity[h])
             holds = copies if most == 1 else f"y_{i}_{h}"
             if most > 1:

@@ -1,5 +1,7 @@
 """Writing the problem for a general solver."""
 
+from __future__ import annotations
+
 from ...model._errors import InvalidInput
 from ...model._outcome import Outcome, instance_of
 from ...model._types import FilePath, InstanceLike

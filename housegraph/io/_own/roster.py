@@ -1,5 +1,7 @@
 """The roster: an outcome as the list that an organiser hands on."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Sequence
 
@@ -14,7 +16,7 @@ from ...model._types import FilePath
 from ...model._warnings import warn
 from .._tables.sheet import PLAIN_CORNER
 from .._text.files import ending_of, located, name_of, write_atomically
-from .json import encode_number
+from .json_documents import encode_number
 from .tables import TABLE_ENDINGS, Rows, TextCell, table_file
 
 # These start as formulas do, but no spreadsheet computes them, so they need no apostrophe.

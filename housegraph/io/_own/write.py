@@ -1,5 +1,7 @@
 """Instances and outcomes as JSON, CSV and xlsx."""
 
+from __future__ import annotations
+
 import json
 import unicodedata
 from collections.abc import Hashable
@@ -14,7 +16,7 @@ from .._guess.long import long_order
 from .._tables.sheet import COUNT, JSON_CORNER, PLAIN_CORNER, SUMMARY
 from .._text.files import ending_of, located, name_of, write_atomically
 from .._text.spelling import TIMESTAMP
-from . import json as _json
+from . import json_documents
 from .tables import TABLE_ENDINGS, TextCell, table_file
 
 SHEET = "housegraph"
@@ -42,7 +44,7 @@ def write_instance(instance: InstanceLike, path: FilePath) -> None:
     content: bytes | str
     with located(name_of(path)):
         if ending == ".json":
-            content = _json.dumps(_json.instance_document(instance)) + "\n"
+            content = json_documents.dumps(json_documents.instance_document(instance)) + "\n"
         else:
             content = table_file(ending, {SHEET: instance_rows(instance)})
     write_atomically(path, content)
@@ -73,7 +75,7 @@ def write_outcome(outcome: Outcome, path: FilePath) -> None:
     content: bytes | str
     with located(name_of(path)):
         if ending == ".json":
-            content = _json.dumps(_json.outcome_document(outcome)) + "\n"
+            content = json_documents.dumps(json_documents.outcome_document(outcome)) + "\n"
         else:
             content = table_file(ending, {SHEET: _outcome_rows(outcome)})
     write_atomically(path, content)
@@ -101,7 +103,7 @@ def _labels(instance: Instance) -> tuple[str, list[str], list[str]]:
         )
 
     def coded(label: Hashable) -> str:
-        value = _json.encode_label(label)
+        value = json_documents.encode_label(label)
         text = json.dumps(value, ensure_ascii=False)
         if type(value) in (int, float) and text.startswith("-"):
             return text  # a number is no formula, and needs no apostrophe
@@ -116,7 +118,8 @@ def _labels(instance: Instance) -> tuple[str, list[str], list[str]]:
 
 def _could_be_mistaken(instance: Instance) -> bool:
     """Whether a reader would take the plain table for a long one, or for choices or ranks."""
-    houses, units = list(map(str, instance.houses)), instance._units[:2000, :2000]
+    houses = list(map(str, instance.houses))
+    units = instance._units[:2000, :2000]
     if long_order([PLAIN_CORNER, *houses]) or any(choice_place(h) is not None for h in houses):
         return True
     whole = instance._scale == 1 and units.dtype != object
@@ -129,7 +132,7 @@ def _survives(text: str) -> bool:
 
 def instance_rows(instance: Instance) -> list[list[object]]:
     corner, agents, houses = _labels(instance)
-    table = _json.encoded_utilities(instance)
+    table = json_documents.encoded_utilities(instance)
     rows: list[list[object]] = [[corner, *houses]]
     rows += [[agent, *row] for agent, row in zip(agents, table, strict=True)]
     if not instance._agents.single:
@@ -144,5 +147,5 @@ def _outcome_rows(outcome: Outcome) -> list[list[object]]:
     corner, agents, houses = _labels(outcome.instance)
     rows: list[list[object]] = [[corner, "house", "count", "subsidy"]]
     for agent, house, copies, subsidy in outcome._holdings:
-        rows.append([agents[agent], houses[house], copies, _json.encode_number(subsidy)])
+        rows.append([agents[agent], houses[house], copies, json_documents.encode_number(subsidy)])
     return rows

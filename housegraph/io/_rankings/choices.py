@@ -54,7 +54,8 @@ def read_choices(sheet: Sheet, plan: Plan) -> tuple[Rankings, Array]:
     if plan.labels:
         agents = row_labels(grid, plan.labels)
         kept = one_answer_each(sheet, plan, grid, agents)
-        grid, agents = grid.with_rows(kept), [agents[row] for row in kept]
+        grid = grid.with_rows(kept)
+        agents = [agents[row] for row in kept]
     codes = grid.codes[:, plan.columns]
     rows, columns = np.nonzero(sheet.values.kinds(codes) != GAP)
     first, cell = in_order_seen(codes[rows, columns])
@@ -129,7 +130,9 @@ def _split(text: str, separator: str) -> list[list[str]]:
 
 def _ticked(texts: list[str]) -> list[list[list[str]]]:
     """A grid of tick boxes puts tied houses in one cell. They are known from other cells."""
-    known, lists, doubtful = set(texts), [], []
+    known = set(texts)
+    lists = []
+    doubtful = []
     for text in texts:
         parts = [part.strip() for part in re.split("[;,]", text) if part.strip()]
         lists.append([parts if parts and known.issuperset(parts) else [text]])

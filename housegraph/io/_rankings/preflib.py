@@ -27,7 +27,8 @@ def read_preflib(text: str) -> tuple[Rankings, list[int]]:
     within(len(lines) * len(names), MOST_CELLS, "cells")
     repeated = Counter(names.values())
     houses = {k: name if repeated[name] == 1 else f"{name} ({k})" for k, name in names.items()}
-    counts, rankings = [], []
+    counts = []
+    rankings = []
     for number, line in lines:
         with located(f"line {number}"):
             count, _, order = line.partition(":" if current else ",")
@@ -63,7 +64,8 @@ def _old_header(lines: Lines) -> tuple[dict[int, str], int | None, Lines]:
     for number, line in lines[1 : m + 1]:
         with located(f"line {number}"):
             key, _, name = line.partition(",")
-            if (k := _integer(key, "the house's id")) in names:
+            k = _integer(key, "the house's id")
+            if k in names:
                 raise InvalidInput(f"the id {k} is a duplicate")
             names[k] = name.strip() or f"h{k}"
     number, line = lines[m + 1]
@@ -75,10 +77,13 @@ def _old_header(lines: Lines) -> tuple[dict[int, str], int | None, Lines]:
 
 
 def _ranking(order: str, houses: dict[int, str]) -> list[list[str]]:
-    places, at, seen = [], 0, set()
+    places = []
+    at = 0
+    seen = set()
     order = order.strip()
     while at < len(order):
-        if not (match := PLACE.match(order, at)):
+        match = PLACE.match(order, at)
+        if not match:
             raise InvalidInput(f"cannot read the ranking from {order[at:]!r:.30}")
         tied = (match[2] or match[1]).strip()
         ids = [_integer(part, "a house's id") for part in tied.split(",")] if tied else []

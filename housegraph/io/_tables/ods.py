@@ -50,7 +50,8 @@ class OdsBook:
                     used = _scan_row(element, next_row, faults)
                     next_row += int(element.get(f"{TABLE}number-rows-repeated", 1))
                     if used:
-                        height, width = next_row, max(width, used)
+                        height = next_row
+                        width = max(width, used)
                         within(self._cells + height * width, MOST_CELLS, "cells")
                     element.clear()
                 elif element.tag == f"{TABLE}table":

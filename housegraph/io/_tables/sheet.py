@@ -145,7 +145,10 @@ class Sheet:
             number = int(self.grid.columns[at])
             # In a shell a number is text, and would be taken for a heading that equals it.
             mistakable = self._headed(str(number)) not in ([], [at])
-            named.append(heading if unique else f"{number}-{number}" if mistakable else number)
+            if unique:
+                named.append(heading)
+            else:
+                named.append(f"{number}-{number}" if mistakable else number)
         return named
 
     def find_all(self, columns: Sequence[Column] | None) -> list[int]:

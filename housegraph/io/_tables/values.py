@@ -186,7 +186,8 @@ class Values:
         numbers = (text for text in texts if isinstance(text, str) and looks_numeric(text))
         mark = self.decimal or decimal_mark(numbers, self._grid.delimiter)
         self.marks_used.add(mark)
-        ratios, longest = [], 0
+        ratios = []
+        longest = 0
         for k, text in zip(used.tolist(), texts, strict=True):
             try:
                 ratios.append(self._ratio(text, mark))

@@ -10,14 +10,14 @@ import re
 import sys
 import unicodedata
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import IO, Any, NamedTuple
+from typing import IO, NamedTuple
 
 from ...model._errors import InvalidInput, Remedy, Unclear
 from ...model._limits import MOST_BYTES, MOST_CELLS, within
-from ...model._types import FilePath, Readable
+from ...model._types import FilePath, Readable, Unchecked
 from ...model._warnings import warn
 
 MARKS = [
@@ -26,7 +26,7 @@ MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-PACKINGS: dict[bytes, Any] = {
+PACKINGS: dict[bytes, Callable[..., Unchecked]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ": lzma.open,
@@ -96,14 +96,14 @@ def located(place: str) -> Iterator[None]:
 
 
 @contextmanager
-def opened(source: Any) -> Iterator[IO[bytes]]:
+def opened(source: Unchecked) -> Iterator[IO[bytes]]:
     """The unpacked bytes of a path, an open file, or ``"-"`` for standard input."""
     with ExitStack() as stack:
         if isinstance(source, str) and source == "-":
             source = getattr(sys.stdin, "buffer", sys.stdin)
         elif not hasattr(source, "read"):
             source = stack.enter_context(Path(source).expanduser().open("rb"))
-        file: Any = io.BufferedReader(_Bytes(source))
+        file: Unchecked = io.BufferedReader(_Bytes(source))
         start = file.peek(10)
         for mark, unpack in PACKINGS.items():
             if re.match(mark, start):
@@ -117,7 +117,7 @@ def opened(source: Any) -> Iterator[IO[bytes]]:
 class _Bytes(io.RawIOBase):
     """Any open file as bytes, without waiting for more of a pipe than has arrived."""
 
-    def __init__(self, source: Any) -> None:
+    def __init__(self, source: Unchecked) -> None:
         text = isinstance(source, io.TextIOBase) and not source.seekable()
         self._read = source.readline if text else getattr(source, "read1", source.read)
         self._rest = b""
@@ -125,16 +125,18 @@ class _Bytes(io.RawIOBase):
     def readable(self) -> bool:
         return True
 
-    def readinto(self, buffer: Any) -> int:
+    def readinto(self, buffer: Unchecked) -> int:
         chunk = self._rest or self._read(len(buffer))
         chunk = chunk.encode(errors="replace") if isinstance(chunk, str) else chunk
         size = min(len(chunk), len(buffer))
-        buffer[:size], self._rest = chunk[:size], chunk[size:]
+        buffer[:size] = chunk[:size]
+        self._rest = chunk[size:]
         return size
 
 
 def rest_of(file: IO[bytes]) -> bytes:
-    chunks, size = [], 0
+    chunks = []
+    size = 0
     while chunk := file.read(2**22):
         chunks.append(chunk)
         size = within(size + len(chunk), MOST_BYTES, "bytes")
@@ -225,7 +227,8 @@ def _encoding_of(data: bytes) -> str:
     for mark, name in MARKS:
         if data.startswith(mark):
             return name
-    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
+    even = data[0:400:2].count(0)
+    odd = data[1:400:2].count(0)
     if max(even, odd) > min(len(data), 400) // 8:
         return "utf-16-le" if odd > even else "utf-16-be"
     return "utf-8"

@@ -83,7 +83,8 @@ def decimal_mark(numbers: Iterable[str], delimiter: str | None) -> str:
     for text in numbers:
         match = NUMBER.fullmatch(narrow(text))
         assert match
-        if unit := match["before"] or match["after"]:
+        unit = match["before"] or match["after"]
+        if unit:
             units.setdefault(unicodedata.normalize("NFKC", unit), text)
         digits = match["digits"]
         marks = [mark for mark, form in GROUPED.items() if form.fullmatch(digits)]
@@ -162,7 +163,9 @@ def read_number(text: str) -> Exact:
 def infinity_in(text: str) -> int:
     """The sign, if the text is ``inf``, ``-inf`` or the like; else 0."""
     match = re.fullmatch(r"([-+−]?) ?(?:inf|infinity|∞)", text.strip(), re.IGNORECASE)
-    return 0 if match is None else -1 if match[1] in ("-", "−") else 1
+    if match is None:
+        return 0
+    return -1 if match[1] in ("-", "−") else 1
 
 
 def read_utility(text: str) -> Number:

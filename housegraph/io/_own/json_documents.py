@@ -1,0 +1,110 @@
+"""Instances and outcomes as JSON documents of our format."""
+
+import json
+import math
+from collections.abc import Hashable
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+
+from ...model._errors import InvalidInput
+from ...model._instance import Instance
+from ...model._limits import MOST_DIGITS, within
+from ...model._numbers import FLOAT_DIGITS, Exact, decimal_text, number_text, ratio
+from ...model._outcome import Outcome, Solution
+from .._text.spelling import digits_of
+from .json import FORMAT, Json
+
+
+def encode_number(value: Exact) -> int | float | str:
+    """A JSON number where a reader's floats keep every digit; otherwise a string such as "1/3"."""
+    within(max(map(digits_of, value.as_integer_ratio())), MOST_DIGITS, "digits to write")
+    if value.denominator == 1:
+        return value.numerator
+    decimal = decimal_text(value)
+    if decimal and len(decimal) < 300 and len(Decimal(decimal).as_tuple().digits) <= FLOAT_DIGITS:
+        return float(decimal)
+    return number_text(value)
+
+
+def encode_label(label: Hashable) -> Json:
+    if label is None or isinstance(label, str | int):
+        return label
+    if isinstance(label, float) and math.isfinite(label):
+        return label
+    if isinstance(label, np.generic) and isinstance(label.item(), str | int | float):
+        return encode_label(label.item())
+    if isinstance(label, tuple):
+        return [encode_label(part) for part in label]
+    if isinstance(label, frozenset):
+        return {"set": sorted((encode_label(part) for part in label), key=repr)}
+    if isinstance(label, Fraction):
+        return {"fraction": str(label)}
+    raise InvalidInput(
+        f"the label {label!r:.60} cannot be saved; use text, numbers, tuples or frozensets"
+    )
+
+
+def encoded_utilities(instance: Instance) -> list[list[Json]]:
+    units = instance._cells.scaled.units
+    rows = units.tolist()
+    if instance._scale != 1 or units.dtype == object:
+        rows = [[encode_number(ratio(value, instance._scale)) for value in row] for row in rows]
+    if instance._barred is not None:
+        for i, h in np.argwhere(instance._barred).tolist():
+            rows[i][h] = "-inf"
+    return rows
+
+
+def instance_document(instance: Instance) -> dict[str, Json]:
+    body = {
+        "agents": [encode_label(label) for label in instance.agents],
+        "houses": [encode_label(label) for label in instance.houses],
+        "agent_counts": None if instance._agents.single else instance._agents.counts.tolist(),
+        "house_counts": None if instance._houses.single else instance._houses.counts.tolist(),
+        "unit": instance.unit,
+        "floats": instance._floats or None,
+        "utilities": encoded_utilities(instance),
+    }
+    body = {key: value for key, value in body.items() if value is not None}
+    document: dict[str, Json] = {
+        "format": FORMAT,
+        "version": 1 if instance._barred is None else 2,
+        "instance": body,
+    }
+    places = instance._cells.places
+    if places is not None:
+        document["places"] = [[[h, p] for h, p in enumerate(row) if p] for row in places.tolist()]
+    return document
+
+
+def outcome_document(outcome: Outcome) -> dict[str, Json]:
+    document: dict[str, Json] = {"format": FORMAT, "version": None}  # the instance has it
+    for key in ("total", "largest", "welfare"):
+        document[key] = encode_number(getattr(outcome, f"_{key}"))
+    if isinstance(outcome, Solution):
+        document["lower_bound"] = encode_number(outcome._bound)
+        for key in ("optimal", "method", "objective", "efficient", "stopped"):
+            document[key] = getattr(outcome, key)
+    document["assignments"] = [
+        {
+            "agent": encode_label(row.agent),
+            "house": encode_label(row.house),
+            "count": row.count,
+            "subsidy": encode_number(holding.subsidy),
+        }
+        for row, holding in zip(outcome.assignments, outcome._holdings, strict=True)
+    ]
+    return document | instance_document(outcome.instance)
+
+
+def dumps(value: Json, depth: int = 0) -> str:
+    """JSON with one row of a table to a line."""
+    indent = "\n" + " " * (depth + 1)
+    if isinstance(value, dict) and depth < 2:
+        items = [f"{json.dumps(key)}: {dumps(item, depth + 1)}" for key, item in value.items()]
+        return "{" + indent + f",{indent}".join(items) + indent[:-1] + "}"
+    if isinstance(value, list) and value and isinstance(value[0], list | dict):
+        return "[" + indent + f",{indent}".join(map(json.dumps, value)) + indent[:-1] + "]"
+    return json.dumps(value)
