@@ -1,11 +1,12 @@
 """Writing a certificate, and checking one from within the package."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
-from typing import Any
 
 from ..io._text.files import located, name_of, write_atomically
 from ..model._display import Displayed, Printout
@@ -13,7 +14,8 @@ from ..model._errors import InvalidInput, NotApplicable
 from ..model._instance import Instance
 from ..model._limits import within
 from ..model._numbers import Exact, Number, ratio, simplify
-from ..model._outcome import Solution, instance_of
+from ..model._outcome import Outcome, Solution, instance_of
+from ..model._types import FilePath, InstanceLike
 from ..solvers._run import Run
 from ..solvers._search import refutation
 from . import checker
@@ -23,13 +25,19 @@ MOST_BYTES = 500_000_000
 
 @dataclass(frozen=True, repr=False)
 class CertificateReport(Displayed):
-    """True if the proof holds. Then ``total`` is the minimum; otherwise ``reason`` says why not."""
+    """What :func:`check_certificate` found. It is true if the proof holds.
+
+    Attributes:
+        total: The minimum subsidy that is proved, or None.
+        reason: Why the proof fails, with its line; empty if it holds.
+    """
 
     total: Number | None
     reason: str = ""
 
     @property
     def ok(self) -> bool:
+        """Whether the proof holds."""
         return self.total is not None
 
     def __bool__(self) -> bool:
@@ -44,11 +52,32 @@ class CertificateReport(Displayed):
 
 
 def certify(
-    solution: Solution, path: Any, *, time_limit: float | None = None, progress: bool | None = None
+    solution: Solution,
+    path: FilePath,
+    *,
+    time_limit: float | None = None,
+    progress: bool | None = None,
 ) -> None:
     """Write the instance, the outcome and a proof that no envy-free outcome is cheaper.
 
-    This searches once more. What cannot be certified raises ``NotApplicable``, and writes nothing.
+    This searches once more. The file is written atomically, or not at all.
+
+    Args:
+        solution: A proved solution of the least total.
+        path: Where to write it, as lines of JSON.
+        time_limit: The most seconds to spend; by default there is no limit.
+        progress: True always shows progress and False never; by default long runs do.
+
+    Raises:
+        NotApplicable: The solution is not proved, or has another objective, or time ran out.
+
+    Examples:
+        >>> import pathlib, tempfile
+        >>> import housegraph as hg
+        >>> path = pathlib.Path(tempfile.mkdtemp(), "proof.jsonl")
+        >>> hg.certify(hg.solve([[200, 100], [200, 100]]), path)
+        >>> hg.check_certificate(path).ok
+        True
     """
     if not isinstance(solution, Solution):
         raise InvalidInput(f"expected what solve() returns, not {type(solution).__name__}")
@@ -56,7 +85,8 @@ def certify(
         raise NotApplicable("a certificate is for the least total, among all envy-free outcomes")
     if not solution.optimal:
         raise NotApplicable("this solution is not proved minimal, so it cannot be certified")
-    run, data = Run(time_limit=time_limit, progress=progress), bytearray()
+    run = Run(time_limit=time_limit, progress=progress)
+    data = bytearray()
     for line in chain(_claim(solution), refutation(solution.instance, solution._total, run)):
         data += json.dumps(line, separators=(",", ":")).encode() + b"\n"
         within(len(data), MOST_BYTES, "bytes in the certificate")
@@ -65,8 +95,26 @@ def certify(
     write_atomically(path, bytes(data))
 
 
-def check_certificate(path: Any, instance: Any = None) -> CertificateReport:
-    """Run the checker. With an ``instance``, the file must have its utilities and counts."""
+def check_certificate(
+    path: FilePath, instance: Outcome | InstanceLike | None = None
+) -> CertificateReport:
+    """Check a certificate, with a checker that shares no code with the solvers.
+
+    Args:
+        path: The file that :func:`certify` wrote.
+        instance: If given, the file must have its utilities and counts.
+
+    Returns:
+        A report, which is true if the proof holds.
+
+    Examples:
+        >>> import pathlib, tempfile
+        >>> import housegraph as hg
+        >>> path = pathlib.Path(tempfile.mkdtemp(), "proof.jsonl")
+        >>> hg.certify(hg.solve([[200, 100], [200, 100]]), path)
+        >>> hg.check_certificate(path)
+        Proved: the outcome is envy-free, and its total of 100 is minimal
+    """
     wanted = None if instance is None else instance_of(instance)
     with located(name_of(path)), Path(path).expanduser().open("rb") as file:
         try:
@@ -82,14 +130,15 @@ def check_certificate(path: Any, instance: Any = None) -> CertificateReport:
     return CertificateReport(wanted._shown(simplify(claim.total)))
 
 
-def is_certificate(path: Any) -> bool:
-    if not (file := Path(path).expanduser()).is_file():
+def is_certificate(path: FilePath) -> bool:
+    file = Path(path).expanduser()
+    if not file.is_file():
         return False
     with located(name_of(path)), file.open("rb") as start:
         return checker.FORMAT.encode() in start.read(40)
 
 
-def _claim(solution: Solution) -> Iterator[Any]:
+def _claim(solution: Solution) -> Iterator[object]:
     instance = solution.instance
     supply, capacity = _counts(instance)
     yield {
@@ -121,4 +170,6 @@ def _counts(instance: Instance) -> tuple[list[int], list[int]]:
 
 
 def _written(value: Exact | None) -> int | str | None:
-    return None if value is None else int(value) if value.denominator == 1 else str(value)
+    if value is None:
+        return None
+    return int(value) if value.denominator == 1 else str(value)

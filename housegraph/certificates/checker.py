@@ -15,15 +15,18 @@ import json
 import math
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import cache
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple, TypeVar
 
 FORMAT = "housegraph certificate"
 VERSION = 2  # version 1 lacks the rules "peak", "levels" and "window"
 MOST_LINE, MOST_CELLS, MOST_BITS = 50_000_000, 25_000_000, 20_000
-Row = dict[int, Any]  # from each acceptable house to its utility
+Json = Any  # a part of the file, which is not trusted until it has been checked
+Exact = int | Fraction
+Row = dict[int, int]  # from each acceptable house to its utility in steps
+Entry = TypeVar("Entry")
 
 
 class Invalid(Exception):
@@ -34,7 +37,7 @@ class Refuted(Exception):
     """No outcome is left in the node."""
 
 
-def require(condition: Any, reason: str) -> None:
+def require(condition: object, reason: str) -> None:
     if not condition:
         raise Invalid(reason)
 
@@ -43,27 +46,27 @@ def require(condition: Any, reason: str) -> None:
 
 
 class Claim(NamedTuple):
-    header: dict[str, Any]
-    utility: list[Row]
+    header: dict[str, Json]
+    utility: list[dict[int, Exact]]
     supply: list[int]
     capacity: list[int]
     total: Fraction
 
 
-def wholes(values: Any, size: int | None = None) -> list[int]:
+def wholes(values: Json, size: int | None = None) -> list[int]:
     require(type(values) is list and all(type(x) is int for x in values), "expected whole numbers")
     require(size in (None, len(values)), f"expected {size} numbers")
     return values
 
 
-def number(value: Any) -> Any:
+def number(value: Json) -> Exact:
     if type(value) is int:
         return value
     require(type(value) is str and re.fullmatch("-?[0-9]+/[1-9][0-9]*", value), "expected a number")
     return Fraction(value)
 
 
-def read_claim(lines: Iterator[Any]) -> Claim:
+def read_claim(lines: Iterator[Json]) -> Claim:
     header = next(lines)
     require(type(header) is dict and header.get("format") == FORMAT, "this is no certificate")
     require(header.get("version") in (1, VERSION), "this checker reads versions 1 and 2 only")
@@ -78,18 +81,24 @@ def read_claim(lines: Iterator[Any]) -> Claim:
     return Claim(header, utility, supply, capacity, Fraction(number(header.get("total"))))
 
 
-def check_outcome(claim: Claim, rows: Any) -> None:
+def check_outcome(claim: Claim, rows: Json) -> None:
     """Rows are [agent, house, copies, subsidy]."""
-    housed, taken, total = [0] * len(claim.supply), [0] * len(claim.capacity), 0
-    gets: dict[int, Any] = {}
-    price: dict[int, Any] = {}
+    housed = [0] * len(claim.supply)
+    taken = [0] * len(claim.capacity)
+    total: Exact = 0
+    gets: dict[int, Exact] = {}
+    price: dict[int, Exact] = {}
     for *whole, paid in rows:
-        (i, h, copies), paid = wholes(whole, 3), number(paid)
+        i, h, copies = wholes(whole, 3)
+        paid = number(paid)
         require(0 <= i < len(housed) and h in claim.utility[i], "no such agent or acceptable house")
         require(copies > 0 and paid >= 0, "copies must be positive, and no subsidy negative")
-        housed[i], taken[h], total = housed[i] + copies, taken[h] + copies, total + copies * paid
+        housed[i] += copies
+        taken[h] += copies
+        total += copies * paid
         worth = claim.utility[i][h] + paid
-        gets[i], price[h] = min(gets.get(i, worth), worth), max(price.get(h, paid), paid)
+        gets[i] = min(gets.get(i, worth), worth)
+        price[h] = max(price.get(h, paid), paid)
     require(housed == claim.supply, "not every agent gets exactly one house")
     require(all(taken[h] <= most for h, most in enumerate(claim.capacity)), "a house is overfull")
     for i, row in enumerate(claim.utility):
@@ -102,21 +111,25 @@ class Market:
     """The instance in whole steps, with each row's minimum at 0, and equals merged."""
 
     def __init__(self, claim: Claim) -> None:
-        rows = [
-            {h: u - low for h, u in row.items()}
-            for row in claim.utility
-            for low in [min(row.values())]
-        ]
-        values, scale = {u for row in rows for u in row.values()}, 1
+        rows = []
+        for row in claim.utility:
+            lowest = min(row.values())
+            rows.append({h: u - lowest for h, u in row.items()})
+        values = {u for row in rows for u in row.values()}
+        scale = 1
         for u in values:
             scale = math.lcm(scale, u.denominator)
             require(scale.bit_length() <= MOST_BITS, "the common denominator is too large")
         step = Fraction(math.gcd(*(int(u * scale) for u in values)) or 1, scale)
         steps = {u: int(u / step) for u in values}
-        table = [[steps.get(row.get(h)) for h in range(len(claim.capacity))] for row in rows]
+        table = [
+            [steps[row[h]] if h in row else None for h in range(len(claim.capacity))]
+            for row in rows
+        ]
         agents = merged(table, claim.supply)
         houses = merged(zip(*agents, strict=True), claim.capacity)
-        self.n, self.supply = sum(claim.supply), list(agents.values())
+        self.n = sum(claim.supply)
+        self.supply = list(agents.values())
         self.capacity = [min(copies, self.n) for copies in houses.values()]
         self.by_house = [sparse(column) for column in houses]
         self.utility = [sparse(row) for row in zip(*houses, strict=True)]
@@ -127,14 +140,17 @@ class Market:
         self.highest_price = arcs * max(steps.values())
 
 
-def merged(lines: Iterable[Any], counts: list[int]) -> dict[tuple[Any, ...], int]:
-    totals: dict[tuple[Any, ...], int] = {}
+def merged(
+    lines: Iterable[Iterable[int | None]], counts: list[int]
+) -> dict[tuple[int | None, ...], int]:
+    """Equal rows or columns as one, with the sum of their counts."""
+    totals: dict[tuple[int | None, ...], int] = {}
     for line, count in zip(map(tuple, lines), counts, strict=True):
         totals[line] = totals.get(line, 0) + count
     return totals
 
 
-def sparse(line: Iterable[Any]) -> Row:
+def sparse(line: Iterable[Entry | None]) -> dict[int, Entry]:
     return {at: u for at, u in enumerate(line) if u is not None}
 
 
@@ -142,15 +158,21 @@ def sparse(line: Iterable[Any]) -> Row:
 
 
 class Node:
-    """House h has from ``low`` to ``high`` copies allocated, and if any, then at a price from
-    ``floor`` to ``ceiling``, and all to its ``owner`` if it has one. ``least`` ≤ v ≤ ``most``,
-    and the largest price is at least ``peak``."""
+    """The outcomes within some ranges.
+
+    House h has from ``low`` to ``high`` copies allocated. If it has any, their price is from
+    ``floor`` to ``ceiling``, and they all go to its ``owner`` if it has one. Each agent gets from
+    ``least`` to ``most``, and the largest price is at least ``peak``.
+    """
 
     def __init__(self, market: Market) -> None:
         agents, houses = len(market.supply), len(market.capacity)
-        self.low, self.high = [0] * houses, list(market.capacity)
-        self.floor, self.ceiling = [0] * houses, [min(market.budget, market.highest_price)] * houses
-        self.least, self.most = [0] * agents, [2 * market.highest_price] * agents
+        self.low = [0] * houses
+        self.high = list(market.capacity)
+        self.floor = [0] * houses
+        self.ceiling = [min(market.budget, market.highest_price)] * houses
+        self.least = [0] * agents
+        self.most = [2 * market.highest_price] * agents
         self.owner: list[int | None] = [None] * houses
         self.peak = 0
 
@@ -173,7 +195,8 @@ def settle(market: Market, node: Node) -> None:
 def count(market: Market, node: Node) -> None:
     """Exactly n copies are allocated, so among more than can stay empty, one is there to envy."""
     low, high = node.low, node.high
-    slack, unplaced = sum(high) - market.n, market.n - sum(low)
+    slack = sum(high) - market.n
+    unplaced = market.n - sum(low)
     for h in range(len(low)):
         low[h], high[h] = max(low[h], high[h] - slack), min(high[h], low[h] + unplaced)
     slack = sum(high) - market.n
@@ -193,14 +216,18 @@ def count(market: Market, node: Node) -> None:
 
 
 def auction(
-    value: list[Row], need: list[int], room: list[int], ceiling: list[int], hint: Any
+    value: list[Row], need: list[int], room: list[int], ceiling: list[int], hint: Json
 ) -> tuple[list[int], dict[int, int]]:
     """Rows are to get columns that maximise value + price, for prices up to ``ceiling``.
 
     Returns lower ceilings for all such prices, and the most that each row can then get.
     """
-    prices, places, stuck = wholes(hint[0], len(room)), iter(hint[1]), wholes(hint[2])
-    best, load = {}, [0] * len(room)
+    # The hint has prices, a place for each row that has a choice, and the columns of a stuck tree.
+    prices = wholes(hint[0], len(room))
+    places = iter(hint[1])
+    stuck = wholes(hint[2])
+    best = {}
+    load = [0] * len(room)
     moves: list[set[int]] = [set() for _ in room]  # what a column's holders like as much
     for i in (i for i, copies in enumerate(need) if copies):
         worth = {h: u + prices[h] for h, u in value[i].items() if room[h]}
@@ -208,7 +235,7 @@ def auction(
             raise Refuted
         best[i] = level = max(worth.values())
         liked = [h for h, each in worth.items() if each == level]
-        place: Any = next(places, []) if len(liked) > 1 else liked[0]
+        place: Json = next(places, []) if len(liked) > 1 else liked[0]
         parts = [[place, need[i]]] if type(place) is int else [wholes(part, 2) for part in place]
         for h, copies in parts:
             require(h in liked and copies > 0, "a row is placed where it is not best off")
@@ -217,39 +244,45 @@ def auction(
         require(sum(copies for _, copies in parts) <= need[i], "a row is placed too often")
 
     def reached(columns: Iterable[int]) -> set[int]:
-        seen = fresh = set(columns)
-        while fresh := set().union(*(moves[h] for h in fresh)) - seen:
+        seen = set(columns)
+        fresh = seen
+        while fresh:
+            fresh = set().union(*(moves[h] for h in fresh)) - seen
             seen = seen | fresh
         return seen
 
     columns = {h for h, copies in enumerate(room) if copies}
-    full, overfull = ({h for h in columns if load[h] >= room[h] + more} for more in (0, 1))
+    full = {h for h in columns if load[h] >= room[h]}
+    overfull = {h for h in columns if load[h] > room[h]}
     lowered = {h for h in columns if prices[h] < ceiling[h]}
     forced = lowered <= full and lowered <= reached((columns - lowered) | overfull)
     require(forced, "a price is lowered without need")
     tree = reached(overfull.intersection(stuck))
     require(tree <= full, "the tree that is said to be stuck can grow")
-    return [min(old, prices[h] - (h in tree)) for h, old in enumerate(ceiling)], best
+    proved = [price - 1 if h in tree else price for h, price in enumerate(prices)]
+    return list(map(min, ceiling, proved)), best
 
 
-def descend(market: Market, node: Node, *hint: Any) -> None:
+def descend(market: Market, node: Node, *hint: Json) -> None:
     """Agents take houses that maximise u + p."""
     node.ceiling, best = auction(market.utility, market.supply, node.high, node.ceiling, hint)
     node.most = [min(most, best[i]) for i, most in enumerate(node.most)]
 
 
-def ascend(market: Market, node: Node, *hint: Any) -> None:
+def ascend(market: Market, node: Node, *hint: Json) -> None:
     """Allocated houses go to agents who maximise u − v, so −v serves as a price."""
     negated = [-least for least in node.least]
-    node.least = [-x for x in auction(market.by_house, node.low, market.supply, negated, hint)[0]]
+    lowered, _ = auction(market.by_house, node.low, market.supply, negated, hint)
+    node.least = [-price for price in lowered]
 
 
-def bound(market: Market, node: Node, hint: Any) -> None:
+def bound(market: Market, node: Node, hint: Json) -> None:
     """With any duals, a total is a lower bound plus a loss for each agent and each empty copy.
 
     No loss is negative, so together they are at most the gap from that bound to the budget.
     """
-    duals, costs = wholes(hint, len(node.high)), least_costs(market, node)
+    duals = wholes(hint, len(node.high))
+    costs = least_costs(market, node)
     best = [max(duals[h] - cost for h, cost in row.items()) for row in costs]
     may_be_empty = [h for h, low in enumerate(node.low) if low < node.high[h]]
     idle = max((duals[h] for h in may_be_empty), default=0)
@@ -272,7 +305,8 @@ def bound(market: Market, node: Node, hint: Any) -> None:
     for i, row in enumerate(usable):
         narrow_agent(market, node, i, row, content[i] + gap // market.supply[i])
     for h, column in enumerate(market.by_house):
-        if takers := [i for i in column if h in usable[i]]:
+        takers = [i for i in column if h in usable[i]]
+        if takers:
             node.floor[h] = min(usable[i][h] for i in takers)
             node.ceiling[h] = min(node.ceiling[h], gap + duals[h] - min(best[i] for i in takers))
             narrow_price(market, node, h, content, gap)
@@ -282,7 +316,11 @@ def bound(market: Market, node: Node, hint: Any) -> None:
 
 def least_costs(market: Market, node: Node) -> list[Row]:
     """What each agent must be paid at least, in each house that she can hold."""
-    floor, ceiling, high, owner, costs = node.floor, node.ceiling, node.high, node.owner, []
+    floor = node.floor
+    ceiling = node.ceiling
+    high = node.high
+    owner = node.owner
+    costs = []
     for i, row in enumerate(market.utility):
         least = node.least[i]
         own = {
@@ -296,7 +334,8 @@ def least_costs(market: Market, node: Node) -> list[Row]:
 
 def narrow_agent(market: Market, node: Node, i: int, usable: Row, most: int) -> None:
     """All of her copies hold usable houses. ``most`` is what the gap allows them."""
-    utility, spare = market.utility[i], sum(node.high[h] for h in usable) - market.supply[i]
+    utility = market.utility[i]
+    spare = sum(node.high[h] for h in usable) - market.supply[i]
     if spare < 0:
         raise Refuted
     node.least[i] = min(utility[h] + cost for h, cost in usable.items())
@@ -310,10 +349,12 @@ def narrow_agent(market: Market, node: Node, i: int, usable: Row, most: int) -> 
 
 def narrow_price(market: Market, node: Node, h: int, content: list[int], gap: int) -> None:
     """Nobody envies h, and whatever an agent gets beyond her ``content`` is a loss."""
-    while (price := node.ceiling[h]) >= node.floor[h]:
-        excess = {i: x for i, u in market.by_house[h].items() if (x := u + price - content[i]) > 0}
+    while node.ceiling[h] >= node.floor[h]:
+        beyond = {i: u + node.ceiling[h] - content[i] for i, u in market.by_house[h].items()}
+        excess = {i: amount for i, amount in beyond.items() if amount > 0}
         copies = [market.supply[i] for i in excess]
-        if (over := dot(copies, excess.values()) - gap) <= 0:
+        over = dot(copies, excess.values()) - gap
+        if over <= 0:
             return
         # One step less of price saves at most one step for each of these copies.
         node.ceiling[h] -= 1 + (over - 1) // sum(copies)
@@ -323,7 +364,7 @@ def dot(one: Iterable[int], other: Iterable[int]) -> int:
     return sum(x * y for x, y in zip(one, other, strict=True))
 
 
-def levels(market: Market, node: Node, top: int, scale: int, seat: Any, pairs: Any) -> None:
+def levels(market: Market, node: Node, top: int, scale: int, seat: Json, pairs: Json) -> None:
     """Let charges stand in for the conditions that tie agents to houses.
 
     An envy-free outcome pays no net charge, so its total is at least the sum of what each agent
@@ -366,14 +407,18 @@ def levels(market: Market, node: Node, top: int, scale: int, seat: Any, pairs: A
         raise Refuted
     for h, least in enumerate(houses):  # no choice can cost more than the gap above the cheapest
         affordable = [t for t in allowed[h] if at_level[h][t] - least <= gap]
-        if -least > gap:
-            node.low[h] = max(node.low[h], 1)
-        node.floor[h] = max(node.floor[h], min(affordable, default=0))
-        if top not in affordable:
-            node.ceiling[h] = max(affordable, default=-1)
+        keep_levels(node, h, affordable, top, may_be_empty=-least <= gap)
 
 
-def charges(values: Any, top: int) -> list[int]:
+def keep_levels(node: Node, h: int, affordable: list[int], top: int, may_be_empty: bool) -> None:
+    if not may_be_empty:
+        node.low[h] = max(node.low[h], 1)
+    node.floor[h] = max(node.floor[h], min(affordable, default=0))
+    if top not in affordable:
+        node.ceiling[h] = max(affordable, default=-1)
+
+
+def charges(values: Json, top: int) -> list[int]:
     require(min(wholes(values, top + 1)) >= 0, "a charge is negative")
     return values
 
@@ -390,7 +435,8 @@ def window(market: Market, node: Node) -> None:
     require(len(market.supply) == 1, "the agents are not all alike")
     houses = sorted(((u, market.capacity[h]) for h, u in market.utility[0].items()), reverse=True)
     for start, (best, _) in enumerate(houses):
-        waiting, total = market.n, 0
+        waiting = market.n
+        total = 0
         for u, copies in houses[start : start + market.n]:
             total += min(copies, waiting) * (best - u)
             waiting -= min(copies, waiting)
@@ -410,22 +456,29 @@ def split(node: Node, h: int, price: int) -> list[Node]:
     """Either h is allocated at this price or more, or it is not. The second case comes first."""
     require(0 <= h < len(node.low), "there is no such house")
     upper = node.copy()
-    upper.low[h], upper.floor[h] = max(node.low[h], 1), max(node.floor[h], price)
+    upper.low[h] = max(node.low[h], 1)
+    upper.floor[h] = max(node.floor[h], price)
     node.ceiling[h] = min(node.ceiling[h], price - 1)
     return [upper, node]
 
 
-RULES: dict[str, Any] = {
-    rule.__name__: rule for rule in (count, descend, ascend, bound, levels, window)
+RULES: dict[str, Callable[..., None]] = {
+    "count": count,
+    "descend": descend,
+    "ascend": ascend,
+    "bound": bound,
+    "levels": levels,
+    "window": window,
 }
-SPLITS: dict[str, Any] = {"split": split, "peak": peak}
+SPLITS: dict[str, Callable[..., list[Node]]] = {"split": split, "peak": peak}
 
 
-def check_proof(market: Market, lines: Iterator[Any]) -> None:
+def check_proof(market: Market, lines: Iterator[Json]) -> None:
     """The open nodes are on a stack, where None is one that is refuted already."""
     stack: list[Node | None] = [Node(market)]
     while stack:
-        (rule, *hints), node = next(lines), stack.pop()
+        rule, *hints = next(lines)
+        node = stack.pop()
         require(rule in (*RULES, *SPLITS, "refuted"), "there is no such rule")
         try:
             if node:
@@ -448,10 +501,11 @@ def check(file: BinaryIO) -> Claim:
     """The claim, if it is proved. Otherwise raises ``Invalid``, which names the line."""
     at = 0
 
-    def read() -> Iterator[Any]:
+    def read() -> Iterator[Json]:
         nonlocal at
         while True:
-            at, line = at + 1, file.readline(MOST_LINE + 1)
+            at += 1
+            line = file.readline(MOST_LINE + 1)
             require(len(line) <= MOST_LINE, "the line is too long")
             require(line, "the file ends before the proof does")
             yield json.loads(line)
