@@ -154,7 +154,8 @@ FIGURES = [
 
 def main(names):
     builders = {build.__name__.replace("_", "-"): build for build in FIGURES}
-    if unknown := set(names) - set(builders):
+    unknown = set(names) - set(builders)
+    if unknown:
         sys.exit(f"there is no figure {min(unknown)}; choose from {', '.join(builders)}")
     for name in names or builders:
         with plt.rc_context(TEXT):

@@ -1,9 +1,12 @@
 """Figures and tables as files."""
 
+from __future__ import annotations
+
 import io
-from typing import Any
+from typing import TypeAlias
 
 import matplotlib as mpl
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patheffects import Normal
 from matplotlib.text import Text
@@ -11,39 +14,67 @@ from matplotlib.text import Text
 from ..io._text.files import ending_of, name_of, write_atomically
 from ..model._display import Displayed
 from ..model._errors import InvalidInput
+from ..model._types import FilePath, Unchecked
 from ._render.figure import FOR_PRINT, PRINT_DPI
 from ._render.tikz import to_tikz
 from ._tables import to_latex
 
 # Without dates, the same figure gives the same bytes.
-METADATA: dict[str, Any] = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}, ".png": None}
+METADATA: dict[str, dict[str, None] | None] = {
+    ".pdf": {"CreationDate": None},
+    ".svg": {"Date": None},
+    ".png": None,
+}
+#: The value of one of ``to_latex``'s options.
+TableOption: TypeAlias = Unchecked
 TEX = (".tex", ".tikz")
 
 
 def save(
-    drawing: Any,
-    path: Any,
+    drawing: Axes | Figure | Displayed,
+    path: FilePath,
     *,
     outlines: bool = False,
     dpi: float = PRINT_DPI,
     standalone: bool = False,
-    **table: Any,
+    **table: TableOption,
 ) -> None:
-    """Write an Axes or a Figure as .pdf, .svg, .png or TikZ (.tex), atomically and at its size.
+    """Write a figure at its printed size, or a table, atomically.
 
-    A PDF has no Type 3 fonts, and with ``outlines`` no fonts at all; SVG text is always outlines.
-    An instance, outcome or reduction is written to .tex as a booktabs table, with the options of
-    :func:`to_latex`.
+    A PDF has no Type 3 fonts, and the text of an SVG is always outlines.
+
+    Args:
+        drawing: An Axes or a Figure. An instance, an outcome or a reduction gives a booktabs table.
+        path: A name that ends in .pdf, .svg, .png, or .tex for TikZ or a table.
+        outlines: Draw the text as outlines, so that a PDF has no fonts at all.
+        dpi: The resolution of a PNG.
+        standalone: Make a .tex file a whole document.
+        table: For a table, the options of :func:`to_latex`.
+
+    Raises:
+        InvalidInput: The ending does not suit the drawing, or the file cannot be written.
+
+    Examples:
+        >>> import pathlib, tempfile
+        >>> import housegraph as hg
+        >>> path = pathlib.Path(tempfile.mkdtemp(), "matching.pdf")
+        >>> save(hg.draw.bipartite(hg.solve([[2, 1], [2, 1]])), path)
+        >>> path.read_bytes()[:4]
+        b'%PDF'
     """
     ending = check_ending(path)
     if table and not (ending in TEX and isinstance(drawing, Displayed)):
         raise InvalidInput(f"{min(table)}= is for a table; a picture gets it when it is drawn")
     if ending in TEX:
-        write: Any = to_latex if isinstance(drawing, Displayed) else to_tikz
-        write_atomically(path, write(drawing, standalone=standalone, **table) + "\n")
+        if isinstance(drawing, Displayed):
+            source = to_latex(drawing, standalone=standalone, **table)
+        else:
+            source = to_tikz(drawing, standalone=standalone)
+        write_atomically(path, source + "\n")
         return
-    figure = getattr(drawing, "figure", None)
-    if not isinstance(figure := getattr(figure, "figure", None), Figure):
+    figure = getattr(drawing, "figure", None)  # which may be a subfigure
+    figure = getattr(figure, "figure", None)
+    if not isinstance(figure, Figure):
         raise InvalidInput(f"expected an Axes or a Figure, not {type(drawing).__name__}")
     texts = []
     if outlines:
@@ -61,7 +92,8 @@ def save(
     write_atomically(path, buffer.getvalue())
 
 
-def check_ending(path: Any) -> str:
-    if (ending := ending_of(path)) not in (*METADATA, *TEX):
+def check_ending(path: FilePath) -> str:
+    ending = ending_of(path)
+    if ending not in (*METADATA, *TEX):
         raise InvalidInput(f"{name_of(path)}: the name must end in .pdf, .svg, .png or .tex")
     return ending

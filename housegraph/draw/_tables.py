@@ -1,11 +1,14 @@
 """booktabs tables."""
 
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import Any
 
 from ..model._display import Displayed, Printout
 from ..model._errors import InvalidInput
 from ..model._outcome import Outcome
+from ..model._types import LabelKey, Unchecked
 from ..reduction import Reduction
 from ._render.latex import document, escaped, in_math
 from ._render.look import Look
@@ -13,27 +16,35 @@ from ._render.text import typeset
 
 
 def to_latex(
-    source: Any,
+    source: Displayed,
     *,
     standalone: bool = False,
     math: bool = False,
-    labels: Any = None,
+    labels: Mapping[LabelKey, object] | None = None,
     symbolic: bool = False,
 ) -> str:
-    r"""A booktabs ``tabular`` for an instance, an outcome, a reduction (Table 1) or a report.
+    r"""Turn a result into a booktabs ``tabular``.
 
-    ``standalone`` wraps it in a document. ``math`` and ``labels`` are as for the pictures.
-    ``symbolic`` writes Table 1 in powers of |V|.
+    Args:
+        source: An instance, an outcome, a reduction (Table 1) or a report.
+        standalone: Wrap it in a whole document.
+        math: Typeset what is between dollars in labels, and a1 and h1 with subscripts.
+        labels: The names to show, by label.
+        symbolic: Write Table 1 in powers of ``|V|``.
 
-    >>> from housegraph import Instance
-    >>> print(to_latex(Instance([[Fraction(1, 3), 2]], houses=["R&D", "50%"])))
-    \begin{tabular}{lrr}
-    \toprule
-    agent & R\&D & 50\% \\
-    \midrule
-    a1 & $\frac{1}{3}$ & $2$ \\
-    \bottomrule
-    \end{tabular}
+    Returns:
+        The LaTeX source.
+
+    Examples:
+        >>> from housegraph import Instance
+        >>> print(to_latex(Instance([[Fraction(1, 3), 2]], houses=["R&D", "50%"])))
+        \begin{tabular}{lrr}
+        \toprule
+        agent & R\&D & 50\% \\
+        \midrule
+        a1 & $\frac{1}{3}$ & $2$ \\
+        \bottomrule
+        \end{tabular}
     """
     look = Look(labels=labels, math=math)
     if isinstance(source, Reduction) and source._normalised:
@@ -42,30 +53,27 @@ def to_latex(
         body = _table_1(source, symbolic)
     elif isinstance(source, Outcome):
         header, rows = source._header_and_rows()
-        footer = [
-            "total",
-            "",
-            *[source.instance.n] * (len(header) - 4),
-            source.welfare,
-            source.total,
-        ]
+        counts = [source.instance.n] if "count" in header else []
+        footer = ["total", "", *counts, source.welfare, source.total]
         body = _tabular(Printout("", header, rows), look, footer)
-    elif isinstance(source, Displayed) and (table := source._printout(full=True)).rows:
-        body = _tabular(table, look)
+    elif isinstance(source, Displayed) and source._printout(full=False).rows:
+        body = _tabular(source._printout(full=True), look)
     else:
         raise InvalidInput(f"there is no table for this {type(source).__name__}")
     return document(body, "booktabs") if standalone else body
 
 
-def _tabular(table: Printout, look: Look, footer: Any = None) -> str:
-    def text(cell: Any) -> str:
+def _tabular(table: Printout, look: Look, footer: Sequence[object] | None = None) -> str:
+    def text(cell: object) -> str:
         return typeset(look.name(cell), escaped, lambda tex: f"${tex}$")
 
-    def cells(row: Any) -> list[str]:
+    def cells(row: Sequence[Unchecked]) -> list[str]:
         return [f"${in_math(c)}$" if type(c) in (int, float, Fraction) else text(c) for c in row]
 
     sides = "".join("r" if numeric else "l" for numeric in table.numeric_columns())
-    blocks = [[table.header], table.rows, *([[footer]] if footer else [])]
+    blocks = [[table.header], table.rows]
+    if footer:
+        blocks.append([footer])
     return _booktabs(sides, [[cells(row) for row in block] for block in blocks])
 
 
@@ -79,7 +87,8 @@ def _table_1(reduction: Reduction, symbolic: bool) -> str:
     gadget = reduction._gadget
 
     def value(what: str) -> str:
-        return (symbolic and gadget.power(what)) or in_math(getattr(gadget, what), False)
+        power = gadget.power(what) if symbolic else ""
+        return power or in_math(getattr(gadget, what), decimals=False)
 
     good = f"$1 + {value('bonus')}$"
     head = [

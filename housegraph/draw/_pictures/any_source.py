@@ -60,7 +60,8 @@ def source_panel(
         legend = _members(picture, source, chosen if is_marked else set())
     else:
         picture.paragraph(name(source_text(source)))
-        legend, is_marked = [], False
+        legend = []
+        is_marked = False
     if solution is not None and not (is_marked and chosen):
         picture.height += 0.3 * picture.em
         picture.paragraph(_solution_text(shown))
@@ -146,7 +147,8 @@ def _members(
 
 def _boxes(picture: Picture, items: list[Item], least: float) -> None:
     """Add boxes of at least this width at the bottom, flowing like text."""
-    gap, tall = 0.35 * picture.em, 1.25 * picture.line
+    gap = 0.35 * picture.em
+    tall = 1.25 * picture.line
     x = picture.width  # so that the first box starts a row
     for item in items:
         text = picture.wrap(item.text, picture.width - 2 * MARGIN - 2 * gap, 1)[0]

@@ -1,5 +1,7 @@
 """Agents and houses, side by side."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from functools import partial
 
@@ -38,7 +40,7 @@ BAND = 3.4  # the weight of a held edge that lies under a gadget's thin lines
 @with_options
 def bipartite(
     outcome: Outcome | InstanceLike,
-    allocation: Allocation | Outcome | None = None,
+    allocation: Allocation | None = None,
     *,
     ax: Axes | None = None,
     pos: Positions | None = None,

@@ -1,5 +1,7 @@
 """A whole cohort: which choices its agents got, and where the money goes."""
 
+from __future__ import annotations
+
 from functools import partial
 
 from matplotlib.axes import Axes
@@ -24,7 +26,7 @@ MOST_LINES_BELOW = 8  # for the caption and the legends
 @with_options
 def cohort(
     outcome: Outcome | InstanceLike,
-    allocation: Allocation | Outcome | None = None,
+    allocation: Allocation | None = None,
     *,
     ax: Axes | None = None,
     style: str | Style = "aaai",

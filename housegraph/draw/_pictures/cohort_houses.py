@@ -76,7 +76,8 @@ def houses_panel(picture: Picture, houses: Houses) -> None:
         if is_named:
             for house in run:
                 _named_row(picture, cells[house], name_room, columns, house in highlighted)
-                top, bottom = picture.height + 0.18 * line, picture.height + 0.82 * line
+                top = picture.height + 0.18 * line
+                bottom = picture.height + 0.82 * line
                 _bars(picture, houses, [house], columns, top, bottom)
                 picture.height += line
         else:
@@ -146,7 +147,8 @@ def _headings(
     name_room = max(name_room, picture.widest(others))
     length = max((free - name_room) / len(widths), 0)
 
-    columns, headings = [], [(MARGIN, picture.wrap(look.name("house"), name_room, 1))]
+    columns = []
+    headings = [(MARGIN, picture.wrap(look.name("house"), name_room, 1))]
     x = MARGIN + name_room
     for title, width, most in zip(titles, widths, scales, strict=False):
         start = x + 0.65 * em

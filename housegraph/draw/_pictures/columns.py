@@ -28,7 +28,8 @@ class Places(NamedTuple):
 def in_two_columns(picture: Picture, subject: Subject, order: str) -> Places:
     """Also writes the headings, the names and the subsidies."""
     em, line, look = picture.em, picture.line, picture.look
-    agents, houses = subject.agent_names(look), subject.house_names(look)
+    agents = subject.agent_names(look)
+    houses = subject.house_names(look)
     ranked = _untangled(subject) if order == "auto" else list(range(len(houses)))
     subsidies = subject.subsidies()
 
@@ -132,7 +133,8 @@ def as_given(picture: Picture, subject: Subject, pos: Positions) -> Places:
 
 def name_nodes(placer: Placer, subject: Subject, places: Places) -> None:
     """Write each name, and each subsidy, beside its node and away from the middle."""
-    picture, subsidies = placer.picture, subject.subsidies()
+    picture = placer.picture
+    subsidies = subject.subsidies()
     names = _all_names(picture, subject)
     for at, (name, (x, y)) in enumerate(zip(names, places.agents + places.houses, strict=True)):
         is_agent = at < len(places.agents)

@@ -1,5 +1,7 @@
 """The envy graph, before and after subsidy."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
@@ -61,7 +63,7 @@ Panel: TypeAlias = Callable[[Picture], Footer]
 @with_options
 def envy_graph(
     outcome: Outcome | InstanceLike,
-    allocation: Allocation | Outcome | None = None,
+    allocation: Allocation | None = None,
     *,
     ax: Axes | None = None,
     pos: Positions | None = None,
@@ -100,7 +102,7 @@ def envy_graph(
 @with_options
 def before_and_after(
     outcome: Outcome | InstanceLike,
-    allocation: Allocation | Outcome | None = None,
+    allocation: Allocation | None = None,
     *,
     ax: Axes | Sequence[Axes] | None = None,
     pos: Positions | None = None,
@@ -142,7 +144,7 @@ def before_and_after(
 
 
 def _graph_of(
-    source: Outcome | InstanceLike, allocation: Allocation | Outcome | None, arcs: str
+    source: Outcome | InstanceLike, allocation: Allocation | None, arcs: str
 ) -> EnvyGraph:
     if arcs not in DETAILS:
         raise InvalidInput(f"arcs is {arcs!r}, not one of {', '.join(DETAILS)}")

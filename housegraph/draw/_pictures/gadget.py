@@ -134,14 +134,16 @@ class _Panel:
     def add_agents(self) -> None:
         self._add_edge_agents()
         for v, x in self.xs.items():
-            agent, at = self.names.vertex[v], (x, self.vertex_y)
+            agent = self.names.vertex[v]
+            at = (x, self.vertex_y)
             self.agents[agent] = at, self.radius
             self.scene.vertices.draw(self.picture, v, at, self.radius, ("agent", agent))
 
     def _add_edge_agents(self) -> None:
         """In the order of the houses that they hold, so that those links do not cross."""
         picture, xs = self.picture, self.xs
-        taken, marks = self.scene.ends_taken(), self.scene.vertices.marks
+        taken = self.scene.ends_taken()
+        marks = self.scene.vertices.marks
 
         def place(edge: Edge) -> tuple[float, float]:
             return xs[taken[edge]] if edge in taken else 0, xs[edge[0]] + xs[edge[1]]
@@ -153,7 +155,8 @@ class _Panel:
         texts = [("" if are_letters else ",").join(marks[v] for v in edge) for edge in edges]
         named = picture.widest(texts) + 2 <= pitch
         for at, (edge, text) in enumerate(zip(edges, texts, strict=True)):
-            agent, x = self.names.edge[edge], self.left + pitch * (at + 0.5)
+            agent = self.names.edge[edge]
+            x = self.left + pitch * (at + 0.5)
             self.agents[agent] = (x, self.edge_y), size
             picture.node("diamond", (x, self.edge_y), size, Paint(AGENT, None), [("agent", agent)])
             if named:

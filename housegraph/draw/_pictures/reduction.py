@@ -1,5 +1,7 @@
 """A source beside its instance."""
 
+from __future__ import annotations
+
 from collections.abc import Sized
 from dataclasses import replace
 from functools import partial

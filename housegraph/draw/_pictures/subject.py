@@ -79,7 +79,8 @@ class Subject:
 
     def agent_names(self, look: Look) -> list[str]:
         """Where an agent is split, even a single copy is counted."""
-        side, names = self.instance._agents, []
+        side = self.instance._agents
+        names = []
         for agent, copies, _ in self.rows:
             name = look.name(side.label(agent), copies, "agent")
             is_split = copies < side.counts[agent]
@@ -110,7 +111,7 @@ class Subject:
         return total if check(self.outcome) else f"{total}, not envy-free"
 
 
-def subject_of(source: Outcome | InstanceLike, allocation: Allocation | Outcome | None) -> Subject:
+def subject_of(source: Outcome | InstanceLike, allocation: Allocation | None) -> Subject:
     """An allocation without subsidies gets its least ones."""
     instance = instance_of(source)
     if allocation is None:
@@ -124,7 +125,7 @@ def subject_of(source: Outcome | InstanceLike, allocation: Allocation | Outcome 
         return Subject(instance, Outcome(instance, allocation), paid=False)
 
 
-def one_by_one(source: Outcome | InstanceLike, allocation: Allocation | Outcome | None) -> Subject:
+def one_by_one(source: Outcome | InstanceLike, allocation: Allocation | None) -> Subject:
     """The subject of a picture that gives each agent and each house a place."""
     instance = instance_of(source)
     require_room(max(instance._agents.size, instance._houses.size), "rows or columns")

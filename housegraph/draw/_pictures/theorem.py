@@ -117,7 +117,8 @@ def _story(scene: Scene, view: str, proof: Proof | None, k: int) -> list[str]:
         return [
             f"This step fails: {name(step.name)} ({name(step.detail)})." for step in proof.failed
         ]
-    limit, total = gadget.threshold(k), scene.outcome._total
+    limit = gadget.threshold(k)
+    total = scene.outcome._total
     if view == "cover":
         each = scene.amount(gadget.vertex_agents * gadget.bonus)
         return [

@@ -1,5 +1,7 @@
 """The table of utilities as a heat map."""
 
+from __future__ import annotations
+
 from functools import partial
 from typing import NamedTuple
 
@@ -47,7 +49,7 @@ class Lattice(NamedTuple):
 @with_options
 def utilities(
     outcome: Outcome | InstanceLike,
-    allocation: Allocation | Outcome | None = None,
+    allocation: Allocation | None = None,
     *,
     ax: Axes | None = None,
     style: str | Style = "aaai",
@@ -98,17 +100,15 @@ def heat_map_panel(
     barred = np.zeros(units.shape, bool)
     if instance._barred is not None:
         barred = instance._barred[subject.agents]
-    texts: dict[tuple[int, int], str] = {}
-    if units.size <= MOST_NUMBERS:
-        for row, house in np.ndindex(units.shape):
-            texts[row, house] = number(instance._utility(subject.rows[row].agent, house))
+    texts = _cell_texts(subject) if units.size <= MOST_NUMBERS else {}
     longest = picture.widest(set(texts.values()), bold=True)
     money = subsidy_width(picture, subject.subsidies()) + 0.6 * em if subject.paid else 0.4 * em
 
     lattice = _frame(picture, subject, money, longest)
     box = lattice.box(range(units.shape[0]), range(units.shape[1]))
-    _, top, right, bottom = box
-    low, high = units[~barred].min(), units[~barred].max()
+    _, _, right, bottom = box
+    low = units[~barred].min()
+    high = units[~barred].max()
     picture.shadings.append(Shading(box, _shades(np.where(barred, low, units))))
     picture.bar(box, FRAME)
     numbered = bool(texts) and longest + 2.5 <= lattice.across and line <= lattice.down
@@ -120,12 +120,7 @@ def heat_map_panel(
     if barred.any() and not numbered:
         legend.append(_mark_unacceptable(picture, barred, lattice))
     if subject.paid:
-        heading = right + money, top - line / 2 - 1
-        picture.write(picture.look.name("subsidy"), heading, "right", SUBSIDY)
-        ys = [lattice.centre(row, 0)[1] for row in range(len(units))]
-        bars = write_subsidies(picture, subject.subsidies(), right + 0.6 * em, right + money, ys)
-        if bars:
-            legend.append((swatch((em, 0.35 * em), SUBSIDY_BAR), bars))
+        legend += _write_subsidies(picture, subject, lattice, right, money)
     if subject.empty:
         legend.append((None, "grey name: empty house"))
     if nodes:
@@ -139,10 +134,31 @@ def heat_map_panel(
     return legend, numbered
 
 
+def _cell_texts(subject: Subject) -> dict[tuple[int, int], str]:
+    instance = subject.instance
+    return {
+        (row, house): number(instance._utility(agent, house))
+        for row, agent in enumerate(subject.agents)
+        for house in range(instance._houses.size)
+    }
+
+
+def _write_subsidies(
+    picture: Picture, subject: Subject, lattice: Lattice, left: float, width: float
+) -> list[LegendEntry]:
+    em = picture.em
+    heading = left + width, lattice.top - picture.line / 2 - 1
+    picture.write(picture.look.name("subsidy"), heading, "right", SUBSIDY)
+    ys = [lattice.centre(row, 0)[1] for row in range(len(subject.rows))]
+    bars = write_subsidies(picture, subject.subsidies(), left + 0.6 * em, left + width, ys)
+    return [(swatch((em, 0.35 * em), SUBSIDY_BAR), bars)] if bars else []
+
+
 def _frame(picture: Picture, subject: Subject, money: float, longest: float) -> Lattice:
     """Size the cells, and write the names. ``money`` is the room to leave for the subsidies."""
     em, line, page = picture.em, picture.line, picture.page
-    agents, houses = subject.agent_names(page.look), subject.house_names(page.look)
+    agents = subject.agent_names(page.look)
+    houses = subject.house_names(page.look)
     room = min(picture.widest(agents), 0.27 * picture.width)
     spare = picture.width - 2 * MARGIN - money - 0.4 * em - len(houses) * UPRIGHT_PITCH * em
     if spare >= 3.5 * em:  # then every house can have a name
@@ -226,7 +242,8 @@ def _highlight(picture: Picture, subject: Subject, lattice: Lattice) -> None:
         found = [at for at, key in enumerate(side) if key in named]
         return range(found[0], found[-1] + 1) if found else range(len(side))
 
-    agents, houses = subject.agent_keys(), subject.house_keys()
+    agents = subject.agent_keys()
+    houses = subject.house_keys()
     for mark in picture.look.marked(houses + agents):
         named = set().union(*mark)
         picture.bar(

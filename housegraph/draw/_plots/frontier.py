@@ -1,27 +1,51 @@
 """Welfare against total subsidy."""
 
-from typing import Any
+from __future__ import annotations
 
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from ... import analysis
+from ...model._types import InstanceLike
 from .._render.charts import chart, finished, name_axes, plotted
 from .._render.look import Look, with_options
-from .._render.style import FIRST, MEDIUM, MUTED, PAPER, SECOND, THIN, THIRD, Style, style_named
+from .._render.style import (
+    FIRST,
+    MEDIUM,
+    MUTED,
+    PAPER,
+    SECOND,
+    THIN,
+    THIRD,
+    Style,
+    Width,
+    style_named,
+)
 from .._render.text import number
 
 
 @with_options
 def frontier(
-    source: Any,
+    source: analysis.Frontier | InstanceLike,
     *,
     ax: Axes | None = None,
     style: str | Style = "aaai",
-    width: Any = "column",
+    width: Width = "column",
     look: Look,
 ) -> Axes:
-    """The best welfare that each total subsidy buys. Takes an instance, or its frontier."""
+    """Plot the best welfare that each total subsidy buys.
+
+    Args:
+        source: An instance, or what :func:`housegraph.analysis.frontier` returned.
+        ax: The axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Examples:
+        >>> frontier([[9, 5, 4], [9, 4, 5]]).lines[0].get_xydata().tolist()
+        [[0.0, 10.0], [4.0, 14.0]]
+    """
     found = source if isinstance(source, analysis.Frontier) else analysis.frontier(source)
     style = style_named(style)
     ax = chart(ax, style, width, 0.8)
@@ -30,20 +54,20 @@ def frontier(
     ax.step(
         xs, ys, "-" if found.complete else ":", where="post", color=style._colour(MUTED), lw=MEDIUM
     )
-    for proved in (True, False):
-        if chosen := [point for point, p in zip(points, found.proved, strict=True) if p == proved]:
-            pen: Any = (
-                {"mfc": style._colour(FIRST)}
-                if proved
-                else {"mfc": style._colour(PAPER), "label": "not proved undominated"}
-            )
+    for proved, fill, label in ((True, FIRST, None), (False, PAPER, "not proved undominated")):
+        chosen = [
+            point for point, known in zip(points, found.proved, strict=True) if known == proved
+        ]
+        if chosen:
+            edge, inside = style._colour(FIRST), style._colour(fill)
             ax.plot(
                 *zip(*chosen, strict=True),
                 "o",
-                color=style._colour(FIRST),
+                color=edge,
+                mfc=inside,
                 ms=3.5,
                 mew=THIN,
-                **pen,
+                label=label,
             )
     for at, title, marker, colour in (
         (0, "cheapest", "s", style._colour(SECOND)),

@@ -1,7 +1,8 @@
 """The minimum subsidy against one utility."""
 
+from __future__ import annotations
+
 import math
-from typing import Any
 
 from matplotlib.axes import Axes
 
@@ -9,7 +10,7 @@ from ...analysis import Sensitivity
 from ...model._errors import InvalidInput
 from .._render.charts import chart, finished, fitting, name_axes, plotted
 from .._render.look import Look, with_options
-from .._render.style import FIRST, MEDIUM, MUTED, SECOND, Style, style_named
+from .._render.style import FIRST, MEDIUM, MUTED, SECOND, Style, Width, style_named
 from .._render.text import number
 
 
@@ -19,17 +20,33 @@ def sensitivity(
     *,
     ax: Axes | None = None,
     style: str | Style = "aaai",
-    width: Any = "column",
+    width: Width = "column",
     look: Look,
 ) -> Axes:
-    """The rows of ``analysis.sensitivity``, with the present utility marked."""
+    """Plot the minimum subsidy against one utility, with its present value marked.
+
+    Args:
+        rows: What :func:`housegraph.analysis.sensitivity` returned.
+        ax: The axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Examples:
+        >>> import housegraph as hg
+        >>> rows = hg.analysis.sensitivity([[25, 75], [0, 100]], "a1", "h1", [0, 50, 100])
+        >>> sensitivity(rows).get_xlabel()
+        'utility of a1 for h1'
+    """
     if not isinstance(rows, Sensitivity):
         raise InvalidInput(f"expected the rows of analysis.sensitivity, not {type(rows).__name__}")
-    finite, style = sorted(row for row in rows if row.value != -math.inf), style_named(style)
+    finite = sorted(row for row in rows if row.value != -math.inf)
+    style = style_named(style)
     if not finite:
         raise InvalidInput("there is no finite value to plot")
     ax = chart(ax, style, width, 0.75)
-    xs, ys = ([plotted(row[k]) for row in finite] for k in (0, 1))
+    xs = [plotted(row.value) for row in finite]
+    ys = [plotted(row.total) for row in finite]
     ax.plot(xs, ys, "o-", color=style._colour(FIRST), lw=MEDIUM, ms=2.5, label="solved values")
     now = rows.instance.utility(rows.agent, rows.house)
     for value, total in dict(rows).items():

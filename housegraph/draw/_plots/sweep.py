@@ -1,8 +1,10 @@
 """A sweep at a glance."""
 
-from collections.abc import Iterable
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,13 +14,21 @@ from ...model._errors import InvalidInput
 from ...reduction import SweepRow
 from .._render.charts import chart, finished, name_axes, plotted
 from .._render.look import Look, with_options
-from .._render.style import FIRST, INK, MEDIUM, MUTED, PALE, SECOND, Style, style_named
+from .._render.style import FIRST, INK, MEDIUM, MUTED, PALE, SECOND, Style, Width, style_named
 from .._render.text import formula
 
-LOOKS: dict[bool, Any] = {
-    True: {"marker": "o", "color": FIRST, "ms": 2, "mew": 0},
-    False: {"marker": "x", "color": SECOND, "ms": 4},
-}
+
+class Decided(NamedTuple):
+    """A graph's row, with its amounts multiplied by |V|."""
+
+    cover_number: int
+    vertices: int
+    ok: bool
+    subsidy: float
+    threshold_below: float
+    threshold: float
+
+
 Slots = dict[tuple[int, int], tuple[float, float]]
 
 
@@ -28,51 +38,71 @@ def sweep(
     *,
     ax: Axes | None = None,
     style: str | Style = "aaai",
-    width: Any = "column",
+    width: Width = "column",
     look: Look,
 ) -> Axes:
-    """Minimum subsidy against cover number τ, between the thresholds for k = τ − 1 and k = τ.
+    """Plot each graph's minimum subsidy against its cover number τ, between two thresholds.
 
-    Subsidies are multiplied by |V|, so that graphs of all orders share the thresholds. Within a
-    column the order rises from left to right. Undecided graphs are left out, and counted.
+    Those are the thresholds for k = τ − 1 and k = τ. Subsidies are multiplied by |V|, so that
+    graphs of all orders share them. Within a column the order rises from left to right. Undecided
+    graphs are left out, and counted.
+
+    Args:
+        rows: What :func:`housegraph.reduction.sweep` returned for Theorem 3.1.
+        ax: The axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Examples:
+        >>> import housegraph as hg
+        >>> sweep(hg.reduction.sweep(3)).get_legend().get_texts()[-1].get_text()
+        '4 ok'
     """
-    rows, style = list(rows), style_named(style)
-    known: list[Any] = [
-        r for r in rows if r.minimum_subsidy is not None and r.cover_number is not None
-    ]
+    rows = list(rows)
+    style = style_named(style)
+    known = list(_decided(rows))
     if not known:
         raise InvalidInput("there is no decided graph to plot")
-    ax, orders = chart(ax, style, width, 0.85), sorted({row.vertices for row in known})
+    ax = chart(ax, style, width, 0.85)
+    orders = sorted({row.vertices for row in known})
     slots = _slots(known)
     _thresholds(ax, known, slots, style)
-    for ok, pen in LOOKS.items():
+    for ok, verdict in ((True, "ok"), (False, "not ok")):
         chosen = [row for row in known if row.ok == ok]
-        points = {
-            (sum(slots[r.cover_number, r.vertices]) / 2, plotted(r.minimum_subsidy * r.vertices))
-            for r in chosen
-        }
-        if chosen:
-            label = f"{len(chosen):,} {'ok' if ok else 'not ok'}"
-            ax.plot(
-                *zip(*sorted(points), strict=True),
-                ls="",
-                label=label,
-                **pen | {"color": style._colour(pen["color"])},
-            )
+        if not chosen:
+            continue
+        points = {(sum(slots[row.cover_number, row.vertices]) / 2, row.subsidy) for row in chosen}
+        (marks,) = ax.plot(
+            *zip(*sorted(points), strict=True), ls="", label=f"{len(chosen):,} {verdict}"
+        )
+        if ok:
+            marks.set(marker="o", color=style._colour(FIRST), ms=2, mew=0)
+        else:
+            marks.set(marker="x", color=style._colour(SECOND), ms=4)
     if len(known) < len(rows):
         ax.plot([], [], " ", label=f"{len(rows) - len(known):,} undecided")
     ax.use_sticky_edges = False
     ax.margins(0.02)
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1))
-    order, across = formula("|V|"), f"cover number τ, in graphs of {orders[0]} vertices"
+    order = formula("|V|")
+    across = f"cover number τ, in graphs of {orders[0]} vertices"
     if len(orders) > 1:
         across = f"cover number τ; within each, {order} rises up to {orders[-1]}"
     name_axes(ax, style, across, f"minimum subsidy × {order}")
     return finished(ax, style, look, 2)
 
 
-def _slots(rows: list[Any]) -> Slots:
+def _decided(rows: list[SweepRow]) -> Iterator[Decided]:
+    for row in rows:
+        if row.minimum_subsidy is not None and row.cover_number is not None:
+            amounts = row.minimum_subsidy, row.threshold_below or 0, row.threshold or 0
+            scaled = (plotted(amount * row.vertices) for amount in amounts)
+            yield Decided(row.cover_number, row.vertices, row.ok, *scaled)
+
+
+def _slots(rows: list[Decided]) -> Slots:
     """The stretch of the x axis for each cover number and order."""
     slots: Slots = {}
     for tau in {row.cover_number for row in rows}:
@@ -82,10 +112,10 @@ def _slots(rows: list[Any]) -> Slots:
     return slots
 
 
-def _thresholds(ax: Axes, rows: list[Any], slots: Slots, style: Style) -> None:
-    def band(row: Any) -> tuple[float, ...]:
-        limits = row.threshold_below or 0, row.threshold
-        return *slots[row.cover_number, row.vertices], *(plotted(t * row.vertices) for t in limits)
+def _thresholds(ax: Axes, rows: list[Decided], slots: Slots, style: Style) -> None:
+    def band(row: Decided) -> tuple[float, ...]:
+        """Its left and right, and its two thresholds."""
+        return *slots[row.cover_number, row.vertices], row.threshold_below, row.threshold
 
     bands: list[tuple[float, ...]] = []
     for left, right, *limits in sorted(set(map(band, rows))):

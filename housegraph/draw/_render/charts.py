@@ -1,7 +1,6 @@
 """Axes for the plots, in a style."""
 
 from fractions import Fraction
-from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
@@ -9,9 +8,10 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import ScalarFormatter
 
 from ...model._errors import InvalidInput
+from ...model._numbers import Number
 from .figure import checked, new_figure, written
 from .look import Look
-from .style import FIRST, INK, MUTED, SECOND, THIN, THIRD, Style, inches
+from .style import FIRST, INK, MUTED, SECOND, THIN, THIRD, Style, Width, inches
 from .text import families, text_width, wrapped
 
 SERIES = [
@@ -23,7 +23,7 @@ SERIES = [
 ]
 
 
-def chart(ax: Any, style: Style, width: Any, shape: float = 0.72) -> Axes:
+def chart(ax: Axes | None, style: Style, width: Width, shape: float = 0.72) -> Axes:
     if ax is None:
         across = inches(style, width)
         height = shape * min(across, style.font_size / 2)
@@ -41,8 +41,9 @@ def dressed(ax: Axes, style: Style) -> Axes:
     ax.tick_params(length=2.5)
     for axis in (ax.xaxis, ax.yaxis):
         axis.get_offset_text().set(**written("", style))
-        if isinstance(formatter := axis.get_major_formatter(), ScalarFormatter):
-            formatter.set_usetex(False)
+        formatter = axis.get_major_formatter()
+        if isinstance(formatter, ScalarFormatter):
+            vars(formatter)["_usetex"] = False  # it has a setter only from matplotlib 3.10 on
     return ax
 
 
@@ -58,11 +59,14 @@ def fitting(text: str, ems: float, style: Style, look: Look, lines: int = 1) -> 
 
 def finished(ax: Axes, style: Style, look: Look, columns: int, lower: Axes | None = None) -> Axes:
     """With the legend and a title above it, and a caption below ``lower``, by default itself."""
-    rows, lower = legend_above(ax, style, look, columns), lower or ax
-    if title := look.heading(""):
+    rows = legend_above(ax, style, look, columns)
+    lower = lower or ax
+    title = look.heading("")
+    if title:
         pad = style.font_size * (0.5 + 1.3 * rows)
         ax.set_title("", loc="left", pad=pad).set(**written(title, style), weight="bold")
-    if caption := look.own(look.caption, ""):
+    caption = look.own(look.caption, "")
+    if caption:
         across = lower.get_position().width * ax.figure.bbox.width * 72 / ax.figure.dpi
         y = -4.0
         for line in fitting(caption, across / style.font_size, style, look, 99):
@@ -75,7 +79,7 @@ def finished(ax: Axes, style: Style, look: Look, columns: int, lower: Axes | Non
 def legend_above(ax: Axes, style: Style, look: Look, columns: int) -> int:
     """Outside the axes, where it can cover nothing. Returns its number of rows."""
     pairs = zip(*ax.get_legend_handles_labels(), strict=True)
-    entries = {handle: said for handle, text in pairs if (said := look.entry(text))}
+    entries = {handle: look.entry(text) for handle, text in pairs if look.entry(text)}
     if isinstance(look.legend, str):
         entries = {Line2D([], [], ls=""): look.own(look.legend, "")}
     if not entries:
@@ -100,7 +104,7 @@ def legend_above(ax: Axes, style: Style, look: Look, columns: int) -> int:
     return -(-len(entries) // columns)
 
 
-def plotted(value: Any) -> float:
+def plotted(value: Number) -> float:
     try:
         return float(Fraction(value))
     except OverflowError:

@@ -38,7 +38,8 @@ def forest_of_rows(
     words = picture.look.name("agent"), picture.look.name("subsidy")
     subsidies = [amounts[at] for at in order]
     room = min(picture.widest([words[0], *names]), 0.3 * picture.width)
-    left, end = MARGIN + room + 0.9 * em, picture.width - MARGIN
+    left = MARGIN + room + 0.9 * em
+    end = picture.width - MARGIN
     right = end - subsidy_width(picture, subsidies) - 0.9 * em
     picture.write(words[0], (MARGIN + room, picture.height + line / 2), "right", MUTED)
     picture.write(words[1], (end, picture.height + line / 2), "right", MUTED)
@@ -60,7 +61,8 @@ def forest_of_rows(
 
 def _row_order(xs: Array, route: list[Arc]) -> list[int]:
     """Each tree keeps to its own rows. Branches change places while fewer arcs then cross."""
-    count, parent = len(xs), dict(route)
+    count = len(xs)
+    parent = dict(route)
     if count > MOST_IMPROVED or not route:
         return untangled(count, sorted(route, key=lambda arc: -xs[arc[0]]))
     members: dict[int, list[int]] = {at: [at] for at in range(count)} | {TOP: []}

@@ -11,7 +11,8 @@ from .marks import Point
 
 def positions(graph: nx.Graph) -> dict[Hashable, Point]:
     """Of a few standard layouts, the first with fewest crossings and no vertex on an edge."""
-    vertices, half = list(graph), len(graph) // 2
+    vertices = list(graph)
+    half = len(graph) // 2
     rings = [nx.circular_layout(part) for part in (vertices, vertices[:half], vertices[half:])]
     circle, outer, inner = ({v: (y, x) for v, (x, y) in ring.items()} for ring in rings)
     if len(graph) < 4 or not nx.is_connected(graph):

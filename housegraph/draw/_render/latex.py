@@ -1,10 +1,9 @@
 """Text that LaTeX prints as it stands."""
 
 import unicodedata
-from typing import Any
 
 from ...model._display import cell_text
-from ...model._numbers import number_text
+from ...model._numbers import Number, number_text
 from ...model._warnings import warn
 
 # fmt: off
@@ -26,7 +25,7 @@ GREEK = {
 LAST_LATIN = "\u017f"
 
 
-def escaped(text: Any) -> str:
+def escaped(text: object) -> str:
     text = unicodedata.normalize("NFC", cell_text(text))
     maths = IN_MATH | GREEK
     foreign = [c for c in text if c > LAST_LATIN and c not in maths and c not in "…–—‘’“”€"]
@@ -35,7 +34,7 @@ def escaped(text: Any) -> str:
     return "".join(f"${{{maths[c]}}}$" if c in maths else IN_TEXT.get(c, c) for c in text)
 
 
-def in_math(value: Any, decimals: bool = True) -> str:
+def in_math(value: Number, decimals: bool = True) -> str:
     text = number_text(value) if decimals else str(value)
     if "inf" in text:
         return text.replace("inf", r"\infty")
@@ -43,7 +42,8 @@ def in_math(value: Any, decimals: bool = True) -> str:
         digits, _, power = text.partition("e")
         return rf"{digits} \cdot 10^{{{int(power)}}}"
     over, _, under = text.removeprefix("-").partition("/")
-    return rf"{'-' * text.startswith('-')}\frac{{{over}}}{{{under}}}" if under else text
+    sign = "-" if text.startswith("-") else ""
+    return rf"{sign}\frac{{{over}}}{{{under}}}" if under else text
 
 
 def document(body: str, package: str) -> str:

@@ -1,5 +1,7 @@
 """The options that every picture has."""
 
+from __future__ import annotations
+
 import inspect
 import re
 import textwrap
@@ -14,12 +16,12 @@ import matplotlib as mpl
 from numpy.typing import ArrayLike
 
 from ...model._errors import InvalidInput
-from ...model._types import Label
+from ...model._types import Label, LabelKey
 from .text import name
 
 Key: TypeAlias = tuple[str, Label]  # such as ("agent", label)
 #: The place (x, y) of each node, with y upwards, as networkx's layouts give it.
-Positions: TypeAlias = Mapping[Label, ArrayLike]
+Positions: TypeAlias = Mapping[LabelKey, ArrayLike]
 Drawn = TypeVar("Drawn")
 
 SHARED_ARGUMENTS = """\
@@ -41,7 +43,7 @@ class Look:
     legend: bool | str | Mapping[str, str | None] | None = True
     caption: bool | str | None = True
     title: bool | str | Sequence[str | bool] | None = True
-    labels: Mapping[Label, object] | None = None
+    labels: Mapping[LabelKey, object] | None = None
     highlight: Label | Iterable[Label] | None = None
     math: bool = False
     names: dict[str, None] = field(default_factory=dict, init=False)  # all that were given out

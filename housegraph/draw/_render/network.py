@@ -145,7 +145,9 @@ def _arrange(
     radius: float,
 ) -> Arrangement:
     """On a circle, in two columns, or at the user's positions."""
-    page, line, count = picture.page, picture.line, len(nodes)
+    page = picture.page
+    line = picture.line
+    count = len(nodes)
     keys = [node.key for node in nodes]
     tag_width, tag_height = _tag_size(picture, tags)
     side = min(tag_width, page.width / 3) + radius + 2 * MARGIN + 1

@@ -33,7 +33,8 @@ class Placer:
         self.region = region
         self.boxes = [picture.box_of(text) for text in picture.texts]
         for shape in picture.shapes:
-            (x, y), (width, height) = shape.at, shape.size
+            (x, y) = shape.at
+            (width, height) = shape.size
             self.boxes.append((x - width / 2, y - height / 2, x + width / 2, y + height / 2))
         self.links = list(picture.links)
         self.traces = np.array([link.points(np.linspace(0, 1, 60)) for link in self.links])
@@ -69,7 +70,8 @@ class Placer:
     def _towards(
         self, angle: float, at: Point, gap: float, lines: Sequence[tuple[str, str]]
     ) -> list[TextLine]:
-        dx, dy = math.cos(angle), math.sin(angle)
+        dx = math.cos(angle)
+        dy = math.sin(angle)
         if abs(dx) > 0.3:
             align = "left" if dx > 0 else "right"
             x = at[0] + math.copysign(gap, dx)
@@ -90,7 +92,8 @@ class Placer:
         """Write the cheapest option, if any has room."""
         taken = np.reshape(self.boxes, (-1, 4))
         others = np.array([link is not own for link in self.links], dtype=bool)
-        least, chosen = math.inf, None
+        least = math.inf
+        chosen = None
         for rank, texts in enumerate(options):
             cost = 0 if own else TURN_COST * rank
             for text in texts:

@@ -1,5 +1,7 @@
 """Sizes, and colours by role. The colours are Okabe and Ito's, and never the only cue."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TypeAlias

@@ -8,7 +8,6 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from os.path import commonprefix
-from typing import Any
 
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
@@ -33,7 +32,7 @@ def number(value: Number) -> str:
     return text.replace("-", "−")
 
 
-def fraction(value: Any) -> str:
+def fraction(value: Number) -> str:
     """As the proof writes it: 1/5 rather than 0.2."""
     return str(value).replace("-", "−") if len(str(value)) <= LONGEST_NUMBER else number(value)
 
@@ -42,7 +41,7 @@ def formula(tex: str) -> str:
     return OPEN + tex.replace(" ", SPACE) + CLOSE
 
 
-def name(label: Any, math: bool = False) -> str:
+def name(label: object, math: bool = False) -> str:
     """With ``math``, what is between dollars is a formula, and ``\\$`` is a dollar."""
     text = re.sub(f"[{OPEN}-{SPACE}]", "", unicodedata.normalize("NFC", cell_text(label)))[:1000]
     if math:
@@ -87,8 +86,10 @@ def text_width(text: str, style: Style, bold: bool = False) -> float:
 def shortened(text: str, room: float, measure: Callable[[str], float]) -> str:
     """The middle goes, since labels often differ only at the end. A formula stays whole."""
     atoms = re.findall(f"{OPEN}.*?{CLOSE}|.", text)
-    kept, short = len(atoms), text
-    while kept > (OPEN in text) and measure(short) > room:
+    kept = len(atoms)
+    short = text
+    fewest = 1 if OPEN in text else 0
+    while kept > fewest and measure(short) > room:
         kept -= max(1, kept // 12)
         head, tail = atoms[: kept - kept // 3], atoms[len(atoms) - kept // 3 :]
         short = "".join(head).rstrip() + "…" + "".join(tail).lstrip()
@@ -104,14 +105,20 @@ def wrapped(
 ) -> list[str]:
     """In at most so many lines. A shortened text cannot be taken for one of its ``rivals``."""
     lines = _lines(text, room, measure, most)
-    if text not in rivals or " ".join(lines) == text or len(alike := _alike(lines, rivals)) < 2:
+    if text not in rivals or " ".join(lines) == text:
         return lines
+    alike = _alike(lines, rivals)
+    if len(alike) < 2:
+        return lines
+    # Keep what tells them apart: from the first word that differs, or else the first letter.
     shared = commonprefix(alike)
     start = shared.rfind(" ") + 1
     end = commonprefix([each[start:][::-1] for each in alike]).rfind(" ") + 1
-    for first in (start, len(shared)) if OPEN not in shared else (start,):
-        core = "…" * bool(first) + text[first : len(text) - end] + "…" * bool(end)
-        if len(_alike(lines := _lines(core, room, measure, most), alike)) == 1:
+    starts = [start] if OPEN in shared else [start, len(shared)]
+    for first in starts:
+        core = ("…" if (first) else "") + text[first : len(text) - end] + ("…" if (end) else "")
+        lines = _lines(core, room, measure, most)
+        if len(_alike(lines, alike)) == 1:
             return lines
     mark = f"\xa0#{alike.index(text) + 1}"
     return [shortened(text, room - measure(mark), measure) + mark]

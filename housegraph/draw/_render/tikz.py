@@ -1,5 +1,7 @@
 """Pictures as TikZ that a person can edit, in the document's own font."""
 
+from __future__ import annotations
+
 import cmath
 import math
 import re
@@ -163,7 +165,8 @@ class _Writer:
         weight = WEIGHTS.get(link.weight, "broad")
         style = self._style(f"{weight} {link.colour} {'arc' if link.arrow else 'line'}", options)
         if tail and head:
-            start, end = f"({self.nodes[tail]})", f"({self.nodes[head]})"
+            start = f"({self.nodes[tail]})"
+            end = f"({self.nodes[head]})"
             way = _way(link.whole or link)
         else:
             start, end = self._near(link.start), self._near(link.end)
@@ -185,7 +188,8 @@ class _Writer:
         return f"([shift={{{_point(offset)}}}]{self.nodes[node]}.center)"
 
     def _shape(self, shape: Shape) -> str:
-        x, y = shape.size[0] / 2, shape.size[1] / 2
+        x = shape.size[0] / 2
+        y = shape.size[1] / 2
         if shape.kind == "ellipse":
             outline = f"{_point(shape.at)} circle ({x:.1f}bp)"
         elif shape.kind == "box":
