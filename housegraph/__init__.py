@@ -6,7 +6,7 @@
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from . import analysis, generate, reduction
 from .certificates._certify import CertificateReport, certify, check_certificate
@@ -102,7 +102,7 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     """``draw`` and ``explore`` load matplotlib, so they are imported on first use."""
     if name == "draw":
         return import_module(".draw", __name__)

@@ -1,12 +1,17 @@
 """Widgets for Jupyter."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from types import ModuleType
+from typing import TYPE_CHECKING, cast
 
 from matplotlib import pyplot
+from matplotlib.artist import Artist
 
 from . import draw
+from .draw._render.figure import PrintFigure
 from .io._text.spelling import read_utility
 from .model._cohort import is_cohort
 from .model._conversions import is_igraph, is_networkx
@@ -14,20 +19,33 @@ from .model._display import Printout, cell_text, html_text, with_count
 from .model._errors import HousegraphError, InvalidInput
 from .model._instance import Instance
 from .model._numbers import Number, number_text
-from .model._outcome import instance_of
-from .model._types import Label
+from .model._outcome import Outcome, instance_of
+from .model._types import InstanceLike, Label
 from .reduction import Reduction, from_graph, minimum_cover
 from .solvers._methods import solve
+
+if TYPE_CHECKING:
+    from ipywidgets import HTML, Image, VBox, Widget
 
 MOST_ROWS, MOST_COLUMNS = 10, 12
 SECONDS = 2  # for each change, so that the notebook stays alive
 PIXELS_PER_INCH = 125
 
 
-def explore(source: Any) -> Any:
-    """A widget that redraws as you edit an instance's utilities, or toggle a graph's cover.
+def explore(source: Outcome | InstanceLike | Reduction) -> VBox:
+    """Make a Jupyter widget that redraws as you edit an instance, or toggle a graph's cover.
 
-    Needs the ``notebook`` extra. The widget's ``outcome`` is the one on show.
+    It needs the ``notebook`` extra. A large instance is shown as a cohort.
+
+    Args:
+        source: An instance or its outcome; or a plain graph or a reduction, for Theorem 3.1.
+
+    Returns:
+        The widget. Its ``outcome`` is the one on show.
+
+    Examples:
+        >>> explore([[200, 100], [200, 100]]).outcome.total
+        100
     """
     try:
         import ipywidgets
@@ -40,18 +58,17 @@ def explore(source: Any) -> Any:
     return _utilities(ipywidgets, instance_of(source))
 
 
-def _is_plain_graph(source: Any) -> bool:
+def _is_plain_graph(source: object) -> bool:
     if is_igraph(source):
         return not ("type" in source.vs.attributes() and source.is_weighted())
     if not is_networkx(source):
         return False
-    sides = all(side is not None for _, side in source.nodes(data="bipartite"))
-    return not (
-        sides and source.edges and all(w is not None for *_, w in source.edges(data="weight"))
-    )
+    has_sides = all(side is not None for _, side in source.nodes(data="bipartite"))
+    has_weights = all(weight is not None for *_, weight in source.edges(data="weight"))
+    return not (has_sides and source.edges and has_weights)
 
 
-def _utilities(widgets: Any, instance: Instance) -> Any:
+def _utilities(widgets: ModuleType, instance: Instance) -> VBox:
     agents, houses = instance.agents[:MOST_ROWS], instance.houses[:MOST_COLUMNS]
     wide = widgets.Layout(width="5.5em")
     cells = {
@@ -73,8 +90,9 @@ def _utilities(widgets: Any, instance: Instance) -> Any:
     images = [widgets.Image(layout={"margin": "0 2em 0 0"}) for _ in pictures]
     report = widgets.HTML()
     columns = widgets.Layout(grid_template_columns=f"max-content repeat({len(houses)}, 6em)")
-    abridged = len(cells) < instance._units.size
-    note = f"The first {len(agents)} agents and {len(houses)} houses can be edited. " * abridged
+    note = ""
+    if len(cells) < instance._units.size:
+        note = f"The first {len(agents)} agents and {len(houses)} houses can be edited. "
     box = widgets.VBox(
         [
             widgets.HTML(f"{note}Change a utility, and press Enter."),
@@ -108,14 +126,16 @@ def _utilities(widgets: Any, instance: Instance) -> Any:
     return box
 
 
-def _covers(widgets: Any, reduction: Reduction) -> Any:
-    names, start = reduction._gadget.names, minimum_cover(reduction.graph)
+def _covers(widgets: ModuleType, reduction: Reduction) -> VBox:
+    names = reduction._gadget.names
+    start = minimum_cover(reduction.graph)
     narrow = widgets.Layout(width="auto", min_width="3em")
     buttons = {
         v: widgets.ToggleButton(v in start, description=cell_text(name), layout=narrow)
         for v, name in names.short.items()
     }
-    image, report = widgets.Image(), widgets.HTML()
+    image = widgets.Image()
+    report = widgets.HTML()
     row = widgets.HBox(list(buttons.values()), layout=widgets.Layout(flex_flow="row wrap"))
     box = widgets.VBox([widgets.HTML("Toggle the vertices of the cover."), row, image, report])
 
@@ -126,25 +146,29 @@ def _covers(widgets: Any, reduction: Reduction) -> Any:
         _show(image, partial(draw.reduction, strict=False), reduction, cover)
         try:
             proof = reduction.steps_from_cover(cover)
-            box.outcome, report.value = proof.outcome, proof._repr_html_()
+            box.outcome = proof.outcome
+            report.value = proof._repr_html_()
         except InvalidInput as error:  # the picture stays, and marks the uncovered edges
-            box.outcome, report.value = None, Printout(str(error)).html()
+            box.outcome = None
+            report.value = Printout(str(error)).html()
 
     _follow(list(buttons.values()), update, box, [image], report)
     return box
 
 
 def _follow(
-    inputs: list[Any], update: Callable[[], None], box: Any, images: Any, report: Any
+    inputs: list[Widget], update: Callable[[], None], box: VBox, images: list[Image], report: HTML
 ) -> None:
     """Update now and on every change. After bad input, no stale picture stays on show."""
 
-    def changed(_: Any = None) -> None:
+    def changed(_: object = None) -> None:
         try:
             update()
             shown = True
         except HousegraphError as error:
-            box.outcome, report.value, shown = None, Printout(str(error)).html(), False
+            box.outcome = None
+            report.value = Printout(str(error)).html()
+            shown = False
         for image in images:
             image.layout.display = None if shown else "none"
 
@@ -153,9 +177,10 @@ def _follow(
     changed()
 
 
-def _show(image: Any, picture: Callable[..., Any], *arguments: Any) -> None:
+def _show(image: Image, picture: Callable[..., Artist], *arguments: object) -> None:
     pyplot.draw_if_interactive()  # loads the backend, whose interactive mode ioff() would undo
     with pyplot.ioff():
-        figure = picture(*arguments).figure
+        figure = cast(PrintFigure, picture(*arguments).figure)
     pyplot.close(figure)
-    image.value, image.width = figure._png(), round(PIXELS_PER_INCH * figure.get_figwidth())
+    image.value = figure._png()
+    image.width = round(PIXELS_PER_INCH * figure.get_figwidth())

@@ -5,11 +5,12 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from .. import __version__
 from ..model._errors import HousegraphError
 from . import check, draw, generate, reduce, rent, solve, sweep
+from .console import spell_what_it_lacks
 from .options import say
 from .reading import message_of
 
@@ -42,8 +43,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         )
     options = parser.parse_args(arguments)
-    if hasattr(sys.stdout, "reconfigure"):  # a label that the terminal lacks must not lose a result
-        sys.stdout.reconfigure(errors="backslashreplace")
+    for stream in (sys.stdout, sys.stderr):
+        spell_what_it_lacks(stream)
     try:
         with warnings.catch_warnings():
             warnings.showwarning = _show_warning
@@ -64,5 +65,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
 
 
-def _show_warning(message: Any, *details: Any, **more: Any) -> None:
+def _show_warning(message: Warning | str, *details: object, **more: object) -> None:
     say(f"warning: {message_of(message)}")

@@ -23,7 +23,8 @@ def run(options: argparse.Namespace) -> int:
     path = options.outcome or options.file
     given = read(options) if options.outcome else None
     if is_certificate(path):
-        print((proof := check_certificate(path, given)).to_text())
+        proof = check_certificate(path, given)
+        print(proof.to_text())
         return 0 if proof else 1
     instance, rows, _ = read_assignments(path, given)
     with located(name_of(path)):

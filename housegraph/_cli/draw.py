@@ -9,7 +9,7 @@ from ..model._cohort import is_cohort
 from ..model._instance import Instance
 from ..model._outcome import Outcome
 from ..solvers._methods import solve
-from .figure_options import add_figure, drawing, look, save
+from .figure_options import add_figure, drawing, figure_keywords, save
 from .options import add_solving, say, solving
 from .reading import add_reading, read
 
@@ -51,7 +51,7 @@ def run(options: argparse.Namespace) -> int:
     if not options.kind and isinstance(subject, Outcome) and is_cohort(subject.instance):
         kind = "cohort"
     function = KINDS[kind]
-    figure = getattr(draw, function)(subject, **look(options)) if function else subject
+    figure = getattr(draw, function)(subject, **figure_keywords(options)) if function else subject
     save(figure, options.output, options)
     say(f"wrote {options.output}")
     return 0

@@ -3,10 +3,16 @@
 import argparse
 import os
 from importlib import import_module
-from typing import Any
+from types import ModuleType
+from typing import TYPE_CHECKING
 
 from ..model._display import Displayed
 from ..model._errors import InvalidInput
+from ..model._types import Unchecked
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 
 def add_figure(parser: argparse.ArgumentParser) -> None:
@@ -23,14 +29,14 @@ def add_figure(parser: argparse.ArgumentParser) -> None:
     add("--standalone", action="store_true", help="make a .tex file a whole document")
 
 
-def _width(text: str) -> Any:
+def _width(text: str) -> str | float:
     try:
         return float(text)
     except ValueError:
         return text
 
 
-def drawing(path: str, table: bool = False) -> Any:
+def drawing(path: str, table: bool = False) -> ModuleType:
     """``hg.draw`` without a screen. The file's name is checked before any long run."""
     os.environ["MPLBACKEND"] = "Agg"
     from ..draw._export import check_ending
@@ -40,13 +46,16 @@ def drawing(path: str, table: bool = False) -> Any:
     return import_module("..draw", __package__)
 
 
-def look(options: argparse.Namespace) -> dict[str, Any]:
+def figure_keywords(options: argparse.Namespace) -> dict[str, Unchecked]:
     given = {name: vars(options)[name] for name in ("style", "math", "legend", "caption", "title")}
     return given | ({} if options.width is None else {"width": options.width})
 
 
-def save(figure: Any, path: str, options: argparse.Namespace, **table: Any) -> None:
-    table |= {"math": options.math} if isinstance(figure, Displayed) else {}
+def save(
+    figure: "Axes | Figure | Displayed", path: str, options: argparse.Namespace, **table: object
+) -> None:
+    if isinstance(figure, Displayed):
+        table["math"] = options.math
     drawing(path).save(
         figure, path, outlines=options.outlines, standalone=options.standalone, **table
     )

@@ -8,11 +8,11 @@ from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
 from traceback import extract_tb
-from typing import Any
 
 from ..io._text.spelling import read_number
 from ..model._errors import InvalidInput
-from ..model._numbers import simplify
+from ..model._numbers import Exact, simplify
+from ..model._types import Unchecked
 from ..reduction import RECIPES, Recipe
 from ..reduction._gadget import POWERS
 from .options import typed
@@ -20,7 +20,7 @@ from .options import typed
 TERM = re.compile(r"(?P<factor>[0-9./]+?)?(?:(?P<by>[*/]?)V(?:\^(?P<power>-?[0-9]{1,2}))?)?")
 
 
-def _formula(text: str) -> Callable[[Any], Any]:
+def _formula(text: str) -> Callable[[Exact], Exact]:
     """``3``, ``V^2``, ``2*V`` or ``1/V^3``."""
     match = TERM.fullmatch(re.sub(r"[\s|]", "", text.upper()).replace("**", "^"))
     if not match or not match[0]:
@@ -60,10 +60,11 @@ def add_gadget(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--tries", type=int, metavar="N", help=text)
     group = parser.add_argument_group("changing the gadget (write 3, V^2, 2*V or 1/V^3)")
     for name, power in (POWERS | {"bonus": -3}).items():
-        flag, text = "--" + name.replace("_", "-"), f"in the paper, V^{power}".removesuffix("^1")
+        flag = "--" + name.replace("_", "-")
+        text = f"in the paper, V^{power}".removesuffix("^1")
         group.add_argument(flag, type=typed(_formula), metavar="X", help=text)
     group.add_argument("--normalised", action="store_true", help="give all rows the same sum")
 
 
-def gadget(options: argparse.Namespace) -> dict[str, Any]:
+def gadget(options: argparse.Namespace) -> dict[str, Unchecked]:
     return {name: vars(options)[name] for name in (*POWERS, "bonus", "normalised")}

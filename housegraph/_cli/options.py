@@ -3,21 +3,26 @@
 import argparse
 import sys
 from collections.abc import Callable
-from typing import Any
+from typing import TypeVar
 
 from ..certificates._certify import certify
 from ..model._display import cell_text
 from ..model._errors import InvalidInput
 from ..model._outcome import Solution
+from ..model._types import Unchecked
 from ..solvers._methods import METHODS
+
+Value = TypeVar("Value")
 
 
 def say(message: str) -> None:
     print(f"housegraph: {cell_text(message)}", file=sys.stderr)
 
 
-def typed(read: Callable[[str], Any]) -> Callable[[str], Any]:
-    def convert(text: str) -> Any:
+def typed(read: Callable[[str], Value]) -> Callable[[str], Value]:
+    """A type for argparse, which then shows our own message."""
+
+    def convert(text: str) -> Value:
         try:
             return read(text)
         except InvalidInput as error:
@@ -44,7 +49,7 @@ def add_solving(parser: argparse.ArgumentParser) -> None:
     add_clock(parser)
 
 
-def solving(options: argparse.Namespace) -> dict[str, Any]:
+def solving(options: argparse.Namespace) -> dict[str, Unchecked]:
     names = ("method", "objective", "efficient", "backend", "workers", "time_limit", "progress")
     return {name: vars(options)[name] for name in names}
 

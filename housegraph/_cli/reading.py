@@ -6,7 +6,6 @@ import shlex
 import sys
 from collections.abc import Callable, Mapping
 from dataclasses import fields
-from typing import Any
 
 from ..io._options import FileOptions, GraphOptions, InstanceOptions
 from ..io._read import read_instance
@@ -14,6 +13,7 @@ from ..io._text.spelling import read_number, read_utility
 from ..model._errors import HousegraphError, HousegraphWarning, InvalidInput, advice_text
 from ..model._instance import Instance
 from ..model._numbers import Exact, Number
+from ..model._types import Unchecked
 from .options import typed
 
 NAMES = {each.name for options in (InstanceOptions, GraphOptions) for each in fields(options)}
@@ -54,7 +54,9 @@ def add_reading(parser: argparse.ArgumentParser, options: type[FileOptions]) -> 
     """A flag for each of these options."""
     add = parser.add_argument_group("reading the file (found from it unless given)").add_argument
     for each in fields(options):
-        flag, takes, help = _flag(each.name), each.metadata["takes"], each.metadata["help"]
+        flag = _flag(each.name)
+        takes = each.metadata["takes"]
+        help = each.metadata["help"]
         if isinstance(takes, tuple):
             add(flag, choices=takes, help=help)
         elif takes == "YES OR NO":
@@ -70,7 +72,7 @@ def add_reading(parser: argparse.ArgumentParser, options: type[FileOptions]) -> 
             add(flag, type=parse, default=each.default, metavar=takes, help=help)
 
 
-def given(arguments: argparse.Namespace, options: type[FileOptions]) -> dict[str, Any]:
+def given(arguments: argparse.Namespace, options: type[FileOptions]) -> dict[str, Unchecked]:
     """The values of those flags, as keyword arguments."""
     return {each.name: getattr(arguments, each.name) for each in fields(options)}
 

@@ -12,7 +12,7 @@ from ..model._side import first_few
 from ..reduction import RECIPES, Verification, verify
 from ..reduction._source import size_text
 from ..solvers._methods import solve
-from .figure_options import add_figure, drawing, look, save
+from .figure_options import add_figure, drawing, figure_keywords, save
 from .graph_options import add_gadget, gadget, recipe
 from .options import add_clock, say, write_certificate
 from .reading import add_reading, given
@@ -44,27 +44,23 @@ def run(options: argparse.Namespace) -> int:
     if options.output:
         check_ending(options.output)
     draw = drawing(options.figure, options.view == "table") if options.figure else None
-    chosen, wants_instance = (
-        recipe(options),
-        options.output or options.certificate or options.view == "table",
-    )
+    chosen = recipe(options)
+    wants_instance = options.output or options.certificate or options.view == "table"
     if (
         chosen is not RECIPES["vertex-cover"]
         and options.k is None
         and (wants_instance or options.table)
     ):
         raise InvalidInput("a recipe's instance may depend on k, so give -k")
-    graphs, name = (
-        read_graphs(options.graph, **given(options, GraphOptions)),
-        name_of(options.graph),
-    )
+    graphs = read_graphs(options.graph, **given(options, GraphOptions))
+    name = name_of(options.graph)
     if len(graphs) > 1 and (draw or options.output or options.certificate):
         raise InvalidInput(f"{name} holds {len(graphs):,} graphs; a file is written for one")
     passed = {name: vars(options)[name] for name in ("time_limit", "progress", "tries")}
     status = 0
     for number, graph in enumerate(graphs, 1):
         place = name if len(graphs) == 1 else f"{name}, graph {number}"
-        print("\n" * (number > 1), end="")
+        print(("\n" if (number > 1) else ""), end="")
         say(f"read {place}: {size_text(graph)}; vertices {first_few(list(graph))}")
         with located(place):
             report = verify(graph, options.k, recipe=chosen, **passed, **gadget(options))
@@ -80,7 +76,11 @@ def run(options: argparse.Namespace) -> int:
         _write_instance(report, options)
     if draw and options.view != "table":
         figure = draw.reduction(
-            report, view=options.view, k=options.k, symbolic=options.symbolic, **look(options)
+            report,
+            view=options.view,
+            k=options.k,
+            symbolic=options.symbolic,
+            **figure_keywords(options),
         )
         save(figure, options.figure, options)
     return status

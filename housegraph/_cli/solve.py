@@ -7,8 +7,7 @@ from dataclasses import replace
 from ..analysis import optima
 from ..graphs._explain import explain
 from ..io._options import InstanceOptions
-from ..io._own import json as _json
-from ..io._own import models, roster
+from ..io._own import json_documents, models, roster
 from ..io._own.write import check_ending, write_outcome
 from ..model._display import counted
 from ..model._errors import InvalidInput
@@ -53,7 +52,7 @@ def run(options: argparse.Namespace) -> int:
         say(f"wrote {options.model}")
     solution = solve(instance, **solving(options))
     if options.json:
-        print(_json.dumps(_json.outcome_document(solution)))
+        print(json_documents.dumps(json_documents.outcome_document(solution)))
     else:
         _print(solution)
         if options.explain:
@@ -98,7 +97,7 @@ def _all_optima(options: argparse.Namespace) -> int:
     count = 0
     for count, outcome in enumerate(found, 1):
         if options.json:
-            print(json.dumps(_json.outcome_document(outcome)), flush=True)
+            print(json.dumps(json_documents.outcome_document(outcome)), flush=True)
         else:
             table = outcome._printout(full=True)
             print(replace(table, title=f"Optimum {count}").text(), end="\n\n", flush=True)

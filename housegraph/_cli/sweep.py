@@ -2,14 +2,15 @@
 
 import argparse
 import sys
-from typing import Any
+from collections.abc import Iterable
 
 from ..io._graphs.read import iter_graphs
 from ..io._options import GraphOptions
 from ..model._errors import InvalidInput
 from ..reduction import RECIPES, atlas, sweep
+from ..reduction._recipe import Source
 from ..reduction._sweep import has_graphs
-from .figure_options import add_figure, drawing, look, save
+from .figure_options import add_figure, drawing, figure_keywords, save
 from .graph_options import add_gadget, gadget, recipe
 from .options import add_clock
 from .reading import add_reading, given
@@ -36,9 +37,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     draw = drawing(options.figure) if options.figure else None
-    if (chosen := recipe(options)) is not RECIPES["vertex-cover"] and draw:
+    chosen = recipe(options)
+    if chosen is not RECIPES["vertex-cover"] and draw:
         raise InvalidInput("--figure plots cover numbers, so it is for vertex-cover alone")
-    graphs: Any = options.order
+    graphs: Iterable[Source] | str | int = options.order
     if options.atlas is not None:
         graphs = atlas(options.atlas) if has_graphs(chosen.problem) else options.atlas
     elif options.graphs == "atlas":
@@ -57,5 +59,5 @@ def run(options: argparse.Namespace) -> int:
     if not result.complete:
         raise KeyboardInterrupt
     if draw:
-        save(draw.sweep(result, **look(options)), options.figure, options)
+        save(draw.sweep(result, **figure_keywords(options)), options.figure, options)
     return 0 if result.ok else 1
