@@ -1,5 +1,6 @@
 import json
 import os
+import signal
 from itertools import count
 from pathlib import Path
 
@@ -20,6 +21,8 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )
 settings.load_profile("seeded")
+# A job that a shell starts in the background ignores Ctrl-C, and so would its children.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 os.environ["MPLBACKEND"] = "Agg"
 os.environ["HOUSEGRAPH_WORKERS"] = "2"  # with more, a tie may be broken otherwise
 
@@ -39,7 +42,7 @@ def data():
 
 @pytest.fixture(scope="session")
 def expected(data):
-    return json.loads((data / "expected.json").read_text())
+    return json.loads((data / "expected.json").read_text("utf-8"))
 
 
 @pytest.fixture

@@ -65,7 +65,7 @@ def test_one_path_in_every_format(saved, text, encoding):
 
 
 @given(GRAPHS, st.sampled_from(["graph6", "sparse6", "graphml", "gml", "gexf", "adjlist"]))
-def test_what_networkx_writes(saved, graph, format):
+def test_what_networkx_writes_reads_back(saved, graph, format):
     getattr(nx, f"write_{format}")(graph, file := io.BytesIO())
     for pack, ending in ((bytes, ""), (gzip.compress, ".gz"), (bz2.compress, ".bz2")):
         path = saved(pack(file.getvalue()), "a" + ".adjlist" * (format == "adjlist") + ending)
@@ -73,13 +73,13 @@ def test_what_networkx_writes(saved, graph, format):
 
 
 @given(GRAPHS.filter(lambda graph: len(graph) > 2), st.sampled_from(["%d", "%.18e"]))
-def test_matrices(graph, form):
+def test_matrices_are_read_as_graphs(graph, form):
     np.savetxt(file := io.BytesIO(), nx.to_numpy_array(graph), fmt=form)
     for text in (file.getvalue().decode(), nx.to_pandas_adjacency(graph).to_csv()):
         assert parts(hg.read_graph(io.StringIO(text))) == parts(graph)
 
 
-def test_zeros_and_hashes(saved):
+def test_zeros_and_hashes_are_not_misread(saved):
     path = saved("u,v,connected\na,b,1\na,c,0\nb,c,1\n")
     with pytest.warns(hg.HousegraphWarning, match="'a', 'c' has the weight 0.*zero_edges=False"):
         assert len(hg.read_graph(path).edges) == 3
@@ -145,12 +145,12 @@ def test_limits_hold_for_unpacked_data(saved, monkeypatch):
         ("a.csv", "a,b\n,c\n", "line 2: an end"),
     ],
 )
-def test_bad_files(saved, name, text, message):
+def test_a_bad_graph_file_gets_its_cause(saved, name, text, message):
     with pytest.raises(hg.InvalidInput, match=f"{name}: .*{message}"):
         hg.read_graph(saved(text, name))
 
 
-def test_isolated_vertices_and_arcs(saved):
+def test_isolated_vertices_and_arcs_are_kept(saved):
     assert parts(hg.read_graph(saved("p edge 2 0\n"))) == ({1, 2}, set())
     with pytest.warns(hg.HousegraphWarning, match="'c' stands alone"):
         assert list(hg.read_graph(saved("a b\nb d\nc\n", "a.txt"))) == list("abdc")
@@ -158,7 +158,7 @@ def test_isolated_vertices_and_arcs(saved):
     assert len(hg.read_graph(arcs, undirected=True).edges) == 2
 
 
-def test_names():
+def test_named_graphs_are_built():
     sizes = {"Petersen": (10, 15), "cycle:5": (5, 5), "star:4": (4, 3), "grid:2x3": (6, 7)}
     for name, size in sizes.items():
         assert (len(graph := hg.read_graph(name)), len(graph.edges)) == size
@@ -167,7 +167,7 @@ def test_names():
             hg.read_graph(name)
 
 
-def test_graphs_in_the_wild(data, expected):
+def test_public_graph_files_have_their_known_sizes(data, expected):
     warnings.simplefilter("ignore", hg.HousegraphWarning)
     assert {path.name for path in (data / "graphs").iterdir()} == set(expected["graphs"])
     for name, known in expected["graphs"].items():

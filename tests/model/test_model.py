@@ -34,7 +34,7 @@ def test_every_kind_of_table_gives_one_instance():
         ({"utilities": [[1, 2]], "house_counts": {"h3": 1}}, "no house 'h3'"),
     ],
 )
-def test_bad_instances(arguments, message):
+def test_a_bad_instance_gets_its_cause(arguments, message):
     with pytest.raises(hg.HousegraphError, match=message) as caught:
         hg.Instance(**arguments)
     assert isinstance(caught.value, ValueError)
@@ -50,7 +50,7 @@ def test_bad_instances(arguments, message):
         (4.0, 4.0),
     ],
 )
-def test_number_rules(value, total):
+def test_numbers_follow_the_stated_rules(value, total):
     result = hg.solve([[value, 0], [value, 0]]).total
     assert result == total and type(result) is type(total)
 
@@ -78,7 +78,7 @@ def test_rounding_stays_within_its_bound(row):
 
 @pytest.mark.parametrize("kind", ["coo", "csr", "csc", "dok", "lil", "dia", "bsr"])
 @pytest.mark.parametrize("form", ["matrix", "array"])
-def test_sparse_tables(kind, form):
+def test_sparse_tables_are_read(kind, form):
     table = [[1, 0, 2], [0, 0, 3]]
     assert hg.Instance(getattr(scipy.sparse, f"{kind}_{form}")(np.array(table))).utilities == table
 

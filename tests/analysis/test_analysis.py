@@ -38,12 +38,12 @@ def check_frontier(instance):
 
 
 @given(brute.instances())
-def test_frontier_and_budgets(instance):
+def test_frontier_and_budgets_agree_with_brute_force(instance):
     check_frontier(instance)
 
 
 @pytest.mark.parametrize("family", ["uniform", "correlated", "ratings", "rankings"])
-def test_longer_frontiers(family):
+def test_longer_frontiers_are_right_too(family):
     for seed in range(settings().max_examples // 30):
         check_frontier(hg.generate.FAMILIES[family](4, 8, seed=seed))
 
@@ -119,7 +119,7 @@ def test_manipulation_against_every_tie_break(instance, seed):
         )
 
 
-def test_manipulation_in_the_paper(capsys):
+def test_the_papers_manipulation_is_found(capsys):
     found = analysis.find_manipulation([[25, 75], [0, 100]], "a1")
     assert 10 <= found.gain < 50 and found.truthful.subsidy["a1"] == 50
     assert pickle.loads(pickle.dumps(found)).report == found.report
@@ -152,7 +152,7 @@ def test_every_grid_is_met_once_up_to_symmetry(n, m, levels):
     assert sorted(listed) == sorted(set(map(canonical, everything)))
 
 
-def test_maximise():
+def test_maximise_finds_the_highest_value():
     tables = product(product(range(3), repeat=3), repeat=2)
     found = analysis.maximise(analysis.minimum_subsidy, 2, 3, values=range(3))
     assert found.exhaustive and found.value == max(brute.optimum(brute.outcomes(t)) for t in tables)
@@ -162,7 +162,7 @@ def test_maximise():
     assert runs[0] == runs[1] and (runs[0].exhaustive, runs[0].value) == (False, 2 * 19)
 
 
-def test_refute(capsys):
+def test_refute_finds_a_small_counterexample(capsys):
     def cheapest_is_efficient(instance):
         return hg.solve(instance).total == hg.solve(instance, efficient=True).total
 
@@ -173,7 +173,7 @@ def test_refute(capsys):
     assert "all up to symmetry" in capsys.readouterr().err
 
 
-def test_experiment():
+def test_an_experiment_measures_every_case():
     measures = [analysis.minimum_subsidy, analysis.needs_no_subsidy]
     plan = {"families": ["uniform", hg.generate.ratings], "sizes": [(3, 3), (3, 4)], "seeds": 8}
     rows = analysis.experiment(measures, **plan)

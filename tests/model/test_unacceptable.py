@@ -69,11 +69,11 @@ def test_graphs_leave_the_pairs_out(instance):
         ('{"A": {"x": 1}, "B": {"x": 1, "y": 0}}', {"missing": "unacceptable"}),
     ],
 )
-def test_files(text, options):
+def test_unacceptable_houses_survive_files(text, options):
     assert hg.read_instance(io.StringIO(text), **options).utilities == [[1, -inf], [1, 0]]
 
 
-def test_the_command_line(shell, saved):
+def test_the_shell_takes_unacceptable_houses(shell, saved):
     path = saved("who,Choice 1,Choice 2\nA,x,y\nB,x,y\nC,z,w\nD,z,v")
     assert (
         "--missing unacceptable"
@@ -95,7 +95,7 @@ def test_pictures_leave_the_pairs_out():
     assert r"-\infty" in hg.draw.to_latex(CHAIN)
 
 
-def test_public_rankings(compiled, data, expected):
+def test_public_rankings_are_solved_with_listed_houses_only(compiled, data, expected):
     for name, known in expected["preflib"].items():
         if total := known.get("total_if_unlisted_is_unacceptable"):
             options = {"scoring": known["scoring"], "missing": "unacceptable"}

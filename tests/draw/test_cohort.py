@@ -3,7 +3,6 @@ import re
 import shutil
 import subprocess
 from functools import cache
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -11,6 +10,7 @@ import pytest
 from brute_force import instances
 from drawings import ODD, assert_fit, texts_of
 from hypothesis import given
+from places import ROOT
 
 import housegraph as hg
 from housegraph import draw
@@ -18,7 +18,7 @@ from housegraph.model._cohort import house_summary, ranks_held
 from housegraph.reduction import Problem, Recipe, problems
 
 pytestmark = pytest.mark.usefixtures("figures_close")
-SIGN_UPS = Path(__file__).parent.parent / "docs" / "examples" / "sign-ups.csv"
+SIGN_UPS = ROOT / "docs" / "examples" / "sign-ups.csv"
 
 
 @cache
@@ -49,13 +49,13 @@ def test_a_cohort_fits_in_every_style(style, width):
         assert "Total subsidy" in " ".join(texts_of(figure))
 
 
-def test_fifty_thousand_agents(compiled):
+def test_fifty_thousand_agents_fit_a_column(compiled):
     figure = draw.cohort(cohort_of(50_000, 12), width="column")
     assert_fit(figure)
     assert re.search("50,000 agents.*not proved minimal; lower bound", " ".join(texts_of(figure)))
 
 
-def test_what_a_cohort_says():
+def test_a_cohort_shows_the_right_counts():
     lists = {"A": ["x", "y"], "B": ["x", "y"], "C": ["x"]}
     seats = {"x": 30, "y": 20, "z": 15}
     instance = hg.Instance.from_rankings(lists, scoring=[5, 3], agent_counts=20, house_counts=seats)

@@ -34,7 +34,7 @@ def keyed(outcomes):
 
 @pytest.mark.parametrize("tactic", [tactics.PROBING, tactics.ENVY])
 @given(instance=brute.instances(), cut=st.integers(0, 50))
-def test_whole_lists(tactic, instance, cut):
+def test_whole_lists_agree_with_brute_force(tactic, instance, cut):
     expected = every_outcome(instance)
     within = expected[cut % len(expected)][0]
     with pytest.MonkeyPatch.context() as patch:
@@ -53,7 +53,7 @@ def test_whole_lists(tactic, instance, cut):
 
 
 @pytest.mark.parametrize("family", ["uniform", "correlated", "rankings"])
-def test_longer_lists(compiled, family):
+def test_longer_lists_are_right_too(compiled, family):
     instance = hg.generate.FAMILIES[family](5, 9, seed=1)
     assert sorted(keyed(analysis.outcomes(instance))) == every_outcome(instance)
 
@@ -66,7 +66,7 @@ def test_countless_ties_are_not_collected():
     assert not found.complete
 
 
-def test_solve_all(shell, saved):
+def test_the_shell_lists_every_optimum(shell, saved):
     path = saved("5,1,0\n5,1,0\n")
     assert shell("solve", path, "--all")[1].endswith("2 optima; the list is complete\n")
     lines = shell("solve", path, "--all", "--json")[1].splitlines()
@@ -74,7 +74,7 @@ def test_solve_all(shell, saved):
     assert shell("solve", path, "--all", "--efficient")[0] == 2
 
 
-def test_changed_instances():
+def test_a_changed_instance_keeps_the_rest():
     rooms = hg.Instance([[3, 1, 0], [2, 2, 5]], house_counts=[2, 3, 1], unit="euros")
     changed = rooms.replace(
         {("a1", "h2"): Fraction(1, 3), ("a2", "h1"): -inf}, house_counts={"h1": 4}
@@ -92,7 +92,7 @@ def test_changed_instances():
 
 
 @given(brute.instances(counts=False, most=3, values=brute.VALUES[:4]))
-def test_sensitivity(instance):
+def test_sensitivity_gives_the_minimum_for_each_value(instance):
     rows = analysis.sensitivity(instance, "a1", "h1", [-inf, 0, Fraction(3, 2), 40])
     for value, total in rows:
         table = instance.utilities
@@ -101,13 +101,13 @@ def test_sensitivity(instance):
     assert rows.complete and len(rows) == 4
 
 
-def test_sensitivity_by_default():
+def test_sensitivity_chooses_its_own_values():
     rows = analysis.sensitivity([[27, 75], [0, 100]], "a1", "h1")
     assert (27, 48) in rows and rows[0] == (0, 75) and rows[-1] == (125, 0)
     assert hg.draw.sensitivity(rows).lines[0].get_xydata().tolist() == [list(row) for row in rows]
 
 
-def test_nested_experiments():
+def test_nested_experiments_add_houses_to_one_instance():
     rows = analysis.experiment(sizes=[(4, m) for m in range(4, 9)], seeds=1, nested=True)
     table = hg.generate.uniform(4, 8, seed=0).utilities
     assert [row.value for row in rows] == [
@@ -115,14 +115,14 @@ def test_nested_experiments():
     ]
 
 
-def test_the_number_of_classes(capsys):
+def test_each_class_of_instances_comes_once(capsys):
     assert sum(1 for _ in analysis.all_instances(4, 6, range(2))) == 3250
     assert len(list(analysis.all_instances(2, 2, [-inf, 0]))) == 3
     assert analysis.refute(lambda instance: True, 4, 6, values=range(2)) is None
     assert "3,250 instances" in capsys.readouterr().err
 
 
-def test_rents_to_pay(shell, saved):
+def test_rounded_rents_add_up(shell, saved):
     status, out, _ = shell("rent", saved("500,400,400\n" * 3), "--rent", "1400")
     assert status == 0 and sum(map(Fraction, re.findall(r"\d{3}\.\d\d", out))) == 1400
     assert "envy of at most 0.01" in out

@@ -9,16 +9,16 @@ import shlex
 import warnings
 import zipfile
 from dataclasses import fields
-from pathlib import Path
 
 import pytest
+from places import TESTS
 
 import housegraph as hg
 from housegraph._cli.reading import as_flags
 from housegraph.io._options import GraphOptions, InstanceOptions
 
 pytestmark = pytest.mark.filterwarnings("error::housegraph.HousegraphWarning")
-FOLDER = Path(__file__).parents[0] / "cases"
+FOLDER = TESTS / "cases"
 CASES = json.loads((FOLDER / "expected.json").read_text("utf-8"))
 WIDE = "Name,moss,fern,reed,sedge\nA,40,25,70,10\nB,35,60,20,15\nC,55,30,45,80\n"
 UTILITIES = [[40, 25, 70, 10], [35, 60, 20, 15], [55, 30, 45, 80]]
@@ -186,7 +186,7 @@ def test_every_doubtful_file_warns_at_the_callers_line():
     assert [warning.filename for warning in caught] == [__file__] * 2
 
 
-def test_qualtrics(saved):
+def test_qualtrics_exports_are_read(saved):
     assert hg.read_instance(saved(QUALTRICS.replace(" - ", " – ", 1))).m == 3
     for options in ({}, {"skip_rows": [1, 3], "label_column": 5}, {"label_column": "Q1"}):
         instance = hg.read_instance(saved(QUALTRICS), **options)
@@ -234,12 +234,14 @@ def test_no_row_of_a_graph_goes_without_a_warning(saved):
         hg.read_graph(saved("von,nach\na,b\nb,c"))
 
 
-def test_gexf_with_mixed_directions(saved):
+def test_gexf_may_mix_directions(saved):
     edges = '<edge source="1" target="2" type="directed"/><edge source="2" target="3"/>'
     path = saved(f'<gexf version="1.3"><graph><edges>{edges}</edges></graph></gexf>')
     with pytest.raises(hg.InvalidInput, match=r"undirected=True .*3 vertices and 2 edges"):
         hg.read_graph(path)
-    assert len(hg.read_graph(saved(path.read_text().replace("directed", "mutual"))).edges) == 2
+    assert (
+        len(hg.read_graph(saved(path.read_text("utf-8").replace("directed", "mutual"))).edges) == 2
+    )
 
 
 def test_spaces_and_normal_forms_make_one_label(saved):

@@ -5,19 +5,18 @@ import shutil
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
-from pathlib import Path
 
 import brute_force as brute
 import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from places import TESTS
 
 import housegraph as hg
 from housegraph.reduction import RECIPES, Problem, Recipe, problems, sweep, verify
 from housegraph.reduction._outcomes import other_payments
 
-TESTS = Path(__file__).parents[0]
 EXAMPLES = TESTS.parent / "docs" / "examples"
 CLIQUE = RECIPES["clique"]
 ANYTHING = Problem("Anything", lambda *_: "yes", lambda s, k, x: x == "yes", sizes=lambda s: [None])
@@ -93,7 +92,7 @@ def test_solutions_that_are_no_subsets_are_not_made_up():
 
 
 @given(st.lists(st.lists(st.sampled_from([1, 2, 3, 4, -1, -2, -3, -4]), max_size=3), max_size=8))
-def test_the_oracle_for_sat(formula):
+def test_the_oracle_for_sat_is_exact(formula):
     names = range(1, max((abs(x) for clause in formula for x in clause), default=0) + 1)
     sets = [set(each) for size in range(5) for each in combinations(names, size)]
     right = [s for s in sets if all({x if x in s else -x for x in names} & set(c) for c in formula)]
@@ -121,7 +120,7 @@ def test_resuming_checks_again_what_other_maps_or_tries_wrote(tmp_path):
     with pytest.warns(hg.HousegraphWarning, match="4 rows .* checked again"):
         wrong = resumed(with_answer({"stranger"}))
     assert not wrong.ok and "Checked again: 4 rows" in str(wrong)
-    assert (tmp_path / "rows.csv").read_text().count("proof fails") == 4
+    assert (tmp_path / "rows.csv").read_text("utf-8").count("proof fails") == 4
     assert resumed(CLIQUE).ok and resumed(CLIQUE, tries=2).checked_again == 4
 
 

@@ -13,11 +13,12 @@ import networkx as nx
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
+from places import RELEASED
 
 import housegraph as hg
 from housegraph.certificates import _certify, checker
 
-SAMPLE = Path(__file__).parent / "released" / "certificate-1.jsonl"
+SAMPLE = RELEASED / "certificate-1.jsonl"
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +31,7 @@ def certified(instance, folder, **options):
     hg.certify(solution, folder / "proof")
     report = hg.check_certificate(folder / "proof", instance)
     assert report and report.total == solution.total, report
-    return [json.loads(line) for line in (folder / "proof").read_text().splitlines()]
+    return [json.loads(line) for line in (folder / "proof").read_text("utf-8").splitlines()]
 
 
 def holds(lines):
@@ -46,7 +47,7 @@ def test_every_small_instance_is_certified(folder, instance):
 
 
 @pytest.mark.parametrize("family", hg.generate.FAMILIES)
-def test_instances_beyond_brute_force(folder, family):
+def test_instances_beyond_brute_force_are_certified(folder, family):
     for seed in range(30):
         n = 6 + seed % 5
         instance = hg.generate.FAMILIES[family](n, n + seed % 4, seed=seed)
@@ -59,7 +60,7 @@ def test_instances_beyond_brute_force(folder, family):
         certified(instance, folder)
 
 
-def test_other_numbers_and_methods(folder):
+def test_any_numbers_and_methods_are_certified(folder):
     certified(hg.Instance([[10**40, 1, 0], [10**40, 0, 7 * 10**39], [10**40, 3, 0]]), folder)
     certified(hg.Instance([[0.1, 0.7], [0.2, 0.9]]), folder, method="subsets")
     assert hg.check_certificate(folder / "proof").total == 0.6
@@ -99,7 +100,7 @@ def test_no_proof_passes_for_a_total_that_is_too_high(folder, instance, random):
             assert not holds(claim + changed)
 
 
-def test_damaged_proofs(folder):
+def test_a_damaged_proof_fails(folder):
     instance = hg.generate.correlated(8, 12, seed=5)
     lines = certified(instance, folder)
     assert holds(lines) and any(line[0] == "split" for line in lines[1:])
@@ -138,8 +139,8 @@ def test_damaged_proofs(folder):
         "9" * 5000,
     ],
 )
-def test_malformed_files(junk, tmp_path):
-    lines = SAMPLE.read_text().splitlines()
+def test_a_malformed_line_is_named(junk, tmp_path):
+    lines = SAMPLE.read_text("utf-8").splitlines()
     for at in range(7):
         (tmp_path / "proof").write_text("\n".join([*lines[:at], junk, *lines[at + 1 :]]))
         assert hg.check_certificate(tmp_path / "proof").reason.startswith(f"line {at + 1}: ")
@@ -151,17 +152,17 @@ def test_released_certificates_still_pass(name, total):
     assert report and report.total == total
 
 
-def test_an_oversized_line(monkeypatch):
+def test_an_oversized_line_is_refused(monkeypatch):
     monkeypatch.setattr(checker, "MOST_LINE", 50)
     assert hg.check_certificate(SAMPLE).reason == "line 1: the line is too long"
 
 
 def test_the_checker_stands_alone(tmp_path):
-    text = Path(checker.__file__).read_text()
+    text = Path(checker.__file__).read_text("utf-8")
     nodes = [x for x in ast.walk(ast.parse(text)) if isinstance(x, ast.Import | ast.ImportFrom)]
     modules = {getattr(node, "module", None) or node.names[0].name for node in nodes}
     assert {name.split(".")[0] for name in modules} <= sys.stdlib_module_names
-    (tmp_path / "checker.py").write_text(text)
+    (tmp_path / "checker.py").write_text(text, "utf-8")
     for file, status in ((SAMPLE, 0), (__file__, 1)):
         command = [sys.executable, "-I", "-S", tmp_path / "checker.py", file]
         assert subprocess.run(command, capture_output=True).returncode == status
@@ -185,7 +186,7 @@ def test_what_cannot_be_certified_writes_nothing(tmp_path):
 def test_a_file_only_claims(tmp_path, shell):
     path = tmp_path / "outcome.json"
     hg.write_outcome(hg.solve([[9, 5, 4], [9, 4, 5]], efficient=True), path)
-    path.write_text(path.read_text().replace('"efficient": true', '"efficient": false'))
+    path.write_text(path.read_text("utf-8").replace('"efficient": true', '"efficient": false'))
     assert "4 (the file claims it is minimal; not checked)" in str(hg.read_outcome(path))
     assert "envy-freeness only" in shell("check", path)[2]
     with pytest.raises(hg.InvalidInput, match="cheaper"):
@@ -205,7 +206,7 @@ def optimum_of(path):
 @pytest.mark.parametrize("ending", ["lp", "mps"])
 @pytest.mark.parametrize("form", ["prices", "levels"])
 @given(data=st.data())
-def test_models(folder, ending, form, data):
+def test_a_written_model_has_the_same_optimum(folder, ending, form, data):
     instance = data.draw(brute.instances(values=brute.VALUES[: 2 if form == "levels" else None]))
     with warnings.catch_warnings(record=True) as too_large:
         warnings.simplefilter("always")
@@ -224,7 +225,7 @@ def test_labels_and_large_numbers_in_models(tmp_path):
         hg.write_model([[10**9, 0], [1, 0]], tmp_path / "a.lp")
 
 
-def test_commands(shell, saved, tmp_path):
+def test_the_shell_writes_and_checks_certificates(shell, saved, tmp_path):
     table, proof = saved("agent,x,y\nA,3,1\nB,7,0\n"), tmp_path / "proof"
     assert shell("solve", table, "--certificate", proof, "--model", tmp_path / "m.lp")[0] == 0
     assert optimum_of(tmp_path / "m.lp") == pytest.approx(2)

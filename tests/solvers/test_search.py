@@ -72,7 +72,7 @@ def test_each_tactic_finds_the_optimum_within_the_tightest_budget(tactic, instan
     counts=st.booleans(),
     seed=st.integers(0, 10**6),
 )
-def test_larger_instances_against_subsets(compiled, family, shape, counts, seed):
+def test_larger_instances_agree_with_subsets(compiled, family, shape, counts, seed):
     instance = family(*shape, seed=seed)
     if counts:
         instance = with_counts(instance, seed) if shape[0] < 10 else crowded(family, seed, shape[0])
@@ -176,8 +176,8 @@ def test_ctrl_c_gives_an_outcome_and_a_bound(monkeypatch, large):
     assert hg.check(solution) and (solution.optimal, solution.stopped) == (False, "interrupt")
 
 
-def test_real_instances(compiled, data):
-    for known in json.loads((data / "real" / "expected.json").read_text()):
+def test_real_instances_have_their_known_answers(compiled, data):
+    for known in json.loads((data / "real" / "expected.json").read_text("utf-8")):
         if "total" in known:
             counts = known["options"]["house_counts"]
             counts = data / "real" / counts if isinstance(counts, str) else counts
@@ -187,7 +187,7 @@ def test_real_instances(compiled, data):
             assert solution.optimal and solution.total == known["total"]
 
 
-def test_known_answers(compiled, data, expected):
+def test_known_answers_are_reached(compiled, data, expected):
     for name, known in expected["benchmark"].items():
         solution = hg.solve(hg.read_instance(data / "benchmark" / name))
         assert solution.optimal and known["total"] in (None, solution.total), name

@@ -1,12 +1,11 @@
 """The notebooks run, and still print what is committed."""
 
-from pathlib import Path
-
 import nbformat
 import pytest
 from nbclient import NotebookClient
+from places import ROOT
 
-NOTEBOOKS = sorted((Path(__file__).parent.parent / "notebooks").glob("*.ipynb"))
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 
 def shown(cell):
@@ -20,7 +19,7 @@ def shown(cell):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_notebook(path, monkeypatch, tmp_path, request):
+def test_a_notebook_still_prints_what_is_committed(path, monkeypatch, tmp_path, request):
     if "find_counterexample(recipe" in path.read_text("utf-8"):
         request.getfixturevalue("compiled")
     monkeypatch.delenv("MPLBACKEND")

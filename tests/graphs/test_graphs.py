@@ -23,7 +23,7 @@ def test_bipartite_graph_keeps_zero_edges_and_shared_labels():
     assert graph.nodes["house", "y"] == {"bipartite": 1, "label": "y", "count": 3}
 
 
-def test_a_users_own_graph():
+def test_a_users_own_graph_is_an_instance():
     graph = nx.Graph([("p", 1, {"weight": 4}), ("p", 2, {"weight": 1}), ("q", 1, {"weight": 5})])
     with pytest.raises(ValueError, match="'q' for house 2"):
         hg.Instance.from_networkx(graph, ["p", "q"])

@@ -7,17 +7,16 @@ import os
 import warnings
 from fractions import Fraction
 from functools import partial
-from pathlib import Path
 
 import brute_force as brute
 import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from places import RELEASED
 
 import housegraph as hg
 
-RELEASED = Path(__file__).parent / "released"
 NAMES = "".join(f"# ALTERNATIVE NAME {k}: {name}\n" for k, name in enumerate("wxyz", 1))
 HEADER = "# TITLE: made up: a test\n# NUMBER ALTERNATIVES: 4\n# NUMBER VOTERS: 3\n" + NAMES
 OLD = "4\n0,w\n1,x\n2,y\n3,z\n3,3,2\n2,1,0\n1,{2,3},0\n"
@@ -53,14 +52,14 @@ LABELS = st.one_of(
         {"valuations": {"A": {"x": 0.1, "y": "1/3"}, "B": {"x": 3, "y": 4}}},
     ],
 )
-def test_json(saved, document):
+def test_json_is_read_in_every_shape(saved, document):
     table = [[Fraction(1, 10), Fraction(1, 3)], [3, 4]]
     expected = hg.Instance(table, agents="AB", houses="xy")
     assert hg.read_instance(saved(json.dumps(document), "a.json")) == expected
     assert hg.read_instance(io.StringIO('[[0.1, "1/3"], [3, 4]]')).utilities == table
 
 
-def test_fairpyx(saved):
+def test_fairpyx_instances_are_read(saved):
     document = {"valuations": {"A": {"x": 1}, "B": {"x": 2}}, "item_capacities": {"x": 3}}
     with pytest.warns(hg.HousegraphWarning, match="agent_capacities"):
         instance = hg.read_instance(saved(json.dumps(document | {"agent_capacities": {"A": 2}})))
@@ -90,13 +89,13 @@ def test_fairpyx(saved):
         ("old.toi", OLD.replace("3,3,2", "3\x1c,3 ,2")),
     ],
 )
-def test_preflib(saved, name, text):
+def test_preflib_rankings_are_read(saved, name, text):
     instance = hg.read_instance(saved(text, name))
     assert instance.utilities == [[2, 3, 0, 0], [1, 0, 2, 2]] and instance.houses == tuple("wxyz")
     assert list(instance.agent_counts.values()) == [2, 1]
 
 
-def test_scores_by_position(saved, shell):
+def test_a_list_of_scores_goes_by_position(saved, shell):
     path = saved(HEADER + "2: 2,{},1\n1: {3,4},1,2\n", "a.cat")
     assert hg.read_instance(path, scoring=[5, 3]).utilities == [[0, 5, 0, 0], [3, 0, 5, 5]]
     assert "points" in shell("solve", path, "--scoring", "5,3")[1]
@@ -119,7 +118,7 @@ def test_scores_by_position(saved, shell):
         ("a.soi", HEADER + "2: 1,2", "declares 3 voters"),
     ],
 )
-def test_bad_files(saved, name, text, message):
+def test_a_bad_file_gets_its_cause(saved, name, text, message):
     with pytest.raises(hg.InvalidInput, match=f"{name}: .*{message}"):
         hg.read_instance(saved(text, name))
 
@@ -144,7 +143,7 @@ def test_a_formula_stays_text(tmp_path):
     instance = hg.Instance([[1, -2]], agents=["=1+1"], houses=["@SUM(A1)", "+x"])
     for ending in ("csv", "xlsx"):
         hg.write_instance(instance, tmp_path / f"a.{ending}")
-    assert (tmp_path / "a.csv").read_text() == "agent,'@SUM(A1),'+x\n'=1+1,1,-2\n"
+    assert (tmp_path / "a.csv").read_text("utf-8") == "agent,'@SUM(A1),'+x\n'=1+1,1,-2\n"
     cell = openpyxl.load_workbook(tmp_path / "a.xlsx").active["A2"]
     assert (cell.value, cell.data_type) == ("=1+1", "s")
 
@@ -157,7 +156,7 @@ def test_a_failed_write_keeps_the_old_file(saved, monkeypatch):
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(hg.InvalidInput, match="No space"):
         hg.write_instance([[1]], path)
-    assert path.read_text() == "old" and list(path.parent.iterdir()) == [path]
+    assert path.read_text("utf-8") == "old" and list(path.parent.iterdir()) == [path]
 
 
 def test_files_of_format_version_1_open():

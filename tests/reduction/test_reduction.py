@@ -123,7 +123,7 @@ def test_each_step_can_fail():
         from_graph(nx.star_graph(3)).cover_from_outcome(good)
 
 
-def test_normalised_and_expanded_variants():
+def test_the_proof_holds_on_normalised_and_expanded_variants():
     graph = nx.path_graph(3)
     reduction, normalised = from_graph(graph), from_graph(graph, normalised=True)
     assert len({sum(row) for row in brute.expanded(normalised.instance)}) == 1
@@ -144,7 +144,7 @@ def test_normalised_and_expanded_variants():
         nx.empty_graph(1),
     ],
 )
-def test_any_labels(graph):
+def test_vertices_may_have_any_labels(graph):
     report = verify(graph)
     assert report.ok and report.cover_number == len(next(covers(report.graph)))
     assert report.minimum_subsidy == closed_form(
@@ -156,7 +156,7 @@ def test_any_labels(graph):
     ("graph", "message"),
     [(nx.Graph(), "no vertices"), (nx.DiGraph([(0, 1)]), "directed"), (nx.Graph([(0, 0)]), "loop")],
 )
-def test_graphs_that_are_refused(graph, message):
+def test_graphs_that_are_not_simple_are_refused(graph, message):
     with pytest.raises(hg.InvalidInput, match=message):
         verify(graph)
 
@@ -168,7 +168,7 @@ def test_rounded_floats_are_refused():
             verify(nx.path_graph(3), **gadget)
 
 
-def test_k_outside_the_proof():
+def test_a_k_outside_the_proof_is_still_decided():
     assert "the proof assumes k < |V| − 1" in repr(verify(nx.path_graph(4), 3))
     assert "admits no k" in repr(verify(nx.path_graph(2)))
 
@@ -212,7 +212,7 @@ def test_a_sound_gadget_survives_and_a_construction_of_ones_own_can_fail():
 
 
 @given(st.integers(1, 9), st.floats(0, 1), st.integers(0, 99), st.sampled_from([0, 3, 36]))
-def test_minimum_cover(order, density, seed, piece):
+def test_minimum_cover_is_smallest(order, density, seed, piece):
     graph = nx.gnp_random_graph(order, density, seed=seed)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(_cover, "MOST_FOR_IGRAPH", piece)
@@ -220,7 +220,7 @@ def test_minimum_cover(order, density, seed, piece):
     assert cover in covers(graph) and len(cover) == len(next(covers(graph)))
 
 
-def test_the_number_of_graphs():
+def test_each_small_graph_comes_once():
     assert (len(atlas()), sum(1 for _ in all_graphs(8))) == (1252, 12346)
 
 
@@ -229,7 +229,7 @@ def test_a_sweep_resumes(tmp_path, monkeypatch):
 
     def interrupted(number, *rest):
         if number == 6:
-            assert path.read_text().count("\n") == 6
+            assert path.read_text("utf-8").count("\n") == 6
             raise KeyboardInterrupt
         return row(number, *rest)
 
@@ -238,7 +238,7 @@ def test_a_sweep_resumes(tmp_path, monkeypatch):
     assert (len(cut), cut.ok, cut.complete) == (5, False, False)
     seen = []
     monkeypatch.setattr(_sweep, "_row", lambda n, *rest: seen.append(n) or row(n, *rest))
-    path.write_text(path.read_text()[:-4])
+    path.write_text(path.read_text("utf-8")[:-4])
     for options, message in [
         ({}, "exists"),
         ({"resume": True, "bonus": 0}, "another gadget"),
@@ -274,7 +274,7 @@ def test_sweeps_in_parallel_and_on_a_cluster():
         assert sum(cluster.run(lambda dask_worker: dask_worker.state.executed_count).values())
 
 
-def test_commands(shell, saved, tmp_path, monkeypatch):
+def test_the_shell_reduces_and_sweeps(shell, saved, tmp_path, monkeypatch):
     status, out, err = shell("reduce", "cycle:5", "--table", "-o", tmp_path / "c5.json")
     assert status == 0 and "13/25 (proved)" in out and "5 vertices, 5 edges" in err
     assert hg.read_instance(tmp_path / "c5.json") == from_graph(nx.cycle_graph(5)).instance
@@ -285,5 +285,5 @@ def test_commands(shell, saved, tmp_path, monkeypatch):
     assert status == 0 and "2 graphs: all ok" in out
     assert shell("reduce", tmp_path / "two.g6")[1].count(": ok") == 2
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"Bw\nCF\n")))
-    assert shell("sweep", "-o", "-")[1] == (tmp_path / "rows.csv").read_text()
+    assert shell("sweep", "-o", "-")[1] == (tmp_path / "rows.csv").read_text("utf-8")
     assert shell("sweep", "--atlas", "3", "--bonus", "0")[0] == 1

@@ -144,7 +144,7 @@ def test_houses_may_be_numbers(saved, at):
         json.dumps(LISTS),
     ],
 )
-def test_plain_lines(saved, text):
+def test_plain_lines_are_read_as_rankings(saved, text):
     assert points(hg.read_instance(saved(text), scoring=SCORES, **CHOICES)) == POINTS
 
 
@@ -158,7 +158,7 @@ def test_lists_in_python_and_json(saved):
     assert (gaps.houses, gaps.utilities) == (("x", "y"), [[3, 1], [1, 0]])
 
 
-def test_gaps_ties_and_repeats(saved):
+def test_gaps_ties_and_repeats_are_scored_as_stated(saved):
     def read(text, **options):
         return points(hg.read_instance(saved(text), scoring=SCORES, **options))["A"]
 
@@ -199,7 +199,7 @@ def test_an_empty_line_of_ranks_is_a_house(saved):
         ('{"A": {"x": 10, "y": 25}}', {"values": "costs"}),
     ],
 )
-def test_costs(saved, text, options):
+def test_costs_become_utilities(saved, text, options):
     assert hg.read_instance(saved(text), **options) == hg.Instance({"A": {"x": -10, "y": -25}})
 
 
@@ -228,7 +228,7 @@ def test_costs(saved, text, options):
         ("ID,Name,x,y\n7,A,5,9", {"label_column": 2}, "'ID'.* a house; skip_columns=", "values"),
     ],
 )
-def test_advice(saved, text, options, said, unsaid):
+def test_advice_leads_to_the_right_reading(saved, text, options, said, unsaid):
     with pytest.raises((hg.InvalidInput, hg.HousegraphWarning), match=said) as caught:
         hg.read_instance(saved(text), **options)
     assert unsaid not in str(caught.value).rpartition("table.csv")[2]
@@ -250,7 +250,7 @@ def test_advice(saved, text, options, said, unsaid):
         ("p,a,b\nmoss,5,2\nfern,5,1\nreed,5,0\nsedge,5,1\nrush,5,3", {"count_column": "b"}),
     ],
 )
-def test_files_of_counts(saved, text, options):
+def test_counts_are_read_from_a_file(saved, text, options):
     for content in respelled(text):
         counts = saved(content, "seats.csv")
         instance = hg.read_instance(saved(NAMED), house_counts=counts, scoring=SCORES, **options)
@@ -261,7 +261,7 @@ def test_files_of_counts(saved, text, options):
             hg.read_instance(saved(NAMED), house_counts=counts)
 
 
-def test_one_count_for_all(saved):
+def test_one_count_serves_all_houses(saved):
     instance = hg.read_instance(saved(NAMED), house_counts=2, agent_counts=2)
     assert instance == hg.Instance.from_rankings(LISTS, house_counts=2, agent_counts=2)
     assert (instance.n, instance.m, hg.Instance([[1, 2]], house_counts=3).m) == (6, 8, 6)
@@ -312,9 +312,9 @@ def test_formulas_need_values(saved, stored, flag):
     assert hg.read_instance(path, skip_columns=["y"]).utilities == [[5]]
 
 
-def test_public_rankings(data):
+def test_public_rankings_have_their_known_answers(data):
     warnings.simplefilter("ignore", hg.HousegraphWarning)
-    for known in json.loads((data / "real" / "expected.json").read_text()):
+    for known in json.loads((data / "real" / "expected.json").read_text("utf-8")):
         options = known.get("options", {})
         if isinstance(options.get("house_counts"), str):
             options["house_counts"] = data / "real" / options["house_counts"]

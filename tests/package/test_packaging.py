@@ -6,9 +6,11 @@ import subprocess
 import sys
 import tarfile
 import zipfile
-from pathlib import Path
 
 import pytest
+from places import ROOT
+
+import housegraph as hg
 
 SLOW_TWICE = """
 import housegraph as hg
@@ -28,7 +30,7 @@ def build(kind, folder, **environment):
 @pytest.fixture
 def source(tmp_path):
     ignored = shutil.ignore_patterns(".venv", ".git", ".*_cache", "build", "*.so", "*.egg-info")
-    return shutil.copytree(Path(__file__).parent.parent, tmp_path / "source", ignore=ignored)
+    return shutil.copytree(ROOT, tmp_path / "source", ignore=ignored)
 
 
 def test_the_sdist_holds_what_its_tests_need(source):
@@ -41,9 +43,21 @@ def test_the_sdist_holds_what_its_tests_need(source):
 
 def test_without_a_compiler_the_search_is_interpreted_and_says_so_once(source, tmp_path):
     with zipfile.ZipFile(build("wheel", source, CC="no-such-compiler")) as wheel:
-        wheel.extractall(site := tmp_path / "site")
+        site = tmp_path / "site"
+        wheel.extractall(site)
     run = subprocess.run(
         [sys.executable, "-c", SLOW_TWICE], cwd=site, capture_output=True, text=True
     )
     assert run.stdout.split() == [str(site / "housegraph" / "__init__.py"), "1"]
     assert run.stderr.count("install a C compiler") == 1
+
+
+def test_in_an_uncompiled_clone_the_advice_names_that_cause(source):
+    run = subprocess.run(
+        [sys.executable, "-c", SLOW_TWICE], cwd=source, capture_output=True, text=True
+    )
+    assert f"uncompiled source in {source}; run 'pip install -e .'" in run.stderr
+
+
+def test_the_citation_has_the_present_version():
+    assert f"\nversion: {hg.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")

@@ -126,7 +126,7 @@ def test_cohorts_are_certified_by_levels(compiled, monkeypatch, tmp_path, barred
         solution = hg.solve(cohort(seed, barred=barred))
         hg.certify(solution, tmp_path / "proof")
         assert hg.check_certificate(tmp_path / "proof").total == solution.total
-        steps += (tmp_path / "proof").read_text().count('["levels"')
+        steps += (tmp_path / "proof").read_text("utf-8").count('["levels"')
     assert steps > 3
 
 

@@ -26,7 +26,7 @@ def test_imports_point_down():
     depth = {name: at for at, layer in enumerate(LAYERS) for name in layer}
     for path in PACKAGE.rglob("*.py"):
         parts = path.relative_to(PACKAGE).with_suffix("").parts
-        for node in ast.walk(ast.parse(path.read_text())):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.level == len(parts):
                 for name in [node.module] if node.module else [alias.name for alias in node.names]:
                     if name != "__version__":
@@ -35,22 +35,16 @@ def test_imports_point_down():
 
 def test_nothing_reaches_into_the_search():
     for path in PACKAGE.rglob("*.py"):
-        assert "_search" in path.parts or not re.search(r"from \S*_search\.", path.read_text()), (
-            path
-        )
+        assert "_search" in path.parts or not re.search(
+            r"from \S*_search\.", path.read_text("utf-8")
+        ), path
 
 
 def test_a_small_solve_loads_no_heavy_library():
     code = (
         "import sys, housegraph as hg; hg.solve(hg.generate.correlated(4, 7, seed=0));"
         "heavy = {'matplotlib', 'igraph', 'Cython', 'pandas', 'openpyxl', 'joblib'};"
+        "heavy |= {'scipy', 'highspy'};"
         "print(heavy & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
-
-
-def test_the_reference_lists_every_public_name():
-    text = (Path(__file__).parent.parent / "docs" / "reference.md").read_text("utf-8")
-    parts = housegraph.generate, housegraph.reduction, housegraph.analysis, housegraph.draw
-    names = [name for part in (housegraph, *parts) for name in part.__all__]
-    assert [name for name in names if f"`{name}`" not in text] == []

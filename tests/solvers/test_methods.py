@@ -22,7 +22,7 @@ GRID = [("auto", None)] + [
 
 @pytest.mark.parametrize(("method", "backend"), GRID)
 @given(data=st.data())
-def test_agrees_with_brute_force(method, backend, data):
+def test_every_method_agrees_with_brute_force(method, backend, data):
     plain = {"counts": False, "values": brute.VALUES[:4]} if backend == "igraph" else {}
     plain = {"values": brute.VALUES[:4]} if method == "levels" else plain
     shape = {"square": method == "matching", "identical": method == "window"}
@@ -41,7 +41,7 @@ def test_agrees_with_brute_force(method, backend, data):
 
 
 @given(brute.instances())
-def test_zero_subsidy_test(instance):
+def test_the_zero_subsidy_test_agrees_with_brute_force(instance):
     outcome = hg.envy_free_allocation(instance)
     assert (outcome is not None) == (brute.optimum(brute.outcomes(brute.expanded(instance))) == 0)
     assert outcome is None or (outcome.total == 0 and brute.is_envy_free(outcome))
@@ -83,7 +83,7 @@ def test_backends_are_exact_above_2_to_the_53_or_say_why():
         ({"time_limit": -1}, "time_limit"),
     ],
 )
-def test_bad_options(options, message):
+def test_bad_options_are_refused(options, message):
     with pytest.raises(ValueError, match=message):
         hg.solve([[1, 2, 3], [3, 1, 1]], **options)
 
@@ -94,13 +94,13 @@ def test_auto_picks_the_simplest_method():
 
 
 @given(brute.instances(identical=True, counts=False))
-def test_cost_of_every_window(instance):
+def test_every_window_has_its_cost(instance):
     values, n = sorted(instance.utilities[0]), instance.n
     windows = [values[at : at + n] for at in range(instance.m - n + 1)]
     assert hg.window_costs(instance).costs == [sum(w[-1] - x for x in w) for w in windows]
 
 
-def test_long_envy_paths():
+def test_envy_adds_up_along_long_paths():
     n = 60
     subsidy = hg.solve(np.outer(np.arange(n), np.arange(n))).subsidy
     assert list(subsidy.values()) == [sum(range(i, n - 1)) for i in range(n)]

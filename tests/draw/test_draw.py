@@ -48,7 +48,7 @@ def test_no_text_overlaps_or_is_clipped(picture, long, size):
 
 
 @pytest.mark.parametrize("style", ["ijcai", "acm", "elsevier", "slides"])
-def test_styles(style):
+def test_every_style_has_its_width_and_text_size(style):
     chosen, same = draw.STYLES[style], hg.generate.identical(3, 8, seed=0)
     drawings = [picture(solved(5, 6, True), style=style) for picture in PICTURES]
     drawings += [draw.reduction(nx.bull_graph(), style=style), draw.window(same, style=style)]
@@ -69,7 +69,7 @@ def test_up_to_12_agents_every_subsidy_is_written(long):
         plt.close("all")
 
 
-def test_what_the_envy_graph_says():
+def test_the_envy_graph_shows_its_weights():
     third = Fraction(1, 3)
     instance = hg.Instance([[0, third], [0, 1]], agents=ODD[:2])
     assert {*ODD[:2], "1/3", "+1/3", "−1"} <= set(texts_of(draw.envy_graph(instance, ["h1", "h2"])))
@@ -90,7 +90,7 @@ def test_a_large_graph_shows_its_cycle_alone():
     assert sorted(text for text in texts if len(text) < 4) == ["5", "5", "a4", "a8", "h4", "h8"]
 
 
-def test_instances_counts_and_large_numbers():
+def test_instances_counts_and_large_numbers_fit():
     rooms = hg.Instance([[9, 4, 0], [7, 6, 1]], agent_counts=[30, 25], house_counts=[20, 40, 4])
     huge = hg.solve([[10**400, 1, 0], [10**400, 0, 7 * 10**399], [10**400, 0, 0]])
     for picture in PICTURES:
@@ -98,7 +98,7 @@ def test_instances_counts_and_large_numbers():
             assert_fit(picture(source))
 
 
-def test_positions_and_axes():
+def test_given_positions_and_axes_are_used():
     outcome = solved(3, 4)
     pos = {"a1": (0, 0), "a2": (1, 5), "a3": (2, 0)}
     ax = plt.subplots(1, 2, figsize=(7, 3))[1][1]
@@ -114,11 +114,11 @@ def test_positions_and_axes():
 @pytest.mark.parametrize("width", ["full", "column"])
 @pytest.mark.parametrize("view", ["cover", "outcome", "gadget"])
 @pytest.mark.parametrize("graph", [nx.empty_graph(1), nx.cycle_graph(ODD), nx.wheel_graph(12)])
-def test_reduction(graph, view, width):
+def test_every_view_of_the_reduction_fits(graph, view, width):
     assert_fit(draw.reduction(graph, view=view, width=width))
 
 
-def test_what_the_reduction_says():
+def test_the_reduction_shows_its_numbers():
     reduction = hg.reduction.from_graph(nx.path_graph("abcd"))
     texts = texts_of(draw.reduction(reduction, {"b", "c"}))
     assert {"total 2/4", "$k/|V|$ = 2/4", "16 each", "256"} <= set(texts)
@@ -128,7 +128,7 @@ def test_what_the_reduction_says():
     assert {"total 3/4", "$k/|V|$ = 1/4", "in T"} <= set(texts_of(over))
 
 
-def test_plots():
+def test_plots_fit_and_show_the_right_points():
     rows = hg.reduction.sweep(4, bonus=lambda V: 2 / V**3)
     trials = hg.analysis.experiment(families={"_$a$": "uniform"}, sizes=[(2, 2), (2, 4), (3, 3)])
     long = hg.Instance([range(12)], agent_counts=[3], houses=solved(12, 12, True).instance.houses)
@@ -155,7 +155,7 @@ def test_saving_is_reproducible(tmp_path, ending):
     assert paths[0].read_bytes() == paths[1].read_bytes() != b""
 
 
-def test_pdf_fonts(tmp_path):
+def test_a_pdf_has_no_type_3_fonts(tmp_path):
     path = tmp_path / "figure.pdf"
     for drawing in (draw.bipartite(solved(4, 7)), draw.frontier(solved(4, 7).instance)):
         draw.save(drawing, path, outlines=True)
@@ -185,14 +185,14 @@ def test_tikz_and_tables_compile(tmp_path):
         assert run.returncode == 0 and not re.search("Missing character", log), log[-1500:]
 
 
-def test_commands(shell, saved, tmp_path):
+def test_the_shell_draws_every_kind(shell, saved, tmp_path):
     table = saved("agent,x,y,z\nA,3,1,0\nB,3,1,0\n")
     for kind in ("bipartite", "envy", "before-after", "utilities", "window", "frontier"):
         assert shell("draw", table, "--kind", kind, "-o", tmp_path / "a.pdf")[0] == 0
         assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
     hg.write_outcome(hg.Outcome([[1, 0]], ["h2"], [77]), tmp_path / "own.json")
     assert shell("draw", tmp_path / "own.json", "--kind", "table", "-o", tmp_path / "a.tex")[0] == 0
-    assert "$77$" in (tmp_path / "a.tex").read_text()
+    assert "$77$" in (tmp_path / "a.tex").read_text("utf-8")
     assert shell("reduce", "path:4", "--figure", tmp_path / "r.svg", "--view", "outcome")[0] == 0
     assert shell("sweep", "--order", "3", "--figure", tmp_path / "s.png")[0] == 0
     assert (tmp_path / "r.svg").exists() and (tmp_path / "s.png").exists()
@@ -200,7 +200,7 @@ def test_commands(shell, saved, tmp_path):
         assert shell("draw", table, *wrong)[0] == 2
 
 
-def test_explore_an_instance():
+def test_the_widget_follows_an_edited_utility():
     widget = hg.explore(hg.Instance([[25, 75], [0, 100]], agents=ODD[:2]))
     cell, image = widget.children[1].children[4], widget.children[3].children[0]
     before = bytes(image.value)
@@ -211,7 +211,7 @@ def test_explore_an_instance():
     assert "<b>" not in widget.children[1].children[6].value and not plt.get_fignums()
 
 
-def test_explore_a_graph():
+def test_the_widget_follows_a_toggled_cover():
     widget = hg.explore(nx.path_graph(3))
     buttons = widget.children[1].children
     buttons[0].value = True
@@ -258,7 +258,7 @@ def test_every_picture_has_the_options(kind, tmp_path):
     assert b"/FontFile2" in (tmp_path / "a.pdf").read_bytes()
 
 
-def test_math_labels():
+def test_math_labels_are_typeset():
     good = r"$h_v^{\mathrm{good}} + \alpha \beta \gamma + x + y + z + w$"
     outcome = hg.solve(
         hg.Instance([[1, 0, 0], [1, 0, 0]], houses=[f"the house {good} here", r"\$5", "h3"])
@@ -273,7 +273,7 @@ def test_math_labels():
         draw.bipartite(outcome, math=True, labels={"a1": r"$\nosuch$"})
 
 
-def test_symbolic():
+def test_symbolic_numbers_are_powers_of_the_order():
     reduction = hg.reduction.from_graph(nx.path_graph(4))
     said = " ".join(texts_of(draw.reduction(reduction, symbolic=True)))
     said = [said, draw.to_latex(reduction, symbolic=True), reduction.to_text(symbolic=True)]
@@ -283,7 +283,7 @@ def test_symbolic():
     assert "good ×4 each" in changed.to_text(symbolic=True)
 
 
-def test_colours_and_highlights():
+def test_colours_and_highlights_are_applied():
     style = draw.Style(colors={"held": "red"})
     for picture in PICTURES:
         pair = ("a1", "h1" if picture in (draw.bipartite, draw.utilities) else "a2")

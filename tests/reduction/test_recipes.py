@@ -45,7 +45,7 @@ def assert_oracle(problem, source, items, holds):
 
 
 @pytest.mark.parametrize("problem", DEFINITIONS, ids=repr)
-def test_the_oracles_for_graphs(problem):
+def test_the_oracles_for_graphs_are_exact(problem):
     for graph in atlas(5):
         assert_oracle(problem, graph, list(graph), DEFINITIONS[problem])
 
@@ -59,7 +59,7 @@ def test_the_oracle_for_set_cover(sets):
     assert_oracle(problems.set_cover, (range(5), sets), range(len(sets)), covers(range(5)))
 
 
-def test_all_set_systems():
+def test_each_set_system_comes_once():
     # Bicoloured graphs without isolated vertices, on 2 to 6 of them.
     sizes = [len(each) + len(set().union(*each)) for each in problems.all_set_systems(6)]
     assert [sizes.count(size) for size in range(2, 7)] == [1, 2, 5, 12, 35]
@@ -193,7 +193,7 @@ def test_rows_before_an_error_are_kept(backend, tmp_path):
     recipe = replace(CLIQUE, applies=lambda G, k: k == 1 < len(G))
     with joblib.parallel_config(backend), pytest.raises(hg.InvalidInput, match="a bad line"):
         sweep(graphs(), recipe=recipe, n_jobs=2, csv=tmp_path / "rows.csv")
-    assert (tmp_path / "rows.csv").read_text().count(",ok,") == 17  # one vertex admits no k
+    assert (tmp_path / "rows.csv").read_text("utf-8").count(",ok,") == 17  # one vertex admits no k
 
 
 def test_rows_come_while_the_input_stays_open_and_ctrl_c_ends_it():
@@ -218,7 +218,7 @@ def test_undecided_rows_are_tried_again(compiled, tmp_path):
     assert rows.ok and rows == sweep(graphs, csv=path, resume=True) and len(rows) == 3
 
 
-def test_commands(shell, tmp_path):
+def test_the_shell_verifies_any_recipe(shell, tmp_path):
     assert shell("reduce", "cycle:5", "--recipe", "clique")[0] == 0
     (file := tmp_path / "mine.py").write_text(
         "from dataclasses import replace\nimport housegraph as hg\n"

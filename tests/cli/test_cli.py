@@ -1,5 +1,8 @@
 import io
 import json
+import os
+import subprocess
+import sys
 
 import pytest
 
@@ -66,7 +69,7 @@ def test_generate_pipes_into_solve(shell, monkeypatch):
     assert total == hg.solve(hg.generate.ratings(5, 7, seed=4)).total
 
 
-def test_reading_options(shell, saved):
+def test_reading_options_are_flags(shell, saved):
     path = saved("When,Who,x,y\n2026-01-02 10:00,Ann,yes,no\n2026-01-02 11:00,Bo,yes,\n")
     options = [
         "--label-column",
@@ -89,3 +92,12 @@ def test_rankings_are_paid_in_points(shell, saved):
     path = saved("# NUMBER ALTERNATIVES: 2\n2: 1,2\n", "votes.soc")
     assert "1 Borda points" in shell("solve", path)[1]
     assert "4 points (scores 5, 1)" in shell("solve", path, "--scoring", "5,1")[1]
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp850", "ascii"])
+def test_a_console_without_our_symbols_gets_them_spelt_out(encoding):
+    command = [sys.executable, "-m", "housegraph", "reduce", "cycle:5", "--table", "--symbolic"]
+    environment = os.environ | {"PYTHONIOENCODING": encoding}
+    run = subprocess.run(command, env=environment, capture_output=True, check=True)
+    assert b"|T| <= k" in run.stdout and b"|V|^4" in run.stdout and b"|V|^-3" in run.stdout
+    assert b"\\" not in run.stdout + run.stderr

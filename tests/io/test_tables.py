@@ -59,11 +59,11 @@ def test_the_same_table_in_many_spellings(saved, text, options):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
-def test_encodings(saved, encoding):
+def test_every_encoding_gives_the_same_instance(saved, encoding):
     assert hg.read_instance(saved(WIDE.encode(encoding))) == CLEAN
 
 
-def test_code_pages(saved):
+def test_code_pages_are_decoded(saved):
     with pytest.warns(hg.HousegraphWarning, match="Windows-1252.*encoding="):
         assert hg.read_instance(saved(WIDE.encode("cp1252"))) == CLEAN
     russian = saved("name,дом\nЯ,1".encode("cp1251"))
@@ -80,7 +80,7 @@ def test_code_pages(saved):
         (",0,1,2\n0,5,3,9\n1,2,8,1\n", ("0", "1"), ("0", "1", "2")),
     ],
 )
-def test_headers_and_labels(saved, text, agents, houses):
+def test_headers_and_labels_are_found(saved, text, agents, houses):
     expected = hg.Instance([[5, 3, 9], [2, 8, 1]], agents=agents, houses=houses)
     assert hg.read_instance(saved(text)) == expected
 
@@ -140,7 +140,7 @@ def test_decimals_stay_exact(saved):
     assert instance.utilities[0] == [Fraction(1, 10), Fraction(3 * 10**19 + 1, 10**20)]
 
 
-def test_workbooks(tmp_path):
+def test_workbooks_are_read(tmp_path):
     book = openpyxl.Workbook()
     for row in (["Survey"], [], [None, "name", *HOUSES], [None, "Zoë", 1200, 2.5, 0]):
         book.active.append(row)
@@ -154,7 +154,7 @@ def test_workbooks(tmp_path):
         hg.read_instance(io.BytesIO(path.read_bytes()[:900]))
 
 
-def test_counts(saved):
+def test_counts_are_read(saved):
     swapped = saved("1,attic\n40,yard\n1,cafe\u0301", "swapped.csv")
     for counts in (
         {"yard": 40},
@@ -166,7 +166,7 @@ def test_counts(saved):
         hg.read_instance(saved(WIDE), house_counts={"shed": 2})
 
 
-def test_standard_input(shell, monkeypatch):
+def test_standard_input_is_read(shell, monkeypatch):
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(WIDE.encode("utf-16"))))
     status, _, said = shell("solve", "-")
     assert status == 0 and "2 agents, 3 houses; agents 'Zoë', 'B'; houses 'attic'" in said
