@@ -24,8 +24,11 @@ def cp_sat(table, seconds, supply=None, capacity=None):
     from ortools.sat.python import cp_model
 
     u = shifted(table).tolist()
-    agents, houses, top = range(len(u)), range(len(u[0])), max(map(max, u))
-    supply, capacity = supply or [1] * len(agents), capacity or [1] * len(houses)
+    agents = range(len(u))
+    houses = range(len(u[0]))
+    top = max(map(max, u))
+    supply = supply or [1] * len(agents)
+    capacity = capacity or [1] * len(houses)
     model = cp_model.CpModel()
     used = [model.new_bool_var("") for _ in houses]
     price = [model.new_int_var(0, top, "") for _ in houses]
@@ -34,7 +37,8 @@ def cp_sat(table, seconds, supply=None, capacity=None):
     for i in agents:
         for h in houses:
             holds = copies[i, h] = model.new_bool_var("")
-            if (most := min(supply[i], capacity[h])) > 1:
+            most = min(supply[i], capacity[h])
+            if most > 1:
                 copies[i, h] = model.new_int_var(0, most, "")
                 model.add(copies[i, h] <= most * holds)
             model.add(gets[i] >= u[i][h] + price[h]).only_enforce_if(used[h])
@@ -48,7 +52,8 @@ def cp_sat(table, seconds, supply=None, capacity=None):
     with_counts = sum(supply[i] * gets[i] for i in agents) - welfare
     model.minimize(sum(price) if max(supply + capacity) == 1 else with_counts)
     solver = cp_model.CpSolver()
-    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 2, seconds
+    solver.parameters.num_workers = 2
+    solver.parameters.max_time_in_seconds = seconds
     return round(solver.objective_value) if solver.solve(model) == cp_model.OPTIMAL else None
 
 
@@ -56,7 +61,10 @@ class Program:
     """A mixed-integer program whose variables are named by tuples."""
 
     def __init__(self):
-        self.index, self.columns, self.cells, self.limits = {}, [], [], []
+        self.index = {}
+        self.columns = []
+        self.cells = []
+        self.limits = []
 
     def variable(self, name, upper=1, whole=False, cost=0):
         self.index[name] = len(self.columns)
@@ -83,7 +91,10 @@ class Program:
 def highs(table, seconds):
     """Binary variables for the houses used only; duality makes the assignment envy-free."""
     u = shifted(table)
-    agents, houses, top, program = range(len(u)), range(len(u[0])), int(u.max()), Program()
+    agents = range(len(u))
+    houses = range(len(u[0]))
+    top = int(u.max())
+    program = Program()
     for h in houses:
         program.variable(("y", h), whole=True)
         program.variable(("p", h), top, cost=1)

@@ -66,9 +66,7 @@ def tenfold(instance):
     table = np.repeat(
         np.array(instance.utilities), 10 * np.array([*instance.agent_counts.values()]), 0
     )
-    rows, (one, other) = (
-        np.arange(len(table)),
-        source.integers(table.shape[1], size=(2, len(table))),
-    )
+    rows = np.arange(len(table))
+    (one, other) = source.integers(table.shape[1], size=(2, len(table)))
     table[rows, one], table[rows, other] = table[rows, other], table[rows, one]
     return hg.Instance(table, house_counts=[10 * seats for seats in instance.house_counts.values()])

@@ -13,7 +13,8 @@ PEER_LIMIT, LIMIT = 20, 60
 
 def cp_sat(report):
     """CP-SAT's time for the minimum subsidy alone, or None. A different total is an error."""
-    instance, scale = report.reduction.instance, len(report.graph) ** 3
+    instance = report.reduction.instance
+    scale = len(report.graph) ** 3
     table = [[int(utility * scale) for utility in line] for line in instance.utilities]
     counts = list(instance.agent_counts.values()), list(instance.house_counts.values())
     time, total = timed(baselines.cp_sat, table, PEER_LIMIT, *counts)
@@ -26,7 +27,8 @@ def atlas():
     ours = theirs = proved = 0
     for graph in hg.reduction.atlas():
         time, report = timed(hg.reduction.verify, graph)
-        ours, theirs = ours + time, theirs + (cp_sat(report) or PEER_LIMIT)
+        ours = ours + time
+        theirs = theirs + (cp_sat(report) or PEER_LIMIT)
         proved += report.ok
     heading("Atlas graphs ok", "`verify`", "CP-SAT", "Speed-up")
     row(proved, seconds(ours), seconds(theirs), f"{theirs / ours:.1f}")

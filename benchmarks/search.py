@@ -42,7 +42,8 @@ def spread(times, limit=LIMIT):
 
 def families():
     heading("Family", "Size", "housegraph", "Slowest", "CP-SAT", "HiGHS", "Speed-up", "Approximate")
-    runs, small = [], []
+    runs = []
+    small = []
     for family, n, m in SMALL + LARGE:
         gaps = []
         for seed in SEEDS:
@@ -68,7 +69,8 @@ def families():
 def few_spare_houses():
     heading("100×103", "search", "subsets, extrapolated", "Speed-up")
     for family in THREE:
-        ours, theirs = [], []
+        ours = []
+        theirs = []
         for seed in SEEDS:
             table = table_of(family, 100, 103, seed)
             ours.append(timed(hg.solve, table)[0])

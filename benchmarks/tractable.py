@@ -14,7 +14,8 @@ def compare(work, ours, peer, theirs):
 
 
 def main():
-    source, line = np.random.default_rng(0), np.arange(2000)
+    source = np.random.default_rng(0)
+    line = np.arange(2000)
     heading("Work", "housegraph", "Beside", "Its time", "Ratio")
     for name, table, repeat in [
         ("integers to 1,000", source.integers(0, 1001, (2000, 2000)), 3),

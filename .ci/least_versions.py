@@ -1,0 +1,8 @@
+"""Prints the least version of each dependency that setup.cfg allows, as constraints for pip."""
+
+from configparser import ConfigParser
+from pathlib import Path
+
+settings = ConfigParser()
+settings.read(Path(__file__).parent.parent / "setup.cfg", encoding="utf-8")
+print(settings["options"]["install_requires"].strip().replace(">=", "=="))

@@ -1,0 +1,121 @@
+"""Sphinx's settings. The source is the repository's root, so links work here as they do there."""
+
+import inspect
+import shutil
+from pathlib import Path
+
+from sphinx.application import Sphinx
+
+import housegraph
+
+project = "housegraph"
+author = "the housegraph developers"
+release = housegraph.__version__
+
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+root_doc = "README"
+include_patterns = ["README.md", "docs/**", "figures/README.md", "notebooks/*"]
+exclude_patterns = [".*", "build", "**/.ipynb_checkpoints"]
+
+myst_enable_extensions = ["html_image"]
+myst_heading_anchors = 3
+nb_execution_mode = "off"  # the tests run the notebooks
+# A widget needs a running Python, so its text is shown instead.
+nb_mime_priority_overrides = [("html", "application/vnd.jupyter.widget-view+json", None)]
+
+autodoc_default_options = {"members": True, "imported-members": True, "show-inheritance": False}
+autodoc_class_signature = "mixed"
+autodoc_inherit_docstrings = True
+napoleon_use_ivar = True
+napoleon_use_rtype = False
+add_module_names = False
+toc_object_entries_show_parents = "hide"
+maximum_signature_line_length = 80
+rst_prolog = r".. |V| replace:: \|V\|"
+
+# Every link to a function, method or datum must resolve. Types may be other libraries'.
+nitpicky = True
+nitpick_ignore_regex = [("py:(class|obj|exc)", r"(?!housegraph\.).*")]
+
+html_theme = "pydata_sphinx_theme"
+html_title = f"housegraph {release}"
+html_show_sourcelink = False
+html_show_copyright = False
+html_theme_options = {"header_links_before_dropdown": 6, "navigation_with_keys": False}
+html_sidebars: dict[str, list[str]] = {"README": [], "figures/README": [], "docs/benchmarks": []}
+
+# The tables of contents are added here, so that the pages stay plain Markdown.
+CONTENTS = {
+    "README": [
+        "Guide <docs/README>",
+        "Lessons <notebooks/README>",
+        "figures/README",
+        "docs/reference",
+        "docs/benchmarks",
+    ],
+    "docs/README": [
+        "solving",
+        "formats",
+        "drawing",
+        "reduction",
+        "certificates",
+        "analysis",
+        "paper",
+        "algorithms",
+        "architecture",
+    ],
+    "notebooks/README": ["[0-9]*"],
+    "docs/reference": [
+        "api/housegraph",
+        "api/analysis",
+        "api/reduction",
+        "api/draw",
+        "api/generate",
+        "api/types",
+    ],
+}
+
+
+def add_contents(app: Sphinx, page: str, source: list[str]) -> None:
+    if page in CONTENTS:
+        entries = "\n".join(CONTENTS[page])
+        source[0] += f"\n```{{toctree}}\n:hidden:\n:glob:\n\n{entries}\n```\n"
+
+
+def signature_as_written(
+    app: Sphinx, kind: str, name: str, thing: object, *rest: object
+) -> tuple[str, str | None] | None:
+    """With the names of types, such as InstanceLike, where autodoc would spell them out."""
+    if not callable(thing) or kind not in ("function", "method", "class"):
+        return None
+    if kind == "class" and "Args:" not in (thing.__doc__ or ""):
+        return "", None  # users get these as results, and do not build them
+    signature = inspect.signature(thing)
+    kept = [each for each in signature.parameters.values() if each.name != "self"]
+    shown = [
+        each.replace(annotation=_Text(each.annotation))
+        if isinstance(each.annotation, str)
+        else each
+        for each in kept
+    ]
+    arguments = str(inspect.Signature(shown))
+    result = signature.return_annotation
+    return arguments, result if isinstance(result, str) and kind != "class" else None
+
+
+class _Text(str):
+    """Prints without quotes."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def add_index_page(app: Sphinx, error: Exception | None) -> None:
+    if error is None and app.builder.format == "html":
+        shutil.copy(Path(app.outdir, "README.html"), Path(app.outdir, "index.html"))
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("source-read", add_contents)
+    app.connect("autodoc-process-signature", signature_as_written)
+    app.connect("build-finished", add_index_page)
