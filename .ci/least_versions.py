@@ -6,3 +6,4 @@ from pathlib import Path
 settings = ConfigParser()
 settings.read(Path(__file__).parent.parent / "setup.cfg", encoding="utf-8")
 print(settings["options"]["install_requires"].strip().replace(">=", "=="))
+print("ipython<9")  # matplotlib 3.8 shows no figure in a later one

@@ -10,6 +10,7 @@ import housegraph as hg
 from housegraph.solvers._search import budgets, improving, partner, tactics, trial
 
 LIMIT = 5
+SEARCH_ALONE = {"The peak"}  # price levels need it too, and cannot run without it
 
 
 def changed(**changes):
@@ -65,8 +66,8 @@ SWITCHES = [
 ]
 
 
-def measured(instance):
-    time, solution = timed(hg.solve, instance, time_limit=LIMIT)
+def measured(instance, method):
+    time, solution = timed(hg.solve, instance, method=method, time_limit=LIMIT)
     return seconds(time) if solution.optimal else reached(solution)
 
 
@@ -74,6 +75,7 @@ if __name__ == "__main__":
     heading("Technique", "Instance", "With", "Without")
     for technique, name, switch in SWITCHES:
         instance = case(name)
+        method = "search" if technique in SEARCH_ALONE else "auto"
         with switch:
-            without = measured(instance)
-        row(technique, name, measured(instance), without)
+            without = measured(instance, method)
+        row(technique, name, measured(instance, method), without)

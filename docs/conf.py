@@ -1,6 +1,7 @@
 """Sphinx's settings. The source is the repository's root, so links work here as they do there."""
 
 import inspect
+import re
 import shutil
 from pathlib import Path
 
@@ -23,19 +24,17 @@ nb_execution_mode = "off"  # the tests run the notebooks
 # A widget needs a running Python, so its text is shown instead.
 nb_mime_priority_overrides = [("html", "application/vnd.jupyter.widget-view+json", None)]
 
-autodoc_default_options = {"members": True, "imported-members": True, "show-inheritance": False}
-autodoc_class_signature = "mixed"
-autodoc_inherit_docstrings = True
+autodoc_default_options = {"members": True, "imported-members": True}
+autodoc_member_order = "bysource"
 napoleon_use_ivar = True
 napoleon_use_rtype = False
 add_module_names = False
 toc_object_entries_show_parents = "hide"
 maximum_signature_line_length = 80
-rst_prolog = r".. |V| replace:: \|V\|"
 
-# Every link to a function, method or datum must resolve. Types may be other libraries'.
+# Every link to a function, method or datum must resolve. Types may be private, or other libraries'.
 nitpicky = True
-nitpick_ignore_regex = [("py:(class|obj|exc)", r"(?!housegraph\.).*")]
+nitpick_ignore_regex = [("py:(class|obj|exc)", r"(?!housegraph\.).*|.*\._.*")]
 
 html_theme = "pydata_sphinx_theme"
 html_title = f"housegraph {release}"
@@ -82,6 +81,20 @@ def add_contents(app: Sphinx, page: str, source: list[str]) -> None:
         source[0] += f"\n```{{toctree}}\n:hidden:\n:glob:\n\n{entries}\n```\n"
 
 
+def is_a_field(app: Sphinx, kind: str, name: str, thing: object, *rest: object) -> bool | None:
+    """The docstring of a named tuple describes its fields already."""
+    return True if str(getattr(thing, "__doc__", "")).startswith("Alias for field") else None
+
+
+def keep_bars(
+    app: Sphinx, kind: str, name: str, thing: object, options: object, lines: list[str]
+) -> None:
+    """reStructuredText would take |V| for a substitution."""
+    lines[:] = [
+        line if ">>>" in line else re.sub(r"(?<![`×])\|(\w)\|", r"\\|\1\\|", line) for line in lines
+    ]
+
+
 def signature_as_written(
     app: Sphinx, kind: str, name: str, thing: object, *rest: object
 ) -> tuple[str, str | None] | None:
@@ -117,5 +130,7 @@ def add_index_page(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> None:
     app.connect("source-read", add_contents)
+    app.connect("autodoc-skip-member", is_a_field)
+    app.connect("autodoc-process-docstring", keep_bars)
     app.connect("autodoc-process-signature", signature_as_written)
     app.connect("build-finished", add_index_page)

@@ -50,56 +50,26 @@ if TYPE_CHECKING:
 
 __version__ = "0.2.0"
 
+# The reference lists them in this order.
 __all__ = [
-    "Advice",
-    "Assignment",
-    "Reading",
-    "CheckReport",
-    "CertificateReport",
-    "certify",
-    "check_certificate",
-    "write_model",
-    "EnvyChain",
-    "Explanation",
-    "HousegraphError",
-    "HousegraphWarning",
-    "Infeasible",
-    "Instance",
-    "InvalidInput",
-    "LongestPath",
-    "NotApplicable",
-    "NotEnvyFreeable",
-    "Outcome",
-    "Solution",
-    "TooLarge",
-    "Violation",
-    "Window",
-    "Windows",
-    "analysis",
-    "check",
-    "envy_free_allocation",
-    "envy_graph",
-    "explain",
-    "generate",
-    "is_envy_freeable",
-    "iter_graphs",
-    "longest_paths",
-    "max_weight_matching",
-    "max_weight_matchings",
-    "max_welfare",
-    "minimal_subsidy",
-    "positive_cycle",
-    "read_graph",
-    "read_graphs",
-    "read_instance",
-    "read_outcome",
-    "reduction",
-    "solve",
-    "window_costs",
-    "write_instance",
-    "write_outcome",
-    "write_roster",
-]
+    # Solving
+    "solve", "Instance", "Outcome", "Solution", "Assignment", "envy_free_allocation",
+    "window_costs", "Windows", "Window",
+    # Checking and explaining
+    "check", "CheckReport", "Violation", "explain", "Explanation", "EnvyChain",
+    "certify", "check_certificate", "CertificateReport",
+    # Graphs
+    "envy_graph", "longest_paths", "LongestPath", "positive_cycle", "is_envy_freeable",
+    "minimal_subsidy", "max_weight_matching", "max_weight_matchings", "max_welfare",
+    # Files
+    "read_instance", "Reading", "Advice", "write_instance", "read_outcome", "write_outcome",
+    "write_roster", "write_model", "read_graph", "read_graphs", "iter_graphs",
+    # Errors
+    "HousegraphError", "InvalidInput", "NotApplicable", "Infeasible", "TooLarge",
+    "NotEnvyFreeable", "HousegraphWarning",
+    # Modules
+    "analysis", "generate", "reduction",
+]  # fmt: skip
 
 
 def __getattr__(name: str) -> object:

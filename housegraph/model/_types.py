@@ -42,9 +42,9 @@ NumberLike: TypeAlias = int | float | Fraction | Decimal | np.number
 Missing: TypeAlias = NumberLike | Literal["unacceptable"] | None
 #: ``"borda"``, or the scores of the first, second and later places.
 Scoring: TypeAlias = str | Sequence[NumberLike]
-#: Copies of each agent or house: one number for all, a number for each, or a dict by label.
+#: Copies of agents or houses, as one number for all, a number for each, or a dict by label.
 Counts: TypeAlias = int | Iterable[int] | Mapping[LabelKey, int] | None
-#: A row for each agent: nested lists, an array, a dict of dicts or of rankings, or a DataFrame.
+#: A row for each agent, in nested lists, an array, a dict of dicts or of rankings, or a DataFrame.
 Utilities: TypeAlias = Iterable[Iterable[object]] | Mapping[LabelKey, object] | DataFrameLike
 #: A list of houses for each agent, best first, in a list, a dict by agent or a DataFrame.
 RankingLists: TypeAlias = (

@@ -17,26 +17,13 @@ from ._small_graphs import all_graphs, atlas
 from ._sweep import Sweep, SweepRow, sweep
 from ._verify import RECIPES, find_counterexample, verify
 
+# The reference lists them in this order.
 __all__ = [
-    "Case",
-    "Failure",
-    "Tried",
-    "Problem",
-    "Recipe",
-    "RECIPES",
+    # Theorem 3.1
+    "from_graph", "Reduction", "Proof", "Step", "minimum_cover",
+    # Any reduction
+    "verify", "Verification", "Case", "Failure", "Tried", "Recipe", "RECIPES", "Problem",
     "problems",
-    "Counterexample",
-    "Proof",
-    "Reduction",
-    "Step",
-    "Sweep",
-    "SweepRow",
-    "Verification",
-    "all_graphs",
-    "atlas",
-    "find_counterexample",
-    "from_graph",
-    "minimum_cover",
-    "sweep",
-    "verify",
-]
+    # Many sources
+    "find_counterexample", "Counterexample", "sweep", "Sweep", "SweepRow", "atlas", "all_graphs",
+]  # fmt: skip

@@ -101,6 +101,7 @@ class Picture:
     def title(self, default: str = "", panel: int = 0) -> None:
         text = self.look.heading(default, panel)
         if text:
+            self.height += 0.12 * self.em  # a formula can be taller than a line of text
             self.paragraph(text, bold=True)
             self.height += 0.2 * self.em
 
