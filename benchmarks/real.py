@@ -1,4 +1,4 @@
-"""Real cohorts and rankings, beside HiGHS on the same model. Takes 12 minutes; needs the data."""
+"""Real cohorts and rankings, beside HiGHS on the same model. Takes 20 minutes; needs the data."""
 
 from pathlib import Path
 
@@ -10,7 +10,7 @@ import housegraph as hg
 
 LIMIT = 60
 SHORT_LIMIT = 10
-PEER_LIMIT = 10
+MADE_UP_LIMIT = 15
 ALONE = """
 import sys; sys.path.insert(0, {here!r})
 from cases import case, tenfold
@@ -29,11 +29,11 @@ def alone(name, limit, make=""):
     return total, seconds(float(time)), f"{int(memory)} MB"
 
 
-def peer(instance, ours):
+def peer(instance, ours, limit):
     """HiGHS's time. It must agree with a total that we proved."""
-    time, total = timed(baselines.highs_levels, instance, PEER_LIMIT)
+    time, total = timed(baselines.highs_levels, instance, limit)
     if total is None:
-        return f"> {PEER_LIMIT} s"
+        return f"> {limit} s"
     if "to" not in ours and f"{float(total):g}" != ours:
         raise SystemExit(f"HiGHS proves {total}, and housegraph {ours}")
     return seconds(time)
@@ -44,7 +44,7 @@ def real_cohorts():
     for name in REAL:
         instance = case(name)
         total, time, memory = alone(name, LIMIT)
-        theirs = "not run" if "listed only" in name else peer(instance, total)
+        theirs = "not run" if "listed only" in name else peer(instance, total, LIMIT)
         row(name, f"{instance.n:,}×{len(instance.houses)}", total, time, memory, theirs)
 
 
@@ -62,11 +62,11 @@ def made_up():
         names += [f"rankings {size} {seed}" for seed in range(100, 105)]
     for name in names:
         instance = case(name)
-        time, solution = timed(hg.solve, instance, time_limit=15)
+        time, solution = timed(hg.solve, instance, time_limit=MADE_UP_LIMIT)
         searching, searched = timed(hg.solve, instance, method="search", time_limit=2)
         search = seconds(searching) if searched.optimal else "> 2 s"
         total = reached(solution)
-        row(name, total, seconds(time), search, peer(instance, total))
+        row(name, total, seconds(time), search, peer(instance, total, MADE_UP_LIMIT))
 
 
 if __name__ == "__main__":
