@@ -67,6 +67,6 @@ def tenfold(instance):
         np.array(instance.utilities), 10 * np.array([*instance.agent_counts.values()]), 0
     )
     rows = np.arange(len(table))
-    (one, other) = source.integers(table.shape[1], size=(2, len(table)))
+    one, other = source.integers(table.shape[1], size=(2, len(table)))
     table[rows, one], table[rows, other] = table[rows, other], table[rows, one]
     return hg.Instance(table, house_counts=[10 * seats for seats in instance.house_counts.values()])

@@ -61,7 +61,7 @@ SWITCHES = [
     ("The peak", "rankings 50 75 102", without_peak()),
     ("Segments", "uniform 100 103 103", changed(undecided_per_empty=10**6)),
     ("The table of moves", "Sushi, 750 seats", without_moves()),
-    ("Annealing", "correlated 60 90 2", idle(improving.Annealer)),
+    ("Annealing", "SDU 2016", idle(improving.Annealer)),
     ("Neighbourhoods", "uniform 100 150 1", idle(improving.Neighbourhoods)),
 ]
 

@@ -46,11 +46,8 @@ def run(options: argparse.Namespace) -> int:
     draw = drawing(options.figure, options.view == "table") if options.figure else None
     chosen = recipe(options)
     wants_instance = options.output or options.certificate or options.view == "table"
-    if (
-        chosen is not RECIPES["vertex-cover"]
-        and options.k is None
-        and (wants_instance or options.table)
-    ):
+    depends_on_k = chosen is not RECIPES["vertex-cover"]
+    if depends_on_k and options.k is None and (wants_instance or options.table):
         raise InvalidInput("a recipe's instance may depend on k, so give -k")
     graphs = read_graphs(options.graph, **given(options, GraphOptions))
     name = name_of(options.graph)
@@ -60,16 +57,14 @@ def run(options: argparse.Namespace) -> int:
     status = 0
     for number, graph in enumerate(graphs, 1):
         place = name if len(graphs) == 1 else f"{name}, graph {number}"
-        print(("\n" if (number > 1) else ""), end="")
+        if number > 1:
+            print()
         say(f"read {place}: {size_text(graph)}; vertices {first_few(list(graph))}")
         with located(place):
             report = verify(graph, options.k, recipe=chosen, **passed, **gadget(options))
-        if options.table and report.reduction:
-            print(report.reduction.to_text(symbolic=options.symbolic) + "\n")
-        elif options.table and report.solution:
-            print(report.solution.instance.to_text() + "\n")
-        print(report.to_text(), flush=True)
-        status |= not report.ok
+        _print(report, options)
+        if not report.ok:
+            status = 1
         if report.solution and report.solution.stopped == "interrupt":
             raise KeyboardInterrupt
     if wants_instance:
@@ -84,6 +79,14 @@ def run(options: argparse.Namespace) -> int:
         )
         save(figure, options.figure, options)
     return status
+
+
+def _print(report: Verification, options: argparse.Namespace) -> None:
+    if options.table and report.reduction:
+        print(report.reduction.to_text(symbolic=options.symbolic) + "\n")
+    elif options.table and report.solution:
+        print(report.solution.instance.to_text() + "\n")
+    print(report.to_text(), flush=True)
 
 
 def _write_instance(report: Verification, options: argparse.Namespace) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from typing import TypeAlias
+from collections.abc import Mapping
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
@@ -14,7 +14,7 @@ from matplotlib.text import Text
 from ..io._text.files import ending_of, name_of, write_atomically
 from ..model._display import Displayed
 from ..model._errors import InvalidInput
-from ..model._types import FilePath, Unchecked
+from ..model._types import FilePath, LabelKey
 from ._render.figure import FOR_PRINT, PRINT_DPI
 from ._render.tikz import to_tikz
 from ._tables import to_latex
@@ -25,8 +25,6 @@ METADATA: dict[str, dict[str, None] | None] = {
     ".svg": {"Date": None},
     ".png": None,
 }
-#: The value of one of ``to_latex``'s options.
-TableOption: TypeAlias = Unchecked
 TEX = (".tex", ".tikz")
 
 
@@ -37,7 +35,7 @@ def save(
     outlines: bool = False,
     dpi: float = PRINT_DPI,
     standalone: bool = False,
-    **table: TableOption,
+    **table: bool | Mapping[LabelKey, object] | None,
 ) -> None:
     """Write a figure at its printed size, or a table, atomically.
 
@@ -67,7 +65,7 @@ def save(
         raise InvalidInput(f"{min(table)}= is for a table; a picture gets it when it is drawn")
     if ending in TEX:
         if isinstance(drawing, Displayed):
-            source = to_latex(drawing, standalone=standalone, **table)
+            source = to_latex(drawing, standalone=standalone, **table)  # type: ignore[arg-type]
         else:
             source = to_tikz(drawing, standalone=standalone)
         write_atomically(path, source + "\n")

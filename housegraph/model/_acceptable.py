@@ -64,7 +64,7 @@ def require_housing(barred: Array, agents: Side, houses: Side) -> None:
 
 def _most_housed(barred: Array, agents: Side, houses: Side) -> Array:
     """A maximum flow from the agents to the houses that they accept."""
-    (n, m) = barred.shape
+    n, m = barred.shape
     most = agents.total
     rows, columns = np.nonzero(~barred)
     source = n + m

@@ -32,7 +32,7 @@ class DataFrameLike(Protocol):
 Label: TypeAlias = Hashable
 #: A label as the key of a dict. Type checkers would refuse ``dict[str, int]`` for ``Label``.
 LabelKey: TypeAlias = Any
-#: Whatever a user or a file gave, before its form is checked. No public signature has it.
+#: Whatever a user, her function or her file gave, before its form is checked.
 Unchecked: TypeAlias = Any
 #: A whole number, which may have come out of an array.
 Integer: TypeAlias = int | np.integer

@@ -74,13 +74,13 @@ def _subsets(counts: list[int], size: int) -> Iterator[list[int]]:
         for house in reversed(range(len(counts))):
             if taken[house] and room > rest:
                 break
-            rest = rest + taken[house]
-            room = room + counts[house]
+            rest += taken[house]
+            room += counts[house]
         else:
             return
         taken[house] -= 1
         start = house + 1
-        rest = rest + 1
+        rest += 1
 
 
 def _count_subsets(counts: list[int], size: int) -> int | None:

@@ -33,8 +33,8 @@ class Placer:
         self.region = region
         self.boxes = [picture.box_of(text) for text in picture.texts]
         for shape in picture.shapes:
-            (x, y) = shape.at
-            (width, height) = shape.size
+            x, y = shape.at
+            width, height = shape.size
             self.boxes.append((x - width / 2, y - height / 2, x + width / 2, y + height / 2))
         self.links = list(picture.links)
         self.traces = np.array([link.points(np.linspace(0, 1, 60)) for link in self.links])

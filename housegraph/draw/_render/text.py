@@ -116,7 +116,9 @@ def wrapped(
     end = commonprefix([each[start:][::-1] for each in alike]).rfind(" ") + 1
     starts = [start] if OPEN in shared else [start, len(shared)]
     for first in starts:
-        core = ("…" if (first) else "") + text[first : len(text) - end] + ("…" if (end) else "")
+        before = "…" if first else ""
+        after = "…" if end else ""
+        core = before + text[first : len(text) - end] + after
         lines = _lines(core, room, measure, most)
         if len(_alike(lines, alike)) == 1:
             return lines

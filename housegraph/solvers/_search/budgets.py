@@ -55,12 +55,21 @@ def minimise_total(
             step = step if few_subsets else max(1, step // 2)
             planned = 2 * planned
             continue
-        slope = math.log(max(work / last_work, 1.2))  # for one step
-        far = search.gap * round(100 * slope) > step * round(100 * math.log(FAR))
-        growth = FAR_GROWTH if far and work > SLICE else NEAR_GROWTH
-        step = 1 + min(step * round(100 * min(math.log(growth) / slope, 1.7)) // 100, search.bound)
+        step, growth = _next_step(search, step, work, last_work)
         last_work = max(work, CHEAP_PASSES * search.cells)
         planned = max(growth * work, SLICE)
+
+
+def _next_step(search: Search, step: int, work: int, last_work: int) -> tuple[int, float]:
+    """By how much to raise the budget, and by what factor the work should then grow.
+
+    Ratios are taken in whole hundredths, since a step may be too large for a float.
+    """
+    slope = math.log(max(work / last_work, 1.2))  # what the last step did to the work
+    optimum_is_far = search.gap * round(100 * slope) > step * round(100 * math.log(FAR))
+    growth = FAR_GROWTH if optimum_is_far and work > SLICE else NEAR_GROWTH
+    stretch = round(100 * min(math.log(growth) / slope, 1.7))
+    return 1 + min(step * stretch // 100, search.bound), growth
 
 
 def minimise_largest(search: Search, limit: float = math.inf) -> None:

@@ -95,7 +95,7 @@ class SetLister:
                 return
             yield from sorted(found, key=lambda each: each.total)
             level = self.tree.budget
-            held_back = held_back + len(found)
+            held_back += len(found)
             step = 2 * step if level == budget else 1 + step // 2
             if level < budget:
                 level += 1

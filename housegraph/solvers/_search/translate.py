@@ -145,4 +145,4 @@ def _signature(function: ast.FunctionDef, arrays: dict[str, str], ending: str) -
     # Public methods can be called from Python too, so that each class can be tested alone.
     keyword = "cpdef" if "self" in given and not function.name.startswith("_") else "cdef"
     header = f"{keyword} {_c_type(function.returns)} {function.name}({arguments}){ending}"
-    return ([f"@cython.locals({declared})"] if (local) else []) + [header]
+    return [f"@cython.locals({declared})", header] if local else [header]

@@ -95,7 +95,7 @@ class Types:
                 moved = min(copies, waiting[i], spare[h])
                 holdings.append(Holding(i, h, moved))
                 prices[h] = found.prices[house] * self.step
-                copies = copies - moved
+                copies -= moved
                 waiting[i] = waiting[i] - moved
                 spare[h] = spare[h] - moved
                 if not waiting[i]:

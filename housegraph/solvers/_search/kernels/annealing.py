@@ -66,7 +66,7 @@ class Seating:
                 if self.target[h] == UNSEEN and self._can_move(h, g):
                     self.queue[size] = h
                     self.target[h] = g
-                    size = size + 1
+                    size += 1
                     source = h if self.price[h] > self.price[source] else source
             self.market.work += 3 * (self.market.agents + self.market.houses)
         copies, h = self.spare[free], source

@@ -46,7 +46,7 @@ class Segments:
                     order[at] = order[at - 1]
                     at -= 1
                 order[at] = h
-                size = size + 1
+                size += 1
         for h in range(self.market.houses):
             if self.node.low[h]:
                 self._admit(h)
@@ -121,7 +121,7 @@ class Segments:
                     needed = -best_sum(self.market.by_house, h, self.ascent.negated, agents)
                     floor = max(self.node.floor[h], min(needed, self.market.highest_price + 1))
                     self.node.floor[h] = floor
-                    paid = paid + floor
+                    paid += floor
                     dearest = max(dearest, floor)
                     self.market.work += agents
                 bound += max(0, paid - self.node.segment_empty[at] * dearest)
