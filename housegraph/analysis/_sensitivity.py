@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
@@ -45,13 +45,15 @@ class Sensitivity(Rows[Response]):
         unproved: The values that a time limit or Ctrl-C left without a row.
     """
 
+    unproved: Sequence[NumberLike] = ()  # for rows that release 0.1 pickled
+
     def __init__(self, instance: Instance, agent: Hashable, house: Hashable) -> None:
         super().__init__([], False)
         self.instance = instance
         self.agent = agent
         self.house = house
         self.solutions: list[Solution | None] = []
-        self.unproved: list[NumberLike] = []
+        self.unproved = []
 
     def _header_and_rows(self) -> tuple[list[str], list[Response]]:
         return list(Response._fields), list(self)
@@ -116,7 +118,7 @@ def sensitivity(
             shown = -math.inf if is_unacceptable(value) else changed.utility(agent, house)
             rows._rows.append(Response(shown, solution.total if solution else math.inf))
             rows.solutions.append(solution)
-            del rows.unproved[0]
+            rows.unproved = rows.unproved[1:]
             bar.update()
         rows.complete = True
     return rows

@@ -42,6 +42,10 @@ class Sweep(Rows[SweepRow]):
         checked_again: How many rows of a resumed file were checked again.
     """
 
+    # A sweep that release 0.1 pickled has neither.
+    missing_maps: Sequence[str] = ()
+    checked_again = 0
+
     def __init__(
         self,
         rows: Iterable[SweepRow],
