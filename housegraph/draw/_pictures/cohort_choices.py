@@ -16,7 +16,7 @@ from .._render.style import INK, MUTED, PAPER, SUBSIDY, THIN
 from .._render.text import number
 
 MOST_BARS, FEWEST_BARS = 10, 3
-MOST_PAY_CLASSES = 4  # besides the unpaid
+MOST_PAY_CLASSES = 5  # besides the unpaid
 LIGHTEST = 0.22  # the tint of the least paid
 
 
