@@ -47,10 +47,14 @@ def house_summary(outcome: Outcome) -> HouseSummary:
 
 
 def first_choices(instance: Instance) -> Array:
-    """For each agent and house, whether it is her first choice. Who likes all alike has none."""
+    """For each agent and house, whether it is her first choice."""
     if instance._cells.places is not None:
         return instance._cells.places == 1
-    units = instance._units
+    return best_houses(instance._units)
+
+
+def best_houses(units: Array) -> Array:
+    """For each row, which houses have its highest utility. A row of equal ones has none."""
     best = units == units.max(axis=1, keepdims=True)
     return best & (units > units.min(axis=1, keepdims=True))
 

@@ -345,7 +345,14 @@ class Instance(Frozen, Displayed):
         units = with_room(self._units, 4 * self.m)
         sums = units @ self._houses.counts.astype(units.dtype)
         shifted = units * self.m + (sums.max() - sums)[:, None]
-        return self._with(lowest_terms(shifted, self._scale * self.m, self._floats))
+        return Instance(
+            lowest_terms(shifted, self._scale * self.m, self._floats),
+            agents=self.agents,
+            houses=self.houses,
+            agent_counts=self._agents.counts,
+            house_counts=self._houses.counts,
+            unit=self.unit,
+        )
 
     def to_networkx(self) -> networkx.Graph:
         """Give the weighted bipartite graph. An unacceptable house has no edge.
@@ -457,17 +464,6 @@ class Instance(Frozen, Displayed):
             listed, house_counts = with_unlisted_houses(listed, house_counts)
         arguments = score_rankings(listed, scoring, missing)
         return cls(**arguments, agent_counts=agent_counts, house_counts=house_counts)
-
-    def _with(self, utilities: Scaled) -> Instance:
-        """The same agents and houses with other utilities."""
-        return Instance(
-            utilities,
-            agents=self.agents,
-            houses=self.houses,
-            agent_counts=self._agents.counts,
-            house_counts=self._houses.counts,
-            unit=self.unit,
-        )
 
     @property
     def _barred(self) -> Array | None:

@@ -12,9 +12,10 @@ MOST_VERTICES = 10**5
 MOST_EDGES = 10**6
 
 
-def within(size: int, limit: int, what: str) -> int:
+def within(size: int, limit: int, what: str, advice: str = "") -> int:
     """``size``, if it is within the limit. ``what`` is a plural, such as "cells"."""
     if size > limit:
         shown = f"{size:,}" if size < 10**30 else "over 10^30"
-        raise TooLarge(f"too many {what}: {shown}, where the limit is {limit:,}")
+        fault = f"too many {what}: {shown}, where the limit is {limit:,}"
+        raise TooLarge(f"{fault}; {advice}" if advice else fault)
     return size

@@ -34,8 +34,6 @@ Label: TypeAlias = Hashable
 LabelKey: TypeAlias = Any
 #: Whatever a user, her function or her file gave, before its form is checked.
 Unchecked: TypeAlias = Any
-#: A whole number, which may have come out of an array.
-Integer: TypeAlias = int | np.integer
 #: A number that a user may give.
 NumberLike: TypeAlias = int | float | Fraction | Decimal | np.number
 #: What stands in for an absent utility.

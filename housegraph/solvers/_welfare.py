@@ -2,25 +2,20 @@
 
 from operator import mul
 
-import numpy as np
-
+from ..graphs._backends import backend_named
+from ..graphs._matching import welfare_units
 from ..model._instance import Instance
-from ..model._numbers import Exact, ratio
+from ..model._numbers import Exact, integer_array, ratio
 from . import _search, _window
 
 
 def highest_welfare(instance: Instance) -> Exact:
     if _window.obstacle(instance):
         return _search.highest_welfare(instance)
-    # The rows differ only by constants, so the n best houses are taken, no matter by whom.
-    utilities = instance._units[0]
-    constants = (instance._units[:, 0] - utilities[0]).tolist()
-    welfare = sum(map(mul, constants, instance._agents.counts.tolist()))
-    unhoused = instance.n
-    for house in np.argsort(utilities)[::-1]:
-        taken = min(unhoused, int(instance._houses.counts[house]))
-        welfare += taken * int(utilities[house])
-        unhoused -= taken
-        if not unhoused:
-            break
-    return ratio(welfare, instance._scale)
+    # The rows differ only by constants, so n copies of the first agent take the same houses.
+    units = instance._units
+    match = backend_named("scipy").match
+    holdings = match(units[:1], integer_array([instance.n]), instance._houses.counts)
+    constants = (units[:, 0] - units[0, 0]).tolist()
+    shift = sum(map(mul, constants, instance._agents.counts.tolist()))
+    return ratio(welfare_units(units, holdings) + shift, instance._scale)

@@ -1,5 +1,4 @@
 import ast
-import io
 import json
 import subprocess
 import sys
@@ -14,6 +13,7 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from places import RELEASED
+from proofs import holds, numbers_in
 
 import housegraph as hg
 from housegraph.certificates import _certify, checker
@@ -32,13 +32,6 @@ def certified(instance, folder, **options):
     report = hg.check_certificate(folder / "proof", instance)
     assert report and report.total == solution.total, report
     return [json.loads(line) for line in (folder / "proof").read_text("utf-8").splitlines()]
-
-
-def holds(lines):
-    try:
-        return checker.check(io.BytesIO("".join(json.dumps(x) + "\n" for x in lines).encode()))
-    except checker.Invalid:
-        return None
 
 
 @given(brute.instances())
@@ -68,14 +61,6 @@ def test_any_numbers_and_methods_are_certified(folder):
     assert "another instance" in hg.check_certificate(folder / "proof", [[1]]).reason
 
 
-def leaves(value):
-    for at, item in enumerate(value):
-        if isinstance(item, list):
-            yield from leaves(item)
-        elif type(item) is int:
-            yield value, at
-
-
 @given(brute.instances(), st.randoms(use_true_random=False))
 def test_no_proof_passes_for_a_total_that_is_too_high(folder, instance, random):
     """The search's own trace at that total, with its last node closed by force, and mutated."""
@@ -94,7 +79,7 @@ def test_no_proof_passes_for_a_total_that_is_too_high(folder, instance, random):
         assert not holds(claim + proof)
         for _ in range(20):
             changed = json.loads(json.dumps(proof))
-            if spots := list(leaves(changed)):
+            if spots := list(numbers_in(changed)):
                 for owner, at in random.choices(spots, k=random.randint(1, 3)):
                     owner[at] += random.choice([-100, -2, -1, 1, 2, 100])
             assert not holds(claim + changed)

@@ -1,6 +1,5 @@
 """The relaxation over price levels: its bound, its tree, its proofs, and its threads."""
 
-import io
 import itertools
 import json
 import math
@@ -11,10 +10,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from proofs import holds, numbers_in
 
 import housegraph as hg
 from housegraph import _batch
-from housegraph.certificates import _certify, checker
+from housegraph.certificates import _certify
 from housegraph.solvers._levels import Lists, Program, Region, nodes
 from housegraph.solvers._levels.bound import Bound, Charges
 from housegraph.solvers._levels.first_order import FirstOrder
@@ -81,21 +81,6 @@ def test_auto_shares_bounds_and_outcomes_with_levels(compiled, monkeypatch):
     assert (found.method, found.total) == ("levels", hg.solve(instance, method="levels").total)
     with pytest.raises(hg.NotApplicable, match="at most 1000 steps"):
         hg.solve([[10**6, 1, 0], [0, 3, 1]], method="levels")
-
-
-def holds(lines):
-    try:
-        return checker.check(io.BytesIO("".join(json.dumps(x) + "\n" for x in lines).encode()))
-    except checker.Invalid:
-        return None
-
-
-def numbers_in(value):
-    for at, item in enumerate(value):
-        if isinstance(item, list):
-            yield from numbers_in(item)
-        elif type(item) is int:
-            yield value, at
 
 
 @settings(max_examples=max(settings().max_examples // 2, 30))

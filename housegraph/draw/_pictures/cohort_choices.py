@@ -2,14 +2,14 @@
 
 from bisect import bisect_left
 from collections import Counter
-from itertools import accumulate
+from itertools import pairwise
 from typing import NamedTuple
 
 from ...model._cohort import NOT_LISTED, ranks_held
 from ...model._numbers import Exact
 from ...model._outcome import Outcome
 from ...model._rankings import ordinal
-from .._render.marks import LegendEntry, Paint, swatch
+from .._render.marks import Box, LegendEntry, Paint, swatch
 from .._render.picture import MARGIN, Picture
 from .._render.rows import share
 from .._render.style import INK, MUTED, PAPER, SUBSIDY, THIN
@@ -61,11 +61,13 @@ def _pay_groups(receivers: Counter[Exact]) -> list[list[Exact]]:
     unpaid: list[list[Exact]] = [[0]] if 0 in receivers else []
     if len(amounts) <= MOST_PAY_CLASSES:
         return unpaid + [[amount] for amount in amounts]
-    up_to = list(accumulate(receivers[amount] for amount in amounts))
+    # An amount's group goes by the share of the paid agents who get less.
+    paid_agents = sum(receivers[amount] for amount in amounts)
+    paid_less = 0
     groups: dict[int, list[Exact]] = {}
-    for amount, reached in zip(amounts, up_to, strict=True):
-        before = reached - receivers[amount]
-        groups.setdefault(MOST_PAY_CLASSES * before // up_to[-1], []).append(amount)
+    for amount in amounts:
+        groups.setdefault(MOST_PAY_CLASSES * paid_less // paid_agents, []).append(amount)
+        paid_less += receivers[amount]
     return unpaid + list(groups.values())
 
 
@@ -76,6 +78,7 @@ def choices_panel(picture: Picture, choices: Choices, fill: float) -> None:
     legend: list[LegendEntry] = [
         (swatch((0.75 * em, 0.75 * em), each.paint), each.meaning) for each in choices.classes
     ]
+    # The legend is laid out once on the side, to learn how much height it leaves for the bars.
     trial = picture.panel(picture.width)
     trial.legend(legend)
     footer = trial.height + 0.2 * em
@@ -84,28 +87,36 @@ def choices_panel(picture: Picture, choices: Choices, fill: float) -> None:
     pitch = max((fill - picture.height - footer) / len(bars), 1.2 * line)
     pitch = max(line, min(pitch, 2.6 * line, room / len(bars)))
 
-    totals = [sum(counts) for counts in bars.values()]
+    most = max(sum(counts) for counts in bars.values())
     left = MARGIN + picture.widest(bars) + 0.5 * em
-    longest = picture.width - MARGIN - picture.measure(f"{max(totals):,}") - 0.4 * em - left
+    longest = picture.width - MARGIN - picture.measure(f"{most:,}") - 0.4 * em - left
     half = min(0.4 * pitch, 0.75 * line)
     for name, counts in bars.items():
         y = picture.height + pitch / 2
         picture.write(name, (left - 0.5 * em, y), "right")
         x = left
         for count, pay in zip(counts, choices.classes, strict=True):
-            if not count:
-                continue
-            length = longest * share(count, max(totals))
-            picture.bar((x, y - half, x + length, y + half), pay.paint)
-            text = f"{count:,}"
-            if count < sum(counts) and picture.measure(text) + 2 < length and 2 * half > 0.95 * em:
-                colour = PAPER if pay.paint.fill == SUBSIDY and pay.paint.tint > 0.8 else INK
-                picture.write(text, (x + length / 2, y), colour=colour)
-            x += length
-        picture.write(f"{sum(counts):,}", (x + 0.3 * em, y), "left", INK if x > left else MUTED)
+            if count:
+                length = longest * share(count, most)
+                is_whole_bar = count == sum(counts)  # whose number stands at its end anyway
+                text = "" if is_whole_bar else f"{count:,}"
+                _segment(picture, (x, y - half, x + length, y + half), pay.paint, text)
+                x += length
+        picture.write(f"{sum(counts):,}", (x + 0.3 * em, y), "left", INK if any(counts) else MUTED)
         picture.height += pitch
     picture.height += 0.2 * em
     picture.legend(legend)
+
+
+def _segment(picture: Picture, box: Box, paint: Paint, text: str) -> None:
+    """One pay class of a bar, with the text inside if it fits."""
+    picture.bar(box, paint)
+    left, top, right, bottom = box
+    fits = picture.measure(text) + 2 < right - left and bottom - top > 0.95 * picture.em
+    is_dark = paint.fill == SUBSIDY and paint.tint > 0.8
+    if text and fits:
+        centre = (left + right) / 2, (top + bottom) / 2
+        picture.write(text, centre, colour=PAPER if is_dark else INK)
 
 
 def _bars(choices: Choices, most: int) -> dict[str, list[int]]:
@@ -123,16 +134,22 @@ def _bars(choices: Choices, most: int) -> dict[str, list[int]]:
 
 
 def _spans(last: int, most: int) -> list[range]:
-    """The ranks from 1 to ``last``: the first ones singly, the later in ever longer spans."""
+    """The ranks from 1 to ``last`` in at most ``most`` spans.
+
+    As many as can be stand singly. The later spans end at round ranks: 5, 10, 20, 50 and so on.
+    """
     if last <= most:
         return [range(rank, rank + 1) for rank in range(1, max(last, 1) + 1)]
-    round_ends = [k * 10**p for p in range(len(str(last))) for k in (1, 2, 5) if k * 10**p < last]
+    powers = [10**exponent for exponent in range(len(str(last)))]
+    round_ranks = [digit * power for power in powers for digit in (1, 2, 5)]
     for singles in range(most - 1, 0, -1):
-        ends = [*range(1, singles + 1), *(end for end in round_ends if end > singles + 1), last]
-        if len(ends) <= most:
+        ends = list(range(1, singles + 1))
+        ends += [rank for rank in round_ranks if singles + 1 < rank < last]
+        if len(ends) < most:
             break
-    ends = [*ends[:-1][: most - 1], last]
-    return [range(before + 1, end + 1) for before, end in zip([0, *ends], ends, strict=False)]
+    # If the round ranks alone are too many, the last span takes all the rest.
+    ends = [0, *ends[: most - 1], last]
+    return [range(before + 1, end + 1) for before, end in pairwise(ends)]
 
 
 def _span_name(span: range) -> str:

@@ -19,6 +19,7 @@ from .._render.text import number
 MOST_NAMED = 20  # houses, up to which all are named
 NAMED_AT_EACH_END = 5
 STRIP_LINES = 9  # the height of all the unnamed houses together, in lines of text
+HEADING_AND_LEGEND_LINES = 4.6
 THINNEST_STRIP = 0.5  # points
 DEMAND_BAR = Paint(MUTED, None)
 EMPTY_BAR = Paint(FAINT, None, tint=0.75)
@@ -59,11 +60,11 @@ def houses_panel(picture: Picture, houses: Houses) -> None:
     line = picture.line
     picture.title("Houses, the most wanted first", panel=1)
     highlighted = _highlighted(picture, houses.instance)
-    lines = (picture.page.height - picture.height) / line - 4.6 if picture.page.height else math.inf
+    lines = math.inf  # of text, for the houses
+    if picture.page.height:
+        lines = (picture.page.height - picture.height) / line - HEADING_AND_LEGEND_LINES
     named = _named(houses, highlighted, lines)
-    runs = [
-        (is_named, list(run)) for is_named, run in groupby(houses.order, key=named.__contains__)
-    ]
+    runs = _runs(houses.order, named)
     cells = {house: _texts(picture, houses, house) for house in houses.order if house in named}
     others = [_others(run) for is_named, run in runs if not is_named]
     name_room, columns = _headings(picture, houses, list(cells.values()), others)
@@ -97,16 +98,21 @@ def _named(houses: Houses, highlighted: set[int], lines: float) -> set[int]:
     order = houses.order
     if len(order) <= min(MOST_NAMED, lines):
         return set(order)
+    # On a low page, each end gets a little under a third of the lines, and the rest the strips.
     each_end = int(max(1, min(NAMED_AT_EACH_END, (lines - 2) / 3.2)))
     named = {*order[:each_end], *order[-each_end:], *highlighted}
     best_paid = max(reversed(order), key=houses.subsidy)
     if houses.subsidy(best_paid) > 0:
         named.add(best_paid)
-    for is_named, group in groupby(order, key=frozenset(named).__contains__):
-        run = list(group)
+    for is_named, run in _runs(order, named):
         if not is_named and len(run) == 1:  # its name takes no more room than "1 other"
             named.update(run)
     return named
+
+
+def _runs(order: list[int], named: set[int]) -> list[tuple[bool, list[int]]]:
+    """The houses in stretches that are all named or all unnamed, each with which it is."""
+    return [(is_named, list(run)) for is_named, run in groupby(order, lambda h: h in named)]
 
 
 def _others(run: Sequence[int]) -> str:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...model._cohort import best_houses
 from ...model._numbers import Array, Number
 from .._render.marks import Link, stroke
 from .._render.style import ENVY, FAINT, INK, MEDIUM, MUTED, THIN
@@ -46,15 +47,12 @@ class Edges(NamedTuple):
 def context_edges(subject: Subject) -> Edges:
     """All edges where they can be weighed; then first choices; then none."""
     instance = subject.instance
-    units = instance._units[subject.agents]
-    barred = np.zeros(units.shape, bool)
-    if instance._barred is not None:
-        barred = instance._barred[subject.agents]
+    barred = subject.barred
     line = stroke(FAINT if subject.held else MUTED)
     if instance._units.size <= ALL_WEIGHTS:
         kinds = [EdgeKind(_not_held(subject, ~barred), line, "not held", weighed=True)]
     else:
-        kinds = _first_choices(subject, units, barred, line)
+        kinds = _first_choices(subject, line)
     if not barred.any():
         return Edges(kinds)
 
@@ -70,9 +68,9 @@ def context_edges(subject: Subject) -> Edges:
     return Edges(kinds, f"{count:,} of the {instance._units.size:,} pairs are unacceptable")
 
 
-def _first_choices(subject: Subject, units: Array, barred: Array, line: Link) -> list[EdgeKind]:
-    best = units == units.max(axis=1, keepdims=True)
-    first = best & (units > units.min(axis=1, keepdims=True)) & ~barred
+def _first_choices(subject: Subject, line: Link) -> list[EdgeKind]:
+    units = subject.units
+    first = best_houses(units)
     crowded = len(units) > FIRST_CHOICES or first.sum() > 3 * len(units)
     if subject.held and crowded:
         return []

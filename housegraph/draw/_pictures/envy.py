@@ -29,7 +29,7 @@ from .._render.network import MOST_ON_A_CIRCLE, ArcKind, Holder, network_panel
 from .._render.picture import Page, Picture
 from .._render.style import ENVY, INK, MEDIUM, MUTED, PATH, THICK, THIN, Style, Width
 from .._render.text import number
-from .subject import Subject, one_by_one, require_room, warn_if_crowded
+from .subject import MOST_DRAWN, SEE_COHORT, Subject, one_by_one, warn_if_crowded
 
 DETAILS = ("auto", "all", "envy", "paths")
 MOST_WITH_ALL_ARCS = 4  # agents
@@ -153,7 +153,7 @@ def _graph_of(
     if not subject.outcome:
         subject = one_by_one(instance, max_weight_matching(instance))
     holdings = unpaid(subject.holdings)
-    require_room(len(holdings), "nodes")
+    within(len(holdings), MOST_DRAWN, "nodes to draw", SEE_COHORT)
     if len(holdings) < len(subject.holdings):
         raise InvalidInput("copies of one agent in one house are paid differently; call expand()")
     accepts = [[instance._accepts(a.agent, b.house) for b in holdings] for a in holdings]

@@ -4,12 +4,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from ...graphs._envy import minimal_subsidy
 from ...model._allocation import Holding
 from ...model._checker import check
-from ...model._errors import NotEnvyFreeable, TooLarge
+from ...model._errors import NotEnvyFreeable
 from ...model._instance import Instance
-from ...model._numbers import Exact, Number
+from ...model._limits import within
+from ...model._numbers import Array, Exact, Number
 from ...model._outcome import Outcome, Solution, instance_of
 from ...model._types import Allocation, InstanceLike
 from ...model._warnings import warn
@@ -71,6 +74,18 @@ class Subject:
         """The agent of each row."""
         return [row.agent for row in self.rows]
 
+    @property
+    def units(self) -> Array:
+        """The utilities of each row."""
+        return self.instance._units[self.agents]
+
+    @property
+    def barred(self) -> Array:
+        """For each row, which houses are unacceptable."""
+        if self.instance._barred is None:
+            return np.zeros((len(self.rows), self.instance._houses.size), bool)
+        return self.instance._barred[self.agents]
+
     def agent_keys(self) -> list[Key]:
         return [("agent", self.instance._agents.label(agent)) for agent in self.agents]
 
@@ -128,15 +143,9 @@ def subject_of(source: Outcome | InstanceLike, allocation: Allocation | None) ->
 def one_by_one(source: Outcome | InstanceLike, allocation: Allocation | None) -> Subject:
     """The subject of a picture that gives each agent and each house a place."""
     instance = instance_of(source)
-    require_room(max(instance._agents.size, instance._houses.size), "rows or columns")
+    size = max(instance._agents.size, instance._houses.size)
+    within(size, MOST_DRAWN, "rows or columns to draw", SEE_COHORT)
     return subject_of(source if isinstance(source, Outcome) else instance, allocation)
-
-
-def require_room(size: int, what: str) -> None:
-    if size > MOST_DRAWN:
-        raise TooLarge(
-            f"too many {what} to draw: {size:,}, where the limit is {MOST_DRAWN:,}; {SEE_COHORT}"
-        )
 
 
 def warn_if_crowded(rows: int) -> None:

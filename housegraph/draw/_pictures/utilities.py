@@ -96,10 +96,7 @@ def heat_map_panel(
     Beside other ``nodes``, a highlight may name one of those, so this panel cannot refuse it.
     """
     instance, em, line = subject.instance, picture.em, picture.line
-    units = instance._units[subject.agents]
-    barred = np.zeros(units.shape, bool)
-    if instance._barred is not None:
-        barred = instance._barred[subject.agents]
+    units, barred = subject.units, subject.barred
     texts = _cell_texts(subject) if units.size <= MOST_NUMBERS else {}
     longest = picture.widest(set(texts.values()), bold=True)
     money = subsidy_width(picture, subject.subsidies()) + 0.6 * em if subject.paid else 0.4 * em

@@ -17,7 +17,7 @@ from ...model._warnings import warn
 from .._tables.sheet import PLAIN_CORNER
 from .._text.files import ending_of, located, name_of, write_atomically
 from .json_documents import encode_number
-from .tables import TABLE_ENDINGS, Rows, TextCell, table_file
+from .tables import TABLE_ENDINGS, SheetRows, TextCell, table_file
 
 # These start as formulas do, but no spreadsheet computes them, so they need no apostrophe.
 HARMLESS = re.compile(r"[+-]?[0-9]+([.,][0-9]+)?|-")
@@ -68,7 +68,7 @@ def check_ending(path: FilePath) -> str:
     return ending
 
 
-def _people(outcome: Outcome, file: str) -> Rows:
+def _people(outcome: Outcome, file: str) -> SheetRows:
     instance = outcome.instance
     own = _own_columns(instance)
     places = instance._cells.places
@@ -101,7 +101,7 @@ def _warn_of_twins(own: Sequence[object], ours: list[str], file: str) -> None:
             warn(f"{file}: two columns are headed {heading!r}; yours is first, the result second")
 
 
-def _houses(outcome: Outcome) -> Rows:
+def _houses(outcome: Outcome) -> SheetRows:
     summary = house_summary(outcome)
     rows: list[list[object]] = [["house", "seats", "filled", "first choices", "subsidy"]]
     for house, label in enumerate(outcome.instance.houses):

@@ -9,7 +9,7 @@ from typing import TypeAlias
 from ...model._limits import within
 from ...model._numbers import FLOAT_DIGITS
 
-Rows: TypeAlias = Sequence[Sequence[object]]
+SheetRows: TypeAlias = Sequence[Sequence[object]]
 
 DELIMITERS = {".csv": ",", ".tsv": "\t"}
 TABLE_ENDINGS = (*DELIMITERS, ".xlsx")
@@ -23,7 +23,7 @@ class TextCell(str):
     """A cell that must stay text, even if it starts as a formula does."""
 
 
-def table_file(ending: str, sheets: Mapping[str, Rows]) -> bytes | str:
+def table_file(ending: str, sheets: Mapping[str, SheetRows]) -> bytes | str:
     """The content of a file. Only a workbook has room for more than the first sheet."""
     if ending == ".xlsx":
         return _workbook(sheets)
@@ -49,7 +49,7 @@ def _field(cell: object) -> str:
     return text
 
 
-def _workbook(sheets: Mapping[str, Rows]) -> bytes:
+def _workbook(sheets: Mapping[str, SheetRows]) -> bytes:
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
 
@@ -71,7 +71,7 @@ def _workbook(sheets: Mapping[str, Rows]) -> bytes:
     return buffer.getvalue()
 
 
-def _require_room(rows: Rows) -> None:
+def _require_room(rows: SheetRows) -> None:
     within(len(rows), MOST_ROWS, "rows for a workbook")
     within(len(rows[0]), MOST_COLUMNS, "columns for a workbook")
     longest = max(len(cell) for row in rows for cell in row if isinstance(cell, str))

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 import unicodedata
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Mapping
+from typing import TypeVar
 
 from ...model._errors import InvalidInput
 from ...model._instance import Instance, as_instance
@@ -17,9 +18,9 @@ from .._tables.sheet import COUNT, JSON_CORNER, PLAIN_CORNER, SUMMARY
 from .._text.files import ending_of, located, name_of, write_atomically
 from .._text.spelling import TIMESTAMP
 from . import json_documents
-from .tables import TABLE_ENDINGS, TextCell, table_file
+from .tables import TABLE_ENDINGS, SheetRows, TextCell, table_file
 
-SHEET = "housegraph"
+Saved = TypeVar("Saved", Instance, Outcome)
 
 
 def write_instance(instance: InstanceLike, path: FilePath) -> None:
@@ -39,15 +40,7 @@ def write_instance(instance: InstanceLike, path: FilePath) -> None:
         >>> path.read_text(encoding="utf-8").split()
         ['agent,h1,h2', 'a1,25,75', 'a2,0,100']
     """
-    instance = as_instance(instance)
-    ending = check_ending(path)
-    content: bytes | str
-    with located(name_of(path)):
-        if ending == ".json":
-            content = json_documents.dumps(json_documents.instance_document(instance)) + "\n"
-        else:
-            content = table_file(ending, {SHEET: instance_rows(instance)})
-    write_atomically(path, content)
+    _write(as_instance(instance), path, json_documents.instance_document, instance_rows)
 
 
 def write_outcome(outcome: Outcome, path: FilePath) -> None:
@@ -70,14 +63,22 @@ def write_outcome(outcome: Outcome, path: FilePath) -> None:
         >>> path.read_text(encoding="utf-8").split()
         ['agent,house,count,subsidy', 'a1,h1,1,50', 'a2,h2,1,0']
     """
-    outcome = as_outcome(outcome)
+    _write(as_outcome(outcome), path, json_documents.outcome_document, _outcome_rows)
+
+
+def _write(
+    saved: Saved,
+    path: FilePath,
+    as_document: Callable[[Saved], Mapping[str, object]],
+    as_rows: Callable[[Saved], SheetRows],
+) -> None:
     ending = check_ending(path)
     content: bytes | str
     with located(name_of(path)):
         if ending == ".json":
-            content = json_documents.dumps(json_documents.outcome_document(outcome)) + "\n"
+            content = json_documents.dumps(as_document(saved)) + "\n"
         else:
-            content = table_file(ending, {SHEET: _outcome_rows(outcome)})
+            content = table_file(ending, {"housegraph": as_rows(saved)})
     write_atomically(path, content)
 
 
