@@ -2,16 +2,20 @@
 
 import math
 import time
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
+import housegraph as hg
+from housegraph.graphs._matching import best_holdings
+from housegraph.graphs._welfare_losses import WelfareLosses
+from housegraph.solvers._levels.highs import holding
 from housegraph.solvers._levels.lists import Lists
 from housegraph.solvers._levels.program import Program as LevelsProgram
 from housegraph.solvers._levels.region import Region
-from housegraph.solvers._levels.simplex import load_into
 
 
 def shifted(table):
@@ -114,25 +118,29 @@ def highs(table, seconds):
     return program.minimum(seconds)
 
 
-def highs_levels(instance, seconds):
+def highs_levels(instance, seconds, efficient=False):
     """The program over price levels in HiGHS's own branch and cut, peak by peak.
 
     The program is housegraph's, so that both sides have the same model. Each peak is cut off
-    at the best total so far.
+    at the best total so far. At maximum welfare it is the restricted program, with its one peak.
     """
     import highspy
 
     deadline = time.perf_counter() + seconds
-    lists, step = _lists_of(instance)
+    lists, table, step = _lists_of(instance)
+    peaks = range(int(lists.best.max()) + 1)
+    if efficient:
+        losses = WelfareLosses(table, table >= 0, lists.capacity.tolist(), best_holdings(instance))
+        lists = lists.requiring(0, losses.within(0))
+        peaks = [int(hg.solve(instance, objective="largest", efficient=True).largest / step)]
     best = np.inf
-    for peak in range(int(lists.best.max()) + 1):
-        program = LevelsProgram(lists, Region.whole(lists.houses, peak, peak, peak), None)
-        highs = highspy.Highs()
-        highs.setOptionValue("output_flag", False)
+    for peak in peaks:
+        region = replace(Region.whole(lists.houses, peak, peak, peak), needed=lists.full)
+        program = LevelsProgram(lists, region, None)
+        highs = holding(program)
         highs.setOptionValue("mip_rel_gap", 0.0)
         highs.setOptionValue("objective_bound", best - 0.5)
         highs.setOptionValue("time_limit", max(deadline - time.perf_counter(), 0.01))
-        load_into(highs, program)
         whole = program.offered[program.offered >= 0].astype(np.int32)
         highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
         highs.run()
@@ -144,8 +152,9 @@ def highs_levels(instance, seconds):
 
 
 def _lists_of(instance):
-    """The utilities in whole steps from each row's least, and the step."""
+    """The lists, the utilities in whole steps from each row's least, and the step."""
     table = shifted(np.array(instance.utilities, dtype=object))
     step = Fraction(1, math.lcm(*{utility.denominator for utility in table.flat}))
     counts = list(instance.agent_counts.values()), list(instance.house_counts.values())
-    return Lists((table * step.denominator).astype(int), *counts), step
+    table = (table * step.denominator).astype(int)
+    return Lists(table, *counts), table, step

@@ -1,4 +1,4 @@
-"""Real cohorts and rankings, beside HiGHS on the same model. Takes 20 minutes; needs the data."""
+"""Real cohorts and rankings, beside HiGHS on the same model. Takes 25 minutes; needs the data."""
 
 from pathlib import Path
 
@@ -17,21 +17,22 @@ from cases import case, tenfold
 from timing import own_peak, reached, timed
 import housegraph as hg
 instance = {make}(case({name!r}))
-time, solution = timed(hg.solve, instance, time_limit={limit})
+time, solution = timed(hg.solve, instance, time_limit={limit}, efficient={efficient})
 print(reached(solution), time, own_peak(), sep=";")
 """
 
 
-def alone(name, limit, make=""):
+def alone(name, limit, make="", efficient=False):
     """In a process of its own, for the peak memory."""
-    said = python(ALONE.format(here=str(Path(__file__).parent), make=make, name=name, limit=limit))
+    here = str(Path(__file__).parent)
+    said = python(ALONE.format(here=here, make=make, name=name, limit=limit, efficient=efficient))
     total, time, memory = said.split(";")
     return total, seconds(float(time)), f"{int(memory)} MB"
 
 
-def peer(instance, ours, limit):
+def peer(instance, ours, limit, efficient=False):
     """HiGHS's time. It must agree with a total that we proved."""
-    time, total = timed(baselines.highs_levels, instance, limit)
+    time, total = timed(baselines.highs_levels, instance, limit, efficient)
     if total is None:
         return f"> {limit} s"
     if "to" not in ours and f"{float(total):g}" != ours:
@@ -69,7 +70,30 @@ def made_up():
         row(name, total, seconds(time), search, peer(instance, total, MADE_UP_LIMIT))
 
 
+def at_maximum_welfare():
+    heading("Instance", "Total", "Time", "Memory", "HiGHS")
+    for name in ("SDU 2016", "Cornell, 16 seats", "Cornell, 18 seats"):
+        total, time, memory = alone(name, LIMIT, efficient=True)
+        row(name, total, time, memory, peer(case(name), total, LIMIT, efficient=True))
+    hg.solve(case("cohort 5"), efficient=True)  # whatever is loaded once, for both sides
+    for seed in range(5):
+        instance = case(f"cohort {seed}")
+        time, solution = timed(hg.solve, instance, efficient=True, time_limit=MADE_UP_LIMIT)
+        total = reached(solution)
+        row(f"cohort {seed}", total, seconds(time), "", peer(instance, total, LIMIT, True))
+
+
+def frontiers():
+    heading("Instance", "Outcomes", "Proved", "Complete", "Time")
+    for seed in range(5):
+        time, found = timed(hg.analysis.frontier, case(f"cohort {seed}"), time_limit=2 * LIMIT)
+        complete = "yes" if found.complete else "no"
+        row(f"cohort {seed}", len(found), sum(found.proved), complete, seconds(time))
+
+
 if __name__ == "__main__":
+    at_maximum_welfare()
+    frontiers()
     made_up()
     real_cohorts()
     in_a_hurry()

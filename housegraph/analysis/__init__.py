@@ -6,7 +6,7 @@ docs/analysis.md has examples and the proofs.
 from ._classes import all_instances
 from ._experiments import Estimate, Experiment, Measurement, experiment
 from ._extremes import Extreme, maximise, refute
-from ._frontier import Frontier, best_within_budget, frontier
+from ._frontier import Frontier, WithinBudget, best_within_budget, frontier
 from ._manipulation import Manipulation, find_manipulation, misreports
 from ._measures import (
     approximation_ratio,
@@ -25,6 +25,7 @@ __all__ = [
     "Experiment",
     "Extreme",
     "Frontier",
+    "WithinBudget",
     "Manipulation",
     "Measurement",
     "Outcomes",

@@ -56,6 +56,8 @@ def test_a_stopped_frontier_claims_only_what_it_proved(stop_at_round):
         found = analysis.frontier(instance)
         proved = pairs_of(each for each, sure in zip(found, found.proved, strict=True) if sure)
         assert proved == points[: len(proved)] and found[-1].welfare == points[-1][1]
+        for each, bound in zip(found, found.lower_bounds, strict=True):
+            assert bound <= min(total for total, welfare in points if welfare >= each.welfare)
         if found.complete:
             break
     assert last > 3 and proved == points

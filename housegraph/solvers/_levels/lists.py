@@ -1,7 +1,10 @@
 """An instance as each agent's list of houses, so that the model's size follows the lists."""
 
+from copy import copy
+
 import numpy as np
 
+from ...graphs._welfare_losses import Restriction
 from ...model._numbers import Array
 
 MOST_LEVELS = 1000  # steps between an agent's best and worst house
@@ -15,6 +18,11 @@ class Lists:
 
     The table's rows have the minimum 0, and are negative where a house is unacceptable. If
     everybody ``accepts_all`` houses, she lists only those above 0; otherwise all that she accepts.
+
+    A required welfare narrows the rest: the pairs that are ``usable``, the agents who
+    ``may_settle`` for a house that they did not list, the houses that ``take_settlers``, and those
+    that must be ``full``. ``welfare`` is what the utilities must add up to, or 0 if that says
+    nothing more.
     """
 
     def __init__(self, table: Array, supply: list[int], capacity: list[int]) -> None:
@@ -25,6 +33,23 @@ class Lists:
         self.utility = table[self.agent, self.house].astype(np.int64)
         self.best = table.max(axis=1).astype(np.int64)
         self.agents, self.houses = table.shape
+        self.usable = np.ones(len(self.agent), bool)
+        self.may_settle: Array = np.full(self.agents, self.accepts_all)
+        self.take_settlers: Array = np.full(self.houses, self.accepts_all)
+        self.full = np.zeros(self.houses, bool)
+        self.welfare = 0
+
+    def requiring(self, welfare: int, restriction: Restriction) -> "Lists":
+        """The same lists, for the allocations that reach a welfare and keep to the restriction."""
+        unlisted = restriction.usable.copy()
+        unlisted[self.agent, self.house] = False
+        lists = copy(self)
+        lists.usable = restriction.usable[self.agent, self.house]
+        lists.may_settle = np.asarray(unlisted.any(axis=1))
+        lists.take_settlers = np.asarray(unlisted.any(axis=0))
+        lists.full = restriction.full
+        lists.welfare = welfare
+        return lists
 
     @staticmethod
     def obstacle(table: Array, supply: list[int]) -> str | None:

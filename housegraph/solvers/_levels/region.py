@@ -1,12 +1,24 @@
 """A set of outcomes, given by a range of prices for each house."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from ...model._numbers import Array
 from .lists import Lists
+
+
+class Limits(NamedTuple):
+    """What is known of the agents in a region, beyond what its prices say.
+
+    Each gets from ``least`` to ``most``, house and subsidy together, and only the pairs that are
+    ``usable`` are held.
+    """
+
+    least: Array
+    most: Array
+    usable: Array
 
 
 @dataclass(frozen=True)
@@ -22,6 +34,7 @@ class Region:
     needed: Array
     floor: Array
     ceiling: Array
+    limits: Limits | None = None
 
     @classmethod
     def whole(cls, houses: int, peak: int, top: int, ceiling: int) -> Self:
@@ -48,6 +61,15 @@ class Region:
         """For each house and level, whether :meth:`split` would give two smaller regions."""
         return self.allowed() & ~self.certain()
 
+    def can_split(self, house: int, level: int) -> bool:
+        """One entry of :meth:`splits`."""
+        is_certain = self.needed[house] and level <= self.floor[house]
+        return not is_certain and min(self.floor[house], self.top) <= level <= self.ceiling[house]
+
+    def clipped(self, offers: Array) -> Array:
+        """A solver may still use levels that narrowing has ruled out."""
+        return np.clip(offers, self.certain(), self.reachable())
+
     def choices(self) -> int:
         return int(self.allowed().sum() + self.splits().sum())
 
@@ -65,7 +87,24 @@ class Region:
         pairs = self.needed[lists.house]
         worth = lists.utility + np.minimum(self.floor, self.top)[lists.house]
         np.maximum.at(least, lists.agent[pairs], worth[pairs])
+        if self.limits:
+            least = np.maximum(least, np.minimum(self.limits.least, lists.best + self.top))
         return least
+
+    def most_utilities(self, lists: Lists) -> Array:
+        """What each agent gets at most, as :meth:`values` counts it."""
+        most = lists.best + self.top
+        if self.limits and not self.is_open:
+            return np.minimum(most, self.limits.most)
+        return most
+
+    def holdable(self, lists: Lists) -> Array:
+        """For each pair and level, whether its agent can hold its house there."""
+        values = self.values(lists)
+        usable = lists.usable & self.limits.usable if self.limits else lists.usable
+        enough = values >= self.least_utilities(lists)[lists.agent, None]
+        within_reach = values <= self.most_utilities(lists)[lists.agent, None]
+        return usable[:, None] & self.allowed()[lists.house] & enough & within_reach
 
     def values(self, lists: Lists) -> Array:
         """What the agent of each pair gets in that house at each level.
@@ -77,6 +116,11 @@ class Region:
         values[unbounded, -1] = lists.best[lists.agent[unbounded]] + self.top
         return values
 
+    def ceilings_for(self, offered: Array) -> Array:
+        """Each house's highest level at which it is ``offered``, or −1 for none."""
+        levels = offered.sum(axis=1) - 1
+        return np.where(levels == self.top, self.ceiling, levels)
+
     def split(self, house: int, price: int) -> tuple["Region", "Region"]:
         """The outcomes that do not allocate the house at this price or more, and those that do."""
         ceiling = self.ceiling.copy()
@@ -87,7 +131,7 @@ class Region:
         floor[house] = max(floor[house], price)
         return replace(self, ceiling=ceiling), replace(self, needed=needed, floor=floor)
 
-    def split_peak(self) -> tuple["Region", "Region"]:
-        """The outcomes whose largest price is exactly the peak, and those with a larger one."""
-        exact = replace(self, ceiling=np.minimum(self.ceiling, self.peak), top=self.peak)
-        return exact, replace(self, peak=self.peak + 1, top=self.peak + 1)
+    def split_peak(self, level: int) -> tuple["Region", "Region"]:
+        """The outcomes whose largest price is at most this level, and those with a larger one."""
+        within = replace(self, ceiling=np.minimum(self.ceiling, level), top=level)
+        return within, replace(self, peak=level + 1, top=level + 1)

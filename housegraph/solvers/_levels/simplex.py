@@ -1,18 +1,18 @@
 """The dual simplex method of HiGHS, a slice at a time."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from ...model._numbers import Array
+from . import highs
 from .program import Program
 from .region import Region
 
-if TYPE_CHECKING:
-    import highspy
-
 WORK_PER_ROW = 10  # of one iteration, in the search's cells; measured roughly
 WORK_PER_ITERATION = 20_000
+FIRST_ITERATIONS = 20_000  # on the presolved program, which cannot be taken up again
 
 
 class Progress(NamedTuple):
@@ -26,61 +26,57 @@ class Progress(NamedTuple):
     estimate: float
     can_end: bool
     work: int
+    is_infeasible: bool = False
 
 
 class Simplex:
-    """Solves one program in one part of its region after another, each from an earlier basis."""
+    """Solves one program in one part of its region after another, each from an earlier basis.
 
-    def __init__(self, program: Program) -> None:
-        import highspy
+    Without a basis, HiGHS first presolves the program. That removes most of it under a required
+    welfare, where most agents have only one house left.
+    """
 
+    def __init__(self, program: Program, seconds_left: Callable[[], float]) -> None:
         self._program = program
-        self._highs = highspy.Highs()
-        self._unfinished = highspy.HighsModelStatus.kIterationLimit
-        self._failed = highspy.HighsStatus.kError
-        self._highs.setOptionValue("output_flag", False)
-        self._highs.setOptionValue("threads", 1)
-        self._highs.setOptionValue("presolve", "off")
+        self._seconds_left = seconds_left
+        self._highs = highs.holding(program)
         self._highs.setOptionValue("solver", "simplex")
-        self._basis_type = highspy.HighsBasis
-        load_into(self._highs, program)
+        self._presolves = not program.has_penalty
 
     def begin(self, region: Region, start: object | None) -> None:
         """``start`` is the ``state`` of a solver of the same program, or None."""
+        from highspy import HighsBasis
+
         columns, lower, upper = self._program.limits_in(region)
         self._highs.changeColsBounds(len(columns), columns, lower, upper)
-        if isinstance(start, self._basis_type):
+        if isinstance(start, HighsBasis) and start.valid:
             self._highs.setBasis(start)
+            self._presolves = False
 
     def state(self) -> object:
         return self._highs.getBasis()
 
     def advance(self, work: int, cutoff: float) -> Progress:
         """Until it is solved, its value passes ``cutoff``, or about ``work`` is done."""
-        highs = self._highs
-        each = WORK_PER_ITERATION + WORK_PER_ROW * self._program.matrix.shape[0]
-        highs.setOptionValue("simplex_iteration_limit", max(work // each, 50))
-        highs.setOptionValue("objective_bound", cutoff)
-        if highs.run() == self._failed:  # the caller's own HiGHS has fixed the number of threads
-            highs.setOptionValue("threads", 0)
-            highs.run()
-        solution = highs.getSolution()
-        info = highs.getInfo()
+        from highspy import HighsModelStatus as Status
+
+        solver = self._highs
+        rows, columns = self._program.matrix.shape
+        each = WORK_PER_ITERATION + WORK_PER_ROW * rows
+        iterations = FIRST_ITERATIONS if self._presolves else max(work // each, 50)
+        solver.setOptionValue("presolve", "on" if self._presolves else "off")
+        solver.setOptionValue("simplex_iteration_limit", iterations)
+        solver.setOptionValue("objective_bound", np.inf if self._presolves else cutoff)
+        self._presolves = False
+        highs.run(solver, self._seconds_left())
+        solution = solver.getSolution()
+        info = solver.getInfo()
+        status = solver.getModelStatus()
         return Progress(
-            point=np.array(solution.col_value),
-            duals=np.array(solution.row_dual),
+            point=np.array(solution.col_value) if solution.value_valid else np.zeros(columns),
+            duals=np.array(solution.row_dual) if solution.dual_valid else np.zeros(rows),
             estimate=info.objective_function_value,
-            can_end=highs.getModelStatus() != self._unfinished,
+            can_end=status not in (Status.kIterationLimit, Status.kTimeLimit),
             work=each * (max(info.simplex_iteration_count, 0) + 20),
+            is_infeasible=status in (Status.kInfeasible, Status.kUnboundedOrInfeasible),
         )
-
-
-def load_into(highs: "highspy.Highs", program: Program) -> None:
-    rows, columns = program.matrix.shape
-    highs.addVars(columns, program.lower, program.upper)
-    highs.changeColsCost(columns, np.arange(columns, dtype=np.int32), program.cost)
-    matrix = program.matrix
-    upper = np.where(program.is_equation, 0, np.inf)
-    highs.addRows(
-        rows, np.zeros(rows), upper, matrix.nnz, matrix.indptr, matrix.indices, matrix.data
-    )

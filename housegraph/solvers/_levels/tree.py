@@ -7,23 +7,30 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import count
+from typing import Protocol, TypeVar
 
 import numpy as np
 
 from ...model._numbers import Array
 from .lists import MOST_OPTIONS, Lists
 from .nodes import Host, Node, Proof, Slice, Worker
+from .polish import WHOLE, Guide, Polishing
 from .region import Region
 
 SLICE = 6 * 10**7  # of work, in the search's cells
 MOST_SLICES = 40  # for a node, and ten times as many for a root
-WHOLE = 0.02  # an offer this near to 0 or 1 counts as whole
-NEARLY_WHOLE = 0.1  # and in a guess, one this near is fixed
-GUESS_NODES = 40  # for each guess
 FEWEST_SLICES = 2
 NEAR = 0.1  # of the gap to the budget: a solver this near to its end is not waited for
 NEAR_AT_ROOT = 0.01  # of the bound
 ROUNDING_SHARES = (0.5, 0.2, 0.02)
+
+
+Result = TypeVar("Result")
+
+
+class Together(Protocol):
+    def __call__(self, *jobs: Callable[[], Result]) -> list[Result]:
+        """Run the jobs, in any threads, and give their results."""
 
 
 class Pool:
@@ -51,29 +58,24 @@ class Pool:
 class LevelTree:
     """Looks for an outcome within ``budget``, which the caller lowers as it finds better ones.
 
-    Each round, the caller runs the ``jobs``, in any threads, and hands their results to
-    ``collect``. Work is counted, never timed, so the tree is the same in every run.
+    Work is counted, never timed, so the tree is the same in every run.
 
     Args:
         lists: The instance.
         peak: No outcome has a lower largest price.
         highest: No price need be higher.
         budget: The highest total that is of interest.
-        host: The number of jobs in a round, and the way from prices to outcomes.
+        host: The clock, the narrowing of regions, and the way from prices to outcomes.
     """
 
     def __init__(self, lists: Lists, peak: int, highest: int, budget: int, host: Host) -> None:
         self.budget = budget
-        self.work = 0
-        self.nodes = 0
+        self._proving_work = 0
+        self._host = host
         self._lists = lists
-        self._propose = host.propose
-        self._workers = [Worker(lists, host) for _ in range(host.workers)]
+        self._workers = [Worker(lists, host, narrow) for narrow in host.narrowers]
         self._open = Pool()
-        self._guesses = Pool()
-        self._dive: Node | None = None
-        self._guess_nodes_left = 0
-        self._next_guess = 0
+        self._polishing = Polishing(lists, host)
         self._stuck: list[Node] = []
         self._proposed: set[bytes] = set()
         self.proof = Proof() if host.propose is None else None
@@ -82,58 +84,71 @@ class LevelTree:
             region = Region.whole(lists.houses, peak, peak, ceiling)
         else:
             region = Region.whole(lists.houses, 0, min(ceiling, int(lists.best.max()) + 1), ceiling)
-        root = Node(region, 0, 0.0, self.proof)
-        if lists.accepts_all and region.is_open:
+        root = Node(replace(region, needed=lists.full), 0, 0.0, self.proof)
+        narrowed, _ = host.narrowers[0](root.region, budget)
+        if narrowed is None:
+            return
+        root.region = narrowed
+        if lists.accepts_all and narrowed.is_open:
             self._split_peak(root)
         else:
             self._open.add(root)
 
     @property
+    def work(self) -> int:
+        return self._proving_work + self._polishing.work
+
+    @property
     def bound(self) -> int:
         """No outcome costs less."""
-        held = [worker.node for worker in self._workers if worker.node and not worker.node.guess]
+        held = [worker.node for worker in self._workers if worker.node]
         return min([self.budget + 1, *(node.total for node in (*self._open, *held, *self._stuck))])
 
-    def jobs(self) -> list[Callable[[], Slice]]:
-        """The next round's; none if nothing is left to do."""
+    def play_round(self, together: Together) -> bool:
+        """One slice of work for each worker. False if nothing is left to do."""
         for worker in self._workers:
-            if worker.node is not None and worker.node.total > self.budget:
+            if worker.node is None or worker.node.total > self.budget:
+                worker.node = self._open.take(self.budget)
+        busy = [worker for worker in self._workers if worker.node]
+        if not busy:
+            return False
+        if self._polishing.is_due(self._proving_work):
+            self._polish(together)
+            return True
+        slices = together(*(partial(worker.advance, self.budget, SLICE) for worker in busy))
+        for worker, done in zip(busy, slices, strict=True):
+            self._proving_work += worker.work
+            if done is None or self._is_done_with(worker, done):
                 worker.node = None
-        for worker in self._workers:
-            worker.node = worker.node or self._next_node()
-        return [partial(worker.advance, self.budget, SLICE) for worker in self._busy()]
+        return True
 
-    def _busy(self) -> list[Worker]:
-        return [worker for worker in self._workers if worker.node]
+    def _polish(self, together: Together) -> None:
+        polishing, host = self._polishing, self._host
+        assert polishing.guide and host.propose
+        before = self.budget
+        arguments = polishing.guide, host.best_prices(), self.budget
+        for ceilings in together(*(partial(each.step, *arguments) for each in polishing.polishers)):
+            if ceilings is not None:
+                host.propose(ceilings)
+        if self.budget < before:
+            polishing.has_gained()
 
-    def _next_node(self) -> Node | None:
-        guessing = any(worker.node and worker.node.guess for worker in self._workers)
-        node = None
-        if not guessing:
-            node = self._dive
-            self._dive = None
-            if node is None and self._guess_nodes_left > 0:
-                node = self._guesses.take(self.budget)
-        if node is not None:
-            self._guess_nodes_left -= 1
-            return node
-        return self._open.take(self.budget)
-
-    def collect(self, slices: list[Slice]) -> None:
-        """Decide for each worker's node whether it is refuted, goes on, or is split."""
-        self.work += sum(each.work for each in slices)
-        for worker, done in zip(self._busy(), slices, strict=True):
-            node = worker.node
-            assert node is not None
-            has_ended = self._has_ended(node, done)
-            if node.total <= self.budget and (has_ended or len(node.history) % 8 == 0):
-                self._round(node.region, done.offers)
-            if node.total > self.budget or has_ended:
-                worker.node = None
-                if not node.guess:
-                    self.nodes += 1
-            if node.total <= self.budget and has_ended:
-                self._divide(node, done, worker.state())
+    def _is_done_with(self, worker: Worker, done: Slice) -> bool:
+        """Decide whether the worker's node is refuted, goes on, or is split."""
+        node = worker.node
+        assert node is not None
+        if done.is_infeasible and not node.needs_penalty:
+            # Only duals can prove that, and a program with a penalty always has some.
+            self._again(replace(node, needs_penalty=True), node.region, needs_simplex=True)
+            return True
+        has_ended = self._has_ended(node, done)
+        if node.total <= self.budget and (has_ended or len(node.history) % 8 == 0):
+            self._round(node.region, done.offers)
+        if node.total > self.budget:
+            return True
+        if has_ended:
+            self._divide(node, done, worker.state())
+        return has_ended
 
     def _has_ended(self, node: Node, done: Slice) -> bool:
         """Whether more of the same solver is unlikely to refute the node."""
@@ -152,16 +167,16 @@ class LevelTree:
 
     def _round(self, region: Region, offers: Array) -> None:
         """Propose the prices that the offers suggest, and higher ones if those house too few."""
-        if self._propose is None:
+        propose = self._host.propose
+        if propose is None:
             return
         for share in ROUNDING_SHARES:
-            levels = (offers >= share).sum(axis=1) - 1
-            ceilings = np.where(levels == region.top, region.ceiling, levels)
+            ceilings = region.ceilings_for(offers >= share)
             key = ceilings.tobytes()
             if key in self._proposed:
                 continue
             self._proposed.add(key)
-            if self._propose(ceilings):
+            if propose(ceilings):
                 return
 
     def _divide(self, node: Node, done: Slice, state: object) -> None:
@@ -169,8 +184,8 @@ class LevelTree:
         if self._lists.accepts_all and region.is_open:
             self._split_peak(node)
             return
-        if not node.guess and self._propose and (node.depth == 0 or self.nodes >= self._next_guess):
-            self._guess(node, offers)
+        if self._host.propose:
+            self._polishing.guide = Guide(region, offers)
         fractions = np.minimum(offers, 1 - offers)
         beyond_top = offers[region.ceiling > region.top, -1].sum()
         is_whole = fractions.max() <= WHOLE
@@ -185,21 +200,14 @@ class LevelTree:
         # A share matters as far as it is fractional, and as far as envy hangs on it.
         scores = (fractions + 1e-9) * (done.envy + 1e-3) * region.splits()
         if not scores.any():
-            if not (region.is_open and self._raise_top(node)) and not node.guess:
+            if not (region.is_open and self._raise_top(node)):
                 self._stuck.append(node)  # floating point has failed, and its bound stands
             return
         house, price = map(int, np.unravel_index(scores.argmax(), scores.shape))
-        if node.guess:
-            region = _with_fixed(region, offers, WHOLE)
         children = [self._child(node, part, state) for part in region.split(house, price)]
         self._record(node, ("split", house, price), children)
-        if node.guess:  # a dive goes on at once, on the side to which the offer leans
-            self._dive = children.pop(int(offers[house, price] >= 0.5))
         for child in children:
-            self._pool_of(child).add(child)
-
-    def _pool_of(self, node: Node) -> Pool:
-        return self._guesses if node.guess else self._open
+            self._open.add(child)
 
     def _child(self, node: Node, region: Region, state: object) -> Node:
         proof = None if node.proof is None else Proof()
@@ -208,13 +216,17 @@ class LevelTree:
         )
 
     def _split_peak(self, node: Node) -> None:
+        """Peaks up to what everybody gets anyway would give the same program, so they stay one."""
+        region = node.region
+        everybody_gets = int(region.limits.least.min()) if region.limits else 0
+        level = min(max(region.peak, everybody_gets), int(region.ceiling.max()))
         children = [
             Node(part, node.total, node.rough, None if node.proof is None else Proof())
-            for part in node.region.split_peak()
+            for part in region.split_peak(level)
         ]
         for child in reversed(children):
             self._open.add(child)
-        self._record(node, ("peak", node.region.peak + 1), children)
+        self._record(node, ("peak", level + 1), children)
 
     @staticmethod
     def _record(node: Node, split: tuple[str | int, ...], children: list[Node]) -> None:
@@ -236,23 +248,4 @@ class LevelTree:
         renewed = replace(
             node, region=region, program=None, needs_simplex=needs_simplex, history=[]
         )
-        self._pool_of(node).add(renewed)
-
-    def _guess(self, node: Node, offers: Array) -> None:
-        """Search where the offers are fixed as far as they are nearly whole."""
-        fixed = _with_fixed(node.region, offers, NEARLY_WHOLE)
-        self._guesses.add(Node(fixed, node.total, node.rough, guess=True, depth=1))
-        self._guess_nodes_left = GUESS_NODES
-        self._next_guess = 2 * self.nodes + GUESS_NODES
-
-
-def _with_fixed(region: Region, offers: Array, tolerance: float) -> Region:
-    """The part of the region that agrees with every offer within ``tolerance`` of 0 or 1."""
-    floor = (offers >= 1 - tolerance).sum(axis=1) - 1
-    ceiling = (offers > tolerance).sum(axis=1) - 1
-    return replace(
-        region,
-        needed=floor >= 0,
-        floor=np.maximum(region.floor, floor),
-        ceiling=np.where(ceiling < region.top, ceiling, region.ceiling),
-    )
+        self._open.add(renewed)

@@ -5,8 +5,7 @@ import math
 from .improving import Improver
 from .partner import LevelsPartner
 from .state import Search
-from .tactics import FEW_EMPTY, SLICE, Race, tactics_for
-from .trial import Trial
+from .tactics import FEW_EMPTY, SLICE, Race
 
 NEAR_GROWTH, FAR_GROWTH = 6, 2.2  # of the work, from one trial to the next
 FAR = 300  # times the last trial's work: beyond this, the bound is all that can be hoped for
@@ -70,21 +69,3 @@ def _next_step(search: Search, step: int, work: int, last_work: int) -> tuple[in
     growth = FAR_GROWTH if optimum_is_far and work > SLICE else NEAR_GROWTH
     stretch = round(100 * min(math.log(growth) / slope, 1.7))
     return 1 + min(step * stretch // 100, search.bound), growth
-
-
-def minimise_largest(search: Search, limit: float = math.inf) -> None:
-    """The auction has settled this already, unless a welfare is needed."""
-    while search.best and search.bound < search.best.largest:
-        largest = search.best.largest
-        known = search.best
-        ceiling = (search.bound + largest) // 2
-        if not finds_one(search, ceiling * search.types.instance.n, ceiling, limit - search.work):
-            return
-        if search.best is known:
-            search.bound = ceiling + 1
-
-
-def finds_one(search: Search, budget: int, ceiling: int, limit: float = math.inf) -> bool:
-    """Put any outcome within both in place of the best. False if ``limit`` cut in."""
-    trial = Trial(search, tactics_for(search)[0])
-    return trial.begin(budget, ceiling=ceiling, first_only=True).advance(limit)

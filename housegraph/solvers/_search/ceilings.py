@@ -1,6 +1,7 @@
 """What the descending auction decides in polynomial time."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 from ...graphs._envy import least_prices
 from ...graphs._matching import best_holdings
@@ -9,33 +10,54 @@ from .._window import cheapest_of_each_top
 from .state import Search
 from .types import Found, Types
 
+if TYPE_CHECKING:
+    from .kernels import Settling
+
 
 def bisect_ceiling(search: Search, highest: int) -> None:
-    """Find B, the least common ceiling that admits an envy-free outcome, if it is at most that.
+    """Find the peak: the least common ceiling, up to ``highest``, with an envy-free outcome.
 
-    The best outcome met on the way is kept. The last has no subsidy above B, and somebody gets 0.
+    That outcome must have the needed welfare. The best one met on the way is kept. The last has no
+    subsidy above the peak, and somebody gets 0.
     """
-    objective = search.run.objective
     settling = search.kernels.Settling(search.markets[0])
-    ceiling = 0
-    admitted = highest + 1  # many instances need no subsidy
+    ceiling = search.peak  # many instances need no subsidy
+    admitted = highest + 1
     while search.peak < admitted:
-        if search.play(partial(settling.admits, ceiling))[0]:
-            found = search.found(settling.record)
-            admitted = found.largest
-            if search.needed_welfare < 0 or search.types.welfare(found) >= search.needed_welfare:
-                known = [search.best, found] if search.best else [found]
-                search.best = min(known, key=lambda each: getattr(each, objective))
+        if search.needed_welfare < 0:
+            found = _settled(search, settling, ceiling)
         else:
-            search.bound = search.peak = ceiling + 1
+            found = richest_under(search, ceiling)
+        if found and search.is_rich_enough(found):
+            admitted = found.largest
+            search.offer(found)
+        else:
+            search.peak = ceiling + 1
+            search.bound = max(search.bound, search.peak)
         ceiling = (search.peak + admitted) // 2
+
+
+def richest_under(search: Search, ceiling: int) -> Found | None:
+    """The envy-free outcome with most welfare among those that pay nobody more (Fact 5).
+
+    The auction must start afresh, so that it lowers only the prices of full houses.
+    """
+    if ceiling not in search.richest_by_ceiling:
+        settling = search.kernels.Settling(search.markets[0])
+        search.richest_by_ceiling[ceiling] = _settled(search, settling, ceiling)
+    return search.richest_by_ceiling[ceiling]
 
 
 def richest(search: Search) -> Found:
     """An outcome of maximum welfare: under the highest ceiling the auction drops no house."""
-    settling = search.kernels.Settling(search.markets[0])
-    search.play(partial(settling.admits, search.types.highest_price))
-    return search.found(settling.record)
+    found = richest_under(search, search.types.highest_price)
+    assert found
+    return found
+
+
+def _settled(search: Search, settling: "Settling", ceiling: int) -> Found | None:
+    admits = search.play(partial(settling.admits, ceiling))[0]
+    return search.found(settling.record) if admits else None
 
 
 def any_outcome(search: Search) -> Found:
@@ -57,10 +79,27 @@ def cheapest_windows(types: Types) -> list[Found]:
     return [Found(cost(each.holdings, each.prices), each.holdings, each.prices) for each in answers]
 
 
+def require(search: Search, welfare: int) -> None:
+    """From now on only outcomes with this welfare count. ``search.best`` must be one.
+
+    Every allocation of maximum welfare needs the same largest subsidy (Fact 6).
+    """
+    top = richest(search)
+    search.needed_welfare = welfare
+    search.highest = search.types.highest_price
+    if welfare == search.types.welfare(top):
+        search.peak = search.highest = top.largest
+        search.bound = max(search.bound, search.peak)
+    else:
+        assert search.best
+        bisect_ceiling(search, search.best.largest - 1)
+
+
 def start(search: Search) -> None:
     """The first outcome and the first bound. Only these may run a little past the time limit."""
     if search.run.efficient:
         search.best = richest(search)
-        search.needed_welfare = search.types.welfare(search.best)
-    bisect_ceiling(search, search.types.highest_price)
+        require(search, search.types.welfare(search.best))
+    else:
+        bisect_ceiling(search, search.types.highest_price)
     search.crew.end_grace()

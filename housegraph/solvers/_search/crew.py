@@ -51,8 +51,11 @@ class Crew:
 
     def check_clock(self) -> None:
         """Raises :class:`Stopped` if the time is up, or the crew was halted."""
-        if self.halted[0] or self.run.remaining() + self.grace <= 0:
+        if self.seconds_left() <= 0:
             raise Stopped
+
+    def seconds_left(self) -> float:
+        return 0.0 if self.halted[0] else self.run.remaining() + self.grace
 
     def _start_timer(self) -> None:
         if self._timer or self.run.time_limit is None or not self._may_start_threads:

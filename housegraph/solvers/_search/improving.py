@@ -41,6 +41,7 @@ class Improver:
 
     def __init__(self, search: Search, least_share: float = 0.0) -> None:
         self.search = search
+        self._work_before = search.work
         self.accounts: list[Account] = []
         if search.needed_welfare < 0:
             self.accounts.append(Account(Annealer, max(least_share, 0.03)))
@@ -61,7 +62,7 @@ class Improver:
 
     def _due(self, account: Account) -> float:
         """The work that this way is owed."""
-        others = self.search.work - sum(each.spent for each in self.accounts)
+        others = self.search.work - self._work_before - sum(each.spent for each in self.accounts)
         hopeful = min(others / 2, 2 * account.spent_at_last_gain + FIRST_HOPE * self.search.cells)
         return max(account.share * others, hopeful if others > QUICK else 0) - account.spent
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from ...model._instance import Instance, as_instance
 from ...model._outcome import Outcome
 from ...model._types import InstanceLike
-from .._levels import Lists
+from .._levels import Lists, why_not_loadable
 from .._run import Answer, Run
-from .budgets import minimise_largest, minimise_total
+from .budgets import minimise_total
 from .ceilings import any_outcome, bisect_ceiling, start
 from .improving import Improver
 from .partner import LevelsPartner
@@ -23,9 +23,7 @@ def solve_search(instance: Instance, run: Run) -> Answer:
     with Search(Types(instance), run, GRACE_SECONDS) as search:
         partner = LevelsPartner(search)
         _start(search)
-        if run.objective == "largest":
-            minimise_largest(search)
-        else:
+        if run.objective == "total":  # the auction has settled the largest subsidy
             minimise_total(search, partner=partner if run.with_levels else None)
     return _answer(search, "levels" if partner.leads else "search")
 
@@ -33,9 +31,9 @@ def solve_search(instance: Instance, run: Run) -> Answer:
 def solve_levels(instance: Instance, run: Run) -> Answer:
     """Branch and bound on the relaxation over price levels, from the auction's outcome.
 
-    That relaxation knows only the total, so the search takes over for any other aim.
+    That relaxation knows only the total. The auction alone settles the largest subsidy.
     """
-    if run.objective != "total" or run.efficient:
+    if run.objective != "total":
         return solve_search(instance, run)
     method = "levels"
     with Search(Types(instance), run, GRACE_SECONDS) as search:
@@ -49,7 +47,7 @@ def solve_levels(instance: Instance, run: Run) -> Answer:
 
 def levels_obstacle(instance: Instance) -> str | None:
     types = Types(instance)
-    return Lists.obstacle(types.utility, types.supply)
+    return Lists.obstacle(types.utility, types.supply) or why_not_loadable()
 
 
 def _start(search: Search) -> None:
@@ -73,8 +71,6 @@ def solve_approximate(instance: Instance, run: Run) -> Answer:
         effort = min(PASSES * search.cells, MOST_WORK)
         if run.objective == "total":
             minimise_total(search, search.work + effort, Improver(search, least_share=1))
-        else:
-            minimise_largest(search, search.work + effort)
     return search.types.answer(search.best or any_outcome(search), search.bound)
 
 

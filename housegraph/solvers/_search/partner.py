@@ -1,39 +1,52 @@
 """The method "levels" beside the search. They share the best outcome and the bound."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
+from ...graphs._welfare_losses import WelfareLosses
 from ...model._numbers import Array
-from .._levels import Host, LevelTree, Lists
+from .._levels import LevelTree, Lists, has_highs
+from .ceilings import richest
+from .hosting import host_for
 from .state import Search
+from .types import BARRED, Found
 
 HEAD_START = 10**8  # of work, in which the search is alone
 HEAD_START_PER_OPTION = 2500  # and more, the longer the relaxation would take
+AT_MAXIMUM_WELFARE = 0.2  # of the head start: the relaxation is then far smaller
 AHEAD, BEHIND = 9.0, 0.08  # its work for each unit of the search's, as its bound leads or lags
 MOST_PATIENCE = 4  # head starts, for a search whose bound is close to its total
 FIRST_LOOK = 3.0  # head starts, before it is judged by its bound
 
 
-def host_for(search: Search, propose: Callable[[Array], bool] | None) -> Host:
-    kernel = search.kernels.GradientSteps if search.is_compiled else None
-    return Host(len(search.markets), propose, search.crew.check_clock, kernel)
-
-
 class LevelsPartner:
-    """Gives the tree of levels a share of the work: most of it while its bound is the better."""
+    """Gives the tree of levels a share of the work: most of it while its bound is the better.
 
-    def __init__(self, search: Search) -> None:
+    ``witness`` is shown every outcome that the tree leads to, whatever its welfare.
+    """
+
+    def __init__(self, search: Search, witness: Callable[[Found], None] | None = None) -> None:
         self.search = search
+        self._witness = witness
         self._tree: LevelTree | None = None
-        self._head_start: float | None = None
         self._work_counted = 0  # of the search's, for which the tree has had its share
         self._credit = 0.0
+        self._has_led = False
 
     @property
     def leads(self) -> bool:
         """Whether the search has proved no more than the tree has."""
         return self._tree is not None and self._tree.bound >= self.search.bound
+
+    def begin_again(self) -> None:
+        """For another needed welfare. A tree that has led gets its first look at once."""
+        self._tree = None
+        self._credit = min(self._credit, 0.0)
+        if self._has_led:
+            self._credit = FIRST_LOOK * self._head_start
+            self._work_counted = self.search.work
 
     def finish(self) -> None:
         """The tree alone, until nothing is left to do."""
@@ -42,16 +55,12 @@ class LevelsPartner:
 
     def catch_up(self) -> None:
         search = self.search
-        if search.work < HEAD_START or search.needed_welfare >= 0:
-            return
-        if self._head_start is None:
-            self._head_start = self._length_of_head_start()
-        if not self._work_counted:
-            if search.work < self._patience() * self._head_start:
-                return
+        if self._work_counted:
+            self._credit += (search.work - self._work_counted) * (AHEAD if self.leads else BEHIND)
+        elif self._is_due() and has_highs():
             self._credit = FIRST_LOOK * self._head_start
         else:
-            self._credit += (search.work - self._work_counted) * (AHEAD if self.leads else BEHIND)
+            return
         while search.gap and self._credit > 0:
             before = self._tree.work if self._tree else 0
             if not self._play_round():
@@ -59,6 +68,13 @@ class LevelsPartner:
             assert self._tree is not None
             self._credit -= self._tree.work - before
         self._work_counted = search.work
+        self._has_led |= self.leads
+
+    def _is_due(self) -> bool:
+        """Whether the search has had its head start."""
+        share = AT_MAXIMUM_WELFARE if self.search.run.efficient else 1
+        work = self.search.work / share
+        return work >= HEAD_START and work >= self._patience() * self._head_start
 
     def _patience(self) -> float:
         """The narrower the search's gap, the likelier it is to finish alone."""
@@ -68,7 +84,8 @@ class LevelsPartner:
             return MOST_PATIENCE
         return (total / gap) ** 2
 
-    def _length_of_head_start(self) -> float:
+    @cached_property
+    def _head_start(self) -> float:
         types = self.search.types
         if not Lists.can_pay(types.utility, types.supply):
             return np.inf
@@ -79,32 +96,55 @@ class LevelsPartner:
         search = self.search
         tree = self._tree or self._new_tree()
         tree.budget = search.bound + search.gap - 1
-        jobs = tree.jobs()
-        if jobs:
-            tree.collect(search.play(*jobs))
+        has_played = tree.play_round(search.play)
         search.bound = max(search.bound, tree.bound)
-        return bool(jobs)
+        return has_played
 
     def _new_tree(self) -> LevelTree:
-        search, types = self.search, self.search.types
+        search = self.search
         self._rounding = search.kernels.Annealing(search.markets[0], 1)
+        lists = self._lists()
         self._tree = LevelTree(
-            Lists(types.utility, types.supply, types.capacity),
+            lists,
             peak=search.peak,
-            highest=types.highest_price,
+            highest=search.highest,
             budget=search.bound + search.gap - 1,
-            host=host_for(search, self._propose),
+            host=host_for(search, lists, self._propose),
         )
+        search.crew.check_clock()  # a halt would make its first narrowing void
         return self._tree
 
+    def _lists(self) -> Lists:
+        search, types = self.search, self.search.types
+        lists = Lists(types.utility, types.supply, types.capacity)
+        if search.needed_welfare < 0:
+            return lists
+        slack = types.welfare(richest(search)) - search.needed_welfare
+        # At maximum welfare the restriction says everything, and a row would only slow the solver.
+        return lists.requiring(search.needed_welfare if slack else 0, self._losses.within(slack))
+
+    @cached_property
+    def _losses(self) -> WelfareLosses:
+        types = self.search.types
+        best = richest(self.search).holdings
+        return WelfareLosses(types.utility, types.utility != BARRED, types.capacity, best)
+
     def _propose(self, ceilings: Array) -> bool:
-        """The descending auction from these ceilings, with the seats and prices made cheap."""
+        """The descending auction from these ceilings, with the seats and prices made cheap.
+
+        At fixed prices, welfare and total add up to a constant, so cheap seats are also rich ones.
+        """
         search, rounding = self.search, self._rounding
         assert search.best and self._tree
+        infinity = search.markets[0].infinity
         np.asarray(rounding.price)[:] = ceilings.tolist()
-        rounding.record.total = search.best.total
+        rounding.record.total = infinity
         search.play(rounding.restart)
-        if rounding.record.total < search.best.total:
-            search.best = search.found(rounding.record)
-            self._tree.budget = min(self._tree.budget, search.best.total - 1)
-        return rounding.total < search.markets[0].infinity
+        if rounding.record.total == infinity:
+            return False
+        found = search.found(rounding.record)
+        search.offer(found)
+        if self._witness:
+            self._witness(found)
+        self._tree.budget = min(self._tree.budget, search.best.total - 1)
+        return search.is_rich_enough(found)

@@ -11,10 +11,10 @@ from ...model._errors import InvalidInput
 from ...model._instance import Instance
 from ...model._limits import within
 from ...model._numbers import Exact
-from .._levels import LevelTree, Lists, Proof
+from .._levels import LevelTree, Lists, Proof, has_highs
 from .._run import Bar, Run
 from .ceilings import bisect_ceiling, cheapest_windows
-from .partner import host_for
+from .hosting import host_for
 from .state import Search
 from .tracing import CHEAPER, Line, Tracer
 from .types import Types
@@ -54,7 +54,7 @@ def _lines(search: Search, budget: int, bar: Bar) -> Iterator[Line]:
         yield from Tracer(search, budget, 0, ceiling=peak - 1).lines()
     trace = Tracer(search, budget, peak).lines()
     types = search.types
-    if peak <= budget and Lists.can_pay(types.utility, types.supply):
+    if peak <= budget and Lists.can_pay(types.utility, types.supply) and has_highs():
         trace = _first_to_finish(search, budget, trace, bar)
     yield from trace
 
@@ -65,7 +65,7 @@ def _first_to_finish(
     """The search's trace, or the proof by levels. The two take turns."""
     types = search.types
     lists = Lists(types.utility, types.supply, types.capacity)
-    tree = LevelTree(lists, search.peak, types.highest_price, budget, host_for(search, None))
+    tree = LevelTree(lists, search.peak, types.highest_price, budget, host_for(search, lists, None))
     held_back: list[Line] = []
     turn = HEAD_START + HEAD_START_PER_OPTION * Lists.options_in(types.utility)
     while True:
@@ -80,11 +80,7 @@ def _first_to_finish(
             return
         within(len(held_back), MOST_LINES, "steps in the certificate")
         end = time.monotonic() + LEVELS_SHARE * turn
-        while time.monotonic() < end:
-            jobs = tree.jobs()
-            if not jobs:
-                break
-            tree.collect(search.play(*jobs))
+        while time.monotonic() < end and tree.play_round(search.play):
             bar.update()
         if tree.bound > budget:
             assert tree.proof is not None
@@ -96,7 +92,7 @@ def _proof_by_levels(root: Proof, lists: Lists) -> Iterator[Line]:
     stack = [root]
     while stack:
         proof = stack.pop()
-        for top, (seat, hold, envy, scale) in proof.steps:
+        for top, (seat, hold, envy, scale, _) in proof.steps:
             charged = np.flatnonzero(hold.any(axis=1) | envy.any(axis=1))
             columns = (part[charged].tolist() for part in (lists.agent, lists.house, hold, envy))
             yield ["levels", top, scale, seat.tolist(), list(zip(*columns, strict=True))]

@@ -1,6 +1,7 @@
 """What one search knows: the best outcome, the bound, and the work done."""
 
 from collections.abc import Callable
+from operator import attrgetter
 from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
@@ -39,7 +40,9 @@ class Search:
         self.best: Found | None = None
         self.bound = 0
         self.peak = 0  # no envy-free outcome has a lower largest price
+        self.highest = types.highest_price  # and no least price is higher
         self.needed_welfare = -1
+        self.richest_by_ceiling: dict[int, Found | None] = {}
         self.threshold: int | None = None  # if all that matters is whether this is enough
         self.leader: Tactic | None = None  # the one that finished the last trial
         self.work = 0
@@ -86,6 +89,16 @@ class Search:
         if self.threshold is None:
             return self.best.total - self.bound
         return 0 if self.best.total <= self.threshold else max(0, self.threshold + 1 - self.bound)
+
+    def is_rich_enough(self, found: Found) -> bool:
+        return self.needed_welfare < 0 or self.types.welfare(found) >= self.needed_welfare
+
+    def offer(self, found: Found) -> None:
+        """Keep the outcome if it has the needed welfare, and is the best so far."""
+        value = attrgetter(self.run.objective)
+        is_better = self.best is None or value(found) < value(self.best)
+        if is_better and self.is_rich_enough(found):
+            self.best = found
 
     def play(self, *jobs: Callable[[], Result]) -> list[Result]:
         """One round of the workers, whose counts of work start from 0."""

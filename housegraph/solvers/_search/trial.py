@@ -39,23 +39,16 @@ class Trial:
         self.tactic = tactic
         self.trees = [search.kernels.Tree(search.markets[0], tactic, search.shift)]
         self.budget = -1
-        self.first_only = False
         self.work = 0
 
     def begin(
-        self,
-        budget: int,
-        *,
-        ceiling: int | None = None,
-        high: list[int] | None = None,
-        first_only: bool = False,
+        self, budget: int, *, ceiling: int | None = None, high: list[int] | None = None
     ) -> "Trial":
         """Among prices up to ``ceiling`` and copies up to ``high``."""
         search, tree = self.search, self.trees[0]
         self.budget = budget
-        self.first_only = first_only
         self.work = 0
-        highest = min(budget if ceiling is None else ceiling, search.types.highest_price)
+        highest = min(budget if ceiling is None else ceiling, search.highest)
         tree.node.reset(highest, search.peak)
         if high:
             np.asarray(tree.node.high)[:] = high
@@ -70,9 +63,7 @@ class Trial:
         search = self.search
         while busy := self._share_nodes():
             record = search.markets[0].infinity
-            if self.first_only:
-                record = self.budget + 1
-            elif search.best:
+            if search.best:
                 record = search.best.total
                 self.budget = min(self.budget, search.best.total - 1)
             if self.budget < search.peak:
@@ -83,7 +74,6 @@ class Trial:
                 tree.budget = self.budget
                 tree.record.total = record
                 tree.welfare = search.needed_welfare
-                tree.first_only = self.first_only
             length = min(max(self.work // 16, SHORTEST_ROUND), LONGEST_ROUND, limit)
             before = search.work
             search.play(*(partial(tree.advance, int(length)) for tree in busy))
@@ -92,7 +82,6 @@ class Trial:
                 if tree.record.total < record:
                     search.best = search.found(tree.record)
                     record = tree.record.total
-                    self.budget = -1 if self.first_only else self.budget
         return True
 
     def root_bound(self) -> int:

@@ -1,64 +1,167 @@
-"""Searches in which a welfare is needed."""
+"""Searches in which a welfare is needed: one after another, each building on those before."""
+
+import math
+from typing import NamedTuple
 
 from ...model._instance import Instance
-from ...model._numbers import Exact
+from ...model._numbers import Exact, ratio
 from ...model._outcome import Outcome
 from .._run import Run
-from .budgets import finds_one, minimise_total
-from .ceilings import any_outcome, richest, start
+from .budgets import minimise_total
+from .ceilings import any_outcome, require, richest, start
+from .partner import LevelsPartner
+from .staircase import ANY_WELFARE, Staircase
 from .state import GRACE_SECONDS, Search
-from .types import Found, Types
+from .types import Types
+
+IN_ORDER = 2 * 10**8  # of work; a frontier that takes longer is then filled in evenly
+FIRST_LIMIT = 3 * 10**8  # of work, for one welfare
+SHARE_OF_ALL = 1 / 8  # and a later attempt gets at least this share of all the work so far
+GROWTH = 4  # of the limit, between two attempts at the same welfare
 
 
-def undominated(instance: Instance, run: Run) -> list[tuple[Outcome, bool]]:
-    """Outcomes by rising total and welfare, and whether each is proved to be undominated."""
-    types = Types(instance)
-    top = None
-    known = []
-    finished = False
-    with Search(types, run, GRACE_SECONDS) as search:
-        top = richest(search)
-        finished = sum(types.capacity) == instance.n
-        if not finished:
+class Point(NamedTuple):
+    """No outcome with as much welfare costs less than ``bound``."""
+
+    outcome: Outcome
+    bound: Exact
+    is_undominated: bool
+
+
+class Richest(NamedTuple):
+    """The best outcome found within a budget, if any. No other has more than ``welfare_bound``."""
+
+    outcome: Outcome | None
+    welfare_bound: Exact
+    is_proved: bool
+
+
+class Attempts:
+    """Minimises the total for one needed welfare after another, and keeps what each one shows."""
+
+    def __init__(self, search: Search) -> None:
+        self.search = search
+        self.known = Staircase(search.types)
+        self._partner = LevelsPartner(search, self.known.add)
+        self._peaks = {ANY_WELFARE: 0}
+
+    def begin(self) -> None:
+        """The two outcomes that take polynomial time: an efficient one, and the auction's."""
+        search = self.search
+        self.known.add(richest(search))
+        if sum(search.types.capacity) == search.types.instance.n:  # Proposition 4.2
+            self.known.raise_bound(ANY_WELFARE, self.known.outcomes[0].total)
+        else:
             start(search)
-        while not finished:
-            minimise_total(search)
-            known.append(search.best or top)
-            search.needed_welfare = types.welfare(known[-1]) + 1
-            finished = search.needed_welfare > types.welfare(top)
-            search.best = top
-    top = top or any_outcome(search)
-    points: list[Found] = []
-    for found in sorted(
-        [*known, search.best or top, top], key=lambda f: (f.total, -types.welfare(f))
-    ):
-        if not points or types.welfare(found) > types.welfare(points[-1]):
-            points.append(found)
-    # Whatever has more welfare than the last one settled costs at least the bound.
-    return [(types.outcome(found), finished or found.total < search.bound) for found in points]
+            self._keep(ANY_WELFARE)
+
+    def minimise(self, welfare: int, limit: float = math.inf, enough: int | None = None) -> None:
+        """Within ``limit`` work. With ``enough``, only until it is known whether that total is."""
+        search = self.search
+        search.threshold = enough
+        search.best = self.known.cheapest_with(welfare)
+        search.bound = self.known.bound(welfare)
+        search.peak = max(peak for less, peak in self._peaks.items() if less <= welfare)
+        self._partner.begin_again()
+        try:
+            require(search, welfare)
+            minimise_total(search, search.work + limit, partner=self._partner)
+        finally:  # also when the time is up
+            self._keep(welfare)
+
+    def _keep(self, welfare: int) -> None:
+        search = self.search
+        for found in (search.best, *search.richest_by_ceiling.values()):
+            if found:
+                self.known.add(found)
+        self.known.raise_bound(welfare, search.bound)
+        self._peaks[welfare] = search.peak
 
 
-def richest_within(instance: Instance, budget: int, run: Run) -> Outcome | None:
+def undominated(instance: Instance, run: Run) -> tuple[list[Point], bool]:
+    """Outcomes by rising total and welfare, and whether they are proved to be all that matter."""
+    types = Types(instance)
+    with Search(types, run, GRACE_SECONDS) as search:
+        attempts = Attempts(search)
+        attempts.begin()
+        _fill_in(attempts)
+    known = _at_least_one(attempts)
+    points = [
+        Point(
+            outcome=types.outcome(found),
+            bound=ratio(known.bound(welfare) * types.step, instance._scale),
+            is_undominated=known.is_undominated(found.total, welfare),
+        )
+        for found, welfare in zip(known.outcomes, known.welfares, strict=True)
+    ]
+    return points, not known.open_welfares()
+
+
+def _fill_in(attempts: Attempts) -> None:
+    """Attempts have limits, which grow, so that no hard welfare keeps the others waiting."""
+    search, known = attempts.search, attempts.known
+    limits: dict[int, float] = {}  # of the last attempt at each welfare
+    while open_welfares := known.open_welfares():
+        limit = max(FIRST_LIMIT, SHARE_OF_ALL * search.work)
+        recent = [welfare for welfare, last in limits.items() if GROWTH * last > limit]
+        due = [welfare for welfare in open_welfares if welfare not in recent]
+        if not due:
+            welfare = min(open_welfares, key=limits.__getitem__)
+            limit = GROWTH * limits[welfare]
+        elif search.work < IN_ORDER:
+            welfare = due[0]
+        else:
+            welfare = known.least_explored(due, recent)
+        limits[welfare] = limit
+        attempts.minimise(welfare, limit)
+
+
+def richest_within(instance: Instance, budget: int, run: Run) -> Richest:
     """The cheapest of the outcomes with most welfare within a budget, which is in units."""
     types = Types(instance)
     steps = budget // types.step
-    with Search(types, run) as search:
-        top = richest(search)
-        best = top if top.total <= steps else None
-        beyond = types.welfare(top) + 1
-        steps = min(steps, top.total)
-        while not best or types.welfare(best) + 1 < beyond:
-            search.needed_welfare = (types.welfare(best) + beyond) // 2 if best else -1
-            search.best = None
-            finds_one(search, steps, steps)
-            if not (search.best or best):
-                return None
-            best, beyond = (search.best, beyond) if search.best else (best, search.needed_welfare)
-        search.best = best
-        search.needed_welfare = types.welfare(best)
-        minimise_total(search)
-        return types.outcome(search.best)
-    raise KeyboardInterrupt
+    with Search(types, run, GRACE_SECONDS) as search:
+        attempts = Attempts(search)
+        attempts.begin()
+        _bisect_welfare(attempts, steps)
+    known = _at_least_one(attempts)
+    best = known.richest_within(steps)
+    most = known.most_welfare_within(steps)
+    top = types.outcome(known.outcomes[-1])
+    welfare_bound = top._welfare - ratio((known.welfares[-1] - most) * types.step, instance._scale)
+    if best is None:
+        return Richest(None, welfare_bound, known.bound(ANY_WELFARE) > steps)
+    is_proved = types.welfare(best) == most and known.bound(most) == best.total
+    return Richest(types.outcome(best), welfare_bound, is_proved)
+
+
+def _bisect_welfare(attempts: Attempts, budget: int) -> None:
+    """A welfare that is not settled within the limit waits, and a lower one is tried first."""
+    known = attempts.known
+    if known.richest_within(budget) is None:
+        attempts.minimise(ANY_WELFARE, enough=budget)
+    limit = FIRST_LIMIT
+    too_hard = math.inf
+    while best := known.richest_within(budget):
+        reached = attempts.search.types.welfare(best)
+        most = known.most_welfare_within(budget)
+        if reached == most:
+            attempts.minimise(reached)
+            return
+        if too_hard <= reached + 1:
+            too_hard = math.inf
+            limit *= GROWTH
+        welfare = (reached + int(min(most, too_hard - 1)) + 1) // 2
+        attempts.minimise(welfare, limit, enough=budget)
+        if known.bound(welfare) <= budget < known.cheapest_with(welfare).total:
+            too_hard = welfare
+
+
+def _at_least_one(attempts: Attempts) -> Staircase:
+    """What is known, with an efficient outcome even if the search was stopped before that."""
+    if not attempts.known.outcomes:
+        attempts.known.add(any_outcome(attempts.search))
+    return attempts.known
 
 
 def highest_welfare(instance: Instance) -> Exact:

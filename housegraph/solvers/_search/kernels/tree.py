@@ -35,7 +35,6 @@ class Tree:
     probed: Shelf
     budget: int
     welfare: int  # or −1
-    first_only: bool  # any outcome within the budget ends the search
     listing: bool  # every set of houses within the budget is wanted, and not only better ones
     has_set: bool  # the record holds the next one
     chosen: int  # the house of the last split
@@ -66,7 +65,6 @@ class Tree:
         self.chosen = -1
         self.budget = 0
         self.welfare = -1
-        self.first_only = False
 
     def advance(self, until: int) -> None:
         """Expand nodes until the stack is empty or full, or the work done reaches ``until``."""
@@ -163,9 +161,8 @@ class Tree:
             self._tighten()
 
     def _tighten(self) -> None:
-        """After a better outcome, only still better ones are wanted, or none."""
-        enough = self.first_only and self.record.total <= self.budget
-        self.budget = -1 if enough else min(self.budget, self.record.total - 1)
+        """After a better outcome, only still better ones are wanted."""
+        self.budget = min(self.budget, self.record.total - 1)
 
     def _branch(self) -> int:
         """Try the most promising splits, and keep the one that shrinks both children most."""
