@@ -54,6 +54,7 @@ CONTENTS = {
     ],
     "docs/README": [
         "solving",
+        "envy",
         "formats",
         "drawing",
         "reduction",

@@ -56,6 +56,12 @@ def cohort():
     return hg.draw.cohort(hg.solve(instance))
 
 
+def network():
+    grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(3, 3))
+    offices = hg.generate.correlated(9, 9, seed=1, common=14, private=8)
+    return hg.draw.network(hg.solve(hg.Instance(offices, network=grid)))
+
+
 def window():
     return hg.draw.window(hg.Instance([[12, 95, 40, 61, 47, 78, 22, 54]], agent_counts=[4]))
 
@@ -148,7 +154,7 @@ FIGURES = [
     introduction, example_2_2, misreport, flatshare, flatshare_utilities, flatshare_envy, window,
     gadget, cover_to_outcome, outcome_to_cover, atlas_sweep, subsidy_against_houses,
     no_subsidy_needed, frontier, search_times, clique_to_outcome, outcome_to_clique, for_a_paper,
-    sensitivity, cohort,
+    sensitivity, cohort, network,
 ]  # fmt: skip
 
 

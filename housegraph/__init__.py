@@ -27,6 +27,7 @@ from .io._own.roster import write_roster
 from .io._own.write import write_instance, write_outcome
 from .io._read import read_instance
 from .model._checker import CheckReport, Violation, check
+from .model._envy_measures import measure_envy
 from .model._errors import (
     Advice,
     HousegraphError,
@@ -38,8 +39,10 @@ from .model._errors import (
     TooLarge,
 )
 from .model._instance import Instance
+from .model._least_envy import LeastEnvy
 from .model._outcome import Assignment, Outcome, Solution
 from .model._reading import Reading
+from .solvers._least_envy import least_envy
 from .solvers._methods import solve
 from .solvers._search import envy_free_allocation
 from .solvers._window import Window, Windows, window_costs
@@ -55,6 +58,8 @@ __all__ = [
     # Solving
     "solve", "Instance", "Outcome", "Solution", "Assignment", "envy_free_allocation",
     "window_costs", "Windows", "Window",
+    # Envy without money
+    "least_envy", "LeastEnvy", "measure_envy",
     # Checking and explaining
     "check", "CheckReport", "Violation", "explain", "Explanation", "EnvyChain",
     "certify", "check_certificate", "CertificateReport",

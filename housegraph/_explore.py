@@ -21,6 +21,7 @@ from .model._instance import Instance
 from .model._numbers import Number, number_text
 from .model._outcome import Outcome, instance_of
 from .model._types import InstanceLike, Label
+from .model._view import view
 from .reduction import Reduction, from_graph, minimum_cover
 from .solvers._methods import solve
 
@@ -71,9 +72,10 @@ def _is_plain_graph(source: object) -> bool:
 def _utilities(widgets: ModuleType, instance: Instance) -> VBox:
     agents, houses = instance.agents[:MOST_ROWS], instance.houses[:MOST_COLUMNS]
     wide = widgets.Layout(width="5.5em")
+    numbers = view(instance, network=True)
     cells = {
         (i, h): widgets.Text(
-            number_text(instance._utility(i, h)), layout=wide, continuous_update=False
+            number_text(numbers.utility(i, h)), layout=wide, continuous_update=False
         )
         for i in range(len(agents))
         for h in range(len(houses))
@@ -91,7 +93,7 @@ def _utilities(widgets: ModuleType, instance: Instance) -> VBox:
     report = widgets.HTML()
     columns = widgets.Layout(grid_template_columns=f"max-content repeat({len(houses)}, 6em)")
     note = ""
-    if len(cells) < instance._units.size:
+    if len(cells) < numbers.units.size:
         note = f"The first {len(agents)} agents and {len(houses)} houses can be edited. "
     box = widgets.VBox(
         [
@@ -113,8 +115,8 @@ def _utilities(widgets: ModuleType, instance: Instance) -> VBox:
                 value = read_utility(cell.value)
             except InvalidInput as error:
                 raise InvalidInput(f"agent {agents[i]!r}, house {houses[h]!r}: {error}") from None
-            if cell.value != number_text(instance._utility(i, h)):
-                changes[agents[i], houses[h]] = float(value) if instance._floats else value
+            if cell.value != number_text(numbers.utility(i, h)):
+                changes[agents[i], houses[h]] = float(value) if numbers.floats else value
         box.outcome = solve(
             instance.replace(changes), efficient=efficient.value, time_limit=SECONDS, progress=False
         )

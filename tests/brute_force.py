@@ -4,6 +4,7 @@ from fractions import Fraction
 from itertools import permutations, product
 from math import inf
 
+import networkx as nx
 from hypothesis import strategies as st
 
 import housegraph as hg
@@ -88,3 +89,64 @@ def instances(draw, counts=True, square=False, identical=False, values=VALUES, m
         for i, h in product(range(len(supply)), range(len(capacity))):
             table[i][h] = -inf if (i, h) not in kept and draw(st.booleans()) else table[i][h]
     return hg.Instance(table, agent_counts=supply, house_counts=capacity)
+
+
+def envies(table, houses, arcs, paid=None):
+    """For each agent, her positive envies. ``arcs`` is None where everybody sees everybody."""
+    agents = range(len(table))
+    paid = paid or [0] * len(table)
+    felt = [[] for _ in agents]
+    for i, j in permutations(agents, 2) if arcs is None else arcs:
+        if table[i][houses[j]] != -inf:
+            gain = table[i][houses[j]] + paid[j] - table[i][houses[i]] - paid[i]
+            felt[i] += [gain] if gain > 0 else []
+    return felt
+
+
+DEFINITIONS = {
+    "envious": lambda felt: sum(1 for each in felt if each),
+    "pairs": lambda felt: sum(map(len, felt)),
+    "amount": lambda felt: sum(map(sum, felt)),
+    "worst_pairs": lambda felt: max(map(len, felt)),
+    "worst_amount": lambda felt: max(map(sum, felt)),
+}
+
+
+def allocations(table, efficient=False):
+    """Each one as a tuple of columns."""
+    found = {}
+    for houses in permutations(range(len(table[0])), len(table)):
+        utilities = [row[h] for row, h in zip(table, houses, strict=True)]
+        if -inf not in utilities:
+            found[houses] = sum(utilities)
+    highest = max(found.values())
+    return [houses for houses, welfare in found.items() if welfare == highest or not efficient]
+
+
+def subsidies_in_network(table, houses, arcs):
+    """The least ones, or None."""
+    paid = [0] * len(table)
+    for _ in range(len(table) + 1):
+        felt = envies(table, houses, arcs, paid)
+        if not any(felt):
+            return paid
+        paid = [s + max(each, default=0) for s, each in zip(paid, felt, strict=True)]
+    return None
+
+
+def arcs_in(instance):
+    if instance.network is None:
+        return None
+    row = instance.agents.index
+    return [(row(i), row(j)) for i, j in instance.network.to_directed().edges]
+
+
+@st.composite
+def networked(draw, **options):
+    """Small instances with a network, directed or not. Houses may have seats."""
+    instance = draw(instances(**options))
+    agents = [i for i, copies in instance.agent_counts.items() for _ in range(copies)]
+    table = [[instance.utility(i, h) for h in instance.houses] for i in agents]
+    graph = nx.empty_graph(len(table), nx.DiGraph if draw(st.booleans()) else nx.Graph)
+    graph.add_edges_from(pair for pair in permutations(graph, 2) if draw(st.integers(0, 4)) < 2)
+    return hg.Instance(table, house_counts=list(instance.house_counts.values()), network=graph)

@@ -6,18 +6,19 @@ from ..analysis import Frontier, frontier
 from ..io._options import InstanceOptions
 from ..io._outcomes import holds_outcome, read_outcome
 from ..model._cohort import is_cohort
+from ..model._errors import InvalidInput
 from ..model._instance import Instance
 from ..model._outcome import Outcome
-from ..solvers._methods import solve
 from .figure_options import add_figure, drawing, figure_keywords, save
-from .options import add_solving, say, solving
-from .reading import add_reading, read
+from .options import add_solving, say, solved
+from .reading import add_reading, read, refuse_network
 
 KINDS = {
     "bipartite": "bipartite",
     "cohort": "cohort",
     "envy": "envy_graph",
     "before-after": "before_and_after",
+    "network": "network",
     "utilities": "utilities",
     "window": "window",
     "frontier": "frontier",
@@ -29,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="an instance, or an outcome saved as JSON")
     add("-o", "--output", required=True, metavar="FILE", help=".pdf, .svg, .png, or .tex for TikZ")
-    text = f"{', '.join(KINDS)} (default: bipartite, or cohort for a large instance)"
+    text = f"{', '.join(KINDS)} (default: cohort if it is large, else network or bipartite)"
     add("--kind", choices=KINDS, metavar="KIND", help=text)
     add_figure(parser)
     add_solving(parser)
@@ -38,18 +39,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     draw = drawing(options.output, table=options.kind == "table")
+    if options.least_envy and options.kind in ("window", "frontier"):
+        raise InvalidInput(f"--kind {options.kind} is about subsidies, and not --least-envy")
     subject: Instance | Frontier | Outcome
     if options.kind == "window":
         subject = read(options)
     elif options.kind == "frontier":
         subject = frontier(read(options), time_limit=options.time_limit, progress=options.progress)
     elif holds_outcome(options.file):
+        refuse_network(options)
         subject = read_outcome(options.file)
     else:
-        subject = solve(read(options), **solving(options))
+        subject = solved(read(options), options)
     kind = options.kind or "bipartite"
-    if not options.kind and isinstance(subject, Outcome) and is_cohort(subject.instance):
-        kind = "cohort"
+    if not options.kind and isinstance(subject, Outcome):
+        if is_cohort(subject.instance):
+            kind = "cohort"
+        elif subject.instance.network is not None:
+            kind = "network"
     function = KINDS[kind]
     figure = getattr(draw, function)(subject, **figure_keywords(options)) if function else subject
     save(figure, options.output, options)

@@ -7,10 +7,13 @@ from typing import TypeVar
 
 from ..certificates._certify import certify
 from ..model._display import cell_text
+from ..model._envy_measures import MEASURES
 from ..model._errors import InvalidInput
-from ..model._outcome import Solution
-from ..model._types import Unchecked
-from ..solvers._methods import METHODS
+from ..model._instance import Instance
+from ..model._outcome import Solution, Solved
+from ..solvers._least_envy import least_envy
+from ..solvers._methods import METHODS, solve
+from ..solvers._search import ENVY_METHODS
 
 Value = TypeVar("Value")
 
@@ -39,7 +42,14 @@ def add_clock(parser: argparse.ArgumentParser, what: str = "stop with the best s
 
 def add_solving(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--method", choices=["auto", *METHODS], default="auto", help="default: auto")
+    add(
+        "--method",
+        choices=["auto", *(METHODS | ENVY_METHODS)],
+        default="auto",
+        help="default: auto",
+    )
+    text = f"pay nobody, and minimise this measure: {', '.join(MEASURES)}"
+    add("--least-envy", choices=MEASURES, metavar="MEASURE", help=text)
     add(
         "--objective", choices=["total", "largest"], default="total", help="the subsidy to minimise"
     )
@@ -49,9 +59,15 @@ def add_solving(parser: argparse.ArgumentParser) -> None:
     add_clock(parser)
 
 
-def solving(options: argparse.Namespace) -> dict[str, Unchecked]:
-    names = ("method", "objective", "efficient", "backend", "workers", "time_limit", "progress")
-    return {name: vars(options)[name] for name in names}
+def solved(instance: Instance, options: argparse.Namespace) -> Solved:
+    """The least subsidy, or the least envy, as the flags say."""
+    names = ("method", "efficient", "workers", "time_limit", "progress")
+    shared = {name: vars(options)[name] for name in names}
+    if options.least_envy is None:
+        return solve(instance, objective=options.objective, backend=options.backend, **shared)
+    if options.objective != "total" or options.backend:
+        raise InvalidInput("--least-envy does not go with --objective or --backend")
+    return least_envy(instance, options.least_envy, **shared)
 
 
 def write_certificate(solution: Solution, options: argparse.Namespace) -> None:

@@ -84,6 +84,15 @@ def read(arguments: argparse.Namespace) -> Instance:
     return instance
 
 
+def refuse_network(arguments: argparse.Namespace) -> None:
+    """For a file that holds an outcome with its instance."""
+    if arguments.network is not None:
+        raise InvalidInput(
+            f"{arguments.file} has its own instance, so --network does not apply; that flag goes "
+            "with an instance's file"
+        )
+
+
 def message_of(problem: HousegraphError | Warning | str) -> str:
     """An error or a warning, with flags in place of Python's options."""
     if not isinstance(problem, HousegraphError | HousegraphWarning):
@@ -93,6 +102,8 @@ def message_of(problem: HousegraphError | Warning | str) -> str:
 
 def with_flags(text: str) -> str:
     """The text with a flag for each option that it mentions."""
+
+    text = text.replace("instance.without(network=True) leaves it out", "leave the network out")
 
     def flag(match: re.Match[str]) -> str:
         name, truth, number, word = match.groups()

@@ -1,4 +1,4 @@
-"""Find an envy-free outcome of minimum subsidy."""
+"""Find an envy-free outcome of minimum subsidy, or the least envy without money."""
 
 import argparse
 import json
@@ -10,11 +10,11 @@ from ..io._options import InstanceOptions
 from ..io._own import json_documents, models, roster
 from ..io._own.write import check_ending, write_outcome
 from ..model._display import counted
-from ..model._errors import InvalidInput
+from ..model._errors import InvalidInput, NotApplicable
 from ..model._numbers import number_text
-from ..model._outcome import Solution
-from ..solvers._methods import solve
-from .options import add_solving, say, solving, write_certificate
+from ..model._outcome import Solution, Solved
+from ..model._view import view
+from .options import add_solving, say, solved, write_certificate
 from .reading import add_reading, read, with_flags
 
 
@@ -37,20 +37,32 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_reading(parser, InstanceOptions)
 
 
-def run(options: argparse.Namespace) -> int:
+def _check_flags(options: argparse.Namespace) -> None:
+    """Before any long run."""
     if options.output:
         check_ending(options.output)
     if options.roster:
         roster.check_ending(options.roster)
     if options.model:
         models.check_ending(options.model)
+    if options.least_envy and (options.explain or options.certificate or options.model):
+        raise InvalidInput(
+            "--explain, --certificate and --model are about subsidies, so they do not go with "
+            "--least-envy"
+        )
+
+
+def run(options: argparse.Namespace) -> int:
+    _check_flags(options)
     if options.all:
         return _all_optima(options)
     instance = read(options)
+    if options.certificate and instance.network is not None:
+        raise NotApplicable("there is no certificate for an instance with a network")
     if options.model:
         models.write_model(instance, options.model, options.form)
         say(f"wrote {options.model}")
-    solution = solve(instance, **solving(options))
+    solution = solved(instance, options)
     if options.json:
         print(json_documents.dumps(json_documents.outcome_document(solution)))
     else:
@@ -63,35 +75,38 @@ def run(options: argparse.Namespace) -> int:
     if options.roster:
         roster.write_roster(solution, options.roster)
         say(f"wrote {options.roster}")
-    write_certificate(solution, options)
+    if isinstance(solution, Solution):
+        write_certificate(solution, options)
     return 0
 
 
-def _print(solution: Solution) -> None:
+def _print(solution: Solved) -> None:
     """The solution's own table, with flags in place of Python's keywords."""
     table = solution._printout(full=True)
     facts = dict(table.facts)
     if "Choices" in facts:
         facts["Choices"] = with_flags(str(facts["Choices"]))
-    shown = solution.instance._shown
-    lost = solution._lost_welfare
-    highest = number_text(shown(solution._welfare + lost))
+    shown = view(solution.instance, network=True).shown
+    amounts = view(solution, network=True)
+    lost = amounts.lost_welfare
+    highest = number_text(shown(amounts.welfare + lost))
     facts["Welfare"] = f"{number_text(solution.welfare)} (highest possible: {highest})"
     print(replace(table, facts=list(facts.items())).text())
     if lost:
+        aim = "subsidy" if isinstance(solution, Solution) else "envy"
         print(
             f"This outcome gives up {number_text(shown(lost))} of welfare. "
-            "--efficient finds the least subsidy at the highest welfare."
+            f"--efficient finds the least {aim} at the highest welfare."
         )
 
 
 def _all_optima(options: argparse.Namespace) -> int:
     files = options.output, options.roster, options.certificate, options.model
-    plain = options.method == "auto" and options.objective == "total"
+    plain = options.method == "auto" and options.objective == "total" and not options.least_envy
     if any(files) or options.efficient or options.backend or not plain:
         raise InvalidInput(
             "--all lists the outcomes of least total, so it does not go with --efficient, "
-            "--objective, --method, --backend, --certificate, --model, --roster or -o"
+            "--objective, --least-envy, --method, --backend, --certificate, --model, --roster or -o"
         )
     found = optima(read(options), time_limit=options.time_limit, progress=options.progress)
     count = 0

@@ -20,6 +20,7 @@ from ..model._instance import Instance, as_instance
 from ..model._numbers import Exact, exact, simplify
 from ..model._side import whole
 from ..model._types import NumberLike, Unchecked
+from ..model._view import view
 from ..solvers._run import Bar, in_batch
 from ._measures import minimum_subsidy
 
@@ -179,7 +180,7 @@ def _measure(
     rows = []
     if drawn > m:
         instance = as_instance(instance)
-        counts = instance._houses.counts
+        counts = view(instance, network=True).houses.counts
         kept = np.clip(m - (counts.cumsum() - counts), 0, counts)
         instance = instance.replace(house_counts=kept)
     for title, measure in measures.items():

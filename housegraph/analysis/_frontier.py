@@ -15,6 +15,7 @@ from ..model._instance import as_instance
 from ..model._numbers import Number, exact, number_text
 from ..model._outcome import Outcome
 from ..model._types import InstanceLike, NumberLike
+from ..model._view import made, view
 from ..model._warnings import warn
 from ..solvers._run import Run
 from ..solvers._search import richest_within, undominated
@@ -83,7 +84,7 @@ class WithinBudget(Outcome):
 
     def _printout(self, full: bool) -> Printout:
         printout = super()._printout(full)
-        title = f"Outcome: {self.instance._size_text()}"
+        title = f"Outcome: {view(self.instance).size_text()}"
         if not self.optimal:
             title += (
                 f"; stopped by {self.stopped}, and not proved best. "
@@ -116,7 +117,7 @@ def frontier(
     return Frontier(
         [checked(point.outcome) for point in points],
         [point.is_undominated for point in points],
-        lower_bounds=[instance._shown(point.bound) for point in points],
+        lower_bounds=[view(instance).shown(point.bound) for point in points],
         complete=complete,
     )
 
@@ -146,7 +147,8 @@ def best_within_budget(
     """
     instance = as_instance(instance)
     run = Run(time_limit=time_limit, progress=progress)
-    units = math.floor(exact(budget, "the budget") * instance._scale)
+    numbers = view(instance)
+    units = math.floor(exact(budget, "the budget") * numbers.scale)
     if units < 0:
         return None
     outcome, welfare_bound, is_proved = richest_within(instance, units, run)
@@ -156,11 +158,12 @@ def best_within_budget(
         if not is_proved:
             warn("the time ran out before an outcome within the budget was found; there may be one")
         return None
-    found = WithinBudget._of(
+    found = made(
+        WithinBudget,
         instance,
-        outcome._holdings,
+        view(outcome).holdings,
         optimal=is_proved,
-        welfare_bound=instance._shown(welfare_bound),
+        welfare_bound=numbers.shown(welfare_bound),
         stopped=None if is_proved else run.stopped,
     )
     return checked(found)

@@ -21,6 +21,7 @@ from ..model._numbers import Exact, Number, exact, number_text, ratio, simplify
 from ..model._outcome import Outcome
 from ..model._side import whole
 from ..model._types import InstanceLike, Label, LabelKey, NumberLike, Unchecked
+from ..model._view import view
 from ..solvers._run import Bar, Run
 from ..solvers._search import list_outcomes
 
@@ -99,11 +100,13 @@ def find_manipulation(
     instance, i = _single(instance, agent)
     rows = misreports(instance, instance.agents[i], seed=seed) if reports is None else reports
 
+    numbers = view(instance)
+
     def truly(outcome: Outcome) -> Number:
         """What she gets, by her true utilities."""
-        _, house, _, subsidy = outcome._holdings[i]
-        worth = ratio(instance._units[i, house], instance._scale) + subsidy
-        return worth if instance._accepts(i, house) else -math.inf
+        _, house, _, subsidy = view(outcome).holdings[i]
+        worth = ratio(numbers.units[i, house], numbers.scale) + subsidy
+        return worth if numbers.accepts(i, house) else -math.inf
 
     def optima(of: Instance) -> Iterator[Outcome]:
         """For each optimal set of houses, each house that she can get."""
@@ -143,7 +146,7 @@ def find_manipulation(
         )
         return None
     report = dict(zip(instance.houses, best.instance.utilities[i], strict=True))
-    gain = instance._shown(exact(truly(best) - truly(truthful)))
+    gain = numbers.shown(exact(truly(best) - truly(truthful)))
     return Manipulation(instance.agents[i], report, truthful, best, gain, searched)
 
 
@@ -171,11 +174,12 @@ def misreports(
         True
     """
     instance, i = _single(instance, agent)
-    units, barred = instance._units, instance._barred
+    numbers = view(instance)
+    units, barred = numbers.units, numbers.barred
     if barred is not None:
         units = np.where(barred, units[~barred].min(), units)
     table = units.tolist()
-    accepted = [h for h in range(instance.m) if instance._accepts(i, h)]
+    accepted = [h for h in range(instance.m) if numbers.accepts(i, h)]
     table = [[row[h] for h in accepted] for row in table]
     distinct: dict[tuple[Exact, ...], None] = {}
     for row in chain([table[i]], _candidates(table, i, whole(draws, "draws", least=0), seed)):
@@ -184,7 +188,7 @@ def misreports(
     lowest = min(table[i])
     reports: list[dict[int, Number]] = [
         {
-            h: simplify(Fraction(u + lowest, instance._scale))
+            h: simplify(Fraction(u + lowest, numbers.scale))
             for h, u in zip(accepted, row, strict=True)
         }
         for row in distinct
@@ -215,8 +219,9 @@ def _candidates(table: list[list[int]], i: int, draws: int, seed: int) -> Iterat
 def _single(instance: InstanceLike, agent: Hashable) -> tuple[Instance, int]:
     """The instance without counts, and the row of the agent's first copy."""
     instance = as_instance(instance)
-    i = instance._agents.position(agent)
-    return instance.expand(), int(instance._agents.counts[:i].sum())
+    numbers = view(instance)
+    i = numbers.agents.position(agent)
+    return instance.expand(), int(numbers.agents.counts[:i].sum())
 
 
 def _changes(

@@ -12,6 +12,7 @@ from ..model._limits import MOST_CELLS, within
 from ..model._numbers import Exact, Number, exact, simplify, with_room
 from ..model._side import whole
 from ..model._types import InstanceLike, NumberLike
+from ..model._view import view
 from ..solvers._methods import solve
 from ..solvers._run import in_batch
 from ..solvers._search import auction_outcome, envy_free_allocation
@@ -70,12 +71,12 @@ def approximation_ratio(instance: InstanceLike, *, local_search: bool = True) ->
     """
     instance = as_instance(instance)
     with in_batch():
-        least = solve(instance)._total
+        least = view(solve(instance)).total
         if not least:
             return 1
         if local_search:
-            return simplify(Fraction(solve(instance, method="approximate")._total, least))
-    return simplify(Fraction(auction_outcome(instance)._total, least))
+            return simplify(Fraction(view(solve(instance, method="approximate")).total, least))
+    return simplify(Fraction(view(auction_outcome(instance)).total, least))
 
 
 def subsidy_bound(instance: InstanceLike) -> Number:
@@ -93,13 +94,14 @@ def subsidy_bound(instance: InstanceLike) -> Number:
         (30, 30)
     """
     instance = as_instance(instance)
-    units = with_room(instance._units, 2)
+    numbers = view(instance)
+    units = with_room(numbers.units, 2)
     best = units.max(axis=1, keepdims=True)
     paid = instance.n - 1
-    if instance._barred is not None:
-        units = np.where(instance._barred, best, units)
+    if numbers.barred is not None:
+        units = np.where(numbers.barred, best, units)
         paid = instance.n * paid // 2
-    return instance._number(paid * int((best - units).max()))
+    return numbers.number(paid * int((best - units).max()))
 
 
 def tight_instance(n: int, delta: NumberLike = 1) -> Instance:

@@ -11,6 +11,7 @@ from ..model._instance import Instance, as_instance
 from ..model._numbers import exact
 from ..model._outcome import Outcome
 from ..model._types import InstanceLike, NumberLike
+from ..model._view import view
 from ..model._warnings import warn
 from ..solvers._run import Run
 from ..solvers._search import list_outcomes
@@ -26,6 +27,7 @@ class Outcomes(Iterator[Outcome]):
     """
 
     def __init__(self, instance: Instance, run: Run, within: int | None, only_optima: bool) -> None:
+        view(instance)  # refuses a network now, and not at the first outcome
         self.complete = False
         self._run = run
         self._ended = False
@@ -83,7 +85,7 @@ def outcomes(
     instance = as_instance(instance)
     run = Run(time_limit=time_limit, progress=progress)
     unlimited = within is None or within == math.inf
-    units = None if unlimited else math.floor(exact(within, "within") * instance._scale)
+    units = None if unlimited else math.floor(exact(within, "within") * view(instance).scale)
     return Outcomes(instance, run, units, only_optima=False)
 
 

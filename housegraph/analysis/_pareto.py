@@ -15,6 +15,7 @@ from ..model._display import Displayed, Printout
 from ..model._errors import InvalidInput
 from ..model._numbers import Exact, integer_array, ratio, simplify
 from ..model._outcome import Outcome, as_outcome
+from ..model._view import made, view
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,28 +63,29 @@ def is_pareto_efficient(outcome: Outcome) -> ParetoReport:
         (False, 14)
     """
     outcome = as_outcome(outcome)
-    instance, rows = outcome.instance, outcome._holdings
+    instance, rows = outcome.instance, view(outcome, network=True).holdings
     if min(row.subsidy for row in rows) < 0:
         raise InvalidInput("the outcome has a negative subsidy")
-    scale = math.lcm(instance._scale, *(row.subsidy.denominator for row in rows))
-    utility = instance._units[[row.agent for row in rows]].astype(object) * (
-        scale // instance._scale
-    )
+    numbers = view(instance, network=True)
+    scale = math.lcm(numbers.scale, *(row.subsidy.denominator for row in rows))
+    utility = numbers.units[[row.agent for row in rows]].astype(object) * (scale // numbers.scale)
     has = np.array(
         [utility[r, row.house] + int(row.subsidy * scale) for r, row in enumerate(rows)],
         dtype=object,
     )
     # Each holding needs this much in each house, to be as well off as she is now.
     needs = np.maximum(has[:, None] - utility, 0)
-    if instance._barred is not None:  # more than there is to give
-        needs[instance._barred[[row.agent for row in rows]]] = int(outcome._total * scale) + 1
+    if numbers.barred is not None:  # more than there is to give
+        needs[numbers.barred[[row.agent for row in rows]]] = (
+            int(view(outcome, network=True).total * scale) + 1
+        )
     gains = (utility > has[:, None]).astype(int).astype(object)
     # First the least money that leaves nobody worse off; then somebody who gains without any.
     weights = integer_array(gains - (instance.n + 1) * needs)
     supply = integer_array([row.copies for row in rows])
-    moves = backend_named("scipy").match(weights, supply, instance._houses.counts)
+    moves = backend_named("scipy").match(weights, supply, numbers.houses.counts)
     paid = [ratio(needs[r, h], scale) for r, h, _, _ in moves]
-    left = outcome._total - sum(
+    left = view(outcome, network=True).total - sum(
         move.copies * amount for move, amount in zip(moves, paid, strict=True)
     )
     if not left and not any(gains[r, h] for r, h, _, _ in moves):
@@ -93,4 +95,4 @@ def is_pareto_efficient(outcome: Outcome) -> ParetoReport:
     for (r, h, count, _), amount in zip(moves, paid, strict=True):
         copies[rows[r].agent, h, amount] += count
     holdings = [Holding(i, h, count, amount) for (i, h, amount), count in copies.items()]
-    return ParetoReport(outcome, Outcome._of(instance, holdings))
+    return ParetoReport(outcome, made(Outcome, instance, holdings))

@@ -29,6 +29,7 @@ from ..model._numbers import (
 from ..model._outcome import Outcome
 from ..model._side import first_few
 from ..model._types import InstanceLike, NumberLike
+from ..model._view import made, view
 from ..model._warnings import warn
 
 CENT = Fraction(1, 100)
@@ -97,7 +98,9 @@ class RentDivision(Displayed):
         highest = max(steps) * step
         report = check(instance, self.allocation, [highest - rent for rent in rents])
         envy = max((violation.amount for violation in report.violations), default=0)
-        return RoundedRents(dict(zip(self.rents, map(instance._shown, rents), strict=True)), envy)
+        return RoundedRents(
+            dict(zip(self.rents, map(view(instance).shown, rents), strict=True)), envy
+        )
 
     def _printout(self, full: bool) -> Printout:
         header = ["agent", "house", "rent", "utility after rent"]
@@ -138,15 +141,14 @@ def divide_rent(instance: InstanceLike, rent: NumberLike) -> RentDivision:
     """
     instance = as_instance(instance)
     total = exact(rent, "the rent")
+    numbers = view(instance)
     if instance.m != instance.n:
-        raise NotApplicable(
-            f"rent division needs as many houses as agents: {instance._size_text()}"
-        )
-    if not instance._agents.single:
+        raise NotApplicable(f"rent division needs as many houses as agents: {numbers.size_text()}")
+    if not numbers.agents.single:
         raise NotApplicable("rents are by agent, so each needs her own row; call expand() first")
     holdings = sorted(best_holdings(instance))
-    scale = instance._scale
-    worth = with_room(instance._units, 2)[:, [row.house for row in holdings]]
+    scale = numbers.scale
+    worth = with_room(numbers.units, 2)[:, [row.house for row in holdings]]
     own = worth.diagonal()
     # i must get at least what j gets, plus what j's house is worth more to i.
     above = [ratio(length, scale) for length in longest_from_each(worth - own)[0].tolist()]
@@ -155,11 +157,12 @@ def divide_rent(instance: InstanceLike, rent: NumberLike) -> RentDivision:
     rents = [simplify(value - least - more) for value, more in zip(values, above, strict=True)]
 
     def by_agent(amounts: list[Exact]) -> dict[Hashable, Number]:
-        shown = partial(as_given, floats=is_float(rent) or instance._floats)
+        shown = partial(as_given, floats=is_float(rent) or numbers.floats)
         return dict(zip(instance.agents, map(shown, amounts), strict=True))
 
     highest = max(rents)
-    outcome = Outcome._of(
+    outcome = made(
+        Outcome,
         instance,
         (
             row._replace(subsidy=simplify(highest - r))

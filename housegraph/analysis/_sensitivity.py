@@ -16,6 +16,7 @@ from ..model._instance import Instance, as_instance
 from ..model._numbers import Number, simplify
 from ..model._outcome import Solution
 from ..model._types import InstanceLike, NumberLike
+from ..model._view import view
 from ..solvers._methods import solve, solve_after_one_change
 from ..solvers._run import Bar, Run
 
@@ -101,7 +102,8 @@ def sensitivity(
     if values is not None and not isinstance(values, Iterable):
         raise InvalidInput(f"values must list the utilities, as range(10) does, not {values!r}")
     values = sorted({now, *_spread(instance)}) if values is None else list(values)
-    position = instance._agents.position(agent), instance._houses.position(house)
+    numbers = view(instance)
+    position = numbers.agents.position(agent), numbers.houses.position(house)
     rows.unproved = list(values)
     with suppress(KeyboardInterrupt), Bar(progress, total=len(values), unit=" values") as bar:
         for value in values:
@@ -126,13 +128,14 @@ def sensitivity(
 
 def _spread(instance: Instance) -> list[Number]:
     """About ``POINTS`` round numbers, over the table's range and a quarter more at each end."""
-    units = instance._units if instance._barred is None else instance._units[~instance._barred]
-    low = Fraction(int(units.min()), instance._scale)
-    high = Fraction(int(units.max()), instance._scale)
+    numbers = view(instance)
+    units = numbers.units if numbers.barred is None else numbers.units[~numbers.barred]
+    low = Fraction(int(units.min()), numbers.scale)
+    high = Fraction(int(units.max()), numbers.scale)
     steps = (Fraction(digit * 10**power, 10**20) for power in range(9999) for digit in (1, 2, 5))
-    least = max((high - low) * 3 / 2 / POINTS, Fraction(1, instance._scale))
+    least = max((high - low) * 3 / 2 / POINTS, Fraction(1, numbers.scale))
     step: Fraction = next(step for step in steps if step >= least)
     margin = max((high - low) / 4, step)
     first = math.floor((low - margin if low < 0 else max(low - margin, Fraction(0))) / step)
     values = (step * k for k in range(first, math.ceil((high + margin) / step) + 1))
-    return [instance._shown(simplify(value)) for value in values]
+    return [numbers.shown(simplify(value)) for value in values]

@@ -16,6 +16,7 @@ from ..model._limits import within
 from ..model._numbers import Exact, Number, ratio, simplify
 from ..model._outcome import Outcome, Solution, instance_of
 from ..model._types import FilePath, InstanceLike
+from ..model._view import view
 from ..solvers._run import Run
 from ..solvers._search import refutation
 from . import checker
@@ -81,13 +82,14 @@ def certify(
     """
     if not isinstance(solution, Solution):
         raise InvalidInput(f"expected what solve() returns, not {type(solution).__name__}")
+    view(solution)  # a proof rests on prices, which a network does not have
     if solution.objective != "total" or solution.efficient:
         raise NotApplicable("a certificate is for the least total, among all envy-free outcomes")
     if not solution.optimal:
         raise NotApplicable("this solution is not proved minimal, so it cannot be certified")
     run = Run(time_limit=time_limit, progress=progress)
     data = bytearray()
-    for line in chain(_claim(solution), refutation(solution.instance, solution._total, run)):
+    for line in chain(_claim(solution), refutation(solution.instance, view(solution).total, run)):
         data += json.dumps(line, separators=(",", ":")).encode() + b"\n"
         within(len(data), MOST_BYTES, "bytes in the certificate")
     if run.stopped:
@@ -102,7 +104,8 @@ def check_certificate(
 
     Args:
         path: The file that :func:`certify` wrote.
-        instance: If given, the file must have its utilities and counts.
+        instance: If given, the file must have its utilities and counts. A certificate
+            proves nothing of an instance with a network.
 
     Returns:
         A report, which is true if the proof holds.
@@ -124,10 +127,12 @@ def check_certificate(
     if wanted is None:
         floats = claim.header.get("floats") is True and claim.total < 10**300
         return CertificateReport(float(claim.total) if floats else simplify(claim.total))
+    if wanted.network is not None:
+        return CertificateReport(None, "the certificate is for an instance without a network")
     utility = [checker.sparse(row) for row in _rows(wanted)]
     if (claim.utility, claim.supply, claim.capacity) != (utility, *_counts(wanted)):
         return CertificateReport(None, "the certificate is for another instance")
-    return CertificateReport(wanted._shown(simplify(claim.total)))
+    return CertificateReport(view(wanted).shown(simplify(claim.total)))
 
 
 def is_certificate(path: FilePath) -> bool:
@@ -144,8 +149,8 @@ def _claim(solution: Solution) -> Iterator[object]:
     yield {
         "format": checker.FORMAT,
         "version": checker.VERSION,
-        "total": _written(solution._total),
-        "floats": instance._floats,
+        "total": _written(view(solution).total),
+        "floats": view(instance).floats,
         "agents": [*map(str, instance.agents)],
         "houses": [*map(str, instance.houses)],
         "agent_counts": supply,
@@ -153,20 +158,22 @@ def _claim(solution: Solution) -> Iterator[object]:
     }
     yield from ([*map(_written, row)] for row in _rows(instance))
     yield [
-        [int(i), int(h), int(copies), _written(paid)] for i, h, copies, paid in solution._holdings
+        [int(i), int(h), int(copies), _written(paid)]
+        for i, h, copies, paid in view(solution).holdings
     ]
 
 
 def _rows(instance: Instance) -> Iterator[list[Exact | None]]:
-    for i, row in enumerate(instance._units.tolist()):
+    numbers = view(instance)
+    for i, row in enumerate(numbers.units.tolist()):
         yield [
-            ratio(u, instance._scale) if instance._accepts(i, h) else None
-            for h, u in enumerate(row)
+            ratio(u, numbers.scale) if numbers.accepts(i, h) else None for h, u in enumerate(row)
         ]
 
 
 def _counts(instance: Instance) -> tuple[list[int], list[int]]:
-    return instance._agents.counts.tolist(), instance._houses.counts.tolist()
+    numbers = view(instance)
+    return numbers.agents.counts.tolist(), numbers.houses.counts.tolist()
 
 
 def _written(value: Exact | None) -> int | str | None:

@@ -10,6 +10,7 @@ from ._export import save
 from ._pictures.bipartite import bipartite
 from ._pictures.cohort import cohort
 from ._pictures.envy import before_and_after, envy_graph
+from ._pictures.network import network
 from ._pictures.reduction import reduction
 from ._pictures.utilities import utilities
 from ._plots.experiment import experiment
@@ -30,6 +31,7 @@ __all__ = [
     "envy_graph",
     "experiment",
     "frontier",
+    "network",
     "reduction",
     "save",
     "sensitivity",

@@ -6,7 +6,10 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from ..model._display import Displayed, Printout
-from ..model._errors import InvalidInput
+from ..model._envy_measures import measure_envy
+from ..model._errors import InvalidInput, NotApplicable
+from ..model._instance import Instance
+from ..model._least_envy import LeastEnvy
 from ..model._outcome import Outcome
 from ..model._types import LabelKey, Unchecked
 from ..reduction import Reduction
@@ -46,6 +49,11 @@ def to_latex(
         \bottomrule
         \end{tabular}
     """
+    if isinstance(source, Instance) and source.network is not None:
+        raise NotApplicable(
+            "a table cannot hold the instance's network; pass instance.without(network=True), "
+            "and show the network with draw.network()"
+        )
     look = Look(labels=labels, math=math)
     if isinstance(source, Reduction) and source._normalised:
         body = _tabular(source.instance._printout(full=True), look)
@@ -54,7 +62,10 @@ def to_latex(
     elif isinstance(source, Outcome):
         header, rows = source._header_and_rows()
         counts = [source.instance.n] if "count" in header else []
-        footer = ["total", "", *counts, source.welfare, source.total]
+        sums = [source.total]
+        if isinstance(source, LeastEnvy):
+            sums = [measure_envy(source, measure=name) for name in ("pairs", "amount")]
+        footer = ["total", "", *counts, source.welfare, *sums]
         body = _tabular(Printout("", header, rows), look, footer)
     elif isinstance(source, Displayed) and source._printout(full=False).rows:
         body = _tabular(source._printout(full=True), look)

@@ -27,6 +27,7 @@ from ..model._numbers import (
 )
 from ..model._outcome import Outcome, as_outcome, instance_of
 from ..model._types import Allocation, GraphLike, InstanceLike
+from ..model._view import made, view
 from ._backends import Backend
 from ._paths import PositiveCycle, longest_from_each
 
@@ -49,7 +50,7 @@ def envy_graph(
     """Build the digraph on agents in which the arc i→j weighs uᵢ(aⱼ) − uᵢ(aᵢ).
 
     An agent whose copies hold different houses has a node ``(agent, house)`` for each. There is no
-    arc to the holder of an unacceptable house.
+    arc to the holder of an unacceptable house, and none that the instance's network lacks.
 
     Args:
         instance: An outcome, or an instance.
@@ -64,16 +65,17 @@ def envy_graph(
     """
     outcome = as_outcome(instance, allocation)
     instance = outcome.instance
-    holdings = unpaid(outcome._holdings)
+    holdings = unpaid(view(outcome, network=True).holdings)
     names = holder_names(instance, holdings)
     graph = nx.DiGraph()
+    numbers = view(instance, network=True)
     for name, holding in zip(names, holdings, strict=True):
-        graph.add_node(name, house=instance._houses.label(holding.house), count=holding.copies)
+        graph.add_node(name, house=numbers.houses.label(holding.house), count=holding.copies)
+    has_arc = arcs_between(instance, holdings)
+    weights = envy_matrix(numbers.units, holdings)[has_arc]
     graph.add_weighted_edges_from(
-        (names[i], names[j], instance._number(envy))
-        for i, row in enumerate(envy_matrix(instance._units, holdings).tolist())
-        for j, envy in enumerate(row)
-        if i != j and instance._accepts(holdings[i].agent, holdings[j].house)
+        (names[i], names[j], numbers.number(envy))
+        for (i, j), envy in zip(np.argwhere(has_arc).tolist(), weights.tolist(), strict=True)
     )
     return graph
 
@@ -176,13 +178,19 @@ def minimal_subsidy(
     """
     outcome = as_outcome(instance, allocation)
     instance = outcome.instance
-    holdings = unpaid(outcome._holdings)
+    holdings = unpaid(view(outcome, network=True).holdings)
+    numbers = view(instance, network=True)
+    if numbers.arcs is not None:
+        _, lengths, _ = holder_paths(instance, holdings)
+        paid = zip(holdings, lengths.tolist(), strict=True)
+        rows = [row._replace(subsidy=ratio(length, numbers.scale)) for row, length in paid]
+        return made(Outcome, instance, rows)
     try:
-        prices = least_prices(instance._units, holdings)
+        prices = least_prices(numbers.units, holdings)
     except PositiveCycle:
         holder_paths(instance, holdings)  # raises the same error in terms of agents
         raise
-    return Outcome._of(instance, priced(holdings, prices, instance._scale))
+    return made(Outcome, instance, priced(holdings, prices, numbers.scale))
 
 
 def is_envy_freeable(
@@ -236,6 +244,29 @@ def envy_matrix(units: Array, holdings: Sequence[Holding], houses: Array | None 
     return envy
 
 
+def arcs_between(instance: Instance, holdings: Sequence[Holding]) -> Array:
+    """For each two holdings, whether the first may envy the second."""
+    numbers = view(instance, network=True)
+    has_arc = ~np.eye(len(holdings), dtype=bool)
+    if numbers.arcs is not None:  # then each agent has one holding, and they are in order
+        has_arc[:] = False
+        has_arc[tuple(numbers.arcs.T)] = True
+    if numbers.barred is not None:
+        agents, houses = [row.agent for row in holdings], [row.house for row in holdings]
+        has_arc &= ~numbers.barred[np.ix_(agents, houses)]
+    return has_arc
+
+
+def envy_for_paths(instance: Instance, holdings: Sequence[Holding]) -> Array:
+    """The envy matrix. Where the network has no arc, it is so low that no longest path goes."""
+    numbers = view(instance, network=True)
+    envy = envy_matrix(numbers.units, holdings)
+    if numbers.arcs is None:
+        return envy
+    absent = integer_array([-(len(envy) + 1) * magnitude(envy) - 1])
+    return np.where(arcs_between(instance, holdings), envy, absent)
+
+
 def least_prices(
     units: Array, holdings: Sequence[Holding], backend: Backend | None = None
 ) -> dict[int, int]:
@@ -255,12 +286,13 @@ def least_prices(
 
 def holder_paths(instance: Instance, holdings: Sequence[Holding]) -> tuple[Array, Array, list[int]]:
     """The envy matrix, the longest path's length from each holding, and its next step."""
-    envy = envy_matrix(instance._units, holdings)
+    numbers = view(instance, network=True)
+    envy = envy_for_paths(instance, holdings)
     try:
         return envy, *longest_from_each(envy)
     except PositiveCycle as cycle:
         names = holder_names(instance, holdings)
-        total = instance._number(_cycle_weight(envy, cycle.nodes))
+        total = numbers.number(_cycle_weight(envy, cycle.nodes))
         raise _not_envy_freeable([names[at] for at in cycle.nodes], total) from None
 
 

@@ -11,6 +11,7 @@ from ..model._display import Displayed, Printout, cell_text, shown_rows
 from ..model._numbers import Number, number_text
 from ..model._outcome import Outcome, as_outcome
 from ..model._types import Allocation, InstanceLike
+from ..model._view import view
 from ._envy import follow, holder_paths, unpaid
 
 
@@ -94,17 +95,20 @@ def explain(outcome: Outcome | InstanceLike, allocation: Allocation | None = Non
     """
     outcome = as_outcome(outcome, allocation)
     instance = outcome.instance
-    holdings = unpaid(outcome._holdings)
+    holdings = unpaid(view(outcome, network=True).holdings)
     names = holder_names(instance, holdings)
-    paid = {(i, h): instance._shown(subsidy) for i, h, _, subsidy in outcome._holdings}
+    numbers = view(instance, network=True)
+    paid = {
+        (i, h): numbers.shown(subsidy) for i, h, _, subsidy in view(outcome, network=True).holdings
+    }
     envy, length, successor = holder_paths(instance, holdings)
     chains = {}
     for at, holding in enumerate(holdings):
         path = follow(successor, at)
         chains[names[at]] = EnvyChain(
             [names[k] for k in path],
-            [instance._number(envy[k, following]) for k, following in pairwise(path)],
-            instance._number(length[at]),
+            [numbers.number(envy[k, following]) for k, following in pairwise(path)],
+            numbers.number(length[at]),
             paid[holding.agent, holding.house],
         )
     return Explanation(chains)

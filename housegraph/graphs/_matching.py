@@ -11,6 +11,7 @@ from ..model._errors import NotApplicable
 from ..model._instance import Instance, as_instance
 from ..model._numbers import Array, Number
 from ..model._types import InstanceLike, Label
+from ..model._view import view
 from ._backends import backend_named
 from ._transport import transport
 
@@ -52,7 +53,8 @@ def max_welfare(instance: InstanceLike) -> Number:
         125
     """
     instance = as_instance(instance)
-    return instance._number(welfare_units(instance._units, best_holdings(instance)))
+    numbers = view(instance, network=True)
+    return numbers.number(welfare_units(numbers.units, best_holdings(instance)))
 
 
 def max_weight_matchings(graph: InstanceLike) -> Iterator[dict[Hashable, Hashable]]:
@@ -74,14 +76,15 @@ def max_weight_matchings(graph: InstanceLike) -> Iterator[dict[Hashable, Hashabl
         [{'a1': 'h1', 'a2': 'h2'}, {'a1': 'h2', 'a2': 'h1'}]
     """
     instance = as_instance(graph)
-    if not instance._agents.single:
+    if not view(instance, network=True).agents.single:
         raise NotApplicable("listing matchings needs one row an agent; call expand() first")
     return _all_matchings(instance)
 
 
 def best_holdings(instance: Instance, backend: str | None = None) -> list[Holding]:
     match = backend_named(backend).match
-    return match(instance._units, instance._agents.counts, instance._houses.counts)
+    numbers = view(instance, network=True)
+    return match(numbers.units, numbers.agents.counts, numbers.houses.counts)
 
 
 def welfare_units(units: Array, holdings: Iterable[Holding]) -> int:
@@ -89,7 +92,8 @@ def welfare_units(units: Array, holdings: Iterable[Holding]) -> int:
 
 
 def _all_matchings(instance: Instance) -> Iterator[dict[Hashable, Hashable]]:
-    units, supply, capacity = instance._units, instance._agents.counts, instance._houses.counts
+    numbers = view(instance, network=True)
+    units, supply, capacity = numbers.units, numbers.agents.counts, numbers.houses.counts
     best, rent = transport(units, supply, capacity)
     surplus = units - rent
     tight = surplus == surplus.max(axis=1, keepdims=True)
@@ -111,7 +115,7 @@ def _all_matchings(instance: Instance) -> Iterator[dict[Hashable, Hashable]]:
     while prefixes:
         houses = prefixes.pop()
         if len(houses) == len(units):
-            yield dict(zip(instance.agents, map(instance._houses.label, houses), strict=True))
+            yield dict(zip(instance.agents, map(numbers.houses.label, houses), strict=True))
         else:
             options = np.flatnonzero(tight[len(houses)])[::-1].tolist()
             prefixes += filter(completes, ([*houses, h] for h in options))

@@ -13,6 +13,7 @@ from ..model._rankings import score_rankings
 from ..model._reading import LeftOut, Reading
 from ..model._side import Side, first_few
 from ..model._types import LabelKey
+from ..model._view import remember_reading, view
 from ..model._warnings import warn
 from ._content import Content, content_of
 from ._counts import matched_counts
@@ -49,7 +50,7 @@ class InstanceReader:
             parsed = parse_json(content.body, options)
         instance = self._instance(parsed, options)
         reading = self._reading(self.source.name, instance, content, parsed, options)
-        vars(instance).update(reading=reading, _own_columns=parsed.own_columns)
+        remember_reading(instance, reading, parsed.own_columns)
         return instance
 
     def _instance(self, parsed: Parsed, options: InstanceOptions) -> Instance:
@@ -68,8 +69,9 @@ class InstanceReader:
             instance = Instance(**parsed.arguments)
         except TooFewHouses as error:
             raise Unclear(error.fault, *_for_too_few_houses(error, parsed, options)) from None
-        parsed.rows_left_out += _without_copies(sides["agent"], instance._agents)
-        parsed.columns_left_out += _without_copies(sides["house"], instance._houses)
+        numbers = view(instance, network=True)
+        parsed.rows_left_out += _without_copies(sides["agent"], numbers.agents)
+        parsed.columns_left_out += _without_copies(sides["house"], numbers.houses)
         return instance
 
     def _apply_counts(self, parsed: Parsed, kind: str, options: InstanceOptions) -> None:
@@ -103,7 +105,8 @@ class InstanceReader:
                 settled[key] = parsed.arguments[key]
             elif loaded is not None and not isinstance(loaded, Source):
                 settled[key] = loaded
-        agents, houses = _first_labels(instance._agents), _first_labels(instance._houses)
+        numbers = view(instance, network=True)
+        agents, houses = _first_labels(numbers.agents), _first_labels(numbers.houses)
         lines = [
             LeftOut(f"line {row.line}", shortened(row.cells[0].strip()), row.reason)
             for row in content.omitted
@@ -113,7 +116,7 @@ class InstanceReader:
             layout=parsed.layout,
             values=parsed.values,
             taken_as=parsed.taken_as,
-            found=f"{instance._size_text()}; agents {agents}; houses {houses}",
+            found=f"{numbers.size_text()}; agents {agents}; houses {houses}",
             agents_column=parsed.agents_column,
             rows_left_out=(*lines, *parsed.rows_left_out),
             columns_left_out=tuple(parsed.columns_left_out),
@@ -154,9 +157,10 @@ def _first_labels(side: Side) -> str:
 
 def describe(instance: Instance) -> str:
     """A few words by which a user can tell whether this is the reading that she means."""
-    agents, houses = instance._agents, instance._houses
+    numbers = view(instance, network=True)
+    agents, houses = numbers.agents, numbers.houses
     size = f"{counted(agents.total, 'agent')} × {counted(houses.size, 'house')}"
-    row = instance._units[0]
+    row = numbers.units[0]
     if row.min() == row.max():
         return size
     agent, best = (shortened(cell_text(x)) for x in (agents.label(0), houses.label(row.argmax())))

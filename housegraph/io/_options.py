@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Self, TypeAlias
 
 from ..model._errors import InvalidInput
-from ..model._types import Counts, Missing, NumberLike, Readable, Scoring, Unchecked
+from ..model._types import Counts, Missing, Network, NumberLike, Readable, Scoring, Unchecked
 
 #: A heading, a number from 1, or a range such as ``"7-12"``.
 Column: TypeAlias = str | int
@@ -159,6 +159,9 @@ class InstanceOptions(FileOptions):
     )
     agent_counts: Counts | Readable = option("COUNTS", "copies of each agent, in the same forms")
     count_column: Column | None = option("COLUMN", "the counts' column in that file")
+    network: Network | Readable | None = option(
+        "FILE", "who may envy whom: a graph on the agents, or a name such as cycle:8"
+    )
     decimal: str | None = option((".", ","), "the decimal mark")
     delimiter: str | None = option("MARK", "a character, tab or space")
     sheet: str | None = option("NAME", "a workbook's sheet")

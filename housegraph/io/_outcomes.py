@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from ..model._checker import check
+from ..model._envy_measures import exact_envy, measure_named
 from ..model._errors import InvalidInput
 from ..model._instance import Instance, as_instance
+from ..model._least_envy import LeastEnvy
 from ..model._numbers import Exact
 from ..model._outcome import Outcome, Solution
 from ..model._types import FilePath, InstanceLike, Label, Readable, Unchecked
+from ..model._view import made, view
 from ..model._warnings import named_warnings, warn
 from ..solvers._welfare import highest_welfare
 from ._content import AS_FOUND, content_of
@@ -33,7 +36,7 @@ def read_outcome(path: Readable, instance: InstanceLike | None = None) -> Outcom
         instance: The instance that it is for. Only a JSON file has its own.
 
     Returns:
-        The outcome, or a :class:`Solution` if the file has claims that fit it.
+        The outcome, or a :class:`Solution` or a :class:`LeastEnvy` if its claims fit it.
 
     Raises:
         InvalidInput: The file holds no outcome of that instance.
@@ -49,26 +52,49 @@ def read_outcome(path: Readable, instance: InstanceLike | None = None) -> Outcom
         outcome = Outcome(own, rows)
         if "optimal" not in document or "instance" not in document:
             return outcome
-        kinds = {"optimal": bool, "method": str, "objective": str, "efficient": bool}
-        claims = {key: json.field(document, key, kind) for key, kind in kinds.items()}
-        claims["stopped"] = json.field(document, "stopped", str | None)
-        total, bound = (
-            json.decode_number(json.field(document, key), key) for key in ("total", "lower_bound")
-        )
-        value = {"total": outcome._total, "largest": outcome._largest}.get(claims["objective"])
-        same = instance is None or own == Instance(**json.instance_arguments(document))
-        agrees = value is not None and bound <= value and claims["optimal"] == (bound == value)
-        if not (same and agrees and total == outcome._total and check(outcome)):
+        is_same = instance is None or own == Instance(**json.instance_arguments(document))
+        claimed = (_as_least_envy if "measure" in document else _as_solution)(outcome, document)
+        if claimed is None or not is_same:
             warn(f"{name_of(path)}: its claims do not fit its outcome, which is read without them")
             return outcome
-        return Solution._of(
-            own,
-            outcome._holdings,
-            _bound=bound,
-            _from_file=True,
-            _find_highest_welfare=highest_welfare,
-            **claims,
-        )
+        return claimed
+
+
+def _claims(document: dict[str, Json], aim: str) -> dict[str, Json]:
+    """What every solver's answer says of itself, and under ``aim`` what it has minimised."""
+    kinds = {"optimal": bool, "method": str, aim: str, "efficient": bool, "stopped": str | None}
+    claims = {key: json.field(document, key, kind) for key, kind in kinds.items()}
+    bound = _number(document, "lower_bound")
+    return claims | {"_bound": bound, "_from_file": True, "_find_highest_welfare": highest_welfare}
+
+
+def _number(document: dict[str, Json], key: str) -> Exact:
+    return json.decode_number(json.field(document, key), key)
+
+
+def _agree(claims: dict[str, Json], value: Exact) -> bool:
+    return claims["_bound"] <= value and claims["optimal"] == (claims["_bound"] == value)
+
+
+def _as_solution(outcome: Outcome, document: dict[str, Json]) -> Solution | None:
+    """None if the claims do not fit."""
+    claims = _claims(document, "objective")
+    amounts = view(outcome, network=True)
+    value = {"total": amounts.total, "largest": amounts.largest}.get(claims["objective"])
+    is_unchanged = _number(document, "total") == amounts.total
+    if value is None or not (is_unchanged and _agree(claims, value) and check(outcome)):
+        return None
+    return made(Solution, outcome.instance, amounts.holdings, **claims)
+
+
+def _as_least_envy(outcome: Outcome, document: dict[str, Json]) -> LeastEnvy | None:
+    """None if the claims do not fit."""
+    claims = _claims(document, "measure")
+    amounts = view(outcome, network=True)
+    envy = exact_envy(outcome, measure_named(claims["measure"]))
+    if amounts.total or envy != _number(document, "envy") or not _agree(claims, envy):
+        return None
+    return made(LeastEnvy, outcome.instance, amounts.holdings, _envy=envy, **claims)
 
 
 def holds_outcome(path: FilePath) -> bool:
@@ -100,7 +126,8 @@ def read_assignments(
             if instance is None
             else as_instance(instance)
         )
-        agent, house = Finder(own._agents), Finder(own._houses)
+        numbers = view(own, network=True)
+        agent, house = Finder(numbers.agents), Finder(numbers.houses)
         return own, [(agent(a), house(h), count, paid) for a, h, count, paid in rows], document
 
 

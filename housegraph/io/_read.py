@@ -11,6 +11,7 @@ from ..model._types import (
     Counts,
     LabelKey,
     Missing,
+    Network,
     NumberLike,
     Readable,
     Scoring,
@@ -20,6 +21,7 @@ from ..model._types import (
 from ._advice import Adviser
 from ._assemble import InstanceReader, describe
 from ._counts import loaded_counts
+from ._network import with_network
 from ._options import Column, InstanceOptions
 from ._text.files import source_of
 
@@ -49,6 +51,7 @@ def read_instance(
     delimiter: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    network: Network | Readable | None = None,
 ) -> Instance:
     """Read an instance from a table, a workbook, JSON or a PrefLib file.
 
@@ -81,6 +84,8 @@ def read_instance(
         delimiter: The character between cells, or ``"tab"`` or ``"space"``.
         encoding: The text's encoding, such as ``"cp1251"``.
         sheet: The name of a workbook's sheet.
+        network: Who may envy whom: a graph's file or name, as for :func:`read_graph`, or anything
+            that :class:`Instance` takes. A file's nodes are matched with the agents by their text.
 
     Returns:
         The instance, with its ``reading``.
@@ -95,7 +100,12 @@ def read_instance(
         Fraction(3, 2)
     """
     given: dict[str, Unchecked] = dict(locals())
-    del given["path"]
+    del given["path"], given["network"]
+    instance = _read(path, given)
+    return instance if network is None else with_network(instance, network)
+
+
+def _read(path: Readable | Mapping[LabelKey, object], given: dict[str, Unchecked]) -> Instance:
     if is_fairpyx(path):
         return Instance(cast(Utilities, path), **{key: given[key] for key in ("missing", *COUNTS)})
     options = InstanceOptions(**given)

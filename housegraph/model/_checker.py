@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -12,6 +11,7 @@ import numpy as np
 
 from ._allocation import Holding, allocation_faults, read_holdings
 from ._display import Displayed, Printout, counted, shown_rows
+from ._envy_measures import envy_along_arcs, in_whole_numbers
 from ._errors import HousegraphError
 from ._instance import Instance, as_instance
 from ._numbers import Array, Number, number_text, ratio, simplify
@@ -81,7 +81,7 @@ def check(
     """Check in exact arithmetic that nobody envies anybody (Definition 2.1).
 
     That is, uᵢ(aᵢ) + sᵢ ≥ uᵢ(aⱼ) + sⱼ for all agents i and j, where a is the allocation and s the
-    subsidies. The check shares no code with the solvers.
+    subsidies. With a network, only its arcs count. The check shares no code with the solvers.
 
     Args:
         instance: An outcome, or an instance.
@@ -115,7 +115,8 @@ def check(
         for kind, label, amount, message in allocation_faults(instance, holdings)
     ]
     if holdings:
-        violations += islice(_envy(instance, holdings), MOST_VIOLATIONS)
+        envy = _envy if instance._arcs is None else _envy_in_network
+        violations += islice(envy(instance, holdings), MOST_VIOLATIONS)
     total = simplify(sum(row.copies * row.subsidy for row in holdings))
     return CheckReport(violations[:MOST_VIOLATIONS], instance._shown(total))
 
@@ -128,10 +129,14 @@ def checked(outcome: Checked) -> Checked:
     return outcome
 
 
+def _envy_in_network(instance: Instance, holdings: Sequence[Holding]) -> Iterator[Violation]:
+    for own, other, amount in envy_along_arcs(instance, holdings):
+        yield _violation(instance, own, other, instance._shown(amount))
+
+
 def _envy(instance: Instance, holdings: Sequence[Holding]) -> Iterator[Violation]:
-    scale = math.lcm(instance._scale, *{row.subsidy.denominator for row in holdings})
+    scale, money = in_whole_numbers(instance, holdings)
     factor = scale // instance._scale
-    money = [row.subsidy.numerator * (scale // row.subsidy.denominator) for row in holdings]
     fits = (instance._magnitude + 1) * factor + max(map(abs, money)) < 2**62
     dtype = np.int64 if fits else object
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, SupportsInt, cast
 
 import numpy as np
 
-from . import _conversions
+from . import _conversions, _network
 from ._acceptable import is_unacceptable, require_housing, with_stand_in
 from ._display import (
     GAP,
@@ -47,6 +47,7 @@ from ._types import (
     InstanceLike,
     Label,
     Missing,
+    Network,
     NumberLike,
     RankingLists,
     Scoring,
@@ -54,6 +55,7 @@ from ._types import (
     Utilities,
 )
 from ._utilities import Cells, Labels, labelled_table, scale_table
+from ._warnings import called_function
 
 if TYPE_CHECKING:
     import igraph
@@ -80,6 +82,10 @@ class Instance(Frozen, Displayed):
         missing: The utility where one is absent, or ``"unacceptable"``. By default that is an
             error.
         unit: What the utilities are measured in, for printing.
+        network: Who may envy whom: a networkx or igraph graph, or a list of pairs. An edge counts
+            both ways, and an arc i→j lets i envy j; weights mean nothing. Its nodes are agents'
+            labels, or else rows counted from 0. An agent who is no node sees nobody. By default
+            everybody sees everybody.
 
     Attributes:
         unit: As given, or None.
@@ -104,6 +110,7 @@ class Instance(Frozen, Displayed):
     _floats: bool
     _agents: Side
     _houses: Side
+    _arcs: Array | None = None  # of the network
     unit: str | None
     reading: Reading | None = None
     # These cells may be personal data, so they are fetched for a roster and shown nowhere else.
@@ -119,7 +126,9 @@ class Instance(Frozen, Displayed):
         house_counts: Counts = None,
         missing: Missing = None,
         unit: str | None = None,
+        network: Network | None = None,
     ) -> None:
+        arcs = None
         if is_fairpyx(utilities):
             utilities, capacities = from_fairpyx(utilities)
             house_counts = capacities if house_counts is None else house_counts
@@ -139,6 +148,9 @@ class Instance(Frozen, Displayed):
             agent_counts = utilities._agents.counts if agent_counts is None else agent_counts
             house_counts = utilities._houses.counts if house_counts is None else house_counts
             unit = unit or utilities.unit
+            arcs = utilities._arcs
+            if network is not None:  # they are still the same people
+                vars(self)["_own_columns"] = utilities._own_columns
             utilities = utilities._cells
         if isinstance(utilities, Scaled):
             utilities = Cells(utilities)
@@ -152,6 +164,17 @@ class Instance(Frozen, Displayed):
         if not isinstance(utilities, Cells):
             utilities = scale_table(table, rows, columns, missing)
         self._store(utilities, rows, columns, unit)
+        if network is not None or arcs is not None:
+            self._store_network(rows, network, arcs)
+
+    def _store_network(self, rows: Side, network: Network | None, arcs: Array | None) -> None:
+        """The new network, or else the old arcs. Both may name rows whose count is 0."""
+        _network.require_single(self._agents)
+        if network is not None:
+            arcs = _network.arcs_of(network, rows)
+        if self._agents.size < rows.size:
+            arcs = _network.among(arcs, np.flatnonzero(rows.counts).tolist(), rows.size)
+        vars(self)["_arcs"] = arcs
 
     def _store(self, cells: Cells, rows: Side, columns: Side, unit: str | None) -> None:
         """Without the rows and columns whose count is 0."""
@@ -201,6 +224,14 @@ class Instance(Frozen, Displayed):
         """The copies of each house."""
         return MappingProxyType(dict(zip(self.houses, self._houses.counts.tolist(), strict=True)))
 
+    @cached_property
+    def network(self) -> networkx.Graph | None:
+        """A frozen graph on the agents' labels, or None if everybody sees everybody.
+
+        It is directed only if some agent is seen by one whom she does not see.
+        """
+        return None if self._arcs is None else _network.as_networkx(self._arcs, self.agents)
+
     @property
     def utilities(self) -> list[list[Number]]:
         """A copy of the table, one row an agent."""
@@ -229,13 +260,18 @@ class Instance(Frozen, Displayed):
         return self._utility(self._agents.position(agent), self._houses.position(house))
 
     def without(
-        self, agents: Label | Iterable[Label] = (), houses: Label | Iterable[Label] = ()
+        self,
+        agents: Label | Iterable[Label] = (),
+        houses: Label | Iterable[Label] = (),
+        *,
+        network: bool = False,
     ) -> Instance:
         """Leave some agents and houses out, with all their copies.
 
         Args:
             agents: One label, or several.
             houses: One label, or several.
+            network: Leave the network out too, so that everybody sees everybody.
 
         Returns:
             A new instance.
@@ -244,10 +280,13 @@ class Instance(Frozen, Displayed):
             >>> Instance([[3, 1, 0], [2, 2, 5]]).without(houses=["h1"]).utilities
             [[1, 0], [2, 5]]
         """
-        return self.replace(
+        smaller = self.replace(
             agent_counts=dict.fromkeys(self._agents.named(agents), 0),
             house_counts=dict.fromkeys(self._houses.named(houses), 0),
         )
+        if network:
+            vars(smaller)["_arcs"] = None
+        return smaller
 
     def replace(
         self,
@@ -255,13 +294,15 @@ class Instance(Frozen, Displayed):
         *,
         agent_counts: Counts = None,
         house_counts: Counts = None,
+        network: Network | None = None,
     ) -> Instance:
-        """Change some utilities and counts, and keep the rest.
+        """Change some utilities, counts or the network, and keep the rest.
 
         Args:
             utilities: ``{(agent, house): value}``.
             agent_counts: One number, a sequence, or a dict of those that change.
             house_counts: The same for the houses.
+            network: Another network, as for :class:`Instance`.
 
         Returns:
             A new instance.
@@ -286,6 +327,7 @@ class Instance(Frozen, Displayed):
             agent_counts=self._agents.recounted(agent_counts),
             house_counts=self._houses.recounted(house_counts),
             unit=self.unit,
+            network=self.network if network is None else network,
         )
         vars(changed)["_own_columns"] = self._own_columns  # they are still the same people
         return changed
@@ -323,7 +365,10 @@ class Instance(Frozen, Displayed):
             )
         copies = (np.repeat(range(s.size), s.counts) for s in (self._agents, self._houses))
         agents, houses = _copies(self._agents), _copies(self._houses)
-        return Instance(self._cells.take(*copies), agents=agents, houses=houses, unit=self.unit)
+        cells_of_copies = self._cells.take(*copies)
+        return Instance(
+            cells_of_copies, agents=agents, houses=houses, unit=self.unit, network=self.network
+        )
 
     def normalised(self) -> Instance:
         """Add a constant cᵢ ≥ 0 to each row, so that all agents' utilities have the same sum.
@@ -352,6 +397,7 @@ class Instance(Frozen, Displayed):
             agent_counts=self._agents.counts,
             house_counts=self._houses.counts,
             unit=self.unit,
+            network=self.network,
         )
 
     def to_networkx(self) -> networkx.Graph:
@@ -360,7 +406,11 @@ class Instance(Frozen, Displayed):
         Returns:
             A graph with the nodes ``("agent", label)`` and ``("house", label)``, which have
             ``bipartite``, ``label`` and ``count``. Its edges have a ``weight``.
+
+        Raises:
+            NotApplicable: The instance has a network, which this graph cannot hold.
         """
+        self._refuse_network()
         return _conversions.to_networkx(self._agents, self._houses, self.utilities)
 
     def to_igraph(self) -> igraph.Graph:
@@ -369,7 +419,11 @@ class Instance(Frozen, Displayed):
         Returns:
             The graph of :meth:`to_networkx`, in which ``name`` holds the node, and ``type`` is true
             for a house.
+
+        Raises:
+            NotApplicable: The instance has a network, which this graph cannot hold.
         """
+        self._refuse_network()
         return _conversions.to_igraph(self._agents, self._houses, self.utilities)
 
     @classmethod
@@ -469,6 +523,13 @@ class Instance(Frozen, Displayed):
     def _barred(self) -> Array | None:
         return self._cells.barred
 
+    def _refuse_network(self) -> None:
+        if self._arcs is not None:
+            raise NotApplicable(
+                f"{called_function()}() needs everybody to see everybody, and this instance has a "
+                "network; instance.without(network=True) leaves it out"
+            )
+
     def _accepts(self, i: int, h: int) -> bool:
         return self._barred is None or not self._barred[i, h]
 
@@ -496,7 +557,10 @@ class Instance(Frozen, Displayed):
             types = "" if side.single else f" of {counted(side.size, 'type')}"
             return counted(side.total, side.kind) + types
 
-        return f"{size(self._agents)}, {size(self._houses)}"
+        text = f"{size(self._agents)}, {size(self._houses)}"
+        if self._arcs is None:
+            return text
+        return f"{text}, a network of {_network.size_text(self._arcs)}"
 
     def _printout(self, full: bool) -> Printout:
         agents, houses = self._agents, self._houses
@@ -523,10 +587,14 @@ class Instance(Frozen, Displayed):
             self._scale == other._scale
             and np.array_equal(self._units, other._units)
             and np.array_equal(self._barred, other._barred)  # type: ignore[arg-type]
+            and np.array_equal(self._arcs, other._arcs)  # type: ignore[arg-type]
             and np.array_equal(self._agents.counts, other._agents.counts)
             and np.array_equal(self._houses.counts, other._houses.counts)
             and (self.agents, self.houses) == (other.agents, other.houses)
         )
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "network"}
 
     def __setstate__(self, state: dict[str, Unchecked]) -> None:
         # A pickle from the first release holds the utilities alone.

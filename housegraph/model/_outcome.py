@@ -184,7 +184,8 @@ class Outcome(Frozen, Displayed):
             "Total subsidy": self._total_text(),
             "Largest subsidy": self.largest,
             "Welfare": self.welfare,
-            "Empty houses": ", ".join(names) or "none",
+            "Empty houses" if self.instance._houses.single else "Empty seats": ", ".join(names)
+            or "none",
         }
 
     def _header_and_rows(self) -> tuple[list[str], list[list[object]]]:
@@ -213,22 +214,18 @@ class Outcome(Frozen, Displayed):
         return hash(self._holdings)
 
 
-class Solution(Outcome):
-    """What :func:`solve` returns: a checked envy-free outcome, and what was proved about it.
-
-    In a solution that was read from a file, the attributes are only that file's claims.
+class Solved(Outcome):
+    """An outcome that a solver found, and what was proved about it.
 
     Attributes:
-        optimal: Whether it is proved that no envy-free outcome does better on the objective.
+        optimal: Whether it is proved that no outcome does better on what was minimised.
         method: The method that gave the bound.
-        objective: What was minimised: the ``"total"`` subsidy or the ``"largest"``.
         efficient: Whether only allocations of maximum welfare were admitted.
         stopped: None, ``"time limit"`` or ``"interrupt"``.
     """
 
     optimal: bool
     method: str
-    objective: str
     efficient: bool
     stopped: str | None
     _bound: Exact
@@ -236,22 +233,10 @@ class Solution(Outcome):
     # Whoever makes a solution supplies this, since the model knows no solver.
     _find_highest_welfare: Callable[[Instance], Exact] | None = None
 
-    def __init__(self, *arguments: object, **options: object) -> None:
-        raise TypeError("a Solution comes from solve(); build an Outcome instead")
-
     @property
     def lower_bound(self) -> Number:
         """A proved lower bound on the objective."""
         return self.instance._shown(self._bound)
-
-    @cached_property
-    def _lost_welfare(self) -> Exact:
-        """How far the welfare is below the maximum."""
-        no_house_is_spare = self.instance.m == self.instance.n  # then no envy means most welfare
-        known_efficient = self.efficient and not self._from_file
-        if no_house_is_spare or known_efficient or self._find_highest_welfare is None:
-            return 0
-        return self._find_highest_welfare(self.instance) - self._welfare
 
     def _proof_text(self) -> str:
         """What is known about the objective."""
@@ -264,10 +249,19 @@ class Solution(Outcome):
             return f"proved minimal{among}"
         return f"not proved minimal{among}; lower bound {bound}"
 
+    @cached_property
+    def _lost_welfare(self) -> Exact:
+        """How far the welfare is below the maximum."""
+        if self._has_most_welfare() or self._find_highest_welfare is None:
+            return 0
+        return self._find_highest_welfare(self.instance) - self._welfare
+
+    def _has_most_welfare(self) -> bool:
+        """Whether that is known without a matching."""
+        return self.efficient and not self._from_file
+
     def _facts(self) -> dict[str, object]:
         facts = super()._facts()
-        name = f"{self.objective.capitalize()} subsidy"
-        facts[name] = f"{cell_text(facts[name])} ({self._proof_text()})"
         if self._lost_welfare:
             lost = number_text(self.instance._shown(self._lost_welfare))
             highest = number_text(self.instance._shown(self._welfare + self._lost_welfare))
@@ -277,6 +271,36 @@ class Solution(Outcome):
             )
         facts["Method"] = self.method + (f", stopped by {self.stopped}" if self.stopped else "")
         return facts
+
+
+class Solution(Solved):
+    """What :func:`solve` returns: a checked envy-free outcome, and what was proved about it.
+
+    In a solution that was read from a file, the attributes are only that file's claims.
+
+    Attributes:
+        optimal: Whether it is proved that no envy-free outcome does better on the objective.
+        method: The method that gave the bound.
+        objective: What was minimised: the ``"total"`` subsidy or the ``"largest"``.
+        efficient: Whether only allocations of maximum welfare were admitted.
+        stopped: None, ``"time limit"`` or ``"interrupt"``.
+    """
+
+    objective: str
+
+    def __init__(self, *arguments: object, **options: object) -> None:
+        raise TypeError("a Solution comes from solve(); build an Outcome instead")
+
+    def _facts(self) -> dict[str, object]:
+        facts = super()._facts()
+        name = f"{self.objective.capitalize()} subsidy"
+        facts[name] = f"{cell_text(facts[name])} ({self._proof_text()})"
+        return facts
+
+    def _has_most_welfare(self) -> bool:
+        """With no house to spare and no network, an envy-free outcome has (Lemma 4.3)."""
+        instance = self.instance
+        return (instance.m == instance.n and instance._arcs is None) or super()._has_most_welfare()
 
 
 def instance_of(source: Outcome | InstanceLike) -> Instance:

@@ -50,6 +50,8 @@ RankingLists: TypeAlias = (
 )
 #: A graph of either library.
 GraphLike: TypeAlias = Union["networkx.Graph", "igraph.Graph"]
+#: Who may envy whom: a graph on the agents, or a list of pairs of them.
+Network: TypeAlias = Union["networkx.Graph", "igraph.Graph", Iterable[Iterable[Hashable]]]
 #: What ``to_dataframe`` gives.
 DataFrame: TypeAlias = "pandas.DataFrame"
 #: An instance, a weighted bipartite graph, or anything that ``Instance`` takes.

@@ -65,6 +65,19 @@ def warn_every_time(warning: HousegraphWarning) -> None:
     )
 
 
+def called_function() -> str:
+    """The name of the function of ours that the user, or the command line, has called."""
+    name = ""
+    frame: FrameType | None = sys._getframe(1)
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "housegraph":
+        is_command = "._cli" in frame.f_globals["__name__"]
+        is_wrapper = "<locals>" in frame.f_code.co_qualname
+        if frame.f_code.co_name[0].isalpha() and not (is_command or is_wrapper):
+            name = frame.f_code.co_name
+        frame = frame.f_back
+    return name
+
+
 def _users_frame() -> tuple[FrameType, int]:
     """The innermost call from outside the package, and its ``stacklevel`` for our caller."""
     frame = sys._getframe(1)

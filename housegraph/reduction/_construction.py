@@ -13,6 +13,7 @@ from ..model._numbers import Exact
 from ..model._outcome import Outcome, as_outcome
 from ..model._side import whole
 from ..model._types import GraphLike
+from ..model._view import view
 from ._gadget import BonusRule, CountRule, Gadget, ThresholdRule, gadget_for
 from ._proof import Proof, cover_to_outcome, outcome_to_cover
 from ._source import simple_graph, size_text
@@ -128,7 +129,7 @@ class Reduction(Frozen, Displayed):
         outcome = self._own(as_outcome(outcome))
         if k is None:
             last = max(len(self.graph) - 2, 0)
-            k = next((k for k in range(last) if outcome._total <= self.threshold(k)), last)
+            k = next((k for k in range(last) if view(outcome).total <= self.threshold(k)), last)
         return outcome_to_cover(self._gadget, outcome, whole(k, "k", least=0))
 
     def _own(self, outcome: Outcome) -> Outcome:
@@ -137,7 +138,7 @@ class Reduction(Frozen, Displayed):
         if theirs == ours:
             return outcome
         if (theirs.n, theirs.m) == (ours.n, ours.m):
-            plain = theirs._agents.single and theirs._houses.single
+            plain = view(theirs).agents.single and view(theirs).houses.single
             if theirs.normalised() == (ours.expand() if plain else ours).normalised():
                 rows = outcome.assignments
                 return Outcome(ours, [(_type(a), _type(h), n, paid) for a, h, n, paid in rows])
@@ -180,7 +181,7 @@ class Reduction(Frozen, Displayed):
             ],
             ["edge {x,y} ×1 each", "1", "1 if v is x or y, else 0", "0"],
         ]
-        facts = [("Instance", self.instance._size_text())]
+        facts = [("Instance", view(self.instance).size_text())]
         if self._normalised:
             facts.append(("Normalised", "a constant is added to each agent's row"))
         return Printout(f"Reduction of a graph with {size_text(self.graph)}", header, rows, facts)

@@ -7,6 +7,7 @@ from ..model._errors import InvalidInput
 from ..model._instance import Instance
 from ..model._numbers import Exact
 from ..model._outcome import Outcome
+from ..model._view import view
 from ..solvers._methods import decide
 from ..solvers._run import Run
 from ._findings import BACKWARD, DIFFERENCES, FORWARD, Failure
@@ -58,7 +59,7 @@ def evidence(
         outcome, failure = bound.forward(k, solution)
     else:
         outcome = outcome or decide(instance, threshold, Run())
-        if outcome._total > threshold or not check(outcome):
+        if view(outcome).total > threshold or not check(outcome):
             raise InvalidInput(f"this is no envy-free outcome within the threshold{for_k(k)}")
         if direction == BACKWARD and recipe.backward:
             solution, failure = bound.backward(k, outcome)

@@ -9,6 +9,7 @@ from ..model._errors import Infeasible, InvalidInput
 from ..model._instance import Instance
 from ..model._numbers import Exact
 from ..model._outcome import Solution
+from ..model._view import view
 from ..solvers._methods import decide, solve
 from ..solvers._run import Run
 from ._findings import (
@@ -208,15 +209,16 @@ class Examination:
 
 def _is_within(solved: Solution | None, threshold: Exact | None) -> bool | None:
     """Whether some envy-free outcome is within the threshold; None if that is not known."""
-    if solved is None or threshold is None or solved._bound > threshold:
+    if solved is None or threshold is None or view(solved).bound > threshold:
         return False
-    return True if solved._total <= threshold else None
+    return True if view(solved).total <= threshold else None
 
 
 def instance_content(instance: Instance, limits: list[Exact | None]) -> list[object]:
     """What a fingerprint holds of an instance. Released sweeps depend on exactly this form."""
-    arrays = instance._units, instance._agents.counts, instance._houses.counts
-    return [instance._scale, *(array.tolist() for array in arrays), [*map(str, limits)]]
+    numbers = view(instance)
+    arrays = numbers.units, numbers.agents.counts, numbers.houses.counts
+    return [numbers.scale, *(array.tolist() for array in arrays), [*map(str, limits)]]
 
 
 def short_digest(parts: object) -> str:

@@ -12,6 +12,7 @@ from ..model._instance import Instance, as_instance
 from ..model._numbers import Exact
 from ..model._outcome import Outcome
 from ..model._types import Unchecked
+from ..model._view import view
 from ..solvers._run import Run
 from ._findings import BACKWARD, FORWARD, Effort, Failure, OutOfTime, Tried, Undefined
 from ._gadget import unrounded
@@ -186,7 +187,7 @@ class BoundRecipe:
         if effort.allocations > 1:
             allocations, are_all = allocations_within(found, threshold, effort.allocations, run)
         tried.all_allocations &= are_all
-        tried.all_payments &= all(least._total == threshold for least in allocations)
+        tried.all_payments &= all(view(least).total == threshold for least in allocations)
         tried.complete = tried.all_allocations and tried.all_payments
         for least in allocations:
             tried.allocations += 1
@@ -210,16 +211,16 @@ def _judged(given: Unchecked, instance: Instance, threshold: Exact) -> tuple[Out
     report = check(outcome)
     if not report:
         return outcome, report.violations[0].message
-    if outcome._total > threshold:
-        return outcome, f"its total of {outcome._total} is over the threshold of {threshold}"
+    if view(outcome).total > threshold:
+        return outcome, f"its total of {view(outcome).total} is over the threshold of {threshold}"
     return outcome, ""
 
 
 def _paying(outcome: Outcome) -> str:
-    payments = [str(row.subsidy) for row in outcome._holdings]
+    payments = [str(row.subsidy) for row in view(outcome).holdings]
     if len(payments) > MOST_PAYMENTS_SHOWN:
-        return f"an outcome of total {outcome._total}"
-    return f"an outcome of total {outcome._total} that pays ({', '.join(payments)})"
+        return f"an outcome of total {view(outcome).total}"
+    return f"an outcome of total {view(outcome).total} that pays ({', '.join(payments)})"
 
 
 def _raised(error: Exception) -> str:

@@ -14,6 +14,7 @@ import numpy as np
 
 from ..model._numbers import Array, Exact, simplify
 from ..model._outcome import Outcome
+from ..model._view import made, view
 from ..solvers._run import Run
 from ..solvers._search import list_outcomes
 from ._solutions import evenly
@@ -32,16 +33,16 @@ def allocations_within(
     """Envy-freeable allocations with their least subsidies, and whether those are all."""
     instance = found.instance
     quiet = replace(run, progress=False)
-    units = floor(threshold * instance._scale)
+    units = floor(threshold * view(instance).scale)
     chosen = list(islice(list_outcomes(instance, quiet, units, False), wanted + 1))
     complete = len(chosen) <= wanted and not quiet.stopped
     if not (complete or quiet.stopped):
         # The cheapest are often all alike, so other sets of houses and other totals join them.
-        reach = wanted if chosen[0]._total == threshold else SETS_LOOKED_AT * wanted
+        reach = wanted if view(chosen[0]).total == threshold else SETS_LOOKED_AT * wanted
         sets = list(islice(list_outcomes(instance, quiet, units, False, NOBODY), reach))
-        by_total = list({each._total: each for each in sets}.values())
+        by_total = list({view(each).total: each for each in sets}.values())
         candidates = [*chosen[:wanted], *evenly(sets, wanted), *evenly(by_total, wanted)]
-        chosen = list({each._holdings: each for each in candidates}.values())
+        chosen = list({view(each).holdings: each for each in candidates}.values())
     if quiet.stopped == "interrupt":
         raise KeyboardInterrupt
     run.stopped = quiet.stopped
@@ -55,7 +56,7 @@ def other_payments(
 
     If ``thorough``, every house has its corner; otherwise a random one has.
     """
-    if least._total == threshold:
+    if view(least).total == threshold:
         return
     payments = Payments(least, threshold)
     houses = range(len(payments.houses))
@@ -84,11 +85,11 @@ class Payments:
 
     def __init__(self, least: Outcome, threshold: Exact) -> None:
         self._least = least
-        self._spare = threshold - least._total
-        self.houses = sorted({row.house for row in least._holdings})
+        self._spare = threshold - view(least).total
+        self.houses = sorted({row.house for row in view(least).holdings})
         self._position = {house: at for at, house in enumerate(self.houses)}
         self._holders = [0] * len(self.houses)
-        for row in least._holdings:
+        for row in view(least).holdings:
             self._holders[self._position[row.house]] += row.copies
         self._room = self._room_between_houses()
 
@@ -97,17 +98,18 @@ class Payments:
 
         Where no holder of h accepts g, it is more than any raise can reach.
         """
-        instance, holdings = self._least.instance, self._least._holdings
-        never = floor(self._spare * instance._scale) + 1
-        price = {row.house: int(row.subsidy * instance._scale) for row in holdings}
+        instance, holdings = self._least.instance, view(self._least).holdings
+        numbers = view(instance)
+        never = floor(self._spare * numbers.scale) + 1
+        price = {row.house: int(row.subsidy * numbers.scale) for row in holdings}
         prices = np.array([price[house] for house in self.houses], dtype=object)
         room = np.full((len(self.houses),) * 2, never, dtype=object)
         for row in holdings:
             own = self._position[row.house]
-            worth = instance._units[row.agent, self.houses].astype(object) + prices
+            worth = numbers.units[row.agent, self.houses].astype(object) + prices
             margin = worth[own] - worth
-            if instance._barred is not None:
-                margin[instance._barred[row.agent, self.houses]] = never
+            if numbers.barred is not None:
+                margin[numbers.barred[row.agent, self.houses]] = never
             room[own] = np.minimum(room[own], margin)
         return room.astype(np.int64) if never < 2**60 else room
 
@@ -120,7 +122,7 @@ class Payments:
             if (shorter == lag).all():
                 break
             lag = shorter
-        lags = [Fraction(units, self._least.instance._scale) for units in lag.tolist()]
+        lags = [Fraction(units, view(self._least.instance).scale) for units in lag.tolist()]
         rise = self._rise(lags)
         return [max(rise - own, Fraction(0)) for own in lags]
 
@@ -140,6 +142,6 @@ class Payments:
     def outcome(self, raises: Sequence[Fraction]) -> Outcome:
         rows = [
             row._replace(subsidy=simplify(row.subsidy + raises[self._position[row.house]]))
-            for row in self._least._holdings
+            for row in view(self._least).holdings
         ]
-        return Outcome._of(self._least.instance, rows)
+        return made(Outcome, self._least.instance, rows)

@@ -13,6 +13,7 @@ from ..model._errors import InvalidInput
 from ..model._instance import Instance
 from ..model._numbers import Exact
 from ..model._outcome import Outcome
+from ..model._view import view
 from ._gadget import Gadget
 from ._source import SPECIAL
 
@@ -94,7 +95,7 @@ def cover_to_outcome(gadget: Gadget, instance: Instance, vertices: Iterable[Hash
         steps.append(Step("the allocation exists", False, str(error)))
         return Proof("cover ⇒ outcome", len(cover), cover, None, steps)
     most = f"at most {max(taken.values(), default=0)} of {gadget.good_houses} good houses a vertex"
-    total = outcome._total
+    total = view(outcome).total
     threshold = gadget.threshold(len(cover))
     paid = f"{len(cover)} × {gadget.vertex_agents} × {gadget.bonus} = {total}"
     steps += [
@@ -122,9 +123,9 @@ def outcome_to_cover(gadget: Gadget, outcome: Outcome, k: int) -> Proof:
     held = {row.agent: row.house for row in rows if row.agent in ends}
     cover = taken_vertices(gadget, outcome)
 
-    total = outcome._total
+    total = view(outcome).total
     threshold = gadget.threshold(k)
-    largest = outcome._largest
+    largest = view(outcome).largest
     housed = sum(row.count for row in rows if row.agent == row.house == SPECIAL)
     astray = [agent for agent, house in held.items() if vertex_of.get(house) not in ends[agent]]
     uncovered = [edge for edge in names.edge if cover.isdisjoint(edge)]

@@ -9,6 +9,7 @@ from ..model._conversions import is_networkx
 from ..model._display import Displayed, Fact, Printout, counted
 from ..model._numbers import Number
 from ..model._outcome import Outcome, Solution
+from ..model._view import view
 from ._construction import Reduction
 from ._findings import BACKWARD, FORWARD, Case, Failure, Tried
 from ._proof import Step, steps_table
@@ -207,9 +208,9 @@ def _difference(case: Case, solved: Solution | None, noun: str) -> str:
     if solved is None:
         return f"a {noun}, but not everybody can be housed"
     if case.has_cover:
-        least = solved._bound if solved.optimal else f"at least {solved._bound}"
+        least = view(solved).bound if solved.optimal else f"at least {view(solved).bound}"
         return f"a {noun}, but the subsidy is {least} > {case.threshold}"
-    return f"no {noun}, but a subsidy of {solved._total} ≤ {case.threshold}"
+    return f"no {noun}, but a subsidy of {view(solved).total} ≤ {case.threshold}"
 
 
 def _at(k: K) -> str:

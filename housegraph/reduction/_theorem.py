@@ -13,6 +13,7 @@ from ..model._instance import Instance, as_instance
 from ..model._numbers import Exact, exact
 from ..model._outcome import Outcome, Solution
 from ..model._types import InstanceLike, NumberLike
+from ..model._view import view
 from ..solvers._methods import solve
 from ..solvers._run import Run
 from . import problems
@@ -165,7 +166,7 @@ class TheoremExamination(Examination):
         return report if report.status == BROKEN else None
 
     def cover_numbers(self) -> CoverNumbers:
-        least = self._solution._total if self._solution.optimal else None
+        least = view(self._solution).total if self._solution.optimal else None
         if self._cover is None:
             return CoverNumbers(minimum_subsidy=least)
         size = len(self._cover)
@@ -197,11 +198,14 @@ class TheoremSubject(Subject):
     def facts(self, report: Verification, full: bool) -> list[Fact]:
         solution = report.solution
         assert solution
-        subsidy = f"undecided, from {solution._bound} to {solution._total}"
+        subsidy = f"undecided, from {view(solution).bound} to {view(solution).total}"
         facts: list[Fact] = [
-            ("Instance", solution.instance._size_text()),
+            ("Instance", view(solution.instance).size_text()),
             ("Cover number", "undecided" if self.cover is None else len(self.cover)),
-            ("Minimum subsidy", f"{solution._total} (proved)" if solution.optimal else subsidy),
+            (
+                "Minimum subsidy",
+                f"{view(solution).total} (proved)" if solution.optimal else subsidy,
+            ),
         ]
         if report.status == BROKEN and len(report.graph.edges) <= MOST_ROWS:
             edges = map(Names(report.graph).listed, report.graph.edges)

@@ -3,6 +3,7 @@
 from ..graphs._backends import backend_named
 from ..graphs._envy import least_prices
 from ..model._instance import Instance
+from ..model._view import view
 from ._run import Answer, Run
 
 
@@ -19,5 +20,6 @@ def solve_matching(instance: Instance, run: Run) -> Answer:
     possible, so the outcome is also optimal for the largest subsidy, and efficient.
     """
     backend = backend_named(run.backend)
-    holdings = backend.match(instance._units, instance._agents.counts, instance._houses.counts)
-    return Answer(holdings, least_prices(instance._units, holdings, backend))
+    numbers = view(instance)
+    holdings = backend.match(numbers.units, numbers.agents.counts, numbers.houses.counts)
+    return Answer(holdings, least_prices(numbers.units, holdings, backend))

@@ -12,6 +12,7 @@ from ..graphs._matching import best_holdings, welfare_units
 from ..model._allocation import Holding
 from ..model._instance import Instance
 from ..model._numbers import Array, integer_array
+from ..model._view import view
 from ._run import Answer, Bar, Run, cost
 
 LONG_RUN = 10_000  # subsets
@@ -21,8 +22,9 @@ COUNTING_STEPS = 10**6
 def solve_subsets(instance: Instance, run: Run) -> Answer:
     """Apply Proposition 4.2 to each set of n houses, and keep the cheapest outcome."""
     backend = backend_named(run.backend)
-    units = instance._units
-    counts = instance._houses.counts.tolist()
+    numbers = view(instance)
+    units = numbers.units
+    counts = numbers.houses.counts.tolist()
     total = _count_subsets(counts, instance.n)
     if total is None or total >= LONG_RUN or run.progress:
         run.say(f"{_size_text(total)} subsets of houses to try")
@@ -44,7 +46,7 @@ def solve_subsets(instance: Instance, run: Run) -> Answer:
                     value = cost(answer.holdings, answer.prices, run.objective)
                     if value < least:
                         best, least = answer, value
-                bar.update(note=f"best {instance._number(least)}")
+                bar.update(note=f"best {numbers.number(least)}")
     except KeyboardInterrupt:
         run.stopped = "interrupt"
     return best._replace(bound=0) if run.stopped else best
@@ -53,11 +55,12 @@ def solve_subsets(instance: Instance, run: Run) -> Answer:
 def _solve_subset(instance: Instance, taken: Array, backend: Backend) -> Answer | None:
     """None if these houses leave somebody without one that she accepts."""
     houses = np.flatnonzero(taken)
-    matching = backend.match(instance._units[:, houses], instance._agents.counts, taken[houses])
+    numbers = view(instance)
+    matching = backend.match(numbers.units[:, houses], numbers.agents.counts, taken[houses])
     holdings = [Holding(i, int(houses[h]), copies) for i, h, copies, _ in matching]
-    if not all(instance._accepts(row.agent, row.house) for row in holdings):
+    if not all(numbers.accepts(row.agent, row.house) for row in holdings):
         return None
-    return Answer(holdings, least_prices(instance._units, holdings, backend))
+    return Answer(holdings, least_prices(numbers.units, holdings, backend))
 
 
 def _subsets(counts: list[int], size: int) -> Iterator[list[int]]:

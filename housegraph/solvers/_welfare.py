@@ -6,16 +6,20 @@ from ..graphs._backends import backend_named
 from ..graphs._matching import welfare_units
 from ..model._instance import Instance
 from ..model._numbers import Exact, integer_array, ratio
+from ..model._view import view
 from . import _search, _window
 
 
 def highest_welfare(instance: Instance) -> Exact:
+    if instance.network is not None:  # which has no bearing on welfare
+        instance = instance.without(network=True)
     if _window.obstacle(instance):
         return _search.highest_welfare(instance)
+    numbers = view(instance)
     # The rows differ only by constants, so n copies of the first agent take the same houses.
-    units = instance._units
+    units = numbers.units
     match = backend_named("scipy").match
-    holdings = match(units[:1], integer_array([instance.n]), instance._houses.counts)
+    holdings = match(units[:1], integer_array([instance.n]), numbers.houses.counts)
     constants = (units[:, 0] - units[0, 0]).tolist()
-    shift = sum(map(mul, constants, instance._agents.counts.tolist()))
-    return ratio(welfare_units(units, holdings) + shift, instance._scale)
+    shift = sum(map(mul, constants, numbers.agents.counts.tolist()))
+    return ratio(welfare_units(units, holdings) + shift, numbers.scale)

@@ -14,6 +14,7 @@ from ..model._errors import NotApplicable
 from ..model._instance import Instance, as_instance
 from ..model._numbers import Array, Number, with_room
 from ..model._types import InstanceLike
+from ..model._view import view
 from ._run import Answer, Run
 
 
@@ -58,21 +59,23 @@ class Windows(Displayed):
 
 def obstacle(instance: Instance) -> str | None:
     """Rows that differ by a constant count as identical, since they envy alike."""
-    if instance._barred is not None:
+    numbers = view(instance)
+    if numbers.barred is not None:
         return "it needs finite utilities, and some house is unacceptable"
-    units = instance._units
+    units = numbers.units
     for i in range(1, len(units)):
         shift = units[i] - units[0]
         if (shift != shift[0]).any():
-            agents = instance._agents
+            agents = numbers.agents
             return f"it needs identical utilities, and {agents.name(i)} differs from the first"
     return None
 
 
 def solve_window(instance: Instance, run: Run) -> Answer:
     """The cheapest n consecutive houses in sorted order; each is topped up to the best of them."""
-    row, counts, n = instance._units[0], instance._houses.counts, instance.n
-    if instance._houses.single:
+    numbers = view(instance)
+    row, counts, n = numbers.units[0], numbers.houses.counts, instance.n
+    if numbers.houses.single:
         values = np.sort(row)
         sorted_counts = None
     else:
@@ -88,18 +91,20 @@ def solve_window(instance: Instance, run: Run) -> Answer:
 
 def _window_between(instance: Instance, low: int, top: int) -> Answer:
     """The n best houses whose utilities lie between these two."""
-    row, counts = instance._units[0], instance._houses.counts
+    numbers = view(instance)
+    row, counts = numbers.units[0], numbers.houses.counts
     inside = np.flatnonzero((row >= low) & (row <= top))
     inside = inside[np.argsort(-row[inside], kind="stable")][: min(instance.n, len(inside))]
-    holdings = _hand_out(instance._agents.counts.tolist(), inside.tolist(), counts[inside].tolist())
+    holdings = _hand_out(numbers.agents.counts.tolist(), inside.tolist(), counts[inside].tolist())
     return Answer(holdings, {h: int(top) - int(row[h]) for _, h, _, _ in holdings})
 
 
 def cheapest_of_each_top(instance: Instance) -> list[Answer]:
     """Every window of the least total, the best houses first. All utilities must differ."""
-    order = np.argsort(instance._units[0])
-    values = instance._units[0][order]
-    _, bottoms, tops, totals = _windows(values, instance._houses.counts[order], instance.n)
+    numbers = view(instance)
+    order = np.argsort(numbers.units[0])
+    values = numbers.units[0][order]
+    _, bottoms, tops, totals = _windows(values, numbers.houses.counts[order], instance.n)
     cheapest = np.flatnonzero(totals == totals.min())[::-1]
     ends = zip(values[bottoms][cheapest], values[tops][cheapest], strict=True)
     return [_window_between(instance, low, top) for low, top in ends]
@@ -111,7 +116,7 @@ def houses_after_one_change(instance: Instance, house: int, gain: Number) -> lis
     The instance is the one before, with identical utilities, three agents or more, and no counts.
     docs/algorithms.md, "One changed utility", has the proof.
     """
-    row = with_room(instance._units[0], 2 * instance.m)
+    row = with_room(view(instance).units[0], 2 * instance.m)
     n = instance.n
     if gain <= 0:  # somebody else would hold that house, so nothing changes
         return [holding.house for holding in solve_window(instance, Run()).holdings]
@@ -158,14 +163,15 @@ def window_costs(instance: InstanceLike) -> Windows:
     reason = obstacle(instance)
     if reason:
         raise NotApplicable(f"there are no windows: {reason}")
-    order = np.argsort(instance._units[0], kind="stable")
-    counts = None if instance._houses.single else instance._houses.counts[order]
-    starts, bottoms, tops, totals = _windows(instance._units[0][order], counts, instance.n)
-    label = instance._houses.label
+    numbers = view(instance)
+    order = np.argsort(numbers.units[0], kind="stable")
+    counts = None if numbers.houses.single else numbers.houses.counts[order]
+    starts, bottoms, tops, totals = _windows(numbers.units[0][order], counts, instance.n)
+    label = numbers.houses.label
     rows = zip(starts, order[bottoms].tolist(), order[tops].tolist(), totals.tolist(), strict=True)
     return Windows(
         [label(h) for h in order.tolist()],
-        [Window(int(at), label(low), label(top), instance._number(c)) for at, low, top, c in rows],
+        [Window(int(at), label(low), label(top), numbers.number(c)) for at, low, top, c in rows],
     )
 
 

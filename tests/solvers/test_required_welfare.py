@@ -18,7 +18,10 @@ from housegraph.graphs._matching import best_holdings
 from housegraph.graphs._welfare_losses import WelfareLosses
 from housegraph.solvers._levels import Lists, Region, nodes, polish
 from housegraph.solvers._levels.bound import Bound, Charges
+from housegraph.solvers._run import Run
 from housegraph.solvers._search import budgets, partner, welfare
+from housegraph.solvers._search.ceilings import start
+from housegraph.solvers._search.state import Search
 from housegraph.solvers._search.types import Types
 
 FRACTIONS = st.fractions(0, 2, max_denominator=2)
@@ -121,6 +124,14 @@ def test_a_slow_frontier_is_spread_out_and_ends_the_same(compiled, monkeypatch):
     assert tried[0] == -1 and tried[1] == max(tried) and tried[2] > min(x for x in tried if x >= 0)
     for total, reached in expected:
         assert hg.analysis.best_within_budget(instance, total).welfare == reached
+
+
+def test_a_paused_trial_that_has_used_the_limit_ends_the_attempt(compiled):
+    with Search(Types(hg.generate.correlated(40, 60, seed=107)), Run(time_limit=60)) as search:
+        start(search)
+        for limit in (3 * 10**7, 10**8, 2 * 10**8 + 0.5):
+            budgets.minimise_total(search, search.work + limit)
+    assert search.gap and search.run.stopped is None
 
 
 def test_a_stopped_budget_claims_only_what_it_proved(stop_at_round):

@@ -120,7 +120,7 @@ def gadget_matching_panel(picture: Picture, subject: Subject, edges: Edges) -> l
     picture.links += held.values()
     _add_edges(picture, places, edges)
     # Copies are counted only where the names of the two ends do not tell.
-    seats = subject.instance._houses.counts
+    seats = subject.numbers.houses.counts
     counts = [
         Weight(held[row, house], f"×{copies:,}", HELD)
         for (row, house), copies in subject.held.items()
@@ -153,7 +153,7 @@ def _link(places: Places, pair: tuple[int, int], line: Link) -> Link:
 
 def _weight(subject: Subject, pair: tuple[int, int], link: Link, colour: str) -> Weight:
     row, house = pair
-    text = number(subject.instance._utility(subject.rows[row].agent, house))
+    text = number(subject.numbers.utility(subject.rows[row].agent, house))
     copies = subject.held.get(pair, 1)
     return Weight(link, f"{text} ×{copies:,}" if copies > 1 else text, colour)
 

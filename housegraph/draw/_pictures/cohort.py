@@ -8,9 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...model._display import counted
+from ...model._envy_measures import measure_envy
 from ...model._errors import InvalidInput
+from ...model._least_envy import LeastEnvy
 from ...model._outcome import Outcome, Solution
 from ...model._types import Allocation, InstanceLike
+from ...model._view import view
 from .._render.figure import figure_of, show
 from .._render.look import Look, with_options
 from .._render.picture import Page, Picture
@@ -39,6 +42,7 @@ def cohort(
     rankings, an agent's choice is one more than the number of houses that she values more.
     The second lists the houses by their demand as a first choice, with their seats and subsidies.
     Of many houses, it names the extremes, the one paid most, and those in ``highlight``.
+    If some agents are envious, the caption says how many.
 
     Args:
         outcome: An outcome, or an instance.
@@ -107,8 +111,13 @@ def _caption(subject: Subject, look: Look) -> str:
     instance, outcome = subject.instance, subject.outcome
     size = f"{counted(instance.n, 'agent')}, {counted(instance.m, 'seat')}."
     if not isinstance(outcome, Solution):
+        assert outcome
+        says_it_already = isinstance(outcome, LeastEnvy) and outcome.measure == "envious"
+        envious = measure_envy(outcome)
+        if envious and not says_it_already:
+            size += f" {envious:,} {'is' if envious == 1 else 'are'} envious."
         return f"{size} {subject.summary(look).removesuffix('.')}."
     total = subject.total_text(look)
     if outcome.objective == "largest":
         total += f"; largest subsidy {number(outcome.largest)}"
-    return f"{size} {total}, {outcome._proof_text()}."
+    return f"{size} {total}, {view(outcome, network=True).proof_text()}."

@@ -9,6 +9,7 @@ from ...model._cohort import NOT_LISTED, ranks_held
 from ...model._numbers import Exact
 from ...model._outcome import Outcome
 from ...model._rankings import ordinal
+from ...model._view import view
 from .._render.marks import Box, LegendEntry, Paint, swatch
 from .._render.picture import MARGIN, Picture
 from .._render.rows import share
@@ -35,12 +36,14 @@ class Choices(NamedTuple):
 
 def choices_of(outcome: Outcome, paid: bool) -> Choices:
     receivers: Counter[Exact] = Counter()
-    for holding in outcome._holdings:
+    for holding in view(outcome, network=True).holdings:
         receivers[holding.subsidy] += holding.copies
     groups = _pay_groups(receivers)
     highest = [group[-1] for group in groups]
     agents: Counter[tuple[int, int]] = Counter()
-    for holding, rank in zip(outcome._holdings, ranks_held(outcome), strict=True):
+    for holding, rank in zip(
+        view(outcome, network=True).holdings, ranks_held(outcome), strict=True
+    ):
         agents[rank, bisect_left(highest, holding.subsidy)] += holding.copies
 
     classes = []
@@ -48,11 +51,14 @@ def choices_of(outcome: Outcome, paid: bool) -> Choices:
     if len(paid_groups) < len(groups):
         classes.append(PayClass("unpaid" if paid else "agents", Paint(PAPER, INK, THIN)))
     for at, group in enumerate(paid_groups):
-        low, high = (number(outcome.instance._shown(amount)) for amount in (group[0], group[-1]))
+        low, high = (
+            number(view(outcome.instance, network=True).shown(amount))
+            for amount in (group[0], group[-1])
+        )
         meaning = f"paid {low}" if len(group) == 1 else f"paid {low} to {high}"
         tint = LIGHTEST + (1 - LIGHTEST) * at / max(len(paid_groups) - 1, 2)
         classes.append(PayClass(meaning, Paint(SUBSIDY, INK, THIN, tint)))
-    return Choices(agents, classes, outcome.instance._cells.places is not None)
+    return Choices(agents, classes, view(outcome.instance, network=True).cells.places is not None)
 
 
 def _pay_groups(receivers: Counter[Exact]) -> list[list[Exact]]:

@@ -10,6 +10,7 @@ from ...model._cohort import HouseSummary, house_summary, most_wanted_first
 from ...model._instance import Instance
 from ...model._numbers import Exact
 from ...model._outcome import Outcome
+from ...model._view import view
 from .._render.marks import LegendEntry, Link, Paint, swatch
 from .._render.picture import MARGIN, Picture
 from .._render.rows import SUBSIDY_BAR, share
@@ -33,7 +34,7 @@ class Houses(NamedTuple):
     paid: bool
 
     def subsidy(self, house: int) -> Exact:
-        """The most that a holder is paid; they all get the same unless there is envy."""
+        """The most that a holder is paid; all get the same, unless there is envy or a network."""
         return self.summary.subsidies.get(house, [0])[-1]
 
 
@@ -87,10 +88,11 @@ def houses_panel(picture: Picture, houses: Houses) -> None:
 
 
 def _highlighted(picture: Picture, instance: Instance) -> set[int]:
+    numbers = view(instance, network=True)
     marks = picture.look.marked(
-        ("house", instance._houses.label(h)) for h in range(instance._houses.size)
+        ("house", numbers.houses.label(h)) for h in range(numbers.houses.size)
     )
-    return {instance._houses.position(label) for mark in marks for _, label in set().union(*mark)}
+    return {numbers.houses.position(label) for mark in marks for _, label in set().union(*mark)}
 
 
 def _named(houses: Houses, highlighted: set[int], lines: float) -> set[int]:
@@ -122,14 +124,15 @@ def _others(run: Sequence[int]) -> str:
 def _texts(picture: Picture, houses: Houses, house: int) -> list[str]:
     """The house's name, and a text for each column."""
     instance, summary = houses.instance, houses.summary
+    numbers = view(instance, network=True)
     texts = [
-        picture.look.name(instance._houses.label(house), kind="house"),
+        picture.look.name(numbers.houses.label(house), kind="house"),
         f"{summary.first_choices[house]:,}",
         f"{summary.filled[house]:,}/{summary.seats[house]:,}",
     ]
     if houses.paid:
         amounts = summary.subsidies.get(house, [])
-        text = number(instance._shown(amounts[-1])) if amounts else "–"
+        text = number(numbers.shown(amounts[-1])) if amounts else "–"
         texts.append(f"≤ {text}" if len(amounts) > 1 else text)
     return texts
 

@@ -91,7 +91,7 @@ def _untangled(subject: Subject) -> list[int]:
     holders: dict[int, list[int]] = {}
     for row, house in subject.held:
         holders.setdefault(house, []).append(row)
-    houses = range(subject.instance._houses.size)
+    houses = range(subject.numbers.houses.size)
     return sorted(houses, key=lambda house: fmean(holders.get(house, [math.inf])))
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...model._cohort import best_houses
 from ...model._numbers import Array, Number
+from ...model._view import view
 from .._render.marks import Link, stroke
 from .._render.style import ENVY, FAINT, INK, MEDIUM, MUTED, THIN
 from .._render.text import number
@@ -49,14 +50,15 @@ def context_edges(subject: Subject) -> Edges:
     instance = subject.instance
     barred = subject.barred
     line = stroke(FAINT if subject.held else MUTED)
-    if instance._units.size <= ALL_WEIGHTS:
+    numbers = view(instance, network=True)
+    if numbers.units.size <= ALL_WEIGHTS:
         kinds = [EdgeKind(_not_held(subject, ~barred), line, "not held", weighed=True)]
     else:
         kinds = _first_choices(subject, line)
     if not barred.any():
         return Edges(kinds)
 
-    fewer_are_barred = barred.sum() <= (~barred).sum() or instance._units.size <= ALL_WEIGHTS
+    fewer_are_barred = barred.sum() <= (~barred).sum() or numbers.units.size <= ALL_WEIGHTS
     if fewer_are_barred and barred.sum() <= MOST_MARKED:
         return Edges([EdgeKind(_not_held(subject, barred), UNACCEPTABLE, "unacceptable"), *kinds])
     drawn = {pair for kind in kinds for pair in kind.pairs}
@@ -64,8 +66,8 @@ def context_edges(subject: Subject) -> Edges:
     if len(rest) <= MOST_MARKED:
         acceptable = EdgeKind(rest, stroke(MUTED, dashed=True), "acceptable")
         return Edges([acceptable, *kinds], "no line: unacceptable")
-    count = np.count_nonzero(instance._barred)  # type: ignore[arg-type]  # some pair is barred
-    return Edges(kinds, f"{count:,} of the {instance._units.size:,} pairs are unacceptable")
+    count = np.count_nonzero(numbers.barred)  # type: ignore[arg-type]  # some pair is barred
+    return Edges(kinds, f"{count:,} of the {numbers.units.size:,} pairs are unacceptable")
 
 
 def _first_choices(subject: Subject, line: Link) -> list[EdgeKind]:

@@ -13,15 +13,17 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...graphs._envy import envy_matrix, unpaid
+from ...graphs._envy import arcs_between, envy_for_paths, unpaid
 from ...graphs._matching import max_weight_matching
 from ...graphs._paths import PositiveCycle, longest_from_each
 from ...model._allocation import Holding, holder_names
 from ...model._errors import InvalidInput
+from ...model._least_envy import LeastEnvy
 from ...model._limits import within
 from ...model._numbers import Array, ratio, simplify
 from ...model._outcome import Outcome
 from ...model._types import Allocation, InstanceLike
+from ...model._view import view
 from .._render.figure import figure_of, show, two_axes
 from .._render.look import Look, Positions, with_options
 from .._render.marks import Arc, LegendEntry, stroke
@@ -47,7 +49,7 @@ class EnvyGraph(NamedTuple):
     keys: list[Hashable]
     holdings: list[Holding]
     envy: Array  # of i for j, in units
-    has_arc: Array  # false where j's house is unacceptable to i
+    has_arc: Array  # false where j's house is unacceptable to i, or the network has no arc
     route: list[Arc]  # the longest paths, or the positive cycle
     has_cycle: bool
 
@@ -132,6 +134,8 @@ def before_and_after(
         'No arc is positive: nobody envies.'
     """
     graph = _graph_of(outcome, allocation, arcs)
+    if isinstance(graph.subject.outcome, LeastEnvy):
+        raise InvalidInput("this outcome pays nobody; draw minimal_subsidy(outcome), or network()")
     if not graph.subject.paid:
         raise InvalidInput("no subsidy removes this allocation's envy; envy_graph() shows why")
     panels: list[Panel] = [partial(_before, graph, pos, arcs), partial(_after, graph, pos, arcs)]
@@ -156,13 +160,12 @@ def _graph_of(
     within(len(holdings), MOST_DRAWN, "nodes to draw", SEE_COHORT)
     if len(holdings) < len(subject.holdings):
         raise InvalidInput("copies of one agent in one house are paid differently; call expand()")
-    accepts = [[instance._accepts(a.agent, b.house) for b in holdings] for a in holdings]
     graph = EnvyGraph(
         subject=subject,
         keys=holder_names(instance, holdings),
         holdings=list(subject.holdings),
-        envy=envy_matrix(instance._units, holdings),
-        has_arc=np.array(accepts),
+        envy=envy_for_paths(instance, holdings),
+        has_arc=arcs_between(instance, holdings),
         route=[],
         has_cycle=False,
     )
@@ -196,15 +199,18 @@ def _cycle_alone(graph: EnvyGraph, cycle: Sequence[int]) -> EnvyGraph:
 def _holders(graph: EnvyGraph, look: Look) -> list[Holder]:
     instance = graph.subject.instance
     holders = []
+    numbers = view(instance, network=True)
     for key, holding in zip(graph.keys, graph.holdings, strict=True):
-        agent = instance._agents.label(holding.agent)
-        house = instance._houses.label(holding.house)
+        agent = numbers.agents.label(holding.agent)
+        house = numbers.houses.label(holding.house)
         name = look.name(agent, holding.copies, "agent")
         house_name = look.name(house, kind="house")
         if key != agent:  # her copies hold several kinds of house
             name = look.registered(f"{name} in {house_name}")
             house_name = ""
-        subsidy = None if graph.has_cycle else instance._shown(holding.subsidy)
+        subsidy = (
+            None if graph.has_cycle or not graph.subject.paid else numbers.shown(holding.subsidy)
+        )
         holders.append(Holder(key, [("agent", agent), ("house", house)], name, house_name, subsidy))
     return holders
 
@@ -229,7 +235,7 @@ def _before(graph: EnvyGraph, pos: Positions | None, arcs: str, picture: Picture
     instance = graph.subject.instance
 
     def weight(i: int, j: int) -> str:
-        return number(instance._number(graph.envy[i, j]))
+        return number(view(instance, network=True).number(graph.envy[i, j]))
 
     if graph.has_cycle:
         route = ArcKind(graph.route, stroke(ENVY, THICK, arrow=True), "positive cycle", weight)
@@ -262,7 +268,7 @@ def _readable_detail(nodes: int, envy_arcs: int) -> str:
 def _caption_before(graph: EnvyGraph, look: Look) -> str:
     if not graph.has_cycle:
         return graph.subject.summary(look)
-    total = graph.subject.instance._number(sum(int(graph.envy[arc]) for arc in graph.route))
+    total = graph.subject.numbers.number(sum(int(graph.envy[arc]) for arc in graph.route))
     caption = f"The cycle weighs {number(total)}, so no subsidy removes the envy."
     if len(graph.keys) < len(graph.subject.holdings):
         caption += " Only its agents are shown."
@@ -272,13 +278,14 @@ def _caption_before(graph: EnvyGraph, look: Look) -> str:
 def _after(graph: EnvyGraph, pos: Positions | None, arcs: str, picture: Picture) -> Footer:
     instance = graph.subject.instance
     subsidies = [holding.subsidy for holding in graph.holdings]
+    numbers = view(instance, network=True)
     # In units that make the subsidies whole too, i envies j by her envy + s_j − s_i.
-    scale = math.lcm(instance._scale, *(subsidy.denominator for subsidy in subsidies))
+    scale = math.lcm(numbers.scale, *(subsidy.denominator for subsidy in subsidies))
     money = np.array([int(simplify(subsidy * scale)) for subsidy in subsidies], dtype=object)
-    envy = graph.envy.astype(object) * (scale // instance._scale) + money - money[:, None]
+    envy = graph.envy.astype(object) * (scale // numbers.scale) + money - money[:, None]
 
     def weight(i: int, j: int) -> str:
-        return number(instance._shown(ratio(envy[i, j], scale)))
+        return number(numbers.shown(ratio(envy[i, j], scale)))
 
     envious = _arcs_where((envy > 0) & graph.has_arc)
     ties = _arcs_where((envy == 0) & graph.has_arc)

@@ -1,5 +1,6 @@
 """Any recipe: a source with its solution, beside its instance and the outcome."""
 
+from ...model._view import view
 from ...reduction._evidence import Evidence
 from .._render.look import Positions
 from .._render.marks import LegendEntry
@@ -31,7 +32,7 @@ def recipe_picture(shown: Evidence, pos: Positions | None, bar: bool, page: Page
             Amount(text, row.copies * row.subsidy)
             for text, row in zip(names, subject.rows, strict=True)
         ]
-        total = f"total {fraction(shown.outcome._total)}"
+        total = f"total {fraction(view(shown.outcome, network=True).total)}"
         threshold = Amount(fraction(shown.threshold), shown.threshold)
         budget_bar(picture, total, parts, threshold, [Amount("0", 0)])
     picture.caption(_story(shown))
@@ -71,5 +72,5 @@ def _story(shown: Evidence) -> str:
         return f"The {shown.direction} direction fails: {name(shown.fault)}."
     if not shown.outcome:
         return f"The threshold is {threshold}."
-    total = fraction(shown.outcome._total)
+    total = fraction(view(shown.outcome, network=True).total)
     return f"Nobody envies anybody, at a subsidy of {total}, within the threshold of {threshold}."

@@ -9,12 +9,15 @@ import numpy as np
 from ...graphs._envy import minimal_subsidy
 from ...model._allocation import Holding
 from ...model._checker import check
+from ...model._envy_measures import MEASURES
 from ...model._errors import NotEnvyFreeable
 from ...model._instance import Instance
+from ...model._least_envy import LeastEnvy
 from ...model._limits import within
 from ...model._numbers import Array, Exact, Number
 from ...model._outcome import Outcome, Solution, instance_of
 from ...model._types import Allocation, InstanceLike
+from ...model._view import View, view
 from ...model._warnings import warn
 from .._render.look import Key, Look
 from .._render.text import number
@@ -34,21 +37,25 @@ class AgentRow(NamedTuple):
 
 @dataclass(frozen=True)
 class Subject:
-    """``paid`` is false where there is no allocation, or no subsidy can remove its envy."""
+    """``paid`` is false if there is no allocation, no money, or no envy-free payment."""
 
     instance: Instance
     outcome: Outcome | None
     paid: bool
 
+    @cached_property
+    def numbers(self) -> View:
+        return view(self.instance, network=True)
+
     @property
     def holdings(self) -> tuple[Holding, ...]:
-        return self.outcome._holdings if self.outcome else ()
+        return view(self.outcome, network=True).holdings if self.outcome else ()
 
     @cached_property
     def rows(self) -> list[AgentRow]:
         """One for each agent, or several if her copies fare differently."""
         if not self.outcome:
-            counts = self.instance._agents.counts.tolist()
+            counts = self.numbers.agents.counts.tolist()
             return [AgentRow(agent, copies, 0) for agent, copies in enumerate(counts)]
         copies: dict[tuple[int, Exact], int] = {}
         for holding in self.holdings:
@@ -67,7 +74,7 @@ class Subject:
         """Without an allocation, no house is set back as empty."""
         if not self.outcome:
             return set()
-        return set(range(self.instance._houses.size)) - {row.house for row in self.holdings}
+        return set(range(self.numbers.houses.size)) - {row.house for row in self.holdings}
 
     @property
     def agents(self) -> list[int]:
@@ -77,24 +84,24 @@ class Subject:
     @property
     def units(self) -> Array:
         """The utilities of each row."""
-        return self.instance._units[self.agents]
+        return self.numbers.units[self.agents]
 
     @property
     def barred(self) -> Array:
         """For each row, which houses are unacceptable."""
-        if self.instance._barred is None:
-            return np.zeros((len(self.rows), self.instance._houses.size), bool)
-        return self.instance._barred[self.agents]
+        if self.numbers.barred is None:
+            return np.zeros((len(self.rows), self.numbers.houses.size), bool)
+        return self.numbers.barred[self.agents]
 
     def agent_keys(self) -> list[Key]:
-        return [("agent", self.instance._agents.label(agent)) for agent in self.agents]
+        return [("agent", self.numbers.agents.label(agent)) for agent in self.agents]
 
     def house_keys(self) -> list[Key]:
         return [("house", label) for label in self.instance.houses]
 
     def agent_names(self, look: Look) -> list[str]:
         """Where an agent is split, even a single copy is counted."""
-        side = self.instance._agents
+        side = self.numbers.agents
         names = []
         for agent, copies, _ in self.rows:
             name = look.name(side.label(agent), copies, "agent")
@@ -108,7 +115,7 @@ class Subject:
 
     def subsidies(self) -> list[Number]:
         """What each copy in each row is paid."""
-        return [self.instance._shown(row.subsidy) for row in self.rows]
+        return [self.numbers.shown(row.subsidy) for row in self.rows]
 
     def total_text(self, look: Look) -> str:
         total = number(self.outcome.total if self.outcome else 0)
@@ -118,6 +125,10 @@ class Subject:
     def summary(self, look: Look) -> str:
         if not self.outcome:
             return ""
+        if isinstance(self.outcome, LeastEnvy):
+            meaning = MEASURES[self.outcome.measure].meaning.capitalize()
+            proof = view(self.outcome, network=True).proof_text()
+            return f"{meaning}: {number(self.outcome.envy)}, {proof}"
         if not self.paid:
             return "No subsidy makes this allocation envy-free."
         total = self.total_text(look)
@@ -131,8 +142,12 @@ def subject_of(source: Outcome | InstanceLike, allocation: Allocation | None) ->
     instance = instance_of(source)
     if allocation is None:
         outcome = source if isinstance(source, Outcome) else None
-        return Subject(instance, outcome, paid=outcome is not None)
+        return Subject(
+            instance, outcome, paid=outcome is not None and not isinstance(outcome, LeastEnvy)
+        )
     if isinstance(allocation, Outcome):
+        if isinstance(allocation, LeastEnvy) and allocation.instance == instance:
+            return Subject(instance, allocation, paid=False)
         return Subject(instance, Outcome(instance, allocation), paid=True)
     try:
         return Subject(instance, minimal_subsidy(instance, allocation), paid=True)
@@ -143,7 +158,8 @@ def subject_of(source: Outcome | InstanceLike, allocation: Allocation | None) ->
 def one_by_one(source: Outcome | InstanceLike, allocation: Allocation | None) -> Subject:
     """The subject of a picture that gives each agent and each house a place."""
     instance = instance_of(source)
-    size = max(instance._agents.size, instance._houses.size)
+    numbers = view(instance, network=True)
+    size = max(numbers.agents.size, numbers.houses.size)
     within(size, MOST_DRAWN, "rows or columns to draw", SEE_COHORT)
     return subject_of(source if isinstance(source, Outcome) else instance, allocation)
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...model._outcome import Outcome
+from ...model._view import view
 from ...reduction import Proof, Reduction
 from .._render.look import Positions
 from .._render.marks import LegendEntry, Link, Paint, stroke, swatch
@@ -19,10 +20,10 @@ END = 2.6  # the weight of the part of an edge that is at the end which covers i
 
 
 class Direction(NamedTuple):
-    """Without a ``proof``, the view is of the gadget alone, or of a set that is no cover."""
+    """Without a ``proof``, it shows the gadget alone, or a set that is no cover."""
 
     built: Reduction
-    view: str
+    direction: str
     proof: Proof | None
     chosen: set[Hashable]
     k: int | None
@@ -32,7 +33,7 @@ def theorem_picture(
     shown: Direction, pos: Positions, symbolic: bool, bar: bool, page: Page
 ) -> Picture:
     picture = Picture(page)
-    built, view, proof, chosen, _ = shown
+    built, direction, proof, chosen, _ = shown
     k = shown.k or 0
     vertices = vertices_of(picture, names_of(picture, built.graph), chosen)
     scene = Scene(built._gadget, proof.outcome if proof is not None else None, vertices, symbolic)
@@ -44,39 +45,39 @@ def theorem_picture(
         ),
         "outcome": ("An outcome …", "… gives the cover T" if proof else "… gives the set T"),
         "uncovered": ("C is no vertex cover …", "… so it gives no outcome"),
-    }[view]
+    }[direction]
     taken = scene.ends_taken()
     share = 0.27 if len(built.graph) <= 8 else 0.3
-    source, instance = panels(picture, share, titles, view == "outcome")
+    source, instance = panels(picture, share, titles, direction == "outcome")
     gadget_panel(instance, scene)
 
     def edge(x: Hashable, y: Hashable, link: Link) -> list[Link]:
         if (x, y) in taken:
             end = link.part(0, 0.3) if taken[x, y] == x else link.part(0.7, 1)
             return [link, replace(end, colour=HELD, weight=END * link.weight / MEDIUM, whole=None)]
-        uncovered = view != "gadget" and chosen.isdisjoint((x, y))
+        uncovered = direction != "gadget" and chosen.isdisjoint((x, y))
         return [replace(link, colour=ENVY, weight=THICK, dashed=True) if uncovered else link]
 
     beside = source.width < page.width
     height = instance.height - source.height if beside else min(0.45 * page.width, 16 * picture.em)
     graph_panel(source, built.graph, vertices, pos, min(height, 1.3 * source.width), edge)
-    side_by_side(picture, source, instance, view == "outcome")
-    picture.legend(_legend(scene, view, picture.em), gap=0.5 if page.height else 1)
+    side_by_side(picture, source, instance, direction == "outcome")
+    picture.legend(_legend(scene, direction, picture.em), gap=0.5 if page.height else 1)
     if vertices.key:
         picture.paragraph(vertices.key, MUTED)
     if scene.outcome and bar:
         _budget(picture, scene, scene.outcome, k)
-    picture.caption(*_story(scene, view, proof, k), numbered=bool(proof))
+    picture.caption(*_story(scene, direction, proof, k), numbered=bool(proof))
     return picture
 
 
-def _legend(scene: Scene, view: str, em: float) -> list[LegendEntry]:
+def _legend(scene: Scene, direction: str, em: float) -> list[LegendEntry]:
     size = 0.8 * em, 0.8 * em
     edges = scene.gadget.graph.edges
     legend: list[LegendEntry] = []
-    if view != "gadget":
+    if direction != "gadget":
         chosen = swatch(size, Paint(CHOSEN, INK, THICK), "ellipse")
-        legend.append((chosen, "in T" if view == "outcome" else "in C"))
+        legend.append((chosen, "in T" if direction == "outcome" else "in C"))
         if any(map(scene.vertices.chosen.isdisjoint, edges)):
             legend.append((stroke(ENVY, THICK, dashed=True), "uncovered"))
     if not scene.outcome:
@@ -97,19 +98,19 @@ def _budget(picture: Picture, scene: Scene, outcome: Outcome, k: int) -> None:
     gadget = scene.gadget
     paid = gadget.paid(outcome.assignments)
     parts = [Amount(scene.vertices.marks[v], amount) for v, amount in paid.items()]
-    parts.append(Amount(OTHERS, outcome._total - sum(paid.values())))
+    parts.append(Amount(OTHERS, view(outcome).total - sum(paid.values())))
     limits = [gadget.threshold(size) for size in range(max(k + 2, 3))]
     ticks = [Amount(scene.amount(limit), limit) for limit in limits]
     threshold = ticks[k]
     if not gadget.changed:
         threshold = threshold._replace(text=f"{formula('k/|V|')} = {threshold.text}")
-    budget_bar(picture, f"total {scene.amount(outcome._total)}", parts, threshold, ticks)
+    budget_bar(picture, f"total {scene.amount(view(outcome).total)}", parts, threshold, ticks)
 
 
-def _story(scene: Scene, view: str, proof: Proof | None, k: int) -> list[str]:
+def _story(scene: Scene, direction: str, proof: Proof | None, k: int) -> list[str]:
     gadget = scene.gadget
     bonus, agents = scene.value("bonus"), scene.value("vertex_agents")
-    if view == "uncovered":
+    if direction == "uncovered":
         return ["The agent of an uncovered edge has no good house to take in C."]
     if proof is None:
         return ["An edge agent also values the special houses at 1. Every utility not shown is 0."]
@@ -118,8 +119,8 @@ def _story(scene: Scene, view: str, proof: Proof | None, k: int) -> list[str]:
             f"This step fails: {name(step.name)} ({name(step.detail)})." for step in proof.failed
         ]
     limit = gadget.threshold(k)
-    total = scene.outcome._total
-    if view == "cover":
+    total = view(scene.outcome).total
+    if direction == "cover":
         each = scene.amount(gadget.vertex_agents * gadget.bonus)
         return [
             "Every edge has an end in C, and its agent takes a good house of that end.",

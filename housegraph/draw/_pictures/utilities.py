@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from ...model._numbers import Array
 from ...model._outcome import Outcome
 from ...model._types import Allocation, InstanceLike
+from ...model._view import view
 from .._render.figure import show
 from .._render.look import Key, Look, with_options
 from .._render.marks import Box, LegendEntry, Paint, Point, Shading, Shape, TextLine, swatch
@@ -125,18 +126,20 @@ def heat_map_panel(
     else:
         _highlight(picture, subject, lattice)
     picture.height = bottom + 1
+    numbers = view(instance, network=True)
     if not numbered and picture.look.legend:
         picture.height += 0.5 * line
-        _scale(picture, number(instance._number(low)), number(instance._number(high)))
+        _scale(picture, number(numbers.number(low)), number(numbers.number(high)))
     return legend, numbered
 
 
 def _cell_texts(subject: Subject) -> dict[tuple[int, int], str]:
     instance = subject.instance
+    numbers = view(instance, network=True)
     return {
-        (row, house): number(instance._utility(agent, house))
+        (row, house): number(numbers.utility(agent, house))
         for row, agent in enumerate(subject.agents)
-        for house in range(instance._houses.size)
+        for house in range(numbers.houses.size)
     }
 
 

@@ -15,6 +15,7 @@ from ...model._limits import within
 from ...model._numbers import Array
 from ...model._outcome import Outcome, instance_of
 from ...model._types import InstanceLike, Label
+from ...model._view import view
 from ...solvers._window import Window, window_costs
 from .._render.charts import dressed, finished, fitting, legend_above, name_axes, plotted
 from .._render.figure import figure_of, new_figure, two_axes, written
@@ -71,15 +72,16 @@ def window(
     style = style_named(style)
     windows = window_costs(instance).windows
     m = within(instance.m, MOST_HOUSES, "houses to draw")
-    order = np.argsort(instance._units[0], kind="stable")
-    order = np.repeat(order, instance._houses.counts[order].astype(int))
+    numbers = view(instance)
+    order = np.argsort(numbers.units[0], kind="stable")
+    order = np.repeat(order, numbers.houses.counts[order].astype(int))
     best = min(reversed(windows), key=lambda each: each.cost)
     inside = np.arange(best.start, best.start + instance.n)
     upper, lower = _panels(ax, style, width)
     across = 0.98 * upper.get_position().width * upper.figure.bbox.width * 72 / upper.figure.dpi
 
     def heights(places: Array) -> Array:
-        return np.array([plotted(instance._number(u)) for u in instance._units[0, order[places]]])
+        return np.array([plotted(numbers.number(u)) for u in numbers.units[0, order[places]]])
 
     if m <= MOST_BARS:
         _bars(upper, heights(np.arange(m)), inside, style)
@@ -97,9 +99,7 @@ def window(
         lower, style, f"the window’s top house{'' if named else ', by rank'}", "total subsidy"
     )
     if look.highlight is not None:
-        _highlight(
-            upper, [("house", instance._houses.label(h)) for h in order.tolist()], style, look
-        )
+        _highlight(upper, [("house", numbers.houses.label(h)) for h in order.tolist()], style, look)
     return figure_of(finished(upper, style, look, 3, lower))
 
 
@@ -172,10 +172,11 @@ def _sample(places: Array) -> Array:
 def _write_gaps(
     ax: Axes, instance: Instance, houses: Array, xs: Array, style: Style, pitch: float
 ) -> None:
-    row = instance._units[0]
-    texts = ["+" + number(instance._number(int(row[houses[-1]]) - int(row[h]))) for h in houses]
+    numbers = view(instance)
+    row = numbers.units[0]
+    texts = ["+" + number(numbers.number(int(row[houses[-1]]) - int(row[h]))) for h in houses]
     if max(text_width(text, style) for text in texts) + 2 <= pitch:
-        top = plotted(instance._number(row[houses[-1]]))
+        top = plotted(numbers.number(row[houses[-1]]))
         for x, text in zip(xs, texts, strict=True):
             ax.annotate(
                 "",
@@ -209,7 +210,7 @@ def _name_houses(
         for ax in (upper, lower):
             ax.set_xticks([r - 1 for r in ranks], [f"{r:,}" for r in ranks])
         return False
-    names = [look.name(instance._houses.label(h), kind="house") for h in order]
+    names = [look.name(view(instance).houses.label(h), kind="house") for h in order]
     names = [fitting(text, 4.5, style, look)[0] for text in names]
     level = max(text_width(text, style) for text in names) + 2 <= pitch
     named = [upper, lower] if level else [upper]

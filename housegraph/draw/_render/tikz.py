@@ -36,7 +36,7 @@ def to_tikz(drawing: Axes | Figure, *, standalone: bool = False) -> str:
 
     Args:
         drawing: What :func:`bipartite`, :func:`envy_graph`, :func:`before_and_after`,
-            :func:`utilities`, :func:`cohort` or :func:`reduction` returned.
+            :func:`utilities`, :func:`network`, :func:`cohort` or :func:`reduction` returned.
         standalone: Wrap it in a whole document.
 
     Returns:
@@ -55,7 +55,7 @@ def to_tikz(drawing: Axes | Figure, *, standalone: bool = False) -> str:
     if len(found) != 1:
         raise InvalidInput(
             "TikZ is for one picture of bipartite, envy_graph, before_and_after, utilities, "
-            "cohort or reduction; save a plot as PDF"
+            "network, cohort or reduction; save a plot as PDF"
         )
     layout, page = found[0]
     if "Sans" not in page.style.font:
@@ -147,7 +147,10 @@ class _Writer:
         word = re.sub("[^A-Za-z0-9]+", "-", name(label)[:24]).strip("-").removeprefix(f"{kind}-")
         self.nodes[shape] = _fresh(f"{kind}-{word}".strip("-"), self.nodes.values(), "-")
         size = shape.size[0] / (math.sqrt(2) if shape.kind == "diamond" else 1)
-        options = [FORMS[shape.kind], f"minimum size={size:.1f}bp", *self._paint(shape.paint)]
+        extent = f"minimum size={size:.1f}bp"
+        if shape.size[0] != shape.size[1]:
+            extent = "minimum width={:.1f}bp, minimum height={:.1f}bp".format(*shape.size)
+        options = [FORMS[shape.kind], extent, *self._paint(shape.paint)]
         title = f"{kind} node"
         if shape.paint.fill == PAPER and kind == "house":
             title = f"empty {title}"

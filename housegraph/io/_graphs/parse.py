@@ -41,6 +41,15 @@ def graphs_in(source: Source, options: GraphOptions) -> list[nx.Graph]:
     return graphs
 
 
+def graphs_with_arcs(source: Source) -> list[nx.Graph]:
+    """Every graph of a file, read without options. A directed one stays so."""
+    parsed = _parsed(source, GraphOptions())
+    graphs = [found.graph(None) if isinstance(found, Edges) else found for found in parsed]
+    if not graphs:
+        raise InvalidInput("the file holds no graph")
+    return graphs
+
+
 def _parsed(source: Source, options: GraphOptions) -> Iterable[nx.Graph | Edges]:
     skipped = options.skipped_rows
     if is_workbook(source.data):

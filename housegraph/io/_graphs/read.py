@@ -123,7 +123,7 @@ def iter_graphs(path: Readable, **options: Unpack[GraphKeywords]) -> Iterator[nx
     name = name_of(path)
     ending = unpacked_ending(path)
     with located(name):
-        graph = _named(path)
+        graph = graph_named(path)
         if graph is not None:
             yield simplified(graph, told.undirected)
             return
@@ -164,7 +164,7 @@ def _whole_file(source: Source, options: GraphOptions) -> _Graphs:
     return _Graphs(graphs_in(source, options))
 
 
-def _named(path: Readable) -> nx.Graph | None:
+def graph_named(path: Readable) -> nx.Graph | None:
     """The graph of this name, if no file has it."""
     if not isinstance(path, str) or path == "-" or Path(path).expanduser().is_file():
         return None

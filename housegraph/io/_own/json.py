@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+import networkx as nx
 import numpy as np
 
 from ...model._errors import InvalidInput
@@ -32,7 +33,7 @@ Json: TypeAlias = Any
 Document: TypeAlias = list[Json] | dict[Json, Json]
 
 FORMAT = "housegraph"
-VERSIONS = (1, 2)  # the second has unacceptable houses
+VERSIONS = (1, 2, 3)  # the second has unacceptable houses, and the third a network
 COUNTS = list | dict | int
 STRING = re.compile(r'"(?:[^"\\]++|\\.|(?!))*+"?')
 NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
@@ -105,7 +106,7 @@ def is_ours(document: Json) -> bool:
     version = document.get("version")
     if version not in VERSIONS:
         raise InvalidInput(
-            f"the format's version is {version!r:.20}, and this housegraph reads 1 and 2"
+            f"the format's version is {version!r:.20}, and this housegraph reads 1 to 3"
         )
     return True
 
@@ -153,7 +154,9 @@ def as_grid(document: Json) -> tuple[Grid, dict[str, Json]]:
     builder.add(0, ["name", *map(str, columns.labels)])
     for number, (label, row) in enumerate(zip(rows.labels, table.tolist(), strict=True), 1):
         builder.add(number, [str(label), *("" if x is None else str(x) for x in row)])
-    kept = ("agent_counts", "house_counts", "unit")
+    if "network" in arguments:
+        arguments["network"] = nx.relabel_nodes(arguments["network"], str)
+    kept = ("agent_counts", "house_counts", "unit", "network")
     return builder.grid(None), {key: arguments[key] for key in kept if key in arguments}
 
 
@@ -168,7 +171,28 @@ def _labelled(document: Json, transpose: bool) -> tuple[dict[str, Json], Array, 
     columns = Side("house", table.shape[1], houses, None)
     if not table.size:
         raise InvalidInput("the table is empty")
+    if "network" in arguments:
+        if transpose:
+            raise InvalidInput("its network is among the rows, so it cannot be transposed")
+        arguments["network"] = _network(arguments["network"], rows)
     return arguments | {"agents": agents, "houses": houses}, table, rows, columns
+
+
+def _network(given: dict[str, Json], agents: Side) -> nx.Graph:
+    """It is stored as pairs of rows, under the key "edges" or "arcs"."""
+    key = "arcs" if "arcs" in given else "edges"
+    pairs = field(given, key, list)
+    if len(given) > 1:
+        raise InvalidInput("the key 'network' must hold either 'edges' or 'arcs', and no more")
+    graph = nx.empty_graph(agents.labels, nx.DiGraph if key == "arcs" else nx.Graph)
+    for pair in pairs:
+        is_pair = isinstance(pair, list) and len(pair) == 2
+        if not (is_pair and all(type(row) is int and 0 <= row < agents.size for row in pair)):
+            raise InvalidInput(
+                f"the network has {pair!r:.60}, which is not two rows from 0 to {agents.size - 1}"
+            )
+        graph.add_edge(*map(agents.label, pair))
+    return graph
 
 
 def _places(document: dict[str, Json], shape: tuple[int, ...]) -> Array | None:
@@ -199,10 +223,11 @@ def _given(document: Json) -> dict[str, Json]:
     for key in ("agents", "houses"):
         if document.get(key) is not None:
             arguments[key] = [decode_label(label) for label in field(document, key, list)]
-    for key, kinds in (("agent_counts", COUNTS), ("house_counts", COUNTS), ("unit", str)):
+    others = {"agent_counts": COUNTS, "house_counts": COUNTS, "unit": str, "network": dict}
+    for key, kinds in others.items():
         if document.get(key) is not None:
             arguments[key] = field(document, key, kinds)
-    known = {*arguments, "floats", "unit", "agent_counts", "house_counts", "agents", "houses"}
+    known = {*arguments, *others, "floats", "agents", "houses"}
     unknown = set(document) - known
     if unknown:
         raise InvalidInput(f"the key {min(unknown)!r:.60} is not one of {', '.join(sorted(known))}")

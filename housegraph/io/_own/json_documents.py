@@ -10,9 +10,12 @@ import numpy as np
 
 from ...model._errors import InvalidInput
 from ...model._instance import Instance
+from ...model._least_envy import LeastEnvy
 from ...model._limits import MOST_DIGITS, within
-from ...model._numbers import FLOAT_DIGITS, Exact, decimal_text, number_text, ratio
-from ...model._outcome import Outcome, Solution
+from ...model._network import is_mutual
+from ...model._numbers import FLOAT_DIGITS, Array, Exact, decimal_text, number_text, ratio
+from ...model._outcome import Outcome, Solved
+from ...model._view import View, view
 from .._text.spelling import digits_of
 from .json import FORMAT, Json
 
@@ -47,33 +50,49 @@ def encode_label(label: Hashable) -> Json:
 
 
 def encoded_utilities(instance: Instance) -> list[list[Json]]:
-    units = instance._cells.scaled.units
+    numbers = view(instance, network=True)
+    units = numbers.cells.scaled.units
     rows = units.tolist()
-    if instance._scale != 1 or units.dtype == object:
-        rows = [[encode_number(ratio(value, instance._scale)) for value in row] for row in rows]
-    if instance._barred is not None:
-        for i, h in np.argwhere(instance._barred).tolist():
+    if numbers.scale != 1 or units.dtype == object:
+        rows = [[encode_number(ratio(value, numbers.scale)) for value in row] for row in rows]
+    if numbers.barred is not None:
+        for i, h in np.argwhere(numbers.barred).tolist():
             rows[i][h] = "-inf"
     return rows
 
 
+def _encoded_network(arcs: Array) -> dict[str, Json]:
+    if is_mutual(arcs):
+        return {"edges": arcs[arcs[:, 0] < arcs[:, 1]].tolist()}
+    return {"arcs": arcs.tolist()}
+
+
+def _version(numbers: View) -> int:
+    """The lowest that can hold the instance, so that as many releases as possible read it."""
+    if numbers.arcs is not None:
+        return 3
+    return 1 if numbers.barred is None else 2
+
+
 def instance_document(instance: Instance) -> dict[str, Json]:
+    numbers = view(instance, network=True)
     body = {
         "agents": [encode_label(label) for label in instance.agents],
         "houses": [encode_label(label) for label in instance.houses],
-        "agent_counts": None if instance._agents.single else instance._agents.counts.tolist(),
-        "house_counts": None if instance._houses.single else instance._houses.counts.tolist(),
+        "agent_counts": None if numbers.agents.single else numbers.agents.counts.tolist(),
+        "house_counts": None if numbers.houses.single else numbers.houses.counts.tolist(),
         "unit": instance.unit,
-        "floats": instance._floats or None,
+        "floats": numbers.floats or None,
+        "network": None if numbers.arcs is None else _encoded_network(numbers.arcs),
         "utilities": encoded_utilities(instance),
     }
     body = {key: value for key, value in body.items() if value is not None}
     document: dict[str, Json] = {
         "format": FORMAT,
-        "version": 1 if instance._barred is None else 2,
+        "version": _version(numbers),
         "instance": body,
     }
-    places = instance._cells.places
+    places = numbers.cells.places
     if places is not None:
         document["places"] = [[[h, p] for h, p in enumerate(row) if p] for row in places.tolist()]
     return document
@@ -81,11 +100,15 @@ def instance_document(instance: Instance) -> dict[str, Json]:
 
 def outcome_document(outcome: Outcome) -> dict[str, Json]:
     document: dict[str, Json] = {"format": FORMAT, "version": None}  # the instance has it
+    amounts = view(outcome, network=True)
     for key in ("total", "largest", "welfare"):
-        document[key] = encode_number(getattr(outcome, f"_{key}"))
-    if isinstance(outcome, Solution):
-        document["lower_bound"] = encode_number(outcome._bound)
-        for key in ("optimal", "method", "objective", "efficient", "stopped"):
+        document[key] = encode_number(getattr(amounts, key))
+    if isinstance(outcome, LeastEnvy):
+        document["envy"] = encode_number(amounts.envy)
+    if isinstance(outcome, Solved):
+        document["lower_bound"] = encode_number(amounts.bound)
+        aim = "measure" if isinstance(outcome, LeastEnvy) else "objective"
+        for key in ("optimal", "method", aim, "efficient", "stopped"):
             document[key] = getattr(outcome, key)
     document["assignments"] = [
         {
@@ -94,7 +117,7 @@ def outcome_document(outcome: Outcome) -> dict[str, Json]:
             "count": row.count,
             "subsidy": encode_number(holding.subsidy),
         }
-        for row, holding in zip(outcome.assignments, outcome._holdings, strict=True)
+        for row, holding in zip(outcome.assignments, amounts.holdings, strict=True)
     ]
     return document | instance_document(outcome.instance)
 

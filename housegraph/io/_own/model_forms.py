@@ -6,6 +6,7 @@ from collections import defaultdict
 
 from ...model._instance import Instance
 from ...model._limits import within
+from ...model._view import view
 from .model_files import Constraint, Model
 
 MOST_PAIRS = 2_000_000
@@ -18,14 +19,15 @@ class Steps:
     """An instance in whole steps, with each row's minimum at 0. Agents and houses count from 1."""
 
     def __init__(self, instance: Instance) -> None:
-        within(instance._units.size, MOST_PAIRS, "pairs in a model")
+        numbers = view(instance)
+        within(numbers.units.size, MOST_PAIRS, "pairs in a model")
         self.instance = instance
-        self.supply = dict(enumerate(instance._agents.counts.tolist(), 1))
-        seats = (min(copies, instance.n) for copies in instance._houses.counts.tolist())
+        self.supply = dict(enumerate(numbers.agents.counts.tolist(), 1))
+        seats = (min(copies, instance.n) for copies in numbers.houses.counts.tolist())
         self.capacity = dict(enumerate(seats, 1))
         shifted = {}
-        for i, row in enumerate(instance._units.tolist(), 1):
-            accepted = {h: u for h, u in enumerate(row, 1) if instance._accepts(i - 1, h - 1)}
+        for i, row in enumerate(numbers.units.tolist(), 1):
+            accepted = {h: u for h, u in enumerate(row, 1) if numbers.accepts(i - 1, h - 1)}
             low = min(accepted.values())
             shifted[i] = {h: u - low for h, u in accepted.items()}
         self.step = math.gcd(*(u for row in shifted.values() for u in row.values())) or 1
@@ -33,7 +35,7 @@ class Steps:
             i: {h: u // self.step for h, u in row.items()} for i, row in shifted.items()
         }
         self.widest = max(max(row.values()) for row in self.utility.values())
-        self.accepts_all = instance._barred is None
+        self.accepts_all = numbers.barred is None
         arcs = 1 if self.accepts_all else min(len(self.supply), len(self.capacity))
         self.highest_price = arcs * self.widest
 
@@ -63,9 +65,10 @@ class Builder:
     def finished(self, paid: Terms, key: list[str]) -> Model:
         """``paid`` is the total in steps, and ``key`` explains the variables."""
         instance = self.steps.instance
-        common = math.gcd(self.steps.step, instance._scale)
+        numbers = view(instance)
+        common = math.gcd(self.steps.step, numbers.scale)
         over = self.steps.step // common
-        under = instance._scale // common
+        under = numbers.scale // common
         self.require("paid", paid | {"steps": -1}, "=")
         self.require("unit", {"total": under, "steps": -over}, "=")
         notes = [TITLE, *key, f"Amounts other than total are in steps of {over}/{under}."]

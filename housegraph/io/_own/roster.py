@@ -13,6 +13,7 @@ from ...model._numbers import Exact, ratio
 from ...model._outcome import Outcome, as_outcome
 from ...model._reading import OwnColumns
 from ...model._types import FilePath
+from ...model._view import view
 from ...model._warnings import warn
 from .._tables.sheet import PLAIN_CORNER
 from .._text.files import ending_of, located, name_of, write_atomically
@@ -71,28 +72,30 @@ def check_ending(path: FilePath) -> str:
 def _people(outcome: Outcome, file: str) -> SheetRows:
     instance = outcome.instance
     own = _own_columns(instance)
-    places = instance._cells.places
+    numbers = view(instance, network=True)
+    places = numbers.cells.places
     our_headings = ["house", "choice", "utility", "subsidy"]
     if places is None:
         our_headings.remove("choice")
     _warn_of_twins(own.headings, our_headings, file)
 
     rows: list[list[object]] = [[*map(_as_it_was, own.headings), *our_headings]]
-    for agent, house, copies, subsidy in outcome._holdings:
-        row = [_as_it_was(cell) for cell in own.cells[instance._agents.label(agent)]]
-        row.append(_as_it_was(instance._houses.label(house)))
+    for agent, house, copies, subsidy in view(outcome, network=True).holdings:
+        row = [_as_it_was(cell) for cell in own.cells[numbers.agents.label(agent)]]
+        row.append(_as_it_was(numbers.houses.label(house)))
         if places is not None:
             row.append(int(places[agent, house]) or None)
-        row.append(encode_number(ratio(instance._units[agent, house], instance._scale)))
+        row.append(encode_number(ratio(numbers.units[agent, house], numbers.scale)))
         row.append(encode_number(subsidy))
         rows += [row] * copies
     return rows
 
 
 def _own_columns(instance: Instance) -> OwnColumns:
-    if instance._own_columns is None:
+    numbers = view(instance, network=True)
+    if numbers.own_columns is None:
         return OwnColumns([PLAIN_CORNER], {agent: [agent] for agent in instance.agents})
-    return instance._own_columns()
+    return numbers.own_columns()
 
 
 def _warn_of_twins(own: Sequence[object], ours: list[str], file: str) -> None:
@@ -112,7 +115,7 @@ def _houses(outcome: Outcome) -> SheetRows:
 
 
 def _amounts(subsidies: list[Exact]) -> object:
-    """An empty house has none. Only where there is envy can a house have several."""
+    """An empty house has none. A house can have several where there is envy, or a network."""
     if not subsidies:
         return None
     if len(subsidies) == 1:

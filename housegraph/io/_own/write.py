@@ -7,10 +7,11 @@ import unicodedata
 from collections.abc import Callable, Hashable, Mapping
 from typing import TypeVar
 
-from ...model._errors import InvalidInput
+from ...model._errors import InvalidInput, NotApplicable
 from ...model._instance import Instance, as_instance
 from ...model._outcome import Outcome, as_outcome
 from ...model._types import FilePath, InstanceLike
+from ...model._view import view
 from .._guess.doubts import look_like_ranks
 from .._guess.headings import choice_place
 from .._guess.long import long_order
@@ -28,7 +29,7 @@ def write_instance(instance: InstanceLike, path: FilePath) -> None:
 
     Args:
         instance: An :class:`Instance`, or anything that it takes as utilities.
-        path: A name that ends in .json, .csv, .tsv or .xlsx.
+        path: A name that ends in .json, .csv, .tsv or .xlsx. Only JSON holds a network.
 
     Raises:
         InvalidInput: The name has another ending, or the file cannot be written.
@@ -120,10 +121,11 @@ def _labels(instance: Instance) -> tuple[str, list[str], list[str]]:
 def _could_be_mistaken(instance: Instance) -> bool:
     """Whether a reader would take the plain table for a long one, or for choices or ranks."""
     houses = list(map(str, instance.houses))
-    units = instance._units[:2000, :2000]
+    numbers = view(instance, network=True)
+    units = numbers.units[:2000, :2000]
     if long_order([PLAIN_CORNER, *houses]) or any(choice_place(h) is not None for h in houses):
         return True
-    whole = instance._scale == 1 and units.dtype != object
+    whole = numbers.scale == 1 and units.dtype != object
     return whole and bool(units.all()) and look_like_ranks(units)
 
 
@@ -132,21 +134,24 @@ def _survives(text: str) -> bool:
 
 
 def instance_rows(instance: Instance) -> list[list[object]]:
+    if instance.network is not None:
+        raise NotApplicable("a table cannot hold the instance's network; a .json file does")
     corner, agents, houses = _labels(instance)
     table = json_documents.encoded_utilities(instance)
     rows: list[list[object]] = [[corner, *houses]]
     rows += [[agent, *row] for agent, row in zip(agents, table, strict=True)]
-    if not instance._agents.single:
-        for row, count in zip(rows, [COUNT, *instance._agents.counts.tolist()], strict=True):
+    numbers = view(instance, network=True)
+    if not numbers.agents.single:
+        for row, count in zip(rows, [COUNT, *numbers.agents.counts.tolist()], strict=True):
             row.append(count)
-    if not instance._houses.single:
-        rows.append([COUNT, *instance._houses.counts.tolist(), ""][: len(rows[0])])
+    if not numbers.houses.single:
+        rows.append([COUNT, *numbers.houses.counts.tolist(), ""][: len(rows[0])])
     return rows
 
 
 def _outcome_rows(outcome: Outcome) -> list[list[object]]:
     corner, agents, houses = _labels(outcome.instance)
     rows: list[list[object]] = [[corner, "house", "count", "subsidy"]]
-    for agent, house, copies, subsidy in outcome._holdings:
+    for agent, house, copies, subsidy in view(outcome, network=True).holdings:
         rows.append([agents[agent], houses[house], copies, json_documents.encode_number(subsidy)])
     return rows

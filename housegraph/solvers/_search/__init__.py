@@ -3,6 +3,7 @@
 docs/algorithms.md describes each step, and docs/architecture.md which file holds it.
 """
 
+from .envy.methods import ENVY_METHODS, cheapest_in_network, least_envy_allocation
 from .listing import list_outcomes
 from .methods import (
     auction_outcome,
@@ -16,7 +17,10 @@ from .proving import refutation
 from .welfare import highest_welfare, richest_within, undominated
 
 __all__ = [
+    "ENVY_METHODS",
     "auction_outcome",
+    "cheapest_in_network",
+    "least_envy_allocation",
     "envy_free_allocation",
     "highest_welfare",
     "levels_obstacle",

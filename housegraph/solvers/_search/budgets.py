@@ -1,8 +1,10 @@
 """Closing the gap between the bound and the best outcome, by trials with rising budgets."""
 
 import math
+from collections.abc import Callable
+from typing import Protocol
 
-from .improving import Improver
+from .improving import Improver, subsidy_improver
 from .partner import LevelsPartner
 from .state import Search
 from .tactics import FEW_EMPTY, SLICE, Race
@@ -13,30 +15,52 @@ OVERSHOOT = 2  # a trial that takes this many times what was planned pauses for 
 CHEAP_PASSES = 30  # over the table: less work than this says nothing about the next trial's
 
 
+class Trials(Protocol):
+    """Whatever can refute a budget, or find the optimum within it."""
+
+    @property
+    def paused_budgets(self) -> list[int]: ...
+
+    def bound_at_root(self) -> None: ...
+
+    def run(self, budget: int, limit: float) -> int | None:
+        """Returns the work; None if it pauses at ``limit``."""
+
+
 def minimise_total(
     search: Search,
     limit: float = math.inf,
     improver: Improver | None = None,
     partner: LevelsPartner | None = None,
 ) -> None:
-    """Within ``limit`` work in all.
-
-    A tight budget prunes far more than a poor incumbent does, and each refuted one is a bound.
-    Work grows about exponentially with the budget, so the last two trials give the next step.
-    """
+    """The least total subsidy, within ``limit`` work in all."""
     if not search.gap:
         return
-    local_search = improver or Improver(search)
+    local_search = improver or subsidy_improver(search)
 
     def let_helpers_catch_up() -> None:
         local_search.catch_up()
         if partner:
             partner.catch_up()
 
+    few_subsets = sum(search.types.capacity) - search.types.instance.n <= FEW_EMPTY
     race = Race(search, let_helpers_catch_up)
-    types = search.types
+    raise_bound(search, race, let_helpers_catch_up, limit, few_subsets)
+
+
+def raise_bound(
+    search: Search,
+    race: Trials,
+    let_helpers_catch_up: Callable[[], None],
+    limit: float = math.inf,
+    few_subsets: bool = False,
+) -> None:
+    """Until it meets the best outcome, or the search's work reaches ``limit``.
+
+    A tight budget prunes far more than a poor incumbent does, and each refuted one is a bound.
+    Work grows about exponentially with the budget, so the last two trials give the next step.
+    """
     race.bound_at_root()
-    few_subsets = sum(types.capacity) - types.instance.n <= FEW_EMPTY
     step = max(search.bound, search.gap // 4)
     last_work = CHEAP_PASSES * search.cells
     planned = float(SLICE)
@@ -48,8 +72,11 @@ def minimise_total(
         if 2 * reach <= 3 * step or (few_subsets and last_work > SLICE // 4):
             step = reach
         budget = nearest if step == reach else search.bound + step - 1
-        work = race.run(budget, min(OVERSHOOT * planned, limit - search.work))
+        work_left = limit - search.work
+        work = race.run(budget, min(OVERSHOOT * planned, work_left))
         let_helpers_catch_up()
+        if work is None and work_left <= OVERSHOOT * planned:
+            return  # the trial has had all that the limit allows
         if work is None:
             step = step if few_subsets else max(1, step // 2)
             planned = 2 * planned

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from ...graphs._envy import least_prices
 from ...graphs._matching import best_holdings
+from ...model._view import view
 from .._run import Run, cost
 from .._window import cheapest_of_each_top
 from .state import Search
@@ -69,7 +70,7 @@ def any_outcome(search: Search) -> Found:
         raise KeyboardInterrupt
     merged = types.merged()
     holdings = best_holdings(merged)
-    prices = least_prices(merged._units, holdings)
+    prices = least_prices(view(merged).units, holdings)
     return Found(cost(holdings, prices), holdings, prices)
 
 

@@ -39,14 +39,10 @@ class Account:
 class Improver:
     """Gives each way a small share of all the work, and a large one for as long as it gains."""
 
-    def __init__(self, search: Search, least_share: float = 0.0) -> None:
+    def __init__(self, search: Search, accounts: list[Account]) -> None:
         self.search = search
+        self.accounts = accounts
         self._work_before = search.work
-        self.accounts: list[Account] = []
-        if search.needed_welfare < 0:
-            self.accounts.append(Account(Annealer, max(least_share, 0.03)))
-        if 2 * search.types.capacity.count(1) >= len(search.types.capacity):
-            self.accounts.append(Account(Neighbourhoods, max(least_share, 0.12)))
 
     def catch_up(self) -> None:
         search = self.search
@@ -65,6 +61,16 @@ class Improver:
         others = self.search.work - self._work_before - sum(each.spent for each in self.accounts)
         hopeful = min(others / 2, 2 * account.spent_at_last_gain + FIRST_HOPE * self.search.cells)
         return max(account.share * others, hopeful if others > QUICK else 0) - account.spent
+
+
+def subsidy_improver(search: Search, least_share: float = 0.0) -> Improver:
+    """With the ways that suit the least total subsidy of this instance."""
+    accounts = []
+    if search.needed_welfare < 0:
+        accounts.append(Account(Annealer, max(least_share, 0.03)))
+    if 2 * search.types.capacity.count(1) >= len(search.types.capacity):
+        accounts.append(Account(Neighbourhoods, max(least_share, 0.12)))
+    return Improver(search, accounts)
 
 
 class Annealer:
@@ -109,14 +115,7 @@ class Annealer:
         self._play([worker.restart for worker in self.workers])
 
     def _play(self, jobs: list[Callable[[], None]]) -> None:
-        search = self.search
-        assert search.best
-        for worker in self.workers:
-            worker.record.total = search.best.total
-        search.play(*jobs)
-        for worker in self.workers:
-            if worker.record.total < search.best.total:
-                search.best = search.found(worker.record)
+        self.search.play_for_records([worker.record for worker in self.workers], jobs)
 
 
 class Neighbourhoods:

@@ -12,6 +12,7 @@ from ...model._allocation import Holding
 from ...model._instance import Instance
 from ...model._numbers import with_room
 from ...model._outcome import Outcome
+from ...model._view import made, view
 from .._run import Run
 from .budgets import minimise_total
 from .ceilings import cheapest_windows, start
@@ -129,8 +130,9 @@ def _matchings(types: Types, found: Found, agent: int | None) -> Iterator[Outcom
     kinds = list(found.prices)
     holdings = types.answer(found, None).holdings
     yield types.outcome(found)
-    supply = instance._agents.counts.tolist()
-    capacity = instance._houses.counts.tolist()
+    numbers = view(instance)
+    supply = numbers.agents.counts.tolist()
+    capacity = numbers.houses.counts.tolist()
     utility = with_room(types.utility[:, kinds], 4 * len(kinds))
     worth = np.where(
         utility == BARRED, BARRED, utility + np.array([*found.prices.values()], utility.dtype)
@@ -160,4 +162,4 @@ def _matchings(types: Types, found: Found, agent: int | None) -> Iterator[Outcom
         rows = [
             Holding(i, h, copies) for (i, h), copies in zip(pairs, other, strict=False) if copies
         ]
-        yield Outcome._of(instance, priced(rows, prices, instance._scale))
+        yield made(Outcome, instance, priced(rows, prices, numbers.scale))

@@ -9,7 +9,7 @@ from .._levels import Lists, why_not_loadable
 from .._run import Answer, Run
 from .budgets import minimise_total
 from .ceilings import any_outcome, bisect_ceiling, start
-from .improving import Improver
+from .improving import subsidy_improver
 from .partner import LevelsPartner
 from .state import GRACE_SECONDS, Search
 from .types import Types
@@ -70,7 +70,7 @@ def solve_approximate(instance: Instance, run: Run) -> Answer:
         start(search)
         effort = min(PASSES * search.cells, MOST_WORK)
         if run.objective == "total":
-            minimise_total(search, search.work + effort, Improver(search, least_share=1))
+            minimise_total(search, search.work + effort, subsidy_improver(search, least_share=1))
     return search.types.answer(search.best or any_outcome(search), search.bound)
 
 

@@ -34,17 +34,21 @@ class LevelsPartner:
         self._work_counted = 0  # of the search's, for which the tree has had its share
         self._credit = 0.0
         self._has_led = False
+        self._inherited = 0  # the bound from a lower welfare, which the tree need not prove again
 
     @property
     def leads(self) -> bool:
         """Whether the search has proved no more than the tree has."""
-        return self._tree is not None and self._tree.bound >= self.search.bound
+        return (
+            self._tree is not None and max(self._tree.bound, self._inherited) >= self.search.bound
+        )
 
     def begin_again(self) -> None:
         """For another needed welfare. A tree that has led gets its first look at once."""
         self._tree = None
         self._credit = min(self._credit, 0.0)
         if self._has_led:
+            self._inherited = self.search.bound
             self._credit = FIRST_LOOK * self._head_start
             self._work_counted = self.search.work
 

@@ -11,6 +11,7 @@ from ...model._errors import InvalidInput
 from ...model._instance import Instance
 from ...model._limits import within
 from ...model._numbers import Exact
+from ...model._view import view
 from .._levels import LevelTree, Lists, Proof, has_highs
 from .._run import Bar, Run
 from .ceilings import bisect_ceiling, cheapest_windows
@@ -28,7 +29,7 @@ MOST_LINES = 10**6  # that are held back during the race
 def refutation(instance: Instance, total: Exact, run: Run) -> Iterator[Line]:
     """The proof that nothing costs less than ``total``, unless ``run.stopped`` cuts it short."""
     types = Types(instance)
-    budget = math.ceil(Fraction(total * instance._scale, types.step)) - 1
+    budget = math.ceil(Fraction(total * view(instance).scale, types.step)) - 1
     if types.are_identical:
         if cheapest_windows(types)[0].total <= budget:
             raise InvalidInput(CHEAPER)

@@ -1,12 +1,13 @@
 """What one search knows: the best outcome, the bound, and the work done."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from operator import attrgetter
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
 
 from ...model._allocation import Holding
+from ...model._numbers import Number
 from .._run import Bar, Run
 from . import loading
 from .crew import Crew, Result, Stopped
@@ -50,6 +51,8 @@ class Search:
         highest = types.highest_price
         # Duals are sums along paths, and bounds are sums over agents and empty copies.
         terms = 16 * (types.instance.n + houses + 2) + 4 * sum(types.capacity)
+        if types.numbers.arcs is not None:  # one pair's cost can then take the whole budget
+            terms *= types.instance.n
         self._fits = terms * (highest + 1) <= INT64_INFINITY
         penalised_reach = terms * max(PENALTY_ROOM * (highest + 1), 2**21)  # or a squared norm
         infinity = INT64_INFINITY if self._fits else penalised_reach << PENALTY_BITS
@@ -71,7 +74,7 @@ class Search:
         ]
         self._bar = Bar(run.progress, bar_format="search{postfix}")
 
-    def __enter__(self) -> "Search":
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *error: object) -> bool:
@@ -109,6 +112,18 @@ class Search:
         self._report()
         return results
 
+    def play_for_records(
+        self, records: Sequence["Record"], jobs: Sequence[Callable[[], None]]
+    ) -> None:
+        """One round, after which the best of the workers' records is the best outcome."""
+        assert self.best
+        for record in records:
+            record.total = self.best.total
+        self.play(*jobs)
+        for record in records:
+            if record.total < self.best.total:
+                self.best = self.found(record)
+
     def found(self, record: "Record") -> Found:
         """The outcome in a worker's record."""
         flow = record.flow
@@ -128,8 +143,10 @@ class Search:
             Search.advised = True
             self.run.say(loading.how_to_compile())
         if self.best and self._bar.is_due():
-            value = getattr(self.best, self.run.objective)
-            best, bound = (
-                self.types.instance._number(x * self.types.step) for x in (value, self.bound)
-            )
+            best, bound = self._progress()
             self._bar.update(note=f"{self.run.elapsed():.0f} s, best {best}, lower bound {bound}")
+
+    def _progress(self) -> tuple[Number, Number]:
+        """The best value and the bound, as the user knows them."""
+        number, step = self.types.numbers.number, self.types.step
+        return number(getattr(self.best, self.run.objective) * step), number(self.bound * step)

@@ -1,21 +1,23 @@
 """One depth-first search within a budget, shared by the workers. It can pause and go on."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 import numpy as np
 
 from .state import Search
 
 if TYPE_CHECKING:
-    from .kernels import Tree
+    from .kernels import Market, NetworkTree, SeatTree, Tree
 
 SHORTEST_ROUND, LONGEST_ROUND = 10**6, 3 * 10**7  # in cells visited; 10^6 is under a millisecond
 ROOT_ROUNDS = 200
 SPARE_ROWS = 6
 FEW_NODES = 3
+Grown = TypeVar("Grown", bound="Tree | NetworkTree | SeatTree")
 
 
 @dataclass(frozen=True)
@@ -31,32 +33,25 @@ class Tactic:
     undecided_per_empty: int = 12
 
 
-class Trial:
-    """Looks for an outcome that is better than the search's best, and within the budget."""
+class Workers(Generic[Grown]):
+    """The workers' trees, which look for an outcome within the budget that beats the best."""
 
-    def __init__(self, search: Search, tactic: Tactic) -> None:
+    def __init__(self, search: Search) -> None:
         self.search = search
-        self.tactic = tactic
-        self.trees = [search.kernels.Tree(search.markets[0], tactic, search.shift)]
+        self.trees = [self._new_tree(search.markets[0])]
         self.budget = -1
         self.work = 0
 
-    def begin(
-        self, budget: int, *, ceiling: int | None = None, high: list[int] | None = None
-    ) -> "Trial":
-        """Among prices up to ``ceiling`` and copies up to ``high``."""
-        search, tree = self.search, self.trees[0]
+    def _new_tree(self, market: "Market") -> Grown:
+        raise NotImplementedError
+
+    def _begin_at_root(self, budget: int) -> None:
+        """The root is the first tree's node."""
         self.budget = budget
         self.work = 0
-        highest = min(budget if ceiling is None else ceiling, search.highest)
-        tree.node.reset(highest, search.peak)
-        if high:
-            np.asarray(tree.node.high)[:] = high
-        tree.stack.save(0)
-        for each in self.trees:
-            each.depth = int(each is tree)
-        tree.next_rounds = ROOT_ROUNDS
-        return self
+        self.trees[0].stack.save(0)
+        for at, tree in enumerate(self.trees):
+            tree.depth = int(at == 0)
 
     def advance(self, limit: float = math.inf) -> bool:
         """Until it is finished, or else its work in all reaches ``limit``."""
@@ -73,30 +68,33 @@ class Trial:
             for tree in busy:
                 tree.budget = self.budget
                 tree.record.total = record
-                tree.welfare = search.needed_welfare
             length = min(max(self.work // 16, SHORTEST_ROUND), LONGEST_ROUND, limit)
             before = search.work
-            search.play(*(partial(tree.advance, int(length)) for tree in busy))
+            self._play(busy, math.ceil(length))
             self.work += search.work - before
             for tree in busy:
-                if tree.record.total < record:
+                if tree.record.total < (search.best.total if search.best else record):
                     search.best = search.found(tree.record)
-                    record = tree.record.total
         return True
 
+    def _play(self, trees: Sequence[Grown], length: int) -> None:
+        self.search.play(*(partial(tree.advance, length) for tree in trees))
+
+    def _most_trees(self) -> int:
+        return len(self.search.markets)
+
     def root_bound(self) -> int:
-        """Straight after :meth:`begin`."""
+        """Straight after beginning."""
         tree = self.trees[0]
         tree.budget = self.budget
-        tree.welfare = self.search.needed_welfare
         return self.search.play(tree.lower_bound)[0]
 
-    def _share_nodes(self) -> list["Tree"]:
+    def _share_nodes(self) -> list[Grown]:
         """A worker that is running out takes another's oldest node, which has most below it."""
         search = self.search
         spare_nodes = sum(max(tree.depth - 1, 0) for tree in self.trees)
-        for market in search.markets[len(self.trees) : 1 + spare_nodes]:
-            self.trees.append(search.kernels.Tree(market, self.tactic, search.shift))
+        for market in search.markets[len(self.trees) : min(1 + spare_nodes, self._most_trees())]:
+            self.trees.append(self._new_tree(market))
         for _ in range(len(self.trees) - 1):
             by_depth = sorted(self.trees, key=lambda tree: tree.depth)
             poor, rich = by_depth[0], by_depth[-1]
@@ -112,7 +110,33 @@ class Trial:
                 tree.stack.rows = np.concatenate([rows, np.zeros_like(rows[: len(rows) // 2])])
 
 
-def _hand_over_oldest(giver: "Tree", taker: "Tree") -> None:
+class Trial(Workers["Tree"]):
+    """The workers of the search for the least total subsidy."""
+
+    def __init__(self, search: Search, tactic: Tactic) -> None:
+        self.tactic = tactic
+        super().__init__(search)
+
+    def begin(
+        self, budget: int, *, ceiling: int | None = None, high: list[int] | None = None
+    ) -> "Trial":
+        """Among prices up to ``ceiling`` and copies up to ``high``."""
+        search, tree = self.search, self.trees[0]
+        highest = min(budget if ceiling is None else ceiling, search.highest)
+        tree.node.reset(highest, search.peak)
+        if high:
+            np.asarray(tree.node.high)[:] = high
+        self._begin_at_root(budget)
+        tree.next_rounds = ROOT_ROUNDS
+        return self
+
+    def _new_tree(self, market: "Market") -> "Tree":
+        tree = self.search.kernels.Tree(market, self.tactic, self.search.shift)
+        tree.welfare = self.search.needed_welfare
+        return tree
+
+
+def _hand_over_oldest(giver: Grown, taker: Grown) -> None:
     given, taken = np.asarray(giver.stack.rows), np.asarray(taker.stack.rows)
     taken[1 : taker.depth + 1] = taken[: taker.depth]
     taken[0] = given[0]

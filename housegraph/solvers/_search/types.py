@@ -13,6 +13,7 @@ from ...model._instance import Instance
 from ...model._numbers import Array, Scaled, integer_array, with_room
 from ...model._outcome import Outcome
 from ...model._utilities import Cells
+from ...model._view import made, view
 from .._run import Answer
 
 BARRED = -1
@@ -35,12 +36,16 @@ class Types:
 
     Least prices are sums of differences of utilities, so they are whole numbers of steps.
     ``agents`` and ``houses`` are the rows and columns that each type stands for.
+
+    ``for_envy`` admits a network, in which no agents are merged. ``highest_price`` is then the most
+    that one agent can cost, in subsidy or in envy.
     """
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, for_envy: bool = False) -> None:
         self.instance = instance
-        units = with_room(instance._units, 2)
-        barred = instance._barred
+        self.numbers = numbers = view(instance, network=for_envy)
+        units = with_room(numbers.units, 2)
+        barred = numbers.barred
         if barred is not None:
             units = np.where(barred, units.max(axis=1, keepdims=True), units)
         units = units - units.min(axis=1, keepdims=True)
@@ -50,23 +55,24 @@ class Types:
             units = integer_array(units // self.step)
         if barred is not None:
             units[barred] = BARRED
-        self.agents = _equal_rows(units)
+        has_network = numbers.arcs is not None
+        self.agents = [[i] for i in range(len(units))] if has_network else _equal_rows(units)
         units = units[[group[0] for group in self.agents]]
         self.houses = _equal_rows(units.T)
         self.utility = units.take([group[0] for group in self.houses], axis=1)
         self.widest = int(self.utility.max())
         # A holder of an unacceptable house is not envied, so envy can add up along a whole path.
         arcs = 1 if barred is None else max(1, min(len(self.agents), len(self.houses) - 1))
-        self.highest_price = arcs * self.widest
-        supply = instance._agents.counts.tolist()
-        capacity = instance._houses.counts.tolist()
+        self.highest_price = instance.n * max(self.widest, 1) if for_envy else arcs * self.widest
+        supply = numbers.agents.counts.tolist()
+        capacity = numbers.houses.counts.tolist()
         self.supply = [sum(supply[i] for i in group) for group in self.agents]
         self.capacity = [min(instance.n, sum(capacity[h] for h in group)) for group in self.houses]
 
     @property
     def are_identical(self) -> bool:
         """Whether all agents envy alike, and accept every house."""
-        return len(self.agents) == 1 and self.instance._barred is None
+        return len(self.agents) == 1 and self.numbers.barred is None
 
     def tables(self, dtype: DTypeLike, infinity: int) -> list[Array]:
         """What a kernel's market is made of."""
@@ -84,8 +90,8 @@ class Types:
 
     def answer(self, found: Found, bound: int | None) -> Answer:
         """Hand each type's copies out to the rows and columns that it stands for."""
-        waiting = self.instance._agents.counts.tolist()
-        spare = self.instance._houses.counts.tolist()
+        waiting = self.numbers.agents.counts.tolist()
+        spare = self.numbers.houses.counts.tolist()
         agents, houses = ([g[::-1] for g in groups] for groups in (self.agents, self.houses))
         holdings = []
         prices = {}
@@ -106,7 +112,7 @@ class Types:
 
     def outcome(self, found: Found) -> Outcome:
         holdings, prices, *_ = self.answer(found, None)
-        return Outcome._of(self.instance, priced(holdings, prices, self.instance._scale))
+        return made(Outcome, self.instance, priced(holdings, prices, self.numbers.scale))
 
 
 def _equal_rows(table: Array) -> list[list[int]]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ...model._instance import Instance
 from ...model._numbers import Exact, ratio
 from ...model._outcome import Outcome
+from ...model._view import view
 from .._run import Run
 from .budgets import minimise_total
 from .ceilings import any_outcome, require, richest, start
@@ -89,7 +90,7 @@ def undominated(instance: Instance, run: Run) -> tuple[list[Point], bool]:
     points = [
         Point(
             outcome=types.outcome(found),
-            bound=ratio(known.bound(welfare) * types.step, instance._scale),
+            bound=ratio(known.bound(welfare) * types.step, view(instance).scale),
             is_undominated=known.is_undominated(found.total, welfare),
         )
         for found, welfare in zip(known.outcomes, known.welfares, strict=True)
@@ -128,7 +129,9 @@ def richest_within(instance: Instance, budget: int, run: Run) -> Richest:
     best = known.richest_within(steps)
     most = known.most_welfare_within(steps)
     top = types.outcome(known.outcomes[-1])
-    welfare_bound = top._welfare - ratio((known.welfares[-1] - most) * types.step, instance._scale)
+    welfare_bound = view(top).welfare - ratio(
+        (known.welfares[-1] - most) * types.step, view(instance).scale
+    )
     if best is None:
         return Richest(None, welfare_bound, known.bound(ANY_WELFARE) > steps)
     is_proved = types.welfare(best) == most and known.bound(most) == best.total
@@ -167,5 +170,5 @@ def _at_least_one(attempts: Attempts) -> Staircase:
 def highest_welfare(instance: Instance) -> Exact:
     """With counts, the compiled auction is far quicker than the general matching."""
     with Search(Types(instance), Run(progress=False)) as search:
-        return search.types.outcome(any_outcome(search))._welfare
+        return view(search.types.outcome(any_outcome(search))).welfare
     raise KeyboardInterrupt

@@ -9,6 +9,11 @@ In the hottest loops, ``x & -(condition)`` is x if the condition holds and 0 oth
 """
 
 from .annealing import Annealing
+from .envy_annealing import NetworkAnnealing, SeatAnnealing
+from .envy_network import NetworkTree
+from .envy_orders import Orders
+from .envy_question import Housing, Question
+from .envy_seats import SeatBound, SeatTree
 from .gradient import GradientSteps
 from .market import Market
 from .node import Node
@@ -16,4 +21,9 @@ from .prices import Descent
 from .settling import Settling
 from .tree import Tree
 
-__all__ = ["Annealing", "Descent", "GradientSteps", "Market", "Node", "Settling", "Tree"]
+__all__ = [
+    "Annealing", "Descent", "GradientSteps", "Market", "Node", "Settling", "Tree",
+    # For envy without money, and for networks
+    "Housing", "NetworkAnnealing", "NetworkTree", "Orders", "Question", "SeatAnnealing",
+    "SeatBound", "SeatTree",
+]  # fmt: skip

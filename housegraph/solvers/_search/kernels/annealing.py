@@ -2,14 +2,13 @@
 
 from math import log
 
+from .dice import Dice
 from .flow import Flow
 from .market import Ints, Market, nogil
 from .node import Node, Shelf
 from .prices import Descent
 from .record import Pricing, Record
 
-MODULUS = 2147483647  # Park and Miller's generator, which is the same compiled and interpreted
-MULTIPLIER = 48271
 UNSEEN = -1
 EXHAUSTED = -2
 
@@ -118,7 +117,7 @@ class Annealing:
     total: int
     heat: float
     stride: int
-    seed: int
+    dice: Dice
 
     def __init__(self, market: Market, seed: int) -> None:
         self.market = market
@@ -133,7 +132,7 @@ class Annealing:
         self.total = market.infinity
         self.heat = 0.0
         self.stride = 1
-        self.seed = seed
+        self.dice = Dice(seed)
         self.node.reset(0, 0)
 
     def restart(self) -> None:
@@ -148,7 +147,7 @@ class Annealing:
                 self.accepted.load(0)
                 self._disturb()
                 paid = self._settle()
-                tolerance: float = self.heat * -log(float(self._draw(1000000) + 1) / 1000002)
+                tolerance: float = self.heat * self.dice.exponential()
                 if paid <= self.total or (
                     paid < self.market.infinity
                     and log(paid - self.total) < log(self.total + 1) + log(tolerance)
@@ -191,9 +190,9 @@ class Annealing:
     def _disturb(self) -> None:
         """Change some ceilings at random. A ceiling of −1 closes the house."""
         houses = self.market.houses
-        kind = self._draw(8)
-        h = self._draw(houses)
-        step = 1 + self.stride * self._draw(16) // 16 * self._draw(16) // 16
+        kind = self.dice.below(8)
+        h = self.dice.below(houses)
+        step = 1 + self.stride * self.dice.below(16) // 16 * self.dice.below(16) // 16
         if kind == 0:
             self._set(h, -1)
         elif kind == 1:
@@ -201,8 +200,8 @@ class Annealing:
         elif kind == 2:
             self._set(h, 0)
         elif kind <= 4:  # raise a few, and perhaps lower one
-            for _ in range(1 + self._draw(3 if kind == 3 else 8)):
-                self._shift(self._draw(houses), step)
+            for _ in range(1 + self.dice.below(3 if kind == 3 else 8)):
+                self._shift(self.dice.below(houses), step)
             self._shift(h, 0 if kind == 3 else -step)
         elif kind == 5:  # reopen all
             for g in range(houses):
@@ -216,13 +215,13 @@ class Annealing:
     def _raise_the_paid(self, h: int, step: int) -> None:
         """All but h, which becomes unpaid. Now and then an unpaid one rises too."""
         for g in range(self.market.houses):
-            if g != h and (self.price[g] or not self._draw(10)):
+            if g != h and (self.price[g] or not self.dice.below(10)):
                 self._shift(g, step)
         self._set(h, min(self.price[h], 0))
 
     def _exchange_for_closed(self, h: int) -> None:
         houses = self.market.houses
-        g = self._draw(houses)
+        g = self.dice.below(houses)
         for _ in range(houses):
             g = g if self.price[g] < 0 else (g + 1) % houses
         self._set(g, 0)
@@ -235,8 +234,3 @@ class Annealing:
         self.price[h] = (
             min(price, self.market.highest_price) if price >= 0 else -self.market.infinity
         )
-
-    def _draw(self, limit: int) -> int:
-        """A random integer below the limit."""
-        self.seed = self.seed * MULTIPLIER % MODULUS
-        return self.seed % limit

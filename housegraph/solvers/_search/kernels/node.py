@@ -18,9 +18,10 @@ class Arena:
         self.used = 0
 
     def take(self, *shape: int) -> PythonArray:
+        """A line, or a table."""
         start = self.used
         buffer = np.asarray(self.buffer)
-        self.used += int(np.prod(shape)) if len(shape) > 1 else shape[0]
+        self.used += shape[0] * shape[1] if len(shape) > 1 else shape[0]
         return buffer[start : self.used].reshape(shape)
 
 

@@ -1,0 +1,55 @@
+"""The answer to the question without money."""
+
+from __future__ import annotations
+
+from ._envy_measures import MEASURES, envy_of_each
+from ._numbers import Exact, Number, number_text
+from ._outcome import Solved
+
+
+class LeastEnvy(Solved):
+    """What :func:`least_envy` returns: an allocation without subsidies, and what was proved of it.
+
+    In one that was read from a file, ``optimal`` and ``lower_bound`` are only that file's claims.
+
+    Attributes:
+        measure: The name of the measure that was minimised.
+        optimal: Whether it is proved that no allocation has less envy by that measure.
+        method: The method that gave the bound.
+        efficient: Whether only allocations of maximum welfare were admitted.
+        stopped: None, ``"time limit"`` or ``"interrupt"``.
+    """
+
+    measure: str
+    _envy: Exact
+
+    def __init__(self, *arguments: object, **options: object) -> None:
+        raise TypeError("a LeastEnvy comes from least_envy(); build an Outcome instead")
+
+    @property
+    def envy(self) -> Number:
+        """The measure's value for this allocation."""
+        return self._as_measured(self._envy)
+
+    @property
+    def lower_bound(self) -> Number:
+        """A proved lower bound on the measure."""
+        return self._as_measured(self._bound)
+
+    def _as_measured(self, value: Exact) -> Number:
+        return value if MEASURES[self.measure].counts else self.instance._shown(value)
+
+    def _header_and_rows(self) -> tuple[list[str], list[list[object]]]:
+        """With each agent's envy in place of her subsidy."""
+        header, rows = super()._header_and_rows()
+        shown = self.instance._shown
+        felt = zip(rows, envy_of_each(self), strict=True)
+        rows = [[*row[:-1], envy.envies, shown(envy.amount)] for row, envy in felt]
+        return [*header[:-1], "envies", "envy"], rows
+
+    def _facts(self) -> dict[str, object]:
+        facts = super()._facts()
+        del facts["Total subsidy"], facts["Largest subsidy"]
+        value = f"{number_text(self.envy)} ({self._proof_text()})"
+        name = MEASURES[self.measure].meaning.capitalize()
+        return {name: value, **facts}

@@ -1,0 +1,140 @@
+"""The one door through which the other layers see the numbers of an instance or an outcome.
+
+The door refuses an instance with a network, unless the caller says that it handles one. So a
+function that was written for the paper's model cannot drop a network unnoticed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import SupportsInt, TypeVar, overload
+
+from ._allocation import Holding
+from ._instance import Instance
+from ._least_envy import LeastEnvy
+from ._numbers import Array, Exact, Number
+from ._outcome import Outcome, Solved
+from ._reading import OwnColumns, Reading
+from ._side import Side
+from ._utilities import Cells
+
+Made = TypeVar("Made", bound=Outcome)
+
+
+class View:
+    """An instance by positions, with amounts in *units*: integers over one common scale.
+
+    Attributes:
+        units: The utilities. An unacceptable house has a very low stand-in.
+        scale: The units in 1.
+        floats: Whether results are given as floats.
+        barred: True where a house is unacceptable; None if none is.
+        cells: The table as it was given, with the places of any rankings.
+        agents: Their labels and counts.
+        houses: The same for the houses.
+        arcs: A row (i, j) for each i who may envy j, in order; None if everybody sees everybody.
+        own_columns: Fetches the columns of its file that say who the agents are; or None.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self.units: Array = instance._units
+        self.scale: int = instance._scale
+        self.floats: bool = instance._floats
+        self.cells: Cells = instance._cells
+        self.barred: Array | None = instance._cells.barred
+        self.agents: Side = instance._agents
+        self.houses: Side = instance._houses
+        self.arcs: Array | None = instance._arcs
+        self.own_columns: Callable[[], OwnColumns] | None = instance._own_columns
+
+    def accepts(self, agent: int, house: int) -> bool:
+        return self._instance._accepts(agent, house)
+
+    def utility(self, agent: int, house: int) -> Number:
+        """As the user gave it."""
+        return self._instance._utility(agent, house)
+
+    def number(self, units: SupportsInt) -> Number:
+        """An amount in units, as the user's kind of number."""
+        return self._instance._number(units)
+
+    def shown(self, value: Exact) -> Number:
+        """An exact amount, as the user's kind of number."""
+        return self._instance._shown(value)
+
+    def size_text(self) -> str:
+        return self._instance._size_text()
+
+
+class OutcomeView:
+    """An outcome by positions, with exact amounts."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        self._outcome = outcome
+        self.holdings: tuple[Holding, ...] = outcome._holdings
+
+    @property
+    def total(self) -> Exact:
+        return self._outcome._total
+
+    @property
+    def largest(self) -> Exact:
+        return self._outcome._largest
+
+    @property
+    def welfare(self) -> Exact:
+        return self._outcome._welfare
+
+    @property
+    def bound(self) -> Exact:
+        """The lower bound of a solver's answer."""
+        assert isinstance(self._outcome, Solved)
+        return self._outcome._bound
+
+    @property
+    def envy(self) -> Exact:
+        """The value of the measure that was minimised."""
+        assert isinstance(self._outcome, LeastEnvy)
+        return self._outcome._envy
+
+    @property
+    def lost_welfare(self) -> Exact:
+        """How far the welfare of a solver's answer is below the maximum."""
+        assert isinstance(self._outcome, Solved)
+        return self._outcome._lost_welfare
+
+    def proof_text(self) -> str:
+        """What a solver's answer proves, in words."""
+        assert isinstance(self._outcome, Solved)
+        return self._outcome._proof_text()
+
+
+@overload
+def view(of: Instance, *, network: bool = False) -> View: ...
+
+
+@overload
+def view(of: Outcome, *, network: bool = False) -> OutcomeView: ...
+
+
+def view(of: Instance | Outcome, *, network: bool = False) -> View | OutcomeView:
+    """``network=True`` promises that the caller honours a network, or does not depend on one."""
+    instance = of if isinstance(of, Instance) else of.instance
+    if not network:
+        instance._refuse_network()
+    return View(of) if isinstance(of, Instance) else OutcomeView(of)
+
+
+def made(
+    kind: type[Made], instance: Instance, holdings: Iterable[Holding], **facts: object
+) -> Made:
+    """An outcome from rows of positions, unchecked. ``facts`` are the attributes of its kind."""
+    return kind._of(instance, holdings, **facts)
+
+
+def remember_reading(
+    instance: Instance, reading: Reading | None, own_columns: Callable[[], OwnColumns] | None
+) -> None:
+    """For a reader, on an instance that it has just made."""
+    vars(instance).update(reading=reading, _own_columns=own_columns)

@@ -1,0 +1,1 @@
+"""Envy without money, and subsidies along a network. docs/algorithms.md has the methods."""

@@ -1,0 +1,90 @@
+"""The first outcome of an envy search, and better ones by annealing between its trials."""
+
+from functools import partial
+
+from ..ceilings import richest, richest_under
+from ..improving import STEPS
+from ..trial import LONGEST_ROUND, SHORTEST_ROUND
+from ..types import Found
+from .question import EnvySearch
+
+FIRST_COOLING = 1000  # passes over the table
+MOST_FIRST_COOLING = 10**8
+# The heat at the start and at the end of a cooling, in ranges of utility or in counted envies.
+HEAT_OF_AMOUNTS = 0.1, 0.001
+HEAT_OF_COUNTS = 0.5, 0.1
+COOLER = 0.15  # every second worker starts so much lower, to keep more of the best outcome
+
+
+def begin(search: EnvySearch) -> None:
+    """An allocation without any envy if the auction finds one, and else one of maximum welfare.
+
+    Both are envy-freeable in every network.
+    """
+    top = richest(search)
+    without_envy = None
+    if top.total == 0:
+        without_envy = top
+    elif not search.run.efficient:
+        without_envy = richest_under(search, 0)
+    search.best = without_envy or top._replace(total=_value_of(search, top))
+    if search.arcs is None and without_envy is None:
+        search.bound = 1
+    search.crew.end_grace()
+
+
+def _value_of(search: EnvySearch, found: Found) -> int:
+    """That of a best matching, which the assignment for its seats may improve on."""
+    question = search.questions[0]
+    if search.arcs is not None:
+        housing = search.kernels.Housing(question)
+        housing.house = search.houses_in(found)
+        return housing.evaluate(search.markets[0].infinity)
+    seats = search.kernels.SeatBound(question, search.kernels.Node(search.markets[0]))
+    seats.filled = search.seats_in(found)
+    value = 0
+    for agent, house, copies, _ in found.holdings:
+        value = question.joined(value, question.capped(seats.envy_in(agent, house)), copies)
+    return value
+
+
+class EnvyAnnealer:
+    """Each cooling starts from the best outcome, and is longer than the one before."""
+
+    def __init__(self, search: EnvySearch) -> None:
+        self.search = search
+        self.length = min(FIRST_COOLING * search.cells, MOST_FIRST_COOLING)
+        self.done = 0
+        kernels = search.kernels
+        kind = kernels.SeatAnnealing if search.arcs is None else kernels.NetworkAnnealing
+        self.workers = [
+            kind(question, 12345 + 67891 * k) for k, question in enumerate(search.questions)
+        ]
+
+    def improve(self, work: float) -> None:
+        search = self.search
+        end = search.work + work
+        while search.work < end and search.best and search.gap:
+            if not self.done:
+                start = search.seats_in if search.arcs is None else search.houses_in
+                self._play([partial(each.restart, start(search.best)) for each in self.workers])
+            length = int(min(self.length // STEPS, LONGEST_ROUND, max(work / 2, SHORTEST_ROUND)))
+            for at, worker in enumerate(self.workers):
+                worker.heat = self._heat(COOLER if at % 2 else 1.0)
+            self._play([partial(worker.advance, length) for worker in self.workers])
+            self.done += length
+            if self.done >= self.length:
+                self.length *= 2
+                self.done = 0
+
+    def _heat(self, start: float) -> float:
+        """As a share of the highest price, which keeps it within the range of a float."""
+        types = self.search.types
+        counts = self.search.aim.measure.counts
+        hottest, coldest = HEAT_OF_COUNTS if counts else HEAT_OF_AMOUNTS
+        hottest = max(start * hottest, coldest)
+        heat = hottest * (coldest / hottest) ** (self.done / self.length)
+        return heat * ((1 if counts else types.widest) / types.highest_price)
+
+    def _play(self, jobs: list[partial[None]]) -> None:
+        self.search.play_for_records([worker.record for worker in self.workers], jobs)

@@ -1,0 +1,51 @@
+"""The least amount of envy in a network of agents with identical utilities."""
+
+from functools import partial
+
+import numpy as np
+
+from ....model._allocation import Holding
+from ..types import Found
+from .question import EnvySearch
+
+MOST_AGENTS = 25  # whose subsets take 270 MB
+MOST_AGENTS_INTERPRETED = 14
+SETS_IN_A_ROUND = 2**20
+
+
+def obstacle(search: EnvySearch) -> str | None:
+    types, measure = search.types, search.aim.measure
+    is_amount = not search.aim.is_paid and not measure.counts and measure.sums_over_agents
+    if search.arcs is None or not is_amount:
+        return "it is for the amount of envy in a network"
+    are_identical = types.utility.min() >= 0 and (types.utility == types.utility[0]).all()
+    if not are_identical or sum(types.capacity) != types.instance.n:
+        return "it needs identical utilities, and as many houses as agents"
+    most = MOST_AGENTS if search.is_compiled else MOST_AGENTS_INTERPRETED
+    return f"it takes at most {most} agents" if types.instance.n > most else None
+
+
+def minimise_over_orders(search: EnvySearch) -> None:
+    types = search.types
+    assert search.arcs is not None
+    agents = range(types.instance.n)
+    utility = types.utility[0].tolist()
+    seats = sorted(np.repeat(range(len(utility)), types.capacity).tolist(), key=utility.__getitem__)
+    gaps = [utility[above] - utility[below] for below, above in zip(seats, seats[1:], strict=False)]
+    sees = [0 for _ in agents]
+    for i, j in search.arcs.tolist():
+        sees[i] |= 1 << j
+    lines = map(search.as_kernels_take, (sees, [0, *gaps, 0]))
+    orders = search.kernels.Orders(search.markets[0], *lines)
+    cheapest = np.asarray(orders.cheapest_below)
+    while orders.done < len(cheapest):
+        search.play(partial(orders.advance, SETS_IN_A_ROUND))
+
+    holdings = []
+    rest = len(cheapest) - 1
+    for house in reversed(seats):  # the best one left goes to whoever leaves the cheapest set
+        _, agent = min((cheapest[rest - (1 << i)], i) for i in agents if rest >> i & 1)
+        holdings.append(Holding(agent, house, 1))
+        rest -= 1 << agent
+    search.bound = int(cheapest[-1])
+    search.best = Found(search.bound, holdings, dict.fromkeys(seats, 0))

@@ -1,0 +1,281 @@
+"""Local search for good allocations: by exchanges in a network, and by seats without one."""
+
+from .dice import Dice
+from .envy_question import Housing, Question
+from .envy_seats import SeatBound
+from .market import Ints, Market, Matrix, nogil
+from .node import Node, Shelf
+from .record import Record
+
+EMPTY_SEAT = -1
+MOST_UPDATES = 12  # of one agent's subsidy on average, after a move; a positive cycle never ends
+NEAR_PLACES = 6
+
+
+class NetworkAnnealing:
+    """Moves one agent to another seat, whose holder takes hers, and updates the costs nearby.
+
+    It lowers the ``energy``: the sum of the costs, or for a largest cost, of what passes the
+    ``target``. Subsidies stay enough to remove all envy, but need not be the least ones.
+    """
+
+    market: Market
+    question: Question
+    housing: Housing
+    record: Record
+    dice: Dice
+    sitter: Matrix  # who has each seat of a house
+    seat_of: Ints
+    pending: Ints  # a ring of the agents whose costs are to be updated
+    is_pending: Ints
+    head: int
+    length: int
+    touched: Ints  # the agents whose costs have changed, and what those were
+    cost_before: Ints
+    touches: int
+    energy: int
+    target: int
+    heat: float  # as a share of the highest price
+
+    def __init__(self, question: Question, seed: int) -> None:
+        market = question.market
+        self.market = market
+        self.question = question
+        self.housing = Housing(question)
+        self.record = Record(market)
+        self.dice = Dice(seed)
+        self.sitter = market.zeros(market.houses, max(market.capacity))
+        self.seat_of, self.pending, self.is_pending = market.zeros(3, market.agents)
+        self.touched, self.cost_before = market.zeros(2, MOST_UPDATES * market.agents)
+        self.heat = 0.0
+
+    def restart(self, houses: Ints) -> None:
+        """From an allocation, which must be envy-freeable if subsidies are paid."""
+        for h in range(self.market.houses):
+            for seat in range(self.market.capacity[h]):
+                self.sitter[h, seat] = EMPTY_SEAT
+        for i in range(self.market.agents):
+            seat = 0
+            while self.sitter[houses[i], seat] != EMPTY_SEAT:
+                seat += 1
+            self._sit(i, houses[i], seat)
+        self.housing.evaluate(self.market.infinity)
+
+    def advance(self, until: int) -> None:
+        with nogil:
+            self._take_stock()
+            while self.market.work < until and self.record.total and not self.market.halted[0]:
+                self._try_a_move()
+                if self.energy < (self.record.total if self.question.sums_over_agents else 1):
+                    self._take_stock()
+
+    def _take_stock(self) -> None:
+        """Record the allocation if it is the best yet, and aim below the best."""
+        value = 0
+        for i in range(self.market.agents):
+            value = self.question.joined(value, self.housing.cost[i], 1)
+        if value < self.record.total:
+            self.housing.write_into(self.record, value)
+        self.target = 0 if self.question.sums_over_agents else self.record.total - 1
+        self.energy = 0
+        for i in range(self.market.agents):
+            self.energy += max(self.housing.cost[i] - self.target, 0)
+        self.market.work += 4 * self.market.agents
+
+    def _try_a_move(self) -> None:
+        i = self.dice.below(self.market.agents)
+        old = self.housing.house[i]
+        new = self._some_house(i)
+        seat = self.dice.below(self.market.capacity[new])
+        j = self.sitter[new, seat]
+        self.market.work += 40
+        can_leave = not self.question.full[old] if j == EMPTY_SEAT else self.question.usable[j, old]
+        if new == old or not (can_leave and self.question.usable[i, new]):
+            return
+        old_seat = self.seat_of[i]
+        self._sit(i, new, seat)
+        self._sit(j, old, old_seat)
+        before = self.energy
+        is_settled = self._update_around(i, j)
+        rise: float = (self.energy - before) / self.market.highest_price
+        if is_settled and (rise <= 0 or rise < self.heat * self.dice.exponential()):
+            return
+        self._sit(i, old, old_seat)
+        self._sit(j, new, seat)
+        self.energy = before
+        for k in range(self.touches - 1, -1, -1):
+            self.housing.cost[self.touched[k]] = self.cost_before[k]
+
+    def _some_house(self, i: int) -> int:
+        """Any house, one of her best, or one that she likes about as much as a neighbour's."""
+        houses = self.market.houses
+        kind = self.dice.below(3)
+        neighbours = self.question.seen_from[i + 1] - self.question.seen_from[i]
+        if kind == 0 or houses <= 4 * NEAR_PLACES:
+            return self.dice.below(houses)
+        if kind == 1 or not neighbours:
+            return self.question.by_liking[i, self.dice.below(1 + self.dice.below(4 * NEAR_PLACES))]
+        j = self.question.seen[self.question.seen_from[i] + self.dice.below(neighbours)]
+        place = self._place_of(i, self.market.utility[i, self.housing.house[j]])
+        place += self.dice.below(2 * NEAR_PLACES) - 3 * NEAR_PLACES // 2
+        return self.question.by_liking[i, min(max(place, 0), houses - 1)]
+
+    def _place_of(self, i: int, utility: int) -> int:
+        """The number of houses that she values more."""
+        low, high = 0, self.market.houses
+        while low < high:
+            middle = (low + high) // 2
+            if self.market.utility[i, self.question.by_liking[i, middle]] > utility:
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
+    def _sit(self, i: int, h: int, seat: int) -> None:
+        self.sitter[h, seat] = i
+        if i != EMPTY_SEAT:
+            self.housing.house[i] = h
+            self.seat_of[i] = seat
+
+    def _update_around(self, i: int, j: int) -> bool:
+        """Bring the costs up to date. False if that takes too long, or far passes the heat."""
+        self.head = 0
+        self.length = 0
+        self.touches = 0
+        self._ask(i)
+        if j != EMPTY_SEAT:
+            self._ask(j)
+            self._ask_seers(j)
+        self._ask_seers(i)
+        first_wave = self.length
+        before = self.energy
+        is_settled = True
+        while self.length:
+            agent = self.pending[self.head]
+            self.head = self.head + 1 if self.head + 1 < self.market.agents else 0
+            self.length -= 1
+            self.is_pending[agent] = 0
+            if first_wave <= 0 and is_settled:
+                rise: float = (self.energy - before) / self.market.highest_price
+                is_settled = self.touches < len(self.touched) and rise <= 8 * self.heat
+            first_wave -= 1
+            if is_settled:
+                self._update(agent)
+        return is_settled
+
+    def _update(self, i: int) -> None:
+        cost = self.housing.cost_of(i)
+        known = self.housing.cost[i]
+        if cost == known:
+            return
+        self.touched[self.touches] = i
+        self.cost_before[self.touches] = known
+        self.touches += 1
+        self.housing.cost[i] = cost
+        self.energy += max(cost - self.target, 0) - max(known - self.target, 0)
+        if self.question.is_paid:
+            self._ask_seers(i)
+
+    def _ask_seers(self, i: int) -> None:
+        for arc in range(self.question.seer_from[i], self.question.seer_from[i + 1]):
+            self._ask(self.question.seer[arc])
+
+    def _ask(self, i: int) -> None:
+        self.market.work += 3
+        if not self.is_pending[i]:
+            self.is_pending[i] = 1
+            end = self.head + self.length
+            self.pending[end if end < self.market.agents else end - self.market.agents] = i
+            self.length += 1
+
+
+class SeatAnnealing:
+    """Moves some filled seats from one house to others, and solves the assignment again."""
+
+    market: Market
+    question: Question
+    node: Node
+    bound: SeatBound
+    record: Record
+    accepted: Shelf
+    dice: Dice
+    filled: Ints
+    energy: int
+    heat: float  # as a share of the highest price
+
+    def __init__(self, question: Question, seed: int) -> None:
+        self.market = question.market
+        self.question = question
+        self.node = Node(question.market)
+        self.bound = SeatBound(question, self.node)
+        self.record = Record(question.market)
+        self.accepted = Shelf(self.node, 1)
+        self.dice = Dice(seed)
+        self.filled = question.market.zeros(question.market.houses)
+        self.heat = 0.0
+        self.node.reset(0, 0)
+
+    def restart(self, filled: Ints) -> None:
+        """From the seats of an allocation."""
+        with nogil:
+            for h in range(self.market.houses):
+                self.filled[h] = filled[h]
+                self.node.high[h] = filled[h]
+            self.accepted.save(0)
+            self.energy = self.market.infinity
+            self._try()
+
+    def advance(self, until: int) -> None:
+        with nogil:
+            while self.market.work < until and self.record.total and not self.market.halted[0]:
+                self.accepted.load(0)
+                if self._move_seats():
+                    self._try()
+
+    def _try(self) -> None:
+        """Solve for the seats in ``node.high``, and accept the result or not."""
+        for h in range(self.market.houses):
+            if self.node.high[h] and not self.question.sums_over_envied:
+                self.node.high[h] = self.market.capacity[h]  # further holders cause no more envy
+            self.node.low[h] = self.node.high[h] if self.question.full[h] else 0
+        limit = self.market.highest_price
+        if self.question.sums_over_agents:
+            limit *= self.market.n
+        elif self.energy < self.market.infinity:
+            limit = self.energy - self.dice.below(2)
+        if limit < 0 or not self.bound.is_within(limit, 0):
+            return
+        value = self.bound.offer_to(self.record)
+        rise: float = (value - min(self.energy, value)) / self.market.highest_price
+        if rise <= self.heat * self.dice.exponential():
+            self.energy = value
+            for h in range(self.market.houses):
+                self.filled[h] = self.bound.filled[h]
+            self.accepted.save(0)
+
+    def _move_seats(self) -> bool:
+        """Out of a house that somebody likes, or any house. False if there is no room for them."""
+        houses = self.market.houses
+        for h in range(houses):
+            self.node.high[h] = self.filled[h]
+        source = self.dice.below(houses)
+        if self.dice.below(2):
+            i = self.dice.below(self.market.agents)
+            place = 0
+            while not self.filled[self.question.by_liking[i, place]]:
+                place += 1
+            source = self.question.by_liking[i, place]
+        if not self.filled[source] or self.question.full[source]:
+            return False
+        moving = self.filled[source]
+        if self.question.sums_over_envied and self.dice.below(2):
+            moving = 1 + self.dice.below(moving)
+        self.node.high[source] -= moving
+        for _ in range(4 * houses):
+            h = self.dice.below(houses)
+            moved = min(moving, self.market.capacity[h] - self.node.high[h]) if h != source else 0
+            self.node.high[h] += moved
+            moving -= moved
+            if not moving:
+                return True
+        return False

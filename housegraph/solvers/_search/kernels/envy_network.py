@@ -1,0 +1,273 @@
+"""The tree on who holds what, for an instance with a network."""
+
+from .assignment import Assignment
+from .envy_choices import UNHOUSED, Choices, ChoiceShelf, OwnCosts
+from .envy_question import Housing, Question
+from .market import Ints, Market, best_sum, nogil
+from .node import Node
+from .record import Record
+
+NARROWINGS = 2  # of one node
+NOBODY = -1
+
+
+class NetworkBound:
+    """The cheapest assignment at the agents' own costs (docs/algorithms.md, "Who holds what").
+
+    A housed agent's envy of an unhoused neighbour is charged to that neighbour's choice.
+    """
+
+    market: Market
+    question: Question
+    choices: Choices
+    own_costs: OwnCosts
+    cheapest: Assignment
+    charged: Ints  # for each agent, whether her envy is charged to somebody
+
+    def __init__(self, node: Node, choices: Choices) -> None:
+        self.market = node.market
+        self.question = choices.question
+        self.choices = choices
+        self.own_costs = OwnCosts(choices)
+        self.cheapest = Assignment(node, node.cheapest)
+        self.charged = node.market.zeros(node.market.agents)
+
+    def is_within(self, budget: int) -> bool:
+        self.own_costs.raise_all(budget)
+        value, houses = self.cheapest.value, self.market.houses
+        for i in range(self.market.agents):
+            self.charged[i] = 0
+            for h in range(houses):
+                cost = self.choices.at_least[i, h]
+                value[i, h] = -cost if cost <= budget else -self.market.infinity
+        if self.question.sums_over_agents:
+            for i in range(self.market.agents):
+                if self.choices.abode[i] != UNHOUSED:
+                    self._charge_neighbours(i, self.choices.abode[i], budget)
+        self.cheapest.level_duals(2 * self.market.highest_price)
+        for i in range(self.market.agents):
+            self.cheapest.start.best[i] = best_sum(value, i, self.cheapest.start.duals, houses)
+        self.market.work += 3 * self.market.agents * houses
+        return self.cheapest.reaches(-self.question.most_in_all(budget))
+
+    def _charge_neighbours(self, i: int, h: int, budget: int) -> None:
+        """All of them if her envies add up; otherwise only the one who promises the most."""
+        if self.choices.at_least[i, h] > budget:
+            return
+        adds_up = self.question.sums_over_envied and not self.question.is_paid
+        if adds_up:
+            self.cheapest.value[i, h] = -self.own_costs.of_housed[i, h]
+        chosen = NOBODY
+        most = 0
+        for arc in range(self.question.seen_from[i], self.question.seen_from[i + 1]):
+            j = self.question.seen[arc]
+            if self.choices.abode[j] != UNHOUSED:
+                continue
+            if adds_up:
+                self._charge(i, h, j, budget)
+                continue
+            promise = 0
+            for k in range(self.choices.option_count[j]):
+                promise += self._caused(i, h, j, self.choices.option[j, k])
+            promise = 4 * promise // self.choices.option_count[j]
+            if promise > most:
+                chosen = j
+                most = promise
+        if chosen != NOBODY:
+            self._charge(i, h, chosen, budget)
+
+    def _charge(self, i: int, h: int, j: int, budget: int) -> None:
+        self.charged[i] = 1
+        for k in range(self.choices.option_count[j]):
+            g = self.choices.option[j, k]
+            charged = self.cheapest.value[j, g] - self._caused(i, h, j, g)
+            self.cheapest.value[j, g] = charged if charged >= -budget else -self.market.infinity
+
+    def _caused(self, i: int, h: int, j: int, g: int) -> int:
+        """What j in g adds to the cost of i in h."""
+        gain = self.market.utility[i, g] - self.market.utility[i, h]
+        self.market.work += 4
+        if self.question.is_paid:
+            return max(gain + self.choices.at_least[j, g] - self.choices.at_least[i, h], 0)
+        if self.question.sums_over_envied:
+            return self.question.felt(gain)
+        return 0 if self.choices.at_least[i, h] else self.question.felt(gain)
+
+    def spare(self, i: int, h: int) -> int:
+        """By how much the budget is above the bound, if i holds h."""
+        reduced = self.cheapest.start.best[i] - self.cheapest.value[i, h]
+        return self.cheapest.gap - reduced + self.cheapest.start.duals[h]
+
+    def rule_out(self, budget: int) -> bool:
+        """The pairs that cost too much, or that somebody would envy too much. True if any."""
+        any_gone = False
+        for i in range(self.market.agents):
+            for k in range(self.choices.option_count[i]):
+                h = self.choices.option[i, k]
+                if self.spare(i, h) < 0:
+                    self.choices.at_least[i, h] = self.market.infinity
+                    any_gone = True
+        for i in range(self.market.agents):
+            bearable = self._bearable(i, budget)
+            if bearable < self.market.infinity // 2:
+                any_gone = self._rule_out_above(i, bearable, budget) or any_gone
+        return any_gone
+
+    def _bearable(self, i: int, budget: int) -> int:
+        """The most that an unhoused neighbour's house, with any subsidy, can be worth to her."""
+        if self.charged[i] and self.question.sums_over_envied and not self.question.is_paid:
+            return self.market.infinity  # the charges have said it all
+        result = -self.market.infinity
+        for k in range(self.choices.option_count[i]):
+            h = self.choices.option[i, k]
+            if self.choices.at_least[i, h] > budget:
+                continue
+            room = budget
+            if self.question.sums_over_agents and not self.charged[i]:
+                room = min(room, self.choices.at_least[i, h] + self.spare(i, h))
+            if self.question.sums_over_envied and not self.question.is_paid:
+                room -= self.own_costs.of_housed[i, h]
+            if self.question.counts and room > 0:
+                return self.market.infinity
+            result = max(result, self.market.utility[i, h] + room)
+        return result
+
+    def _rule_out_above(self, i: int, bearable: int, budget: int) -> bool:
+        any_gone = False
+        for arc in range(self.question.seen_from[i], self.question.seen_from[i + 1]):
+            j = self.question.seen[arc]
+            if self.choices.abode[j] != UNHOUSED:
+                continue
+            for k in range(self.choices.option_count[j]):
+                g = self.choices.option[j, k]
+                cost = self.choices.at_least[j, g]
+                worth = self.market.utility[i, g] + (cost if self.question.is_paid else 0)
+                if cost <= budget and worth > bearable:
+                    self.choices.at_least[j, g] = self.market.infinity
+                    any_gone = True
+            self.market.work += 3 * self.choices.option_count[j]
+        return any_gone
+
+
+class NetworkTree:
+    """One worker's open nodes. A split asks whether one agent holds one house."""
+
+    market: Market
+    question: Question
+    node: Node
+    choices: Choices
+    bound: NetworkBound
+    housing: Housing
+    record: Record
+    stack: ChoiceShelf
+    depth: int
+    budget: int
+
+    def __init__(self, question: Question) -> None:
+        self.market = question.market
+        self.question = question
+        self.node = Node(question.market)
+        self.choices = Choices(question)
+        self.bound = NetworkBound(self.node, self.choices)
+        self.housing = Housing(question)
+        self.record = Record(question.market)
+        self.stack = ChoiceShelf(self.node, self.choices, 8)
+        self.depth = 0
+        self.budget = 0
+
+    def reset(self) -> None:
+        """The root."""
+        self.node.reset(0, 0)
+        self.choices.reset()
+        for h in range(self.market.houses):
+            self.node.low[h] = self.market.capacity[h] if self.question.full[h] else 0
+
+    def advance(self, until: int) -> None:
+        """Expand nodes until the stack is empty or full, or the work done reaches ``until``."""
+        with nogil:
+            while 0 < self.depth < len(self.stack.rows) and self.budget >= 0:
+                if self.market.work >= until or self.market.halted[0]:
+                    break
+                self.depth -= 1
+                self.stack.load(self.depth)
+                self.depth += self._expand()
+
+    def lower_bound(self) -> int:
+        """What the node's assignment proves about its allocations that are within the budget."""
+        with nogil:
+            alive = self.choices.list_options(self.budget) and self.bound.is_within(self.budget)
+        if not alive:
+            return self.budget + 1
+        return self.budget - self.bound.cheapest.gap if self.question.sums_over_agents else 0
+
+    def _expand(self) -> int:
+        """Put the node's children on the stack, and return their number."""
+        has_changed = True
+        for _ in range(NARROWINGS):
+            if not (self.choices.list_options(self.budget) and self.bound.is_within(self.budget)):
+                return 0
+            if self._assignment_is_better():  # all was narrowed for a higher budget
+                self.stack.save(self.depth)
+                return 1
+            has_changed = self.bound.rule_out(self.budget)
+            if not has_changed:
+                break
+        if has_changed and not self.choices.list_options(self.budget):
+            return 0
+        i = self._most_constrained()
+        if i == NOBODY:
+            self.stack.save(self.depth)
+            return 1 if has_changed else 0
+        self._split(i, self._likeliest_house(i))
+        return 2
+
+    def _assignment_is_better(self) -> bool:
+        """Record it if it is the best yet. True if that has lowered the budget."""
+        for i in range(self.market.agents):
+            self.housing.house[i] = self.node.cheapest.home[i]
+        value = self.housing.evaluate(self.record.total)
+        if value == self.record.total:
+            return False
+        self.housing.write_into(self.record, value)
+        was_within = value <= self.budget
+        self.budget = min(self.budget, value - 1)
+        return was_within
+
+    def _most_constrained(self) -> int:
+        """The agent with few houses left and many neighbours, above all housed ones."""
+        chosen = NOBODY
+        most = 0
+        for i in range(self.market.agents):
+            if self.choices.abode[i] != UNHOUSED:
+                continue
+            weight = 1
+            for arc in range(self.question.seen_from[i], self.question.seen_from[i + 1]):
+                weight += 1 if self.choices.abode[self.question.seen[arc]] == UNHOUSED else 3
+            for arc in range(self.question.seer_from[i], self.question.seer_from[i + 1]):
+                weight += 1 if self.choices.abode[self.question.seer[arc]] == UNHOUSED else 3
+            score = 1 + 4096 * weight // self.choices.option_count[i]
+            if score > most:
+                chosen = i
+                most = score
+        return chosen
+
+    def _likeliest_house(self, i: int) -> int:
+        """The one that leaves most of the budget; of those, the one that she likes best."""
+        chosen = self.choices.option[i, 0]
+        for k in range(self.choices.option_count[i]):
+            h = self.choices.option[i, k]
+            more = self.bound.spare(i, h) - self.bound.spare(i, chosen)
+            is_nicer = self.market.utility[i, h] > self.market.utility[i, chosen]
+            if more > 0 or (more == 0 and is_nicer):
+                chosen = h
+        return chosen
+
+    def _split(self, i: int, h: int) -> None:
+        """The child in which she holds the house is on top."""
+        cost = self.choices.at_least[i, h]
+        self.choices.at_least[i, h] = self.market.infinity
+        self.stack.save(self.depth)
+        for g in range(self.market.houses):
+            self.choices.at_least[i, g] = self.market.infinity
+        self.choices.at_least[i, h] = cost
+        self.stack.save(self.depth + 1)

@@ -1,0 +1,181 @@
+"""Every public function and command honours a network, or refuses it by name."""
+
+import inspect
+import re
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from test_docstrings import FUNCTIONS, METHODS
+
+import housegraph as hg
+from housegraph import analysis, draw
+from housegraph._cli import COMMANDS
+
+pytestmark = pytest.mark.usefixtures("figures_close")
+
+# All want h1, but nobody sees a3. With the network the least total is 1, and without it 9.
+TABLE = [[5, 1, 0], [5, 1, 0], [5, 1, 0]]
+NETWORK = hg.Instance(TABLE, network=[("a1", "a2")])
+HOUSES = ["h3", "h2", "h1"]
+OUTCOME = hg.Outcome(NETWORK, HOUSES, [1, 0, 0])
+
+
+def says(figure):
+    axes = getattr(figure, "axes", figure)
+    axes = axes if isinstance(axes, list) else [axes]
+    return " ".join(text.get_text() for each in axes for text in each.texts)
+
+
+def written(write, subject, folder, name):
+    write(subject, folder / name)
+    return folder / name
+
+
+def plain_certificate(folder):
+    return written(hg.certify, hg.solve(TABLE), folder, "proof.jsonl")
+
+
+HONOURS = {
+    "solve": lambda _: hg.solve(NETWORK).total == 1,
+    "least_envy": lambda _: hg.least_envy(NETWORK).envy == 1,
+    "measure_envy": lambda _: hg.measure_envy(NETWORK, HOUSES, measure="amount") == 1,
+    "check": lambda _: hg.check(OUTCOME).ok and not hg.check(NETWORK, HOUSES),
+    "explain": lambda _: [chain.subsidy for chain in hg.explain(OUTCOME).values()] == [1, 0, 0],
+    "envy_graph": lambda _: set(hg.envy_graph(OUTCOME).edges) == {("a1", "a2"), ("a2", "a1")},
+    "minimal_subsidy": lambda _: hg.minimal_subsidy(NETWORK, HOUSES) == OUTCOME,
+    "is_envy_freeable": lambda _: hg.is_envy_freeable(
+        hg.Instance([[0, 1], [1, 0]], network=nx.DiGraph([(0, 1)])), ["h1", "h2"]
+    ),
+    "write_instance": lambda at: (
+        hg.read_instance(written(hg.write_instance, NETWORK, at, "x.json")) == NETWORK
+    ),
+    "write_outcome": lambda at: (
+        hg.read_outcome(written(hg.write_outcome, OUTCOME, at, "x.json")) == OUTCOME
+    ),
+    "read_outcome": lambda at: (
+        hg.read_outcome(written(hg.write_outcome, OUTCOME, at, "x.csv"), NETWORK) == OUTCOME
+    ),
+    "read_instance": lambda at: (
+        hg.read_instance(written(hg.write_instance, TABLE, at, "x.csv"), network=[(0, 1)])
+        == NETWORK
+    ),
+    "write_roster": lambda at: (
+        "a1,h3,0,1" in written(hg.write_roster, OUTCOME, at, "x.csv").read_text("utf-8")
+    ),
+    "check_certificate": lambda at: (
+        "network" in hg.check_certificate(plain_certificate(at), NETWORK).reason
+    ),
+    "explore": lambda _: hg.explore(NETWORK).outcome.total == 1,
+    "analysis.minimum_subsidy": lambda _: analysis.minimum_subsidy(NETWORK) == 1,
+    "draw.bipartite": lambda _: "subsidy 1" in says(draw.bipartite(NETWORK, HOUSES)),
+    "draw.utilities": lambda _: "subsidy 1" in says(draw.utilities(NETWORK, HOUSES)),
+    "draw.cohort": lambda _: "subsidy 1." in says(draw.cohort(NETWORK, HOUSES)),
+    "draw.network": lambda _: "+1" in says(draw.network(OUTCOME)),
+    "draw.envy_graph": lambda _: "5" not in says(draw.envy_graph(OUTCOME, arcs="all")),
+    "draw.before_and_after": lambda _: "nobody envies" in says(draw.before_and_after(OUTCOME)),
+    # Welfare does not depend on who sees whom.
+    "max_welfare": lambda _: hg.max_welfare(NETWORK) == 6,
+    "max_weight_matching": lambda _: len(hg.max_weight_matching(NETWORK)) == 3,
+    "max_weight_matchings": lambda _: len(list(hg.max_weight_matchings(NETWORK))) == 6,
+    "analysis.is_pareto_efficient": lambda _: analysis.is_pareto_efficient(OUTCOME).ok,
+}
+REFUSES = {
+    "envy_free_allocation": lambda _: hg.envy_free_allocation(NETWORK),
+    "window_costs": lambda _: hg.window_costs(NETWORK),
+    "certify": lambda at: hg.certify(hg.solve(NETWORK), at / "proof.jsonl"),
+    "write_model": lambda at: hg.write_model(NETWORK, at / "x.lp"),
+    "analysis.approximation_ratio": lambda _: analysis.approximation_ratio(NETWORK),
+    "analysis.best_within_budget": lambda _: analysis.best_within_budget(NETWORK, 5),
+    "analysis.divide_rent": lambda _: analysis.divide_rent(NETWORK, 100),
+    "analysis.find_manipulation": lambda _: analysis.find_manipulation(NETWORK, "a1"),
+    "analysis.misreports": lambda _: analysis.misreports(NETWORK, "a1"),
+    "analysis.frontier": lambda _: analysis.frontier(NETWORK),
+    "analysis.needs_no_subsidy": lambda _: analysis.needs_no_subsidy(NETWORK),
+    "analysis.optima": lambda _: analysis.optima(NETWORK),
+    "analysis.outcomes": lambda _: analysis.outcomes(NETWORK),
+    "analysis.sensitivity": lambda _: analysis.sensitivity(NETWORK, "a1", "h1", [1]),
+    "analysis.subsidy_bound": lambda _: analysis.subsidy_bound(NETWORK),
+    "draw.frontier": lambda _: draw.frontier(NETWORK),
+    "draw.window": lambda _: draw.window(NETWORK),
+    "draw.to_latex": lambda _: draw.to_latex(NETWORK),
+    "draw.save": lambda at: draw.save(NETWORK, at / "x.tex"),
+    "draw.reduction": lambda _: draw.reduction(nx.path_graph(3), outcome=OUTCOME),
+    "Instance.to_networkx": lambda _: NETWORK.to_networkx(),
+    "Instance.to_igraph": lambda _: NETWORK.to_igraph(),
+}
+
+
+def test_every_function_that_can_get_a_network_is_listed():
+    takes_one = re.compile(r"(?<!\[)\b(InstanceLike|Instance|Outcome|Solution|Displayed|Network)\b")
+    names = {
+        name.removeprefix("housegraph.")
+        for name, function in FUNCTIONS.items()
+        for parameter in inspect.signature(function).parameters.values()
+        if takes_one.search(str(parameter.annotation).replace("[[", "["))
+        and "Callable" not in str(parameter.annotation)
+    }
+    assert len(names) > 40 and names - set(HONOURS) - set(REFUSES) == set()
+    methods = {name.rpartition(".")[2] for name in METHODS if ".Instance." in name}
+    makers = {"from_igraph", "from_networkx", "from_rankings"}
+    about_utilities = {"utility", "to_dataframe", "to_text"}
+    keepers = {"expand", "normalised", "replace", "without"}
+    assert methods == makers | about_utilities | keepers | {"to_igraph", "to_networkx"}
+
+
+@pytest.mark.parametrize("name", HONOURS)
+def test_it_honours_a_network(name, tmp_path):
+    assert HONOURS[name](tmp_path)
+
+
+@pytest.mark.parametrize("name", REFUSES)
+def test_it_refuses_a_network(name, tmp_path):
+    with pytest.raises(hg.InvalidInput, match="network|not an outcome of the reduction") as caught:
+        REFUSES[name](tmp_path)
+    called = re.match(r"(?:.*: )?(\w+)\(\) needs everybody", str(caught.value))
+    assert called is None or name.endswith(called[1])
+    assert not list(tmp_path.iterdir())
+
+
+def test_an_instance_keeps_its_network():
+    seats = hg.Instance(NETWORK, house_counts=2)
+    for made in (seats, seats.expand(), NETWORK.normalised(), NETWORK.replace({("a1", "h1"): 7})):
+        assert list(made.network.edges) == [("a1", "a2")]
+    assert list(NETWORK.without("a1").network) == ["a2", "a3"]
+    assert NETWORK.without("a3").network is None  # the two who are left see each other
+    assert NETWORK.without(network=True) == hg.Instance(TABLE) != NETWORK
+    assert "3 houses, a network of 1 edge" in str(NETWORK) and nx.is_frozen(NETWORK.network)
+
+
+def test_the_commands(shell, saved, tmp_path):
+    table = written(hg.write_instance, TABLE, tmp_path, "table.csv")
+    given = [table, "--network", saved("a1,a2\n", "network.csv")]
+    outcome, picture = tmp_path / "outcome.json", tmp_path / "x.svg"
+    assert "Total subsidy:   1 (proved" in shell("solve", *given, "-o", outcome)[1]
+    assert "Envious agents: 1 (proved" in shell("solve", *given, "--least-envy", "envious")[1]
+    assert shell("check", outcome)[0] == shell("check", table, outcome, *given[1:])[0] == 0
+    assert shell("check", table, outcome)[0] == 1
+    assert shell("draw", *given, "-o", picture)[0] == 0
+    refused = [
+        ["rent", *given, "--rent", 9],
+        ["solve", *given, "--all"],
+        ["solve", *given, "--certificate", tmp_path / "proof"],
+        ["solve", *given, "--model", tmp_path / "x.lp"],
+        ["check", outcome, *given[1:]],
+        ["draw", outcome, *given[1:], "-o", picture],
+        ["draw", *given, "--kind", "frontier", "-o", picture],
+    ]
+    for arguments in refused:
+        status, _, errors = shell(*arguments)
+        assert status == 2 and "network" in errors.splitlines()[-1], (arguments, errors)
+    reads_no_instance = {"reduce", "sweep", "generate"}
+    assert set(COMMANDS) == {"solve", "check", "draw", "rent"} | reads_no_instance
+
+
+def test_only_the_model_touches_the_insides_of_instances_and_outcomes():
+    insides = {name for name in [*dir(hg.solve(TABLE)), *dir(NETWORK)] if re.match("_[a-z]", name)}
+    insides -= {"_printout", "_header_and_rows", "_repr_html_"}  # every table has these
+    touch = re.compile(rf"(?<!\bself)(?<!model)(?<!\.)\.({'|'.join(insides)})\b(?! import)")
+    package = Path(hg.__file__).parent
+    for path in package.rglob("*.py"):
+        assert path.parent.name == "model" or not touch.findall(path.read_text("utf-8")), path
