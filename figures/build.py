@@ -2,6 +2,7 @@
 
 import csv
 import sys
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -17,6 +18,9 @@ BULL = nx.Graph(["ab", "bc", "bd", "cd", "de"])
 BULL_POS = {"a": (0, 1.5), "b": (0.25, 0.8), "c": (0.75, 0), "d": (1.25, 0.8), "e": (1.5, 1.5)}
 BULL_BY_NUMBERS = nx.convert_node_labels_to_integers(BULL, 1)
 NUMBERED_POS = dict(enumerate(BULL_POS.values(), 1))
+KITE = nx.Graph(["ab", "ac", "bc", "bd", "ce", "de", "df", "ef"])
+KITE_POS = {"a": (0, 0.5), "b": (1, 1), "c": (1, 0), "d": (2, 1), "e": (2, 0), "f": (3, 0.5)}
+PAW = nx.Graph([(1, 2), (1, 3), (2, 3), (3, 4)])
 FAMILIES = ["uniform", "correlated", "ratings"]
 TEXT = {"font.family": "STIXGeneral", "mathtext.fontset": "stix", "font.size": 9}
 
@@ -84,6 +88,16 @@ def clique_to_outcome():
 
 def outcome_to_clique():
     return hg.draw.reduction(BULL_BY_NUMBERS, recipe="clique", view="backward", pos=NUMBERED_POS)
+
+
+def both_directions(recipe, source, k, pos=None):
+    """The builders of two figures, named for the recipe and the direction."""
+    return {
+        f"{recipe}-{view}": partial(
+            hg.draw.reduction, source, recipe=recipe, k=k, view=view, pos=pos
+        )
+        for view in ("forward", "backward")
+    }
 
 
 def for_a_paper():
@@ -160,6 +174,10 @@ FIGURES = [
 
 def main(names):
     builders = {build.__name__.replace("_", "-"): build for build in FIGURES}
+    builders |= both_directions("bisection", KITE, 2, KITE_POS)
+    builders |= both_directions("arrangement", BULL, 6, BULL_POS)
+    builders |= both_directions("clique-envious", PAW, 3)
+    builders |= both_directions("bin-packing", ([3, 2, 2], 4), 2)
     unknown = set(names) - set(builders)
     if unknown:
         sys.exit(f"there is no figure {min(unknown)}; choose from {', '.join(builders)}")

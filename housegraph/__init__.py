@@ -20,6 +20,7 @@ from .graphs._envy import (
 )
 from .graphs._explain import EnvyChain, Explanation, explain
 from .graphs._matching import max_weight_matching, max_weight_matchings, max_welfare
+from .io._formula import read_formula
 from .io._graphs.read import iter_graphs, read_graph, read_graphs
 from .io._outcomes import read_outcome
 from .io._own.models import write_model
@@ -68,7 +69,7 @@ __all__ = [
     "minimal_subsidy", "max_weight_matching", "max_weight_matchings", "max_welfare",
     # Files
     "read_instance", "Reading", "Advice", "write_instance", "read_outcome", "write_outcome",
-    "write_roster", "write_model", "read_graph", "read_graphs", "iter_graphs",
+    "write_roster", "write_model", "read_graph", "read_graphs", "iter_graphs", "read_formula",
     # Errors
     "HousegraphError", "InvalidInput", "NotApplicable", "Infeasible", "TooLarge",
     "NotEnvyFreeable", "HousegraphWarning",

@@ -9,11 +9,12 @@ import numpy as np
 from .model._errors import InvalidInput
 from .model._instance import Instance
 from .model._limits import MOST_CELLS, within
-from .model._numbers import exact
+from .model._numbers import Array, exact
 from .model._side import whole
 
 __all__ = [
-    "FAMILIES", "binary", "correlated", "euclidean", "identical", "rankings", "ratings", "uniform",
+    "FAMILIES", "binary", "common_ranking", "correlated", "euclidean", "identical", "rankings",
+    "ratings", "single_peaked", "uniform",
 ]  # fmt: skip
 
 
@@ -167,10 +168,66 @@ def euclidean(n: int, m: int, *, seed: int | None = None, dimension: int = 2) ->
     return Instance(np.rint(1000 * (1 - np.sqrt(sum(axes) / dimension))).astype(np.int64))
 
 
+def common_ranking(n: int, m: int, *, seed: int | None = None, high: int = 1000) -> Instance:
+    """Let all agents rank the houses alike, from the first to the last, with their own utilities.
+
+    Args:
+        n: The number of agents.
+        m: The number of houses, at least n.
+        seed: The same seed gives the same instance; by default each call gives another.
+        high: An agent's utilities are different integers from 0 to this, or to m − 1 if that is
+            more.
+
+    Returns:
+        The instance.
+
+    Examples:
+        >>> common_ranking(2, 4, seed=0).utilities
+        [[848, 636, 511, 270], [813, 650, 175, 16]]
+    """
+    return Instance(_falling_rows(_source(n, m, seed), n, m, high))
+
+
+def single_peaked(n: int, m: int, *, seed: int | None = None, high: int = 1000) -> Instance:
+    """Put the houses on a line, in order. Each agent's utility falls to both sides of her peak.
+
+    The peak is any house with equal chance, and so is each way to interleave its two sides.
+
+    Args:
+        n: The number of agents.
+        m: The number of houses, at least n.
+        seed: The same seed gives the same instance; by default each call gives another.
+        high: An agent's utilities are different integers from 0 to this, or to m − 1 if that is
+            more.
+
+    Returns:
+        The instance.
+
+    Examples:
+        >>> single_peaked(2, 4, seed=0).utilities
+        [[270, 636, 848, 511], [650, 813, 175, 16]]
+    """
+    source = _source(n, m, seed)
+    rows = []
+    for falling in _falling_rows(source, n, m, high):
+        is_left = source.permutation(m - 1) < source.integers(m)
+        peak, others = falling[:1], falling[1:]
+        rows.append(np.concatenate([others[is_left][::-1], peak, others[~is_left]]))
+    return Instance(np.array(rows))
+
+
+def _falling_rows(source: np.random.Generator, n: int, m: int, high: int) -> Array:
+    values = max(_top(high, "high"), m)
+    return np.array([np.sort(source.choice(values, m, replace=False))[::-1] for _ in range(n)])
+
+
 FAMILIES: dict[str, Callable[..., Instance]] = {
     family.__name__: family
-    for family in (uniform, correlated, ratings, rankings, identical, binary, euclidean)
-}
+    for family in (
+        uniform, correlated, ratings, rankings, identical, binary, euclidean, common_ranking,
+        single_peaked,
+    )
+}  # fmt: skip
 
 
 def _source(n: int, m: int, seed: int | None) -> np.random.Generator:

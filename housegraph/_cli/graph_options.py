@@ -14,7 +14,7 @@ from ..model._errors import InvalidInput
 from ..model._numbers import Exact, simplify
 from ..model._types import Unchecked
 from ..reduction import RECIPES, Recipe
-from ..reduction._gadget import POWERS
+from ..reduction._catalogue.vertex_cover.gadget import POWERS
 from .options import typed
 
 TERM = re.compile(r"(?P<factor>[0-9./]+?)?(?:(?P<by>[*/]?)V(?:\^(?P<power>-?[0-9]{1,2}))?)?")
@@ -54,7 +54,7 @@ def recipe(options: argparse.Namespace) -> Recipe:
 
 
 def add_gadget(parser: argparse.ArgumentParser) -> None:
-    text = "vertex-cover (the default), clique, or FILE.py:NAME, which runs that file"
+    text = f"{', '.join(RECIPES)}, or FILE.py:NAME, which runs that file (default: the first)"
     parser.add_argument("--recipe", default="vertex-cover", help=text)
     text = "solutions and outcomes for the maps, for each k"
     parser.add_argument("--tries", type=int, metavar="N", help=text)

@@ -4,16 +4,16 @@ import argparse
 import sys
 from collections.abc import Iterable
 
-from ..io._graphs.read import iter_graphs
 from ..io._options import GraphOptions
 from ..model._errors import InvalidInput
 from ..reduction import RECIPES, atlas, sweep
-from ..reduction._recipe import Source
 from ..reduction._sweep import has_graphs
+from ..reduction.problems._problem import Source
 from .figure_options import add_figure, drawing, figure_keywords, save
 from .graph_options import add_gadget, gadget, recipe
 from .options import add_clock
-from .reading import add_reading, given
+from .reading import add_reading
+from .sources import sources_in
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -51,7 +51,7 @@ def run(options: argparse.Namespace) -> int:
         source = options.graphs or "-"
         if source == "-":  # a thread that waits in the buffered one would keep Python from ending
             source = getattr(getattr(sys.stdin, "buffer", None), "raw", source)
-        graphs = iter_graphs(source, **given(options, GraphOptions))
+        graphs = sources_in(source, chosen.problem, options)
     names = ("resume", "retry", "tries", "n_jobs", "time_limit", "progress")
     passed = {name: vars(options)[name] for name in names}
     result = sweep(graphs, recipe=chosen, csv=options.output, **passed, **gadget(options))

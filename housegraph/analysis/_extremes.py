@@ -6,16 +6,19 @@ import math
 import random
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import chain, islice, product
+from itertools import chain, filterfalse, islice, product
 
 from ..model._display import Displayed, Printout, cell_text, counted
 from ..model._errors import HousegraphError, InvalidInput
 from ..model._instance import Instance
-from ..model._numbers import Number, exact
+from ..model._numbers import Exact, Number, exact
 from ..model._side import whole
 from ..model._types import NumberLike, Unchecked
 from ..solvers._run import Bar, Run, in_batch
 from ._classes import Pattern, canonical_patterns, instance_of_pattern, sorted_values
+from ._draws import Draws, Family
+
+FOUR_VALUES = range(4)
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,7 +48,8 @@ def maximise(
     n: int,
     m: int,
     *,
-    values: Iterable[NumberLike] = range(4),
+    values: Iterable[NumberLike] = FOUR_VALUES,
+    family: Family | None = None,
     tries: int = 10_000,
     seed: int = 0,
     progress: bool | None = None,
@@ -61,8 +65,12 @@ def maximise(
         n: The number of agents.
         m: The number of houses, at least n.
         values: The utilities to choose from.
+        family: A name in ``generate.FAMILIES``, or a function ``(n, m, *, seed)``, in place of
+            ``values``. Only instances that it draws are tried. They are changed afterwards only
+            where we know the whole class: uniform, binary, identical, common_ranking and
+            single_peaked.
         tries: The most instances to try.
-        seed: For the local search.
+        seed: For the local search, or the family's draws.
         progress: True always shows progress and False never; by default long runs do.
 
     Returns:
@@ -74,6 +82,8 @@ def maximise(
         >>> worst.value, worst.exhaustive, worst.instance.utilities
         (1, True, [[0, 1, 2], [0, 1, 2]])
     """
+    if family is not None:
+        return _highest_drawn(function, _draws(family, values, n, m, tries, seed), progress)
     space = _Space(function, n, m, values, tries, seed)
     with Bar(progress, total=space.size, unit=" instances") as bar, in_batch():
         pattern, best = max(space.search(bar), key=lambda pair: pair[1])
@@ -86,7 +96,8 @@ def refute(
     n: int,
     m: int,
     *,
-    values: Iterable[NumberLike] = range(4),
+    values: Iterable[NumberLike] = FOUR_VALUES,
+    family: Family | None = None,
     tries: int = 10_000,
     seed: int = 0,
     keep_shape: bool = False,
@@ -95,15 +106,19 @@ def refute(
     """Look for a small instance on which a claim is false. It searches as :func:`maximise` does.
 
     The counterexample is then shrunk: utilities are lowered, and agents and houses are removed. A
-    square instance stays square.
+    square instance stays square. With a family, up to half of the tries go to smaller sizes first.
 
     Args:
         predicate: Says whether the claim holds for an instance.
         n: The number of agents.
         m: The number of houses, at least n.
         values: The utilities to choose from.
+        family: A name in ``generate.FAMILIES``, or a function ``(n, m, *, seed)``, in place of
+            ``values``. Only instances that it draws are tried. They are changed afterwards only
+            where we know the whole class: uniform, binary, identical, common_ranking and
+            single_peaked.
         tries: The most instances to try.
-        seed: For the local search.
+        seed: For the local search, or the family's draws.
         keep_shape: Remove no agent or house.
         progress: True always shows progress and False never; by default long runs do.
 
@@ -115,10 +130,14 @@ def refute(
         >>> refute(needs_no_subsidy, 3, 3).instance.utilities
         [[0, 1], [0, 1]]
     """
-    space = _Space(lambda instance: not predicate(instance), n, m, values, tries, seed)
 
     def smaller(pattern: Pattern) -> Iterable[Pattern]:
         return _lowered(pattern) if keep_shape else chain(_cut(pattern, n == m), _lowered(pattern))
+
+    if family is not None:
+        draws = _draws(family, values, n, m, tries, seed)
+        return _refute_drawn(predicate, draws, smaller, keep_shape, progress)
+    space = _Space(lambda instance: not predicate(instance), n, m, values, tries, seed)
 
     def fails(pattern: Pattern) -> bool:
         try:
@@ -135,6 +154,69 @@ def refute(
     proof = "" if space.all else "; that is no proof"
     Run(progress=progress).say(f"no counterexample among {space.searched()}{proof}")
     return None
+
+
+def _draws(
+    family: Family, values: Iterable[NumberLike], n: int, m: int, tries: int, seed: int
+) -> Draws:
+    if values is not FOUR_VALUES:
+        raise InvalidInput("a family draws its own utilities, so give values or family, not both")
+    return Draws(family, n, m, tries, seed)
+
+
+def _highest_drawn(
+    function: Callable[[Instance], NumberLike], draws: Draws, progress: bool | None
+) -> Extreme:
+    def value(instance: Instance) -> Exact:
+        return exact(function(instance), "the function's value")
+
+    with Bar(progress, total=draws.size, unit=" instances") as bar, in_batch():
+        best = max(_counting(draws.of_full_size(), bar), key=value)
+        highest = value(best)
+        best = _shrunk_in_class(best, draws, _lowered, lambda other: value(other) >= highest)
+        return Extreme(best, function(best), False, draws.searched())
+
+
+def _refute_drawn(
+    predicate: Callable[[Instance], object],
+    draws: Draws,
+    smaller: Callable[[Pattern], Iterable[Pattern]],
+    keep_shape: bool,
+    progress: bool | None,
+) -> Extreme | None:
+    def fails_if_it_applies(instance: Instance) -> bool:
+        try:
+            return not predicate(instance)
+        except (HousegraphError, LookupError):  # the predicate is not for this shape
+            return False
+
+    with Bar(progress, total=draws.size, unit=" instances") as bar, in_batch():
+        small = filter(fails_if_it_applies, _counting([] if keep_shape else draws.smaller(), bar))
+        full = filterfalse(predicate, _counting(draws.of_full_size(), bar))
+        for found in chain(small, full):
+            found = _shrunk_in_class(found, draws, smaller, fails_if_it_applies)
+            return Extreme(found, False, False, draws.searched())
+    Run(progress=progress).say(f"no counterexample among {draws.searched()}; that is no proof")
+    return None
+
+
+def _counting(instances: Iterable[Instance], bar: Bar) -> Iterator[Instance]:
+    for instance in instances:
+        bar.update()
+        yield instance
+
+
+def _shrunk_in_class(
+    instance: Instance,
+    draws: Draws,
+    smaller: Callable[[Pattern], Iterable[Pattern]],
+    keeps: Callable[[Instance], bool],
+) -> Instance:
+    is_member = draws.is_member
+    if is_member is None:
+        return instance
+    table = tuple(tuple(map(int, row)) for row in instance.utilities)
+    return Instance(_shrunk(table, smaller, lambda t: is_member(t) and keeps(Instance(t))))
 
 
 class _Space:

@@ -7,15 +7,18 @@
 """
 
 from . import problems
-from ._construction import Reduction, from_graph
-from ._cover import minimum_cover
-from ._findings import Case, Failure, Tried
-from ._proof import Proof, Step
-from ._recipe import Problem, Recipe
-from ._report import Counterexample, Verification
-from ._small_graphs import all_graphs, atlas
-from ._sweep import Sweep, SweepRow, sweep
-from ._verify import RECIPES, find_counterexample, verify
+from ._catalogue import RECIPES
+from ._catalogue.vertex_cover import Proof, Reduction, from_graph
+from ._checking.findings import Case, Failure, Tried
+from ._checking.ledger import SweepRow
+from ._checking.recipe import Recipe
+from ._checking.report import Counterexample, Verification
+from ._checking.steps import Step
+from ._sweep import Sweep, sweep
+from ._verify import find_counterexample, verify
+from .problems._cover import minimum_cover
+from .problems._problem import Problem
+from .problems._small_graphs import all_graphs, atlas
 
 # The reference lists them in this order.
 __all__ = [

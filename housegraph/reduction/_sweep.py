@@ -15,18 +15,28 @@ from ..model._errors import InvalidInput
 from ..model._types import FilePath
 from ..model._warnings import warn
 from ..solvers._run import Bar, Run
-from ._code_digest import code_digest
-from ._construction import from_graph
-from ._examine import Examination, examination, short_digest
-from ._ledger import Ledger, SweepRow
-from ._recipe import Problem, Recipe, Source, members
-from ._report import BROKEN, OK, PROOF_FAILS, UNCHECKED, UNDECIDED, without_maps
-from ._small_graphs import all_graphs, atlas, graphs_up_to, number_of_graphs
-from ._source import graph6_if_simple
-from ._theorem import Construction
-from ._verify import checked_tries, chosen, in_batch_on
+from ._catalogue.vertex_cover import Construction, from_graph
+from ._checking.code_digest import code_digest
+from ._checking.examine import Examination, examination, short_digest
+from ._checking.findings import BACKWARD, FORWARD
+from ._checking.ledger import Ledger, SweepRow
+from ._checking.recipe import Recipe
+from ._checking.report import (
+    BROKEN,
+    OK,
+    PROOF_FAILS,
+    UNCHECKED,
+    UNDECIDED,
+    never_tried,
+    without_maps,
+)
+from ._verify import checked_tries, chosen, in_batch_on, read_source
+from .problems._problem import Problem, Source, members
+from .problems._small_graphs import all_graphs, atlas, graphs_up_to, number_of_graphs
+from .problems._sources import graph6_if_simple
 
 STATUSES = (OK, BROKEN, PROOF_FAILS, UNDECIDED)
+MAPS = (FORWARD, BACKWARD)
 USUAL_SIZE = 6  # of a problem's own sources, in place of the atlas
 MOST_FAULTS_SHOWN = 5
 OTHER_MAPS = "written with other maps or tries, or by an earlier release"
@@ -40,11 +50,17 @@ class Sweep(Rows[SweepRow]):
         complete: False if Ctrl-C cut the sweep short.
         missing_maps: The names of the maps that the recipe lacks.
         checked_again: How many rows of a resumed file were checked again.
+        taken_over: How many rows were taken from that file, and not checked again.
+        untried_maps: The names of the maps that the recipe has, but that no source called for.
+        compared: False if no source had a k to compare.
     """
 
-    # A sweep that release 0.1 pickled has neither.
+    # A sweep that an earlier release pickled lacks some of these.
     missing_maps: Sequence[str] = ()
     checked_again = 0
+    taken_over = 0
+    untried_maps: Sequence[str] = ()
+    compared = True
 
     def __init__(
         self,
@@ -52,10 +68,17 @@ class Sweep(Rows[SweepRow]):
         complete: bool = True,
         missing_maps: Sequence[str] = (),
         checked_again: int = 0,
+        *,
+        taken_over: int = 0,
+        untried_maps: Sequence[str] = (),
+        compared: bool = True,
     ) -> None:
         super().__init__(rows, complete)
         self.missing_maps = list(missing_maps)
         self.checked_again = checked_again
+        self.taken_over = taken_over
+        self.untried_maps = list(untried_maps)
+        self.compared = compared
 
     @property
     def ok(self) -> bool:
@@ -75,6 +98,8 @@ class Sweep(Rows[SweepRow]):
         facts = [_fault(row, noun) for row in faults[:MOST_FAULTS_SHOWN]]
         if self.checked_again:
             facts.append(("Checked again", f"{counted(self.checked_again, 'row')} {OTHER_MAPS}"))
+        if self.taken_over:
+            facts.append(("From the file", f"{counted(self.taken_over, 'row')}, not checked again"))
         title = f"Sweep of {counted(len(self), noun)}: {self._verdict(len(faults))}"
         return Printout(title, [size, f"{noun}s", *statuses], rows, facts)
 
@@ -84,7 +109,7 @@ class Sweep(Rows[SweepRow]):
             verdict = f"{faults:,} not ok"
         elif unchecked == len(self):
             verdict = "nothing was checked"
-        elif unchecked or self.missing_maps:
+        elif unchecked or self.missing_maps or self.untried_maps or not self.compared:
             verdict = f"{len(self) - unchecked:,} ok"
         else:
             verdict = "all ok"
@@ -92,6 +117,10 @@ class Sweep(Rows[SweepRow]):
             verdict += f", {unchecked:,} unchecked"
         if not self.complete:
             verdict += ", but interrupted"
+        elif not faults and unchecked < len(self):
+            verdict += (
+                never_tried(self.untried_maps) if self.compared else ", but no k was compared"
+            )
         return verdict + without_maps(self.missing_maps)
 
 
@@ -111,6 +140,15 @@ class Job(NamedTuple):
     time_limit: float | None
     tries: int | None
     code: str
+
+
+class Examined(NamedTuple):
+    """One source's row, and what the row does not say."""
+
+    row: SweepRow
+    missing_maps: list[str]
+    tried_maps: list[str]
+    compared: bool
 
 
 def sweep(
@@ -133,7 +171,7 @@ def sweep(
         graphs: The sources; or ``"atlas"``; or an order such as 8, for all graphs of that order.
             For a problem that is not about graphs, a number means its own sources up to that
             size, and ``"atlas"`` means 6.
-        recipe: A :class:`Recipe`, ``"vertex-cover"`` (Theorem 3.1) or ``"clique"``.
+        recipe: A :class:`Recipe`, or a name in :data:`RECIPES`. The default is Theorem 3.1.
         tries: As for :func:`verify`.
         csv: A file that gets each row as it comes, and is never overwritten; ``"-"`` prints.
         resume: Carry on from the rows in that file. Other graphs or instances are refused. Rows
@@ -173,7 +211,16 @@ def sweep(
         raise InvalidInput("there are no graphs to sweep")
     rows = [tally.rows[number] for number in sorted(tally.rows)]
     checked_again = len(tally.stale & set(tally.rows))
-    return Sweep(rows, complete, list(tally.missing_maps), checked_again)
+    untried = [name for name in MAPS if name not in {*tally.missing_maps, *tally.tried_maps}]
+    return Sweep(
+        rows,
+        complete,
+        list(tally.missing_maps),
+        checked_again,
+        taken_over=len(tally.taken_over),
+        untried_maps=untried,
+        compared=tally.compared,
+    )
 
 
 class Tally:
@@ -184,7 +231,10 @@ class Tally:
         self._job = job
         self.rows: dict[int, SweepRow] = {}
         self.stale: set[int] = set()
+        self.taken_over: set[int] = set()
         self.missing_maps: dict[str, None] = {}
+        self.tried_maps: set[str] = set()
+        self.compared = False
 
     def take_over(
         self, numbered: Iterator[tuple[int, Source]], retry: bool
@@ -206,7 +256,7 @@ class Tally:
                 raise InvalidInput(f"{path}: row {row.number} is of another gadget or recipe")
             self.missing_maps |= dict.fromkeys(examined.missing_maps)
             if fingerprint == row.fingerprint:
-                self.rows[number] = row
+                self._take(row, examined)
             else:
                 self.stale.add(number)
                 maps_changed |= "m" in row.fingerprint
@@ -217,12 +267,23 @@ class Tally:
             warn(f"{path}: {rows} came from other maps or another tries, and will be checked again")
         return again
 
-    def keep(self, result: tuple[SweepRow, list[str]]) -> None:
-        row, missing_maps = result
+    def _take(self, row: SweepRow, examined: Examination) -> None:
+        """The file does not say what was tried, but the oracle tells whether the maps had to be."""
+        self.rows[row.number] = row
+        self.taken_over.add(row.number)
+        self.compared = self.compared or bool(examined.bound.sizes())
+        if row.ok and not self.tried_maps and examined.would_try_maps():
+            self.tried_maps = set(MAPS)
+
+    def keep(self, result: Examined) -> None:
+        row = result.row
         if self._ledger:
             self._ledger.write(row)
         self.rows[row.number] = row
-        self.missing_maps |= dict.fromkeys(missing_maps)
+        self.taken_over.discard(row.number)
+        self.missing_maps |= dict.fromkeys(result.missing_maps)
+        self.tried_maps.update(result.tried_maps)
+        self.compared |= result.compared
 
 
 def has_graphs(problem: Problem) -> bool:
@@ -255,15 +316,14 @@ def _sources(
 
 def _read(recipe: Recipe, number: int, source: Source) -> Source:
     try:
-        return recipe.problem.read(source)
+        return read_source(recipe, source)
     except InvalidInput as error:
         starts_as_networkx_atlas = number == 1 and is_networkx(source) and not len(source)
         hint = "; sweep('atlas') leaves that one out" if starts_as_networkx_atlas else ""
         raise InvalidInput(f"graph {number}: {error}{hint}") from None
 
 
-def _row(number: int, source: Source, job: Job) -> tuple[SweepRow, list[str]]:
-    """One source's row, and the maps that the recipe lacks for it."""
+def _row(number: int, source: Source, job: Job) -> Examined:
     run = Run(time_limit=job.time_limit)
     with in_batch_on(source):
         examined = examination(job.recipe, source)
@@ -275,14 +335,16 @@ def _row(number: int, source: Source, job: Job) -> tuple[SweepRow, list[str]]:
     row = SweepRow(
         number=number,
         graph6=graph6_if_simple(source),
-        vertices=len(list(items(source))) if has_items else 0,
+        vertices=len(examined.bound.items()) if has_items else 0,
         edges=len(source.edges) if is_networkx(source) else None,
         **cover_numbers._asdict(),
         status=report.status,
         broken_k=report.broken_k,
         fingerprint=fingerprint,
     )
-    return row, report.missing_maps
+    untried = examined.subject().untried_maps(report)
+    tried = [name for name in MAPS if name not in (*untried, *report.missing_maps)]
+    return Examined(row, report.missing_maps, tried, bool(report.cases))
 
 
 def _fingerprint(examined: Examination, job: Job) -> str:

@@ -10,18 +10,16 @@ from ..model._errors import InvalidInput
 from ..model._side import whole
 from ..model._warnings import warn
 from ..solvers._run import Bar, Run, in_batch
-from ._clique import CLIQUE
-from ._construction import from_graph
-from ._examine import examination
-from ._findings import Undefined
-from ._maps import BoundRecipe
-from ._recipe import Recipe, Source
-from ._report import Counterexample, Verification
-from ._source import graph6_if_simple
-from ._theorem import VERTEX_COVER, Construction, theorem_recipe
-
-#: The built-in recipes, by name.
-RECIPES = {"vertex-cover": VERTEX_COVER, "clique": CLIQUE}
+from ._catalogue import PAPERS, RECIPES
+from ._catalogue.vertex_cover import Construction, from_graph, theorem_recipe
+from ._checking.copies import own_copy
+from ._checking.examine import examination
+from ._checking.findings import Undefined
+from ._checking.maps import BoundRecipe
+from ._checking.recipe import Recipe
+from ._checking.report import Counterexample, Verification
+from .problems._problem import Source
+from .problems._sources import graph6_if_simple
 
 
 def verify(
@@ -35,7 +33,7 @@ def verify(
     progress: bool | None = None,
     **gadget: object,
 ) -> Verification:
-    """Check that a source has a solution for k exactly when the threshold of subsidy is enough.
+    """Check that a source has a solution for k exactly when its instance is within the threshold.
 
     The general solver answers for the instance, and the problem's oracle for the source. Both of
     the recipe's maps are tried too. By default this is Theorem 3.1, with each step of its proof.
@@ -43,7 +41,7 @@ def verify(
     Args:
         G: A networkx or igraph graph, or a source of the recipe's problem.
         k: The one k to check; by default, every k to which the recipe applies.
-        recipe: A :class:`Recipe`, ``"vertex-cover"`` (Theorem 3.1) or ``"clique"``.
+        recipe: A :class:`Recipe`, or a name in :data:`RECIPES`. The default is Theorem 3.1.
         tries: How many solutions and cheapest allocations the maps get for each k. Dearer
             allocations and other payments are added, unless it is 1. By default they get all
             solutions up to 128 (or else 20) and 10 allocations; the paper's own gadget gets 1.
@@ -69,7 +67,12 @@ def verify(
     recipe = chosen(recipe, construction, gadget)
     run = Run(time_limit=time_limit, progress=progress)
     k = None if k is None else whole(k, "k", least=0)
-    return examination(recipe, recipe.problem.read(G)).verify(k, run, checked_tries(tries))
+    return examination(recipe, read_source(recipe, G)).verify(k, run, checked_tries(tries))
+
+
+def read_source(recipe: Recipe, source: Source) -> Source:
+    """In the form that the recipe's functions get, and sharing nothing with the caller's."""
+    return recipe.problem.read(own_copy(source))
 
 
 def checked_tries(tries: int | None) -> int | None:
@@ -82,11 +85,13 @@ def chosen(
     """The recipe that these three arguments describe together."""
     if not isinstance(recipe, Recipe):
         if not (isinstance(recipe, str) and recipe in RECIPES):
-            raise InvalidInput(f"recipe is {recipe!r:.60}, not a Recipe, {' or '.join(RECIPES)}")
+            raise InvalidInput(
+                f"recipe is {recipe!r:.60}, not a Recipe or one of {', '.join(RECIPES)}"
+            )
         recipe = RECIPES[recipe]
     if isinstance(construction, Recipe):
         raise InvalidInput("a Recipe is passed as recipe=")
-    if recipe is VERTEX_COVER:
+    if recipe is RECIPES[PAPERS]:
         return theorem_recipe(construction, gadget)
     changes = [name for name, value in gadget.items() if value is not None and value is not False]
     if construction is not from_graph:
@@ -113,7 +118,7 @@ def find_counterexample(
 
     Args:
         construction: As for :func:`verify`; a :class:`Recipe` may stand here too.
-        recipe: A :class:`Recipe`, ``"vertex-cover"`` (Theorem 3.1) or ``"clique"``.
+        recipe: A :class:`Recipe`, or a name in :data:`RECIPES`. The default is Theorem 3.1.
         max_vertices: The size up to which the problem's own sources are tried. Graphs come by
             rising vertices, then edges.
         sources: Your own sources, to be tried in their order instead.
@@ -144,7 +149,7 @@ def find_counterexample(
     found = None
     compared = False
     with Bar(progress, unit=" sources") as bar:
-        for source in map(recipe.problem.read, sources):
+        for source in (read_source(recipe, each) for each in sources):
             bar.update()
             found, has_cases = _tried_on(recipe, source, tries, undefined)
             compared |= has_cases

@@ -33,6 +33,15 @@ def test_imports_point_down():
                         assert depth[name.partition(".")[0]] >= depth[parts[0]], (path, name)
 
 
+def test_within_reductions_problems_know_no_checking_and_checking_knows_no_recipe():
+    barred = {"problems": "_checking|_catalogue", "_checking": "_catalogue"}
+    for folder, others in barred.items():
+        paths = list((PACKAGE / "reduction" / folder).glob("*.py"))
+        assert paths
+        for path in paths:
+            assert not re.search(rf"from \.+({others})", path.read_text("utf-8")), path
+
+
 def test_nothing_reaches_into_the_search():
     for path in PACKAGE.rglob("*.py"):
         assert "_search" in path.parts or not re.search(

@@ -15,7 +15,7 @@ from places import TESTS
 
 import housegraph as hg
 from housegraph.reduction import RECIPES, Problem, Recipe, problems, sweep, verify
-from housegraph.reduction._outcomes import other_payments
+from housegraph.reduction._checking.outcomes import other_payments
 
 EXAMPLES = TESTS.parent / "docs" / "examples"
 CLIQUE = RECIPES["clique"]

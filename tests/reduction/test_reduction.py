@@ -15,7 +15,6 @@ from hypothesis import strategies as st
 
 import housegraph as hg
 from housegraph.reduction import (
-    _cover,
     _sweep,
     all_graphs,
     atlas,
@@ -25,6 +24,7 @@ from housegraph.reduction import (
     sweep,
     verify,
 )
+from housegraph.reduction.problems import _cover
 
 
 def covers(graph):

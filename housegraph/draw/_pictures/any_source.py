@@ -8,10 +8,11 @@ import networkx as nx
 
 from ...model._conversions import is_networkx
 from ...reduction import problems
-from ...reduction._evidence import Evidence
-from ...reduction._recipe import source_text
-from ...reduction._sat import Formula
-from ...reduction._source import set_system
+from ...reduction._checking.evidence import Evidence
+from ...reduction.problems._packing import Packing
+from ...reduction.problems._problem import Witness, source_text
+from ...reduction.problems._sat import Formula
+from ...reduction.problems._sources import set_system
 from .._render.graph_layout import positions
 from .._render.look import Positions
 from .._render.marks import LegendEntry, Link, Paint, swatch
@@ -47,10 +48,13 @@ def source_panel(
         named = NamedGraph(graph, names_of(picture, graph), pos or positions(nx.Graph(graph)))
         legend = _graph(picture, named, chosen, height)
         is_marked = chosen <= set(graph)
-    elif shown.problem is problems.set_cover:
+    elif shown.problem in (problems.set_cover, problems.exact_cover):
         named = _incidence_graph(picture, shown)
         legend = _graph(picture, named._replace(pos=pos or named.pos), chosen, height)
         is_marked = True
+    elif shown.problem is problems.bin_packing:
+        _packing(picture, source, shown.k or 0, solution)
+        return []
     elif shown.problem is problems.sat:
         legend = _formula(picture, source, None if solution is None else chosen)
         is_marked = False  # a variable may be in no clause, so the solution is written out too
@@ -73,6 +77,8 @@ def _solution_text(shown: Evidence) -> str:
     if shown.problem is problems.sat and isinstance(solution, Set):
         true = ", ".join(_literal(variable) for variable in sorted(solution, key=repr))
         return f"True: {true}. The others are false." if true else "Every variable is false."
+    if shown.problem is problems.linear_arrangement and isinstance(solution, tuple | list):
+        return f"In order: {', '.join(map(name, solution))}"
     if isinstance(solution, Set):
         solution = "{" + ", ".join(sorted(map(name, solution), key=lambda x: (len(x), x))) + "}"
     return f"Solution: {name(solution):.200}"
@@ -129,6 +135,37 @@ def _formula(picture: Picture, clauses: Formula, true: set[Hashable] | None) -> 
         _boxes(picture, items or [Item("empty", chosen=False)], least=2.4 * picture.em)
         any_true = any_true or any(item.chosen for item in items)
     return [_chosen_entry(picture, "true literal")] if any_true else []
+
+
+def _packing(picture: Picture, source: Packing, k: int, bins: Witness) -> None:
+    """A row for each bin, in which an item is as long as it is large. Unpacked, a row each."""
+    sizes, capacity = source
+    is_packed = bins is not None and problems.bin_packing.accepts(source, k, bins)
+    rows = [[item] for item in range(len(sizes))]
+    if is_packed:
+        rows = [[item for item in range(len(sizes)) if bins[item] == at] for at in range(k)]
+    left = MARGIN + (picture.measure(f"bin {k}") + 0.5 * picture.em if is_packed else 0)
+    unit = (picture.width - MARGIN - left) / max(capacity, *sizes)
+    tall = 1.4 * picture.line
+    for at, items in enumerate(rows):
+        top = picture.height + 0.4 * picture.em
+        picture.height = top + tall
+        picture.bar((left, top, left + capacity * unit, top + tall), Paint(PAPER, MUTED, THIN))
+        if is_packed:
+            picture.write(f"bin {at + 1}", (left / 2, top + tall / 2))
+        x = left
+        for item in items:
+            length = sizes[item] * unit
+            picture.bar((x, top, x + length, top + tall), Paint(CHOSEN, INK, MEDIUM))
+            texts = f"item {item + 1}", str(item + 1)
+            text = next((each for each in texts if picture.measure(each) < length), "")
+            picture.write(text, (x + length / 2, top + tall / 2))
+            x += length
+    picture.height += 0.3 * picture.em
+    listed = ", ".join(map(str, sizes))
+    picture.paragraph(f"The sizes are {listed}, and a bin holds {capacity}.", MUTED)
+    if bins is not None and not is_packed:
+        picture.paragraph(f"Solution: {name(bins):.200}")
 
 
 def _members(

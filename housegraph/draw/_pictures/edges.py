@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ FIRST_CHOICES = 20  # agents, up to which their first choices are drawn beside a
 MOST_FIRST_CHOICES = 3000
 MOST_MARKED = 40  # edges that show what is acceptable, or what is not
 MOST_VALUED = 150  # edges of a gadget
+MOST_CROSSINGS = 20  # among a gadget's edges, past which a table is clearer
 UNACCEPTABLE = stroke(ENVY, THIN, dashed=True)
 # For a gadget's utilities, from the lowest up. They differ in more than colour.
 VALUE_LINES = [
@@ -85,6 +87,13 @@ def _first_choices(subject: Subject, line: Link) -> list[EdgeKind]:
 def _not_held(subject: Subject, chosen: Array) -> list[tuple[int, int]]:
     pairs = ((row, house) for row, house in np.argwhere(chosen).tolist())
     return [pair for pair in pairs if pair not in subject.held]
+
+
+def is_tangle(subject: Subject, edges: Edges) -> bool:
+    """Whether the lines cross too often to be followed."""
+    pairs = {pair for kind in edges.kinds for pair in kind.pairs} | set(subject.held)
+    crossings = sum((i - j) * (g - h) < 0 for (i, g), (j, h) in combinations(pairs, 2))
+    return crossings > MOST_CROSSINGS
 
 
 def utility_edges(subject: Subject) -> Edges | None:

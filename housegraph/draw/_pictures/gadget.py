@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from ...model._numbers import Exact
 from ...model._outcome import Outcome
-from ...reduction._gadget import Gadget
-from ...reduction._source import SPECIAL, Edge
+from ...reduction._catalogue.vertex_cover.gadget import Gadget
+from ...reduction._catalogue.vertex_cover.names import SPECIAL, Edge
 from .._render.marks import Link, Paint, Point, point, stroke
 from .._render.picture import MARGIN, Picture
 from .._render.placing import Placer

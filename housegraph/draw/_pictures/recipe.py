@@ -1,15 +1,24 @@
 """Any recipe: a source with its solution, beside its instance and the outcome."""
 
+from dataclasses import replace
+
+import networkx as nx
+
+from ...model._conversions import is_networkx
 from ...model._view import view
-from ...reduction._evidence import Evidence
+from ...reduction._checking.evidence import Evidence
+from ...reduction._checking.targets import TOTAL
+from .._render.graph_layout import positions
 from .._render.look import Positions
 from .._render.marks import LegendEntry
 from .._render.picture import Page, Picture
-from .._render.text import formula, fraction, name
+from .._render.style import MUTED
+from .._render.text import formula, fraction, name, number
 from .any_source import source_panel
 from .bipartite import gadget_matching_panel
 from .budget import Amount, budget_bar
-from .edges import utility_edges
+from .edges import is_tangle, utility_edges
+from .network import MOST_WITH_TEXT, agents_panel
 from .source import panels, side_by_side
 from .subject import Subject, one_by_one
 from .utilities import heat_map_panel
@@ -20,13 +29,15 @@ def recipe_picture(shown: Evidence, pos: Positions | None, bar: bool, page: Page
     backward = shown.direction == "backward"
     source, instance = panels(picture, 0.36, _titles(shown), backward)
     subject = one_by_one(shown.outcome or shown.instance, None)
-    legend = _instance_panel(instance, subject)
+    if shown.target.name != TOTAL:
+        subject = replace(subject, paid=False)
+    legend = _instance_panel(instance, subject, _places_of_agents(shown, pos))
     beside = source.width < page.width
     height = instance.height - source.height if beside else 12 * picture.em
     legend = source_panel(source, shown, pos, min(height, 1.1 * source.width)) + legend
     side_by_side(picture, source, instance, backward)
     picture.legend(legend, gap=0.5 if page.height else 1)
-    if shown.outcome and bar:
+    if shown.outcome and bar and subject.paid and shown.threshold:
         names = subject.agent_names(page.look)
         parts = [
             Amount(text, row.copies * row.subsidy)
@@ -39,8 +50,20 @@ def recipe_picture(shown: Evidence, pos: Positions | None, bar: bool, page: Page
     return picture
 
 
-def _instance_panel(panel: Picture, subject: Subject) -> list[LegendEntry]:
-    """Who values what: as lines if they are few, and otherwise as a table."""
+def _places_of_agents(shown: Evidence, pos: Positions | None) -> Positions | None:
+    """If the agents are the source's vertices, each stands where her vertex does."""
+    if is_networkx(shown.source) and set(shown.source) == set(shown.instance.agents):
+        return pos or positions(nx.Graph(shown.source))
+    return None
+
+
+def _instance_panel(panel: Picture, subject: Subject, pos: Positions | None) -> list[LegendEntry]:
+    """The network, if there is one. Otherwise who values what, as lines or as a table."""
+    if subject.numbers.arcs is not None and len(subject.rows) <= MOST_WITH_TEXT:
+        legend = agents_panel(panel, subject, pos)
+        panel.height += 0.3 * panel.em
+        panel.paragraph(_shared_utilities(panel, subject), MUTED)
+        return legend
     if panel.page.height:
         height = panel.page.height + 2.6 * panel.line  # a panel keeps room for a legend of its own
     else:
@@ -48,10 +71,21 @@ def _instance_panel(panel: Picture, subject: Subject) -> list[LegendEntry]:
         height = panel.height + panel.line * (4.8 + min(1.35 * max(rows, 8), 36))
     panel.page = panel.page._replace(height=height)
     edges = utility_edges(subject)
-    if edges is not None:
+    if edges is not None and not is_tangle(subject, edges):
         return gadget_matching_panel(panel, subject, edges)
     legend, _ = heat_map_panel(panel, subject, nodes=True)
     return legend
+
+
+def _shared_utilities(panel: Picture, subject: Subject) -> str:
+    table = subject.instance.utilities
+    if any(row != table[0] for row in table):
+        return "The utilities differ, and are not shown."
+    values = (
+        f"{panel.look.name(house, kind='house')} at\xa0{number(value)}"
+        for house, value in zip(subject.instance.houses, table[0], strict=True)
+    )
+    return f"Everybody values {', '.join(values)}."
 
 
 def _titles(shown: Evidence) -> tuple[str, str]:
@@ -61,9 +95,10 @@ def _titles(shown: Evidence) -> tuple[str, str]:
     if shown.direction == "gadget":
         return problem, "Its house allocation instance"
     if shown.direction == "forward":
-        result = "… fails here" if shown.fault else "… gives an envy-free outcome"
+        result = "… fails here" if shown.fault else f"… gives {shown.target.wanted}"
         return f"A solution of {problem} …", result
-    return "An outcome …", "… gives no solution" if shown.fault else f"… solves {problem}"
+    given = "An outcome …" if shown.target.name == TOTAL else "An allocation …"
+    return given, "… gives no solution" if shown.fault else f"… solves {problem}"
 
 
 def _story(shown: Evidence) -> str:
@@ -72,5 +107,9 @@ def _story(shown: Evidence) -> str:
         return f"The {shown.direction} direction fails: {name(shown.fault)}."
     if not shown.outcome:
         return f"The threshold is {threshold}."
-    total = fraction(view(shown.outcome, network=True).total)
-    return f"Nobody envies anybody, at a subsidy of {total}, within the threshold of {threshold}."
+    value = fraction(shown.target.value(shown.outcome))
+    within = f"within the threshold of {threshold}"
+    if shown.target.name != TOTAL:
+        return f"{shown.target.quantity.capitalize()}: {value}, {within}."
+    whom = "anybody" if shown.instance.network is None else "a neighbour"
+    return f"Nobody envies {whom}, at a subsidy of {value}, {within}."

@@ -14,9 +14,9 @@ from ...model._errors import InvalidInput
 from ...model._limits import within
 from ...model._outcome import Outcome
 from ...reduction import Recipe, Reduction, Verification, from_graph, minimum_cover
-from ...reduction._evidence import evidence, evidence_of_failure
-from ...reduction._recipe import Source, Witness
-from ...reduction._verify import chosen
+from ...reduction._checking.evidence import evidence, evidence_of_failure
+from ...reduction._verify import chosen, read_source
+from ...reduction.problems._problem import Source, Witness
 from ...solvers._methods import solve
 from .._render.figure import Layout, figure_of, show
 from .._render.graph_layout import positions
@@ -126,7 +126,7 @@ def _views(view: str | None, asked: Request) -> list[str]:
 
 
 def _drawable_source(recipe: Recipe, source: Source) -> Source:
-    source = recipe.problem.read(source)
+    source = read_source(recipe, source)
     if isinstance(source, Sized):
         within(len(source), MOST_VERTICES, "vertices to draw")
     return source
@@ -152,7 +152,7 @@ def _theorem_layouts(graph: Source, views: list[str], asked: Request) -> list[La
 def _direction(graph: Source, view: str, asked: Request) -> Direction:
     cover, outcome, k = asked.cover, asked.outcome, asked.k
     if isinstance(graph, Verification):
-        if graph.reduction is None:
+        if not isinstance(graph.reduction, Reduction):
             raise InvalidInput("only recipes, and gadgets of the paper's shape, can be drawn")
         cover = graph.cover if cover is None else cover
         outcome = outcome or graph.solution

@@ -19,9 +19,10 @@ SPREADING_ROUNDS = 300
 
 def upright_layout(graph: nx.Graph) -> dict[Hashable, Point]:
     """A standard layout, turned so that it takes the least room and is wider than high."""
-    ends = [v for v, degree in graph.degree if degree < 2]
-    if len(graph) <= MOST_IN_A_ROW and len(ends) == 2 and nx.is_tree(graph):  # a path
-        return {v: (at, 0.0) for at, v in enumerate(nx.shortest_path(graph, *ends))}
+    if nx.is_forest(graph) and all(degree <= 2 for _, degree in graph.degree):
+        paths = [_in_order(graph.subgraph(part)) for part in nx.connected_components(graph)]
+        if max(map(len, paths)) <= MOST_IN_A_ROW:
+            return _in_rows(paths)
     if len(graph) > MOST_LAID_OUT_WITH_CARE:
         return {v: (x, y) for v, (x, y) in nx.spring_layout(graph, seed=0).items()}
     pos = positions(graph)
@@ -36,6 +37,24 @@ def upright_layout(graph: nx.Graph) -> dict[Hashable, Point]:
     if np.ptp(best.imag) > 1.2 * np.ptp(best.real):
         best = best * 1j
     return {v: (at.real, at.imag) for v, at in zip(pos, best.tolist(), strict=True)}
+
+
+def _in_order(path: nx.Graph) -> list[Hashable]:
+    ends = sorted((v for v, degree in path.degree if degree < 2), key=str)
+    return list(nx.shortest_path(path, ends[0], ends[-1]))
+
+
+def _in_rows(paths: list[list[Hashable]]) -> dict[Hashable, Point]:
+    """The paths side by side, flowing like text."""
+    across = max(*map(len, paths), math.ceil(math.sqrt(2 * sum(map(len, paths)))))
+    pos: dict[Hashable, Point] = {}
+    x = row = 0
+    for path in paths:
+        if x + len(path) > across:
+            x, row = 0, row + 1
+        pos |= {v: (x + at, -0.6 * row) for at, v in enumerate(path)}
+        x += len(path)
+    return pos
 
 
 def shape_of(pos: Positions, nodes: Sequence[Hashable]) -> float:

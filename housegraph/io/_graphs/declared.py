@@ -13,6 +13,7 @@ from .._text.files import located
 from .edges import Edges
 
 WHOLE = re.compile("[0-9]{1,30}")
+FORMULA = re.compile(r"(?im)^[ \t]*p[ \t]+(w?cnf([ \t]+[0-9]+){2}|sat[ \t]+[0-9]+\s*\n\()")
 
 
 @dataclass
@@ -46,11 +47,18 @@ class _Dimacs:
     def _read_sizes(self, parts: list[str]) -> None:
         if self.order is not None:
             raise InvalidInput("a second 'p' line; a file holds one graph")
-        if len(parts) not in (3, 4) or not all(map(WHOLE.fullmatch, parts[2:])):
+        names_a_problem = len(parts) in (3, 4) and parts[1][0].isalpha()
+        if not names_a_problem or not all(map(WHOLE.fullmatch, parts[2:])):
             raise InvalidInput("expected 'p edge VERTICES EDGES'")
         self.order = within(int(parts[2]), MOST_VERTICES, "vertices")
         if len(parts) == 4:
             self.declared = within(int(parts[3]), MOST_EDGES, "edges")
+
+
+def refuse_formula(text: str) -> None:
+    """Its clauses would pass for edges or for adjacency lists."""
+    if FORMULA.search(text[: 10**6]):
+        raise InvalidInput("this is a formula, and no graph; read_formula() reads DIMACS CNF")
 
 
 def dimacs_graph(text: str) -> nx.Graph:

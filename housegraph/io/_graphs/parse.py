@@ -13,7 +13,7 @@ from .._options import GraphOptions, RowNumbers
 from .._tables.delimited import text_grid
 from .._tables.workbook import computed, is_workbook, workbook_grid
 from .._text.files import Source, decode, located
-from .declared import dimacs_graph, matrix_market_edges, wmd_graph
+from .declared import dimacs_graph, matrix_market_edges, refuse_formula, wmd_graph
 from .edges import Edges
 from .graph6 import HEADER, graph6_graph, looks_like_graph6
 from .markup import markup_graphs
@@ -66,6 +66,7 @@ def _parsed(source: Source, options: GraphOptions) -> Iterable[nx.Graph | Edges]
         format: str | None = "graph6"
     else:
         format = options.format or format_of(text, source.ending)
+    refuse_formula(text)
     if format in MARKUP:
         return markup_graphs(text, format)
     if format in DECLARED:

@@ -1,0 +1,1 @@
+"""Checking any recipe. Nothing here knows a particular reduction."""

@@ -1,0 +1,242 @@
+"""A recipe's functions on one source: calling them, and trying its two maps."""
+
+import random
+from collections.abc import Callable, Hashable, Iterator, Set
+
+from ...model._conversions import is_networkx
+from ...model._errors import HousegraphError, Infeasible, InvalidInput, NotEnvyFreeable
+from ...model._instance import Instance, as_instance
+from ...model._numbers import Exact
+from ...model._outcome import Outcome
+from ...model._types import Unchecked
+from ...model._view import view
+from ...solvers._run import Run
+from ..problems._problem import K, Source, Witness, members, source_text
+from .allocations import some_within
+from .copies import own_copy, protected
+from .findings import BACKWARD, FORWARD, Effort, Failure, OutOfTime, Tried, Undefined
+from .outcomes import allocations_within, other_payments
+from .recipe import Recipe, for_k, unrounded
+from .solutions import Sample, among_listed, among_subsets
+from .targets import TOTAL, Target, target_named, who_envies_whom
+
+THOROUGH = 3  # allocations that get every kind of payment, where there are too many to try all
+MOST_PAYMENTS_SHOWN = 12
+
+
+class BoundRecipe:
+    """A recipe with one source. An error in a user's function is raised with that source."""
+
+    def __init__(self, recipe: Recipe, source: Source) -> None:
+        self.recipe = recipe
+        self.source = source
+        self.target = target_named(recipe.target)
+        self._built: dict[K, tuple[Instance, Exact]] = {}
+
+    def _call(
+        self, function: Callable[..., Unchecked], name: str, k: K, *more: object
+    ) -> Unchecked:
+        try:
+            return protected(function)(self.source, k, *more)
+        except Exception as error:
+            if isinstance(error, OutOfTime) or (name == "build" and type(error) is Infeasible):
+                raise
+            message = f"{name} raised {_raised(error)},{for_k(k)} on {source_text(self.source)}"
+            if name == "build" and isinstance(error, InvalidInput):
+                raise Undefined(f"{message}; applies= says where a recipe is defined") from error
+            raise InvalidInput(message) from error
+
+    def applies(self, k: K) -> bool:
+        return not self.recipe.applies or bool(self._call(self.recipe.applies, "applies", k))
+
+    def items(self) -> list[Hashable]:
+        return list(protected(self.recipe.problem.items)(self.source))
+
+    def all_sizes(self) -> list[K]:
+        """The problem's values of k."""
+        problem = self.recipe.problem
+        sizes = problem.sizes
+        if sizes is None:
+            return list(range(1, len(self.items()) + 1))
+        return self._call(
+            lambda source, _: list(dict.fromkeys(protected(sizes)(source))), "sizes", None
+        )
+
+    def sizes(self) -> list[K]:
+        """The values of k for which the recipe makes its claim."""
+        return list(filter(self.applies, self.all_sizes()))
+
+    def built(self, k: K) -> tuple[Instance, Exact]:
+        """The instance and its threshold."""
+
+        def build(source: Source, k: K) -> tuple[Instance, object]:
+            pair = protected(self.recipe.build)(source, k)
+            if not (isinstance(pair, tuple) and len(pair) == 2):
+                raise TypeError("it must return (instance, threshold)")
+            return as_instance(pair[0]), pair[1]
+
+        if k not in self._built:
+            instance, threshold = self._call(build, "build", k)
+            self._built[k] = instance, unrounded(threshold, f"the threshold{for_k(k)}")
+        return self._built[k]
+
+    def find(self, k: K) -> Witness | None:
+        """The oracle's solution, if there is one."""
+        found = self._call(self.recipe.problem.find, "find", k)
+        if found is not None:
+            self._require_accepted("find", k, found)
+        return found
+
+    def accepts(self, k: K, solution: Witness) -> bool:
+        return bool(self._call(self.recipe.problem.accepts, "accepts", k, solution))
+
+    def _require_accepted(self, giver: str, k: K, solution: Witness) -> None:
+        if not self.accepts(k, solution):
+            raise InvalidInput(
+                f"{giver} gave {solution!r:.200}, which accepts refuses,{for_k(k)} on "
+                + source_text(self.source)
+            )
+
+    def forward(self, k: K, solution: Witness) -> tuple[Outcome | None, Failure | None]:
+        """What the forward map makes of one solution, and what is wrong with that."""
+        assert self.recipe.forward
+        try:
+            given = protected(self.recipe.forward)(self.source, k, solution)
+        except Exception as error:
+            return None, Failure(FORWARD, k, f"it raised {_raised(error)}", solution, error=error)
+        outcome, reason = _judged(given, *self.built(k), self.target)
+        return outcome, Failure(FORWARD, k, reason, solution, outcome) if reason else None
+
+    def backward(self, k: K, outcome: Outcome) -> tuple[Witness, Failure | None]:
+        """What the backward map makes of one outcome, and what is wrong with that."""
+        assert self.recipe.backward
+        try:
+            solution = protected(self.recipe.backward)(self.source, k, outcome)
+        except Exception as error:
+            reason = f"on {self._described(outcome)}, it raised {_raised(error)}"
+            return None, Failure(BACKWARD, k, reason, None, outcome, error)
+        if solution is not None and self.accepts(k, solution):
+            return solution, None
+        reason = (
+            f"from {self._described(outcome)}, it gives {solution!r:.200}, which is no solution"
+        )
+        return solution, Failure(BACKWARD, k, reason, solution, outcome)
+
+    def try_forward(self, k: K, found: Witness, effort: Effort, tried: Tried) -> Failure | None:
+        """Try the forward map until it fails, and record in ``tried`` on how much."""
+        sample = self._solutions(k, found, effort)
+        tried.complete &= sample.complete
+        for solution in sample.solutions:
+            tried.count += 1
+            _, failure = self.forward(k, solution)
+            if failure:
+                tried._leave_out_some()
+                return failure
+        return None
+
+    def _solutions(self, k: K, found: Witness, effort: Effort) -> Sample:
+        problem = self.recipe.problem
+        listing = problem.solutions
+        if listing:
+            sample = self._call(
+                lambda source, k: among_listed(
+                    found, map(own_copy, protected(listing)(source, k)), effort
+                ),
+                "solutions",
+                k,
+            )
+            for solution in sample.solutions[1:]:
+                self._require_accepted("solutions", k, solution)
+            return sample
+        declared = problem.items is not members
+        can_be_a_subset = isinstance(found, Set) and (declared or hasattr(self.source, "__iter__"))
+        if effort.few == 1 or not can_be_a_subset:
+            return Sample([found], False)
+        items = self.items()
+        # The empty set is a subset of anything, so it does not show what solutions are made of.
+        if not (found or declared) or any(member not in items for member in found):
+            return Sample([found], False)
+        if declared or is_networkx(self.source):
+            return among_subsets(found, items, lambda each: self.accepts(k, each), effort)
+        return self._among_guessed_items(k, found, items, effort)
+
+    def _among_guessed_items(
+        self, k: K, found: Witness, items: list[Hashable], effort: Effort
+    ) -> Sample:
+        """A list's members may equal a solution's by chance, as numbers equal positions."""
+
+        def accepts(candidate: Witness) -> bool:
+            try:
+                return self.accepts(k, candidate)
+            except InvalidInput:
+                return False
+
+        hashable = [item for item in items if isinstance(item, Hashable)]
+        sample = among_subsets(found, list(dict.fromkeys(hashable)), accepts, effort)
+        return sample._replace(complete=False)
+
+    def try_backward(
+        self, k: K, found: Outcome, effort: Effort, tried: Tried, run: Run
+    ) -> Failure | None:
+        """Try the backward map until it fails, and record in ``tried`` on how much."""
+        for outcome in self._outcomes(k, found, effort, tried, run):
+            tried.count += 1
+            _, failure = self.backward(k, outcome)
+            if failure:
+                tried._leave_out_some()
+                fault = self.target.fault(outcome, self.built(k)[1])
+                if fault:  # before the map is blamed
+                    raise HousegraphError(f"a bug in housegraph: {fault}")
+                return failure
+        return None
+
+    def _outcomes(
+        self, k: K, found: Outcome, effort: Effort, tried: Tried, run: Run
+    ) -> Iterator[Outcome]:
+        _, threshold = self.built(k)
+        is_paid = self.target.name == TOTAL
+        if effort.allocations == 1:
+            allocations, are_all = [found], False
+        elif is_paid and found.instance.network is None:
+            allocations, are_all = allocations_within(found, threshold, effort.allocations, run)
+        else:
+            allocations, are_all = some_within(found, self.target, threshold, effort, run)
+        tried.all_allocations &= are_all
+        if is_paid:
+            tried.all_payments &= all(self.target.value(each) == threshold for each in allocations)
+        tried.complete = tried.all_allocations and tried.all_payments
+        for least in allocations:
+            tried.allocations += 1
+            yield least
+        if is_paid and effort.allocations > 1:
+            draw = random.Random(0)
+            for at, least in enumerate(allocations):
+                yield from other_payments(least, threshold, draw, are_all or at < THOROUGH)
+
+    def _described(self, outcome: Outcome) -> str:
+        value = self.target.value(outcome)
+        if self.target.name != TOTAL:
+            return f"an allocation with {self.target.quantity} {value} ({who_envies_whom(outcome)})"
+        payments = [str(row.subsidy) for row in view(outcome, network=True).holdings]
+        if len(payments) > MOST_PAYMENTS_SHOWN:
+            return f"an outcome of total {value}"
+        return f"an outcome of total {value} that pays ({', '.join(payments)})"
+
+
+def _judged(
+    given: Unchecked, instance: Instance, threshold: Exact, target: Target
+) -> tuple[Outcome | None, str]:
+    """What a forward map gave as an outcome, and what is wrong with it, if anything."""
+    try:
+        outcome = given if isinstance(given, Outcome) else target.completed(instance, given)
+    except NotEnvyFreeable as error:
+        return Outcome(instance, given), str(error)
+    except InvalidInput as error:
+        return None, f"it gives no allocation: {error}"
+    if outcome.instance != instance:
+        return None, "its outcome is of another instance than build gives"
+    return outcome, target.fault(outcome, threshold)
+
+
+def _raised(error: Exception) -> str:
+    return f"{type(error).__name__}: {error}"

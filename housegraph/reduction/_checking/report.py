@@ -1,0 +1,275 @@
+"""What a verification found, and how it reads."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+
+from ...model._checker import check
+from ...model._conversions import is_networkx
+from ...model._display import Displayed, Fact, Printout, counted
+from ...model._numbers import Number
+from ...model._outcome import Outcome, Solution, Solved
+from ...model._view import view
+from ..problems._problem import K, Source, source_text
+from ..problems._sources import size_text
+from .findings import BACKWARD, FORWARD, Case, Failure, Tried
+from .recipe import Recipe, for_k
+from .steps import Step, steps_table
+from .targets import TOTAL, Target, target_named, who_envies_whom
+
+OK = "ok"
+BROKEN = "broken"
+PROOF_FAILS = "proof fails"
+UNDECIDED = "undecided"
+UNCHECKED = "unchecked"
+MOST_ROWS = 30
+
+
+class Subject:
+    """What a report is about, and the words and facts that go with it."""
+
+    reduction: Displayed | None = None
+    cover: set[Hashable] | None = None
+    solution_noun = "solution"
+    left_side = "a solution"
+    proof = "the proof"
+
+    def __init__(self, recipe: Recipe | None) -> None:
+        self.recipe = recipe
+        self.target = target_named(recipe.target if recipe else TOTAL)
+
+    def name(self) -> str:
+        assert self.recipe
+        return f"Recipe {self.recipe.name!r} from {self.recipe.problem.name}"
+
+    def untried_maps(self, report: Verification) -> list[str]:
+        """Those that the recipe has, but that were never called."""
+        unused = [name for name, tried in report.tried.items() if not tried.count]
+        return [name for name in unused if name not in report.missing_maps]
+
+    def facts(self, report: Verification, full: bool) -> list[Fact]:
+        failure = report.failure
+        facts: list[Fact] = [("Target", self._target_text(report))]
+        if failure is None:
+            return facts
+        where = f",{for_k(failure.k)}".rstrip(",")
+        facts += [
+            ("Fails", f"the {failure.direction} direction{where}"),
+            ("Source", source_text(report.source)),
+        ]
+        if failure.solution is not None:
+            facts.append(("Solution", f"{failure.solution!r:.400}"))
+        if failure.outcome:
+            facts.append(("Outcome", outcome_text(failure.outcome, full)))
+        if failure.outcome and (self.target.name != TOTAL or not check(failure.outcome)):
+            facts.append(("Envy", who_envies_whom(failure.outcome, None if full else MOST_ROWS)))
+        return facts
+
+    def _target_text(self, report: Verification) -> str:
+        text = "total subsidy" if self.target.name == TOTAL else self.target.quantity
+        has_network = report.solution and report.solution.instance.network is not None
+        return f"{text}, on a network" if has_network else text
+
+
+@dataclass(frozen=True, repr=False)
+class Verification(Displayed):
+    """What :func:`verify` found. It is true if ``status`` is ``"ok"``.
+
+    Attributes:
+        graph: The source, whether or not it is a graph.
+        solution: The solver's answer. Where the instance depends on k, it is for the k that
+            fails, or else the last, and need not be minimal. None if there is no instance.
+        cases: Both sides of the equivalence, as a :class:`Case` for each k.
+        steps: Each claim that was checked, as a :class:`Step`.
+        notes: Remarks on what could not be checked.
+        failure: The evidence, if the equivalence or a map fails.
+        tried: For ``"forward"`` and for ``"backward"``, on how much that map was tried.
+        missing_maps: The names of the maps that the recipe lacks.
+    """
+
+    graph: Source
+    solution: Solved | None
+    cases: list[Case]
+    steps: list[Step]
+    notes: list[str]
+    failure: Failure | None
+    tried: dict[str, Tried]
+    missing_maps: list[str]
+    _subject: Subject
+    _decided: bool
+
+    @property
+    def source(self) -> Source:
+        """The same as ``graph``, though it need not be one."""
+        return self.graph
+
+    @property
+    def recipe(self) -> Recipe | None:
+        """The recipe; None for Theorem 3.1 and its variants."""
+        return self._subject.recipe
+
+    @property
+    def reduction(self) -> Displayed | None:
+        """The :class:`Reduction`, if the gadget has the shape of Theorem 3.1."""
+        return self._subject.reduction
+
+    @property
+    def cover(self) -> set[Hashable] | None:
+        """A smallest vertex cover, for Theorem 3.1 and its variants."""
+        return self._subject.cover
+
+    @property
+    def cover_number(self) -> int | None:
+        """The size of ``cover``."""
+        return None if self.cover is None else len(self.cover)
+
+    @property
+    def minimum_subsidy(self) -> Number | None:
+        """None unless it is the target, and proved. ``solution`` has the bounds."""
+        is_proved = isinstance(self.solution, Solution) and self.solution.optimal
+        return self.solution.total if self.solution and is_proved else None
+
+    @property
+    def broken_k(self) -> K:
+        """The first k for which the equivalence is false; None too for a problem without a k."""
+        return next((case.k for case in self.cases if case.broken), None)
+
+    @property
+    def status(self) -> str:
+        """One of five words.
+
+        ``"ok"``: all that was checked holds. ``"broken"``: the two sides differ for some k.
+        ``"proof fails"``: they agree, but a map or a step of the proof is wrong.
+        ``"undecided"``: time ran out. ``"unchecked"``: the recipe applies for no k.
+        """
+        if any(case.broken for case in self.cases):
+            return BROKEN
+        if not self._decided:
+            return UNDECIDED
+        if not self.steps:
+            return UNCHECKED
+        return OK if all(step.ok for step in self.steps) else PROOF_FAILS
+
+    @property
+    def ok(self) -> bool:
+        """Whether ``status`` is ``"ok"``."""
+        return self.status == OK
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def _printout(self, full: bool) -> Printout:
+        verdict = {
+            BROKEN: "broken: the equivalence is false",
+            PROOF_FAILS: f"the equivalence holds, but {self._subject.proof} fails",
+        }.get(self.status, self.status)
+        if self.ok and not self.cases:
+            verdict += ", but no k was compared"
+        elif self.ok:
+            verdict += never_tried(self._subject.untried_maps(self))
+        source = size_text(self.graph) if is_networkx(self.graph) else "one source"
+        title = f"{self._subject.name()} on {source}: {verdict}{without_maps(self.missing_maps)}"
+        notes = [("Note", note) for note in self.notes]
+        return steps_table(title, self.steps, [*self._subject.facts(self, full), *notes])
+
+
+class Counterexample(Verification):
+    """The report on a source that breaks a reduction. It is true, since something was found."""
+
+    def __bool__(self) -> bool:
+        return True
+
+
+def without_maps(missing: Sequence[str]) -> str:
+    """The end of a headline."""
+    return f"; there is no {' or '.join(missing)} map" if missing else ""
+
+
+def never_tried(maps: Sequence[str]) -> str:
+    """The end of a verdict."""
+    if len(maps) > 1:
+        return ", but neither map was tried"
+    return f", but the {maps[0]} map was not tried" if maps else ""
+
+
+def map_steps(
+    tried: Mapping[str, Tried], failures: Sequence[Failure], target: Target
+) -> list[Step]:
+    """A step for each map that was called."""
+    claims = {
+        FORWARD: f"forward gives {target.wanted} within the threshold",
+        BACKWARD: "backward gives a solution",
+    }
+    steps = []
+    for direction, record in tried.items():
+        failure = next((each for each in failures if each.direction == direction), None)
+        if record.count and failure:
+            steps.append(Step(claims[direction], False, _at(failure.k) + failure.reason))
+        elif record.count:
+            steps.append(Step(claims[direction], True, how_many(direction, record, target.name)))
+    return steps
+
+
+def how_many(direction: str, tried: Tried, target: str = TOTAL) -> str:
+    def share(complete: bool) -> str:
+        return "all" if complete else "a sample"
+
+    if direction == FORWARD:
+        return f"{counted(tried.count, 'solution')} ({share(tried.complete)})"
+    allocations = f"{counted(tried.allocations, 'allocation')} ({share(tried.all_allocations)})"
+    if target != TOTAL:
+        return allocations
+    payments = "its only payment" if tried.all_payments else "a sample of payments"
+    return f"{counted(tried.count, 'outcome')}: {allocations}, each with {payments}"
+
+
+def equivalence_step(cases: list[Case], solved: Mapping[K, Solved], subject: Subject) -> Step:
+    claim = f"{subject.left_side} exactly when {subject.target.quantity} ≤ threshold"
+    for case in cases:
+        if case.broken:
+            difference = _difference(case, solved.get(case.k), subject)
+            return Step(claim, False, _at(case.k) + difference)
+    neither = [case.k for case in cases if not case.has_cover]
+    both = [case.k for case in cases if case.has_cover]
+    parts = [word + _span(ks) for word, ks in (("neither", neither), ("both", both)) if ks]
+    return Step(claim, True, "; ".join(parts))
+
+
+def _difference(case: Case, solved: Solved | None, subject: Subject) -> str:
+    noun, target = subject.solution_noun, subject.target
+    if solved is None:
+        return f"a {noun}, but not everybody can be housed"
+    is_paid = target.name == TOTAL
+    if case.has_cover:
+        bound = view(solved, network=True).bound
+        least = bound if solved.optimal else f"at least {bound}"
+        what = "the subsidy is" if is_paid else f"{target.quantity}:"
+        return f"a {noun}, but {what} {least} > {case.threshold}"
+    what = "a subsidy of" if is_paid else f"{target.quantity}:"
+    return f"no {noun}, but {what} {target.value(solved)} ≤ {case.threshold}"
+
+
+def _at(k: K) -> str:
+    return "" if k is None else f"k = {k}: "
+
+
+def _span(ks: list[K]) -> str:
+    first, last = ks[0], ks[-1]
+    if len(ks) == 1:
+        return for_k(first)
+    if isinstance(first, int) and ks == list(range(first, first + len(ks))):
+        return f" for k = {first} to {last}"
+    return " for k = " + ", ".join(map(str, ks))
+
+
+def outcome_text(outcome: Outcome, full: bool) -> str:
+    """Who holds what, and who is paid how much."""
+    parts = []
+    for agent, house, count, paid in outcome.assignments[: None if full else MOST_ROWS]:
+        copies = f" ×{count}" if count > 1 else ""
+        payment = f" +{paid}" if paid else ""
+        parts.append(f"{agent}{copies} in {house}{payment}")
+    if len(parts) < len(outcome.assignments):
+        parts.append("…")
+    return "; ".join(parts)
