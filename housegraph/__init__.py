@@ -26,6 +26,7 @@ from .io._outcomes import read_outcome
 from .io._own.models import write_model
 from .io._own.roster import write_roster
 from .io._own.write import write_instance, write_outcome
+from .io._preview import Preview, PreviewColumn, preview
 from .io._read import read_instance
 from .model._checker import CheckReport, Violation, check
 from .model._envy_measures import measure_envy
@@ -68,7 +69,8 @@ __all__ = [
     "envy_graph", "longest_paths", "LongestPath", "positive_cycle", "is_envy_freeable",
     "minimal_subsidy", "max_weight_matching", "max_weight_matchings", "max_welfare",
     # Files
-    "read_instance", "Reading", "Advice", "write_instance", "read_outcome", "write_outcome",
+    "read_instance", "Reading", "Advice", "preview", "Preview", "PreviewColumn",
+    "write_instance", "read_outcome", "write_outcome",
     "write_roster", "write_model", "read_graph", "read_graphs", "iter_graphs", "read_formula",
     # Errors
     "HousegraphError", "InvalidInput", "NotApplicable", "Infeasible", "TooLarge",

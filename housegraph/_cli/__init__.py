@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from .. import __version__
 from ..model._errors import HousegraphError
-from . import check, draw, generate, reduce, rent, solve, sweep
+from . import check, draw, generate, preview, reduce, rent, solve, sweep
 from .console import spell_what_it_lacks
 from .options import say
 from .reading import message_of
@@ -17,6 +17,7 @@ from .reading import message_of
 COMMANDS = {
     "solve": solve,
     "check": check,
+    "preview": preview,
     "rent": rent,
     "reduce": reduce,
     "sweep": sweep,

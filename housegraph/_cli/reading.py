@@ -104,6 +104,7 @@ def with_flags(text: str) -> str:
     """The text with a flag for each option that it mentions."""
 
     text = text.replace("instance.without(network=True) leaves it out", "leave the network out")
+    text = text.replace("preview()", "housegraph preview FILE")
 
     def flag(match: re.Match[str]) -> str:
         name, truth, number, word = match.groups()

@@ -17,6 +17,13 @@ MOST_OFFERS = 4  # pieces of advice in one message
 MOST_TRIALS = 30  # for a small file
 TRIAL_BYTES = 10**8  # a large file is tried less often, so that the time stays in proportion
 FEWEST_TRIALS = 4
+# A table's reader warns so before it raises. It is shown only if there is no advice.
+NO_WAY_ON = (
+    "preview() describes the columns, and the options layout=, label_column= and columns= then "
+    "say how to read them"
+)
+# The conditions for these options can be understood without the fault that asked for them.
+SPEAK_FOR_THEMSELVES = {"house_counts", "missing", "repeated", "words", "values"}
 
 
 @dataclass(frozen=True)
@@ -95,6 +102,8 @@ class Adviser(Generic[Options, Result]):
         error.args = (f"{self._name}: {', and '.join(facts)}",)
         first, second = attempt.ways_on()
         error.advice = self._advice(options, first) or self._advice(options, second)
+        if not error.advice and any(doubt.text == NO_WAY_ON for doubt in attempt.doubts):
+            error.args = (f"{error.args[0]}; {NO_WAY_ON}",)
         return error
 
     def _advice(
@@ -108,11 +117,16 @@ class Adviser(Generic[Options, Result]):
             for amended, when, attempt in self._followed(options, remedy, set(), MOST_STEPS):
                 assert attempt.result is not None
                 doubt_remains = ending and any(d.text == ending.text for d in attempt.doubts)
-                if doubt_remains or attempt.result in results or len(advice) == MOST_OFFERS:
+                if doubt_remains:
                     continue
-                results.append(attempt.result)
                 gives = self._describe(attempt.result)
-                advice.append(Advice(amended.differences_from(options), when, gives))
+                offer = Advice(amended.differences_from(options), when, gives)
+                if attempt.result in results:  # of two ways to one reading, the shorter is given
+                    at = results.index(attempt.result)
+                    advice[at] = min(advice[at], offer, key=lambda each: len(each.options))
+                elif len(advice) < MOST_OFFERS:
+                    results.append(attempt.result)
+                    advice.append(offer)
         return advice
 
     def _followed(
@@ -143,7 +157,8 @@ class Adviser(Generic[Options, Result]):
         for further in chain(*attempt.ways_on(nearest_only=True)):
             ways = self._followed(amended, further, settled | set(remedy.options), steps - 1)
             for final, when, reading in ways:
-                yield final, _both(remedy.when, when), reading
+                is_clear = SPEAK_FOR_THEMSELVES & further.options.keys()
+                yield final, _both(remedy.when, when if is_clear else ""), reading
                 return
 
 

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from ..model._errors import AbsentUtility, InvalidInput, Unclear, UnevenRows
 from ..model._rankings import holds_names, listed_rankings
+from ..model._warnings import warn
 from ._from_table import parse_table
 from ._guess.doubts import AS_CHOICES, doubt_json_rows
-from ._guess.no_entry import doubt_houses
+from ._guess.no_entry import doubt_houses, lone_houses
 from ._options import InstanceOptions
 from ._own import json
 from ._parsed import MEANINGS, Parsed
@@ -32,8 +33,8 @@ def parse_preflib(text: str, options: InstanceOptions) -> Parsed:
 def parse_json(document: json.Document, options: InstanceOptions) -> Parsed:
     _refuse_options_of_tables(options)
     rows = json.plain_rows(document)
-    told_numbers = options.layout == "wide" or options.values in ("utilities", "costs")
-    if options.layout == "choices" or (rows and not told_numbers and holds_names(rows)):
+    told_gaps = options.blank and (options.layout == "wide" or options.values == "utilities")
+    if options.layout == "choices" or (rows and not told_gaps and holds_names(rows)):
         if rows is None:
             raise InvalidInput("layout='choices' needs a list of houses for each agent")
         parsed = _choices(document, options)
@@ -54,6 +55,8 @@ def _choices(document: json.Document, options: InstanceOptions) -> Parsed:
     rankings = listed_rankings(json.choices_in(document, options.blank or ()))
     if len(rankings.agent):
         doubt_houses(rankings, options.blank)
+        if not options.layout and (fact := lone_houses(rankings)):
+            warn(fact, AS_CHOICES._replace(confirms=True))
     return Parsed("choices", "ranks", "choices, best first", "", rankings=rankings)
 
 
@@ -90,5 +93,8 @@ def _refuse_options_of_tables(options: InstanceOptions) -> None:
 
 
 def _refuse_options_of_numbers(options: InstanceOptions) -> None:
-    if options.transpose or options.layout == "wide" or options.values in ("utilities", "costs"):
-        raise InvalidInput("rankings cannot be transposed, or read as costs or utilities")
+    if options.transpose or options.values == "costs":
+        raise InvalidInput("rankings cannot be transposed, or read as costs")
+    if options.layout == "wide" or options.values == "utilities":
+        told = "layout='wide'" if options.layout == "wide" else "values='utilities'"
+        warn(f"{told} has no effect, since these are rankings")

@@ -1,20 +1,24 @@
 """From a grid to utilities or rankings, with an account of what was left out."""
 
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from ..model._errors import InvalidInput, Remedy
+from ..model._errors import InvalidInput, Remedy, Unclear
 from ..model._numbers import Array
 from ..model._rankings import Rankings
 from ..model._reading import LeftOut
 from ..model._side import first_few
 from ..model._types import Label
-from ..model._warnings import warn
-from ._guess.doubts import AS_COSTS, AS_UTILITIES, doubt_unread_table, doubt_utilities
+from ..model._warnings import holding_warnings, warn
+from ._advice import NO_WAY_ON
+from ._guess.doubts import AS_COSTS, AS_UTILITIES, doubt_utilities
 from ._guess.frame import sheet_of, unwrapped
-from ._guess.no_entry import doubt_houses
+from ._guess.no_entry import doubt_houses, lone_houses
 from ._guess.odd_lines import doubt_odd_lines, without_totals
+from ._guess.roles import doubt_unread_table, suggested_readings
 from ._guess.rules import plan_for
 from ._options import InstanceOptions
 from ._own_columns import OwnColumnsLoader
@@ -26,9 +30,33 @@ from ._tables.numbers import Block, block_of
 from ._tables.sheet import SUMMARY, Plan, Sheet
 from ._tables.workbook import computed
 
+MOST_LONG_COLUMNS = 10
+
 
 def parse_table(grid: Grid, options: InstanceOptions, data: bytes | None = None) -> Parsed:
     """Decide what the grid means, and read it. ``data`` is the file, for a roster's columns."""
+    if options.label_column is False and _reads_only_as_long(grid, options):
+        warn("label_column=False has no effect, since a long table always names its agents")
+        options = replace(options, label_column=None)
+    try:
+        return _parse(grid, options, data)
+    except Unclear:
+        warn(NO_WAY_ON)
+        raise
+
+
+def _reads_only_as_long(grid: Grid, options: InstanceOptions) -> bool:
+    """Whether the table does not read without labels, and reads as a long one with them."""
+
+    def layout(label_column: bool | None) -> str | None:
+        with suppress(InvalidInput), holding_warnings():
+            return _parse(grid, replace(options, label_column=label_column), None).layout
+        return None
+
+    return grid.codes.shape[1] <= MOST_LONG_COLUMNS and not layout(False) and layout(None) == "long"
+
+
+def _parse(grid: Grid, options: InstanceOptions, data: bytes | None) -> Parsed:
     matrix = unwrapped(grid, options)
     if matrix is not None:
         return _parse_wrapped(grid, matrix, options)
@@ -45,8 +73,8 @@ def parse_table(grid: Grid, options: InstanceOptions, data: bytes | None = None)
     parsed = Parsed(plan.layout, plan.values, _taken_as(sheet, plan), _agents_column(sheet, plan))
     if plan.layout == "choices":
         parsed.rankings, lines = read_choices(sheet, plan)
-        _doubt_choices(sheet, parsed.rankings, lines)
-        line_of = dict(zip(parsed.rankings.agents, lines.tolist(), strict=True))
+        _doubt_choices(sheet, plan, parsed.rankings, lines)
+        line_of = dict(zip(parsed.rankings.agents, lines.tolist(), strict=not options.transpose))
     else:
         block = _read_block(sheet, plan, parsed)
         lines = block.lines
@@ -86,6 +114,9 @@ def _read_block(sheet: Sheet, plan: Plan, parsed: Parsed) -> Block:
     block = block_of(sheet, plan)
     doubt_utilities(sheet, plan, block)
     doubt_odd_lines(sheet, plan, block.lines)
+    if plan.layout == "long" and block.agents and block.houses:
+        agent, house = np.nonzero(block.codes != EMPTY)
+        _doubt_lone_houses(sheet, plan, Rankings(block.agents, block.houses, agent, house, house))
     parsed.arguments = dict(block.counts)
     try:
         if plan.values == "ranks":
@@ -108,8 +139,17 @@ def _line_of_each_agent(block: Block) -> dict[Label, int]:
     return dict(zip(agents, lines, strict=False))
 
 
-def _doubt_choices(sheet: Sheet, rankings: Rankings, lines: Array) -> None:
+def _doubt_lone_houses(sheet: Sheet, plan: Plan, rankings: Rankings) -> None:
+    fact = "" if sheet.selected else lone_houses(rankings)
+    if fact:
+        columns = sheet.spans(plan.columns, plan.header)
+        meant = Remedy({"columns": columns}, "if those are the houses", confirms=True)
+        warn(fact, *suggested_readings(sheet), meant, grave=True)
+
+
+def _doubt_choices(sheet: Sheet, plan: Plan, rankings: Rankings, lines: Array) -> None:
     doubt_houses(rankings, sheet.options.blank)
+    _doubt_lone_houses(sheet, plan, rankings)
     last = str(rankings.agents[-1])
     if SUMMARY.fullmatch(last) and not sheet.options.rows_are_told:
         skip = Remedy({"skip_rows": [int(lines[-1])]}, "if it is a summary")
@@ -134,7 +174,7 @@ def _taken_as(sheet: Sheet, plan: Plan) -> str:
 
 
 def _agents_column(sheet: Sheet, plan: Plan) -> str:
-    if sheet.options.transpose and plan.layout == "wide":
+    if sheet.options.transpose and plan.layout != "long":
         return "none; the header names them" if plan.header else "none; they are numbered"
     columns = plan.columns[:1] if sheet.options.transpose else plan.labels
     named = [str(column_left_out(sheet, plan, at)) for at in columns]

@@ -137,7 +137,7 @@ class InstanceOptions(FileOptions):
     values: str | None = option(
         ("utilities", "costs", "ranks"), "what a wide or long table's numbers mean"
     )
-    transpose: bool = option("YES OR NO", "the rows are the houses", False)
+    transpose: bool = option("YES OR NO", "the agents stand across the top", False)
     label_column: Column | Sequence[Column] | None = option(
         "COLUMN OR NO", "the agents' column: a heading, or a number from 1"
     )
@@ -168,6 +168,5 @@ class InstanceOptions(FileOptions):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.layout == "choices" and (self.transpose or self.values not in (None, "ranks")):
-            other = "transpose=True" if self.transpose else f"values={self.values!r}"
-            raise InvalidInput(f"layout='choices' has a row of houses for each agent; drop {other}")
+        if self.layout == "choices" and self.values not in (None, "ranks"):
+            raise InvalidInput(f"layout='choices' lists houses; drop values={self.values!r}")

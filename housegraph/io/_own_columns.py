@@ -88,4 +88,6 @@ def _value(cell: object) -> object:
     """Without the apostrophe that keeps a formula text, which the writer adds where needed."""
     if cell == UNCOMPUTED:
         return None
+    if isinstance(cell, float) and cell.is_integer() and abs(cell) < 2**53:
+        return int(cell)  # an .ods file has only floats
     return cell[1:] if isinstance(cell, str) and ESCAPED.match(cell) else cell

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from ..model._fairpyx import is_fairpyx
 from ..model._instance import Instance
@@ -21,15 +21,19 @@ from ..model._types import (
 from ._advice import Adviser
 from ._assemble import InstanceReader, describe
 from ._counts import loaded_counts
+from ._frames import frame_as_file, is_frame
 from ._network import with_network
 from ._options import Column, InstanceOptions
 from ._text.files import source_of
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 COUNTS = ("agent_counts", "house_counts")
 
 
 def read_instance(
-    path: Readable | Mapping[LabelKey, object],
+    path: Readable | Mapping[LabelKey, object] | pd.DataFrame,
     *,
     scoring: Scoring = "borda",
     missing: Missing = None,
@@ -59,14 +63,15 @@ def read_instance(
     contradict a guess, there is a warning. ``instance.reading`` shows how the file was taken.
 
     Args:
-        path: A path, an open file, ``"-"`` for standard input, or a dict as JSON would hold it.
+        path: A path, an open file, ``"-"`` for standard input, a dict as JSON would hold it, or
+            a pandas DataFrame. An index that holds labels counts as the frame's first column.
         scoring: For rankings: ``"borda"``, or scores by place such as ``[5, 4, 3, 2, 1]``.
         missing: The utility, or the cost, for an empty cell or an absent key. ``"unacceptable"``
             means that the agent never gets that house, nor one that she does not list.
         house_counts: The seats of each house: one number for all, a dict, a sequence, or a file.
         agent_counts: The copies of each agent, in the same forms.
         count_column: The column that holds the counts in that file.
-        transpose: Whether the rows are the houses.
+        transpose: Whether the agents stand across the top, each with a column.
         header: Whether the first row, below any title, holds labels.
         label_column: The agents' column, by heading or by number from 1. A list joins several,
             such as a first and a last name, and False says that there is none.
@@ -105,13 +110,18 @@ def read_instance(
     return instance if network is None else with_network(instance, network)
 
 
-def _read(path: Readable | Mapping[LabelKey, object], given: dict[str, Unchecked]) -> Instance:
+def _read(
+    path: Readable | Mapping[LabelKey, object] | pd.DataFrame, given: dict[str, Unchecked]
+) -> Instance:
     if is_fairpyx(path):
         return Instance(cast(Utilities, path), **{key: given[key] for key in ("missing", *COUNTS)})
     options = InstanceOptions(**given)
     counts = {key: loaded_counts(given[key]) for key in COUNTS}
     if isinstance(path, Mapping):
         return Adviser("the dict", 0, InstanceReader(path, counts), describe).read(options)
-    source = source_of(path)
+    if is_frame(path):
+        source, options = frame_as_file(path, options)
+    else:
+        source = source_of(path)
     reader = InstanceReader(source, counts)
     return Adviser(source.name, len(source.data), reader, describe).read(options)

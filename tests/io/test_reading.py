@@ -151,7 +151,7 @@ def test_what_the_user_says_is_final(saved):
     edges = saved("node,neighbours,weight\na,b,3\nb,c,4")
     assert len(hg.read_graph(edges, format="edgelist").edges) == 2
     with pytest.raises(hg.InvalidInput, match="rankings cannot be"):
-        hg.read_instance(saved("# NUMBER ALTERNATIVES: 2\n1: 1,2\n"), values="utilities")
+        hg.read_instance(saved("# NUMBER ALTERNATIVES: 2\n1: 1,2\n"), values="costs")
 
 
 def test_the_reading_names_all_that_is_left_out_and_no_personal_cell(saved):

@@ -70,9 +70,7 @@ def test_the_backward_map_gets_every_allocation_where_they_are_few(target):
     recipe = Recipe("all", ANYTHING, lambda s, k: (instance, 1), backward=backward, target=target)
     assert verify(0, recipe=recipe).tried["backward"].complete
     every = permutations(instance.houses, 3)
-    assert seen == {
-        each for each in every if hg.measure_envy(hg.Outcome(instance, each), target) <= 1
-    }
+    assert seen == {each for each in every if hg.measure_envy(instance, each, measure=target) <= 1}
 
 
 @given(st.integers(1, 5), st.integers(0, 10**6), st.integers(0, 12))
@@ -116,7 +114,7 @@ def test_a_headline_says_what_was_not_tried():
     maps = dict.fromkeys(["forward", "backward"], lambda *_: 1 / 0)
     never = Recipe("never", problems.sat, lambda *_: ([[1, 0], [1, 0]], 0), **maps)
     rows = sweep([[[1], [-1]]], recipe=never)
-    assert rows.ok and "never ran" in str(rows).splitlines()[0]
+    assert rows.ok and "neither map was tried" in str(rows).splitlines()[0]
     report = verify(nx.path_graph(2), threshold=lambda k, V: 1000)
     assert report.ok and "no k" in str(report).splitlines()[0]
 

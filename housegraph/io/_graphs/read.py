@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
-from typing import IO, TypedDict, Unpack
+from typing import IO
 
 import networkx as nx
 
@@ -64,21 +64,26 @@ def read_graph(
     return first
 
 
-class GraphKeywords(TypedDict, total=False):
-    format: str | None
-    header: bool | None
-    skip_rows: Iterable[int | str] | None
-    undirected: bool
-    zero_edges: bool | None
-    encoding: str | None
-
-
-def read_graphs(path: Readable, **options: Unpack[GraphKeywords]) -> list[nx.Graph]:
+def read_graphs(
+    path: Readable,
+    *,
+    format: str | None = None,
+    header: bool | None = None,
+    skip_rows: Iterable[int | str] | None = None,
+    undirected: bool = False,
+    zero_edges: bool | None = None,
+    encoding: str | None = None,
+) -> list[nx.Graph]:
     """Read every graph in a file.
 
     Args:
         path: As for :func:`read_graph`.
-        **options: The options of :func:`read_graph`.
+        format: As for :func:`read_graph`.
+        header: As for :func:`read_graph`.
+        skip_rows: As for :func:`read_graph`.
+        undirected: As for :func:`read_graph`.
+        zero_edges: As for :func:`read_graph`.
+        encoding: As for :func:`read_graph`.
 
     Returns:
         The graphs, in the order of the file.
@@ -91,9 +96,10 @@ def read_graphs(path: Readable, **options: Unpack[GraphKeywords]) -> list[nx.Gra
         >>> [len(graph.edges) for graph in read_graphs(io.StringIO("Bw\\nBo\\n"))]
         [3, 2]
     """
+    stream = iter_graphs(**locals())
     graphs = []
     size = 0
-    for graph in iter_graphs(path, **options):
+    for graph in stream:
         size += 10 + len(graph) + len(graph.edges)
         with located(f"{name_of(path)}: to hold at once (iter_graphs() has no limit)"):
             within(size, 2 * MOST_EDGES, "vertices and edges")
@@ -101,12 +107,26 @@ def read_graphs(path: Readable, **options: Unpack[GraphKeywords]) -> list[nx.Gra
     return graphs
 
 
-def iter_graphs(path: Readable, **options: Unpack[GraphKeywords]) -> Iterator[nx.Graph]:
+def iter_graphs(
+    path: Readable,
+    *,
+    format: str | None = None,
+    header: bool | None = None,
+    skip_rows: Iterable[int | str] | None = None,
+    undirected: bool = False,
+    zero_edges: bool | None = None,
+    encoding: str | None = None,
+) -> Iterator[nx.Graph]:
     """Read a file's graphs one at a time, so that a graph6 stream may be of any length.
 
     Args:
         path: As for :func:`read_graph`.
-        **options: The options of :func:`read_graph`.
+        format: As for :func:`read_graph`.
+        header: As for :func:`read_graph`.
+        skip_rows: As for :func:`read_graph`.
+        undirected: As for :func:`read_graph`.
+        zero_edges: As for :func:`read_graph`.
+        encoding: As for :func:`read_graph`.
 
     Yields:
         Each graph, in the order of the file.
@@ -119,7 +139,8 @@ def iter_graphs(path: Readable, **options: Unpack[GraphKeywords]) -> Iterator[nx
         >>> len(next(iter_graphs(io.StringIO("Bw\\nBo\\n"))))
         3
     """
-    told = GraphOptions(**options)  # type: ignore[arg-type]
+    given = {name: value for name, value in locals().items() if name != "path"}
+    told = GraphOptions(**given)
     name = name_of(path)
     ending = unpacked_ending(path)
     with located(name):

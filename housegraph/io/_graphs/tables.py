@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model._errors import InvalidInput
+from ...model._errors import InvalidInput, Remedy, Unclear
 from ...model._limits import MOST_EDGES, MOST_VERTICES, within
 from ...model._numbers import Array
 from ...model._types import Label
@@ -13,18 +13,52 @@ from .._guess.graph_sizes import without_size_line
 from .._guess.graph_tables import GraphPlan, graph_plan
 from .._options import GraphOptions
 from .._tables.grid import EMPTY, Grid
+from .._tables.labels import warn_of_near_twins
 from .._text.spelling import looks_numeric, narrow
 from .edges import Edges
 
 
 def table_edges(grid: Grid, options: GraphOptions) -> Edges:
     within(len(grid.codes), MOST_EDGES + MOST_VERTICES, "edges")
+    _refuse_several_matrices(grid, options)
     grid, order = without_size_line(grid, options)
     plan = graph_plan(grid, replace(options, header=None) if order else options)
     if not len(plan.grid.codes):
         raise InvalidInput("there is a header, but no edges below it")
     edges = {"edgelist": _edge_list, "adjlist": _adjacency, "matrix": _matrix}[plan.format](plan)
+    if plan.format != "matrix":
+        _doubt_end_mark(plan.grid, options)
+    warn_of_near_twins(v for v in edges.vertices if isinstance(v, str))
     return with_order(edges, order) if order else edges
+
+
+def _refuse_several_matrices(grid: Grid, options: GraphOptions) -> None:
+    """Their rows would pass for edges, or for lists of neighbours."""
+    lengths = (grid.codes != EMPTY).sum(axis=1)
+    first = int(lengths[0] == 1)  # below a line with the size
+    size = int(lengths[first]) if len(lengths) > first else 0
+    square = grid.codes[first : first + size, :size]
+    is_square = size > 2 and (lengths[first : first + size] == size).sum() == size
+    if not is_square or len(lengths) < first + size + 2 or options.format not in (None, "matrix"):
+        return
+    is_declared = first and grid.codes[0, 0] == size and lengths[first + size] == 1
+    if is_declared or np.isin(square, (0, 1)).all():
+        place = grid.place(first + size)
+        later = [f"{grid.lines[first + size]}-{grid.lines[-1]}"]
+        told = {"skip_rows": later} | ({"header": True} if first else {})
+        rest = Remedy(told, "for the first")
+        raise Unclear(
+            f"a matrix ends before {place}, but a file may not hold several matrices", rest
+        )
+
+
+def _doubt_end_mark(grid: Grid, options: GraphOptions) -> None:
+    """Some programs close their list with -1 -1, or with 0 0."""
+    marks = np.unique(grid.codes[-1][grid.codes[-1] != EMPTY])
+    is_mark = len(marks) == 1 and marks[0] <= 0 and (grid.codes[:-1, :2] > marks[0]).all()
+    if is_mark and len(grid.codes) > 1 and not options.rows_are_told:
+        skip = Remedy({"skip_rows": [int(grid.lines[-1])]}, "if it is")
+        warn(f"{grid.place(-1)} gives the vertex {marks[0]}, but may be a closing mark", skip)
 
 
 def with_order(edges: Edges, order: int) -> Edges:

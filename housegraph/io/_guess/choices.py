@@ -8,6 +8,7 @@ import numpy as np
 from ...model._errors import InvalidInput, Remedy, Unclear
 from ...model._side import first_few
 from ...model._warnings import warn
+from .._rankings.choices import BRACES, IN_BRACES
 from .._tables.grid import EMPTY, WHITESPACE, counts_up, distinct
 from .._tables.numbers import only_labels
 from .._tables.sheet import Plan, Sheet
@@ -23,6 +24,7 @@ from .headings import (
     rank_in,
     series,
 )
+from .roles import suggested_readings
 from .survey import is_background, label_columns
 
 SEPARATORS = (";", "\n", ">", "|", ",", "，", "、")
@@ -138,6 +140,24 @@ def declared_choices(sheet: Sheet) -> Plan | None:
     return _by_position(sheet, header)
 
 
+def people_across(sheet: Sheet) -> Plan | None:
+    """``layout="choices"`` with ``transpose``: a column for each agent, and perhaps places."""
+    if sheet.options.layout != "choices" or not sheet.options.transpose:
+        return None
+    codes, corner = sheet.grid.codes, sheet.headings[sheet.wanted[0]]
+    header = sheet.told_header
+    if header is None:
+        header = not np.isin(codes[0][codes[0] > EMPTY], codes[1:]).any()
+    first = sheet.sample(sheet.wanted[0], header)
+    are_places = not corner or is_corner(corner) or all(map(rank_in, first)) or series(first)
+    labels = sheet.told_labels
+    if labels is None:
+        is_apart = not np.isin(sheet.body(0, header), codes[int(header) :, 1:]).any()
+        labels = [0] if not sheet.selected and are_places and (is_apart or not corner) else []
+    columns = [at for at in sheet.wanted if at not in labels]
+    return Plan("choices", "ranks", header, labels, columns)
+
+
 def _may_be_choices(sheet: Sheet) -> bool:
     options = sheet.options
     fits = options.layout in (None, "choices") and options.values in (None, "ranks")
@@ -206,8 +226,10 @@ def _doubt_columns_apart(sheet: Sheet, header: bool, columns: list[int]) -> None
         if not shared and (header or at == columns[0] or " " in "".join(cells[at])):
             warn(
                 f"{sheet.name(at, header)} is read as choices, but shares no house with the others",
+                *suggested_readings(sheet),
                 Remedy({"skip_columns": sheet.references([at], header)}, "if it holds none"),
                 Remedy({"columns": sheet.references(columns, header)}, "if it does", confirms=True),
+                grave=True,
             )
 
 
@@ -232,6 +254,8 @@ def _separator(cells: list[str]) -> str | None:
     """What stands between the houses, if these cells are lists."""
     if not cells:
         return None
+    if all(map(IN_BRACES.fullmatch, cells)) and any(cell.count("{") > 1 for cell in cells):
+        return BRACES
     for mark in SEPARATORS:
         if 3 * sum(mark in cell for cell in cells) >= len(cells):
             return mark
@@ -260,12 +284,8 @@ def _first_names(sheet: Sheet, header: bool, columns: list[int]) -> bool:
         return False
     if share_chosen < 0.5 and counts_up(first):
         return True
-    remedies = [Remedy({"label_column": int(sheet.grid.columns[columns[0]])}, "if it names them")]
-    if share_chosen == 0 and not np.isin(rest[:, 0], rest[:, 1:]).any():  # a class, then a name
-        group, name = sheet.references(columns[:2], header)
-        remedies.append(Remedy({"label_column": name, "skip_columns": [group]}, "if the next does"))
     raise Unclear(
         f"{sheet.name(columns[0], header)} may name the agents or their first choices",
-        *remedies,
+        Remedy({"label_column": int(sheet.grid.columns[columns[0]])}, "if it names them"),
         Remedy({"label_column": False}, "if no column does"),
     )

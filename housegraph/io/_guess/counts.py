@@ -13,7 +13,7 @@ from .._tables.grid import EMPTY, counts_up, distinct
 from .._tables.sheet import Plan, Sheet
 from .._tables.values import TEXT, VALUE
 from .header import has_header
-from .headings import COUNT_WORDS, is_corner, words_of
+from .headings import COUNT_WORDS, VALUE_WORDS, is_corner, words_of
 
 LOWER_WORDS = {"min", "minimum", "minimal", "lower", "least"}
 IsKnown = Callable[[str], bool]  # whether the instance has this label
@@ -97,7 +97,10 @@ def _doubt_minimum_sizes(sheet: Sheet, plan: Plan, others: list[int]) -> None:
     for at in others:
         cells = sheet.body(at, plan.header)
         sizes = np.nan_to_num(sheet.values.rough(cells))
-        headed_so = plan.header and words_of(sheet.headings[at]) & LOWER_WORDS
+        words = words_of(sheet.headings[at]) if plan.header else set()
+        headed_so = words & LOWER_WORDS
+        if not headed_so and ((sizes % 1).any() or words & (COUNT_WORDS | VALUE_WORDS)):
+            continue
         below_counts = (sizes <= counts).all() and (sizes < counts).any() and not counts_up(cells)
         if sizes.any() and (headed_so or below_counts):
             warn(

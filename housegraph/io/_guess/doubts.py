@@ -11,9 +11,9 @@ from .._own import json
 from .._tables.grid import EMPTY
 from .._tables.numbers import Block
 from .._tables.sheet import JSON_CORNER, PLAIN_CORNER, Plan, Sheet
-from .._tables.values import GAP, TEXT
+from .._tables.values import GAP
 from .._text.spelling import plain_id
-from .headings import HOUSE_WORDS, choice_place, differ_by_a_counter, words_of
+from .headings import HOUSE_WORDS, differ_by_a_counter, words_of
 
 AS_UTILITIES = Remedy({"values": "utilities"}, "if higher is better", confirms=True)
 AS_COSTS = Remedy({"values": "costs"}, "if lower is better")
@@ -23,6 +23,7 @@ AS_LONG = Remedy({"layout": "long"}, "if each row is one agent's value for one h
 AS_WIDE = Remedy({"layout": "wide"}, "if the columns are the houses")
 NOT_CHOICES = (AS_CHOICES, AS_WIDE._replace(confirms=True))
 LIKE_CHOICES = "the rows look like lists of houses"
+LIKE_RANKS = "the rows look like ranks"
 SEEN = 2000  # rows and columns
 
 
@@ -45,6 +46,28 @@ def doubt_utilities(sheet: Sheet, plan: Plan, block: Block) -> None:
         rows = numbers.T if options.transpose else numbers
         if may_be_choices and _look_like_choices(rows, headings):
             warn(f"{LIKE_CHOICES}, not utilities", *NOT_CHOICES, grave=True)
+        elif plan.layout == "wide" and not (ours or options.transpose):
+            _doubt_runs_of_ranks(sheet, plan, numbers[:100, :100])
+
+
+def _doubt_runs_of_ranks(sheet: Sheet, plan: Plan, numbers: Array) -> None:
+    """Several questions side by side, or one beside a column of other numbers."""
+    runs, start = [], 0
+    while start < numbers.shape[1]:
+        highest = np.maximum.accumulate(numbers[:, start:].max(axis=0))
+        size = int((highest == np.arange(1, len(highest) + 1)).argmax()) + 1
+        is_run = (
+            size > 1 and (np.sort(numbers[:, start : start + size]) == range(1, size + 1)).all()
+        )
+        if is_run:
+            runs.append(plan.columns[start : start + size])
+        start += size if is_run else 1
+    covered = sum(map(len, runs))
+    if 3 * covered >= 2 * numbers.shape[1] and covered * len(numbers) >= 9:
+        told = ({"values": "ranks", "columns": sheet.spans(run, plan.header)} for run in runs)
+        remedies = [Remedy(options, "if those columns rank the houses") for options in told]
+        fact = "the rows hold runs of ranks, but are read as utilities"
+        warn(fact, *remedies[:3], AS_UTILITIES, grave=True)
 
 
 def doubt_json_rows(rows: Sequence[json.Document]) -> None:
@@ -59,29 +82,6 @@ def doubt_json_rows(rows: Sequence[json.Document]) -> None:
         return
     if all(isinstance(row, list) for row in rows) and _look_like_choices(numbers, []):
         warn(f"{LIKE_CHOICES}, not utilities", *NOT_CHOICES, grave=True)
-
-
-def doubt_unread_table(sheet: Sheet) -> None:
-    """For a table that could not be read as numbers: say so if it looks like choices."""
-    if sheet.options.layout or sheet.options.values or sheet.options.words:
-        return
-    if any(choice_place(heading) for heading in sheet.headings[:50]):
-        return  # then the fault lies elsewhere
-    rows = sheet.grid.codes[:200]
-    first_is_a_list = np.isin(rows[0][rows[0] > EMPTY], rows[1:]).any()
-    cells = rows[0 if first_is_a_list else 1 :, sheet.wanted[1:50]]
-    kinds = sheet.values.kinds(cells)
-    lists = [row[kind != GAP].tolist() for row, kind in zip(cells, kinds, strict=True)]
-    listed = [house for houses in lists for house in houses]
-    repeats = sum(len(houses) - len(set(houses)) for houses in lists)
-    # Houses come up in several columns, whereas names, classes and comments keep to their own.
-    in_columns = sum(len(set(column.tolist()) - {EMPTY}) for column in cells.T)
-    shared = len(set(listed)) < in_columns
-    worded = 2 * (kinds == TEXT).sum() > len(listed)
-    ragged = len(set(sheet.grid.lengths[1:200].tolist())) > 1 and max(listed, default=0) < EMPTY
-    few_houses = 4 * len(set(listed)) <= 3 * len(listed)
-    if shared and 6 * repeats <= len(listed) and (worded or (ragged and few_houses)):
-        warn(LIKE_CHOICES, AS_CHOICES, grave=True)
 
 
 def _whole_numbers(sheet: Sheet, codes: Array) -> Array | None:
@@ -104,7 +104,7 @@ def _whole_numbers(sheet: Sheet, codes: Array) -> Array | None:
 
 def _doubt_ranks(numbers: Array, may_be_choices: bool) -> bool:
     """Warn, and return True, if these look like ranks, perhaps with a number for "no entry"."""
-    fact = "the rows look like ranks"
+    fact = LIKE_RANKS
     as_ranks = AS_RANKS
     if not look_like_ranks(numbers):
         sentinel = numbers.min() if numbers.min() < 0 else numbers.max()

@@ -21,6 +21,7 @@ SIGNS = {
     r"(?im)^[ \t]*p[ \t]+(edges?|col|tw|td|vc|sp|ds|cep)[ \t]+[0-9]+\b": "dimacs",
     r"(?im)^[ \t]*p[ \t]+[a-z_-]+([ \t]+[0-9]+){1,2}\s*\n(c\b.*\n\s*)*"
     r"([eanv][ \t]+)?[0-9]+[ \t]+[0-9]+\b": "dimacs",
+    r"(?im)^[ \t]*p([ \t]+[0-9]+){1,2}\s*\n(c\b.*\n\s*)*e[ \t]+[0-9]+[ \t]+[0-9]": "dimacs",
     r"(?i)\A(c\b.*\n\s*)*p[ \t]+[a-z_-]+[ \t]+[0-9]+[ \t]+0\s*\Z": "dimacs",
 }
 UNREAD = {
@@ -101,7 +102,8 @@ def lists_after_colons(lines: list[str]) -> tuple[list[str], int | None] | None:
             continue
         if SIZES.fullmatch(line) and order is None and not any_yet:
             order = int(line.split()[0])
-        elif line:
+            line = ""
+        elif re.search(r"[\s:,;]", line):  # or else it is a vertex without neighbours
             return None
-        lists.append("")
+        lists.append(line)
     return (lists, order) if any_yet else None

@@ -7,7 +7,7 @@ import numpy as np
 from ...model._errors import Remedy, Unclear
 from ...model._warnings import warn
 from .._tables.sheet import Plan, Sheet
-from .doubts import AS_COSTS, AS_RANKS, AS_UTILITIES
+from .doubts import AS_COSTS, AS_RANKS, AS_UTILITIES, look_like_ranks
 from .headings import GridHeading, grid_heading, is_sentence, mentioned, rank_in
 from .survey import is_background, label_columns
 
@@ -82,13 +82,15 @@ def _stands_alone(
         and sheet.sample(at, True)
         and not is_background(sheet, at, True)
     ]
-    if values == "ranks":  # a year or a student's number cannot be a rank
+    marked = all(heading.marked for heading in grid.values())
+    cells = np.nan_to_num(sheet.values.rough(sheet.grid.codes[1:200, list(grid)]))
+    by_a_word_alone = not (marked or sheet.options.values or look_like_ranks(cells))
+    if values == "ranks" and not by_a_word_alone:  # a year or a student's number cannot be a rank
         highest = np.nan_to_num(sheet.values.rough(sheet.grid.codes[1:200, others])).max(
             axis=0, initial=0
         )
         houses = len(grid) + len(others)
         others = [at for at, most in zip(others, highest, strict=True) if most <= houses]
-    marked = all(heading.marked for heading in grid.values())
     is_question = mentioned(question) or is_sentence(question) or sheet.qualtrics
     if others and not (is_question and marked):
         return False
@@ -100,11 +102,11 @@ def _stands_alone(
             Remedy({"values": values, "columns": everything}, "if it is a house"),
             Remedy({"skip_columns": sheet.references(others, True)}, "if not", confirms=True),
         )
-    if values == "costs" and not (marked or sheet.options.values):
+    if (values == "costs" or by_a_word_alone) and not (marked or sheet.options.values):
         warn(
-            f"the numbers are read as costs, though {question!r} may be part of the houses' names",
+            f"the cells are read as {values}, but {question!r} may be part of the houses' names",
             AS_UTILITIES._replace(confirms=False),
-            AS_COSTS._replace(confirms=True),
+            (AS_COSTS if values == "costs" else AS_RANKS)._replace(confirms=True),
         )
     return True
 

@@ -40,7 +40,11 @@ RANK_WORDS = {"rank", "ranking", "choice", "position", "order"}
 COST_WORDS = {"cost", "disutility"}
 FILLERS = {"first", "last", "full", "your", "of", "recipient"}
 # After these, a heading has said what it is about: "Cost in EUR", "Rank of the project".
-QUALIFIER = re.compile(r"\(.*?\)|\[.*?\]|\b(in|of|per|for|to|by)\b.*|\b(eur|usd|gbp|chf)\b")
+QUALIFIER = re.compile(
+    r"\(.*?\)|\[.*?\]|\b(in|of|per|for|to|by)\b.*|\b(eur|usd|gbp|chf)\b"
+    r"|(?<=\w )(after|before|minus|less|plus|with|without|at|over|given|(in|ex)cl\w*)\b.*"
+)
+ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")
 GENERIC = {"matrix", "table", "value", "number", "no", "nr", "amount", "estimate", "total"}
 CHOICE = "choices?|pref(?:erence)?s?|picks?|ranks?|priority|wish|favou?rite|wahl|wunsch|choix|voeu"
 IN_BRACKETS = re.compile(r"(?s)(.*?)\s*\[(.+)\]")
@@ -218,7 +222,9 @@ def series(headings: Sequence[str]) -> dict[int, int]:
     """The longest family such as "Project 1", "Project 2": each one's position and number."""
     families: dict[str, dict[int, int]] = {}
     for at, heading in enumerate(headings):
-        match = re.fullmatch(r"(?s)(\D*?) ?([0-9]{1,6})(?:\.0)?(\D*)", plain(heading))
+        words = (str(ROMAN.index(x) + 1) if x in ROMAN else x for x in plain(heading).split())
+        text = plain(heading) if re.search("[0-9]", heading) else " ".join(words)
+        match = re.fullmatch(r"(?s)(\D*?) ?([0-9]{1,6})(?:\.0)?(\D*)", text)
         if match:
             families.setdefault(match[1] + match[3], {})[at] = int(match[2])
     longest = max(families.values(), key=len, default={})

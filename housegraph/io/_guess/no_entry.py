@@ -18,6 +18,7 @@ DECLINING = re.compile(
     r"(?i)^(no|none|not|any|n/?a|don.t|doesn.t|keine?|egal|aucune?|sans|sin|ningun[oa]?|geen"
     r"|nessun[oa]?|sem|nenhuma?|ingen|brak|нет)\b|なし|无|無|없음"
 )
+WITH_A_SCORE = re.compile(r"(.*\D) ?[:=(] ?-?[0-9.]+\)?")
 UNLIKELY = 0.02
 
 
@@ -51,6 +52,18 @@ def doubt_houses(rankings: Rankings, blank: object) -> None:
             Remedy({"blank": suspects[:4]}, "if so"),
             Remedy({"blank": []}, "if it is a house", confirms=True),
         )
+
+
+def lone_houses(rankings: Rankings) -> str:
+    """What is odd, if almost every house is named by one agent; and otherwise nothing."""
+    names = [str(house) for house in rankings.houses]
+    lone = np.flatnonzero(np.bincount(rankings.house, minlength=len(names)) == 1)
+    scored = [match[1] for name in names if (match := WITH_A_SCORE.fullmatch(name))]
+    if len(set(scored)) < len(scored) == len(names) < 2 * len(lone):
+        return f"{names[0]!r:.60} is read as the name of a house, though it may end in a score"
+    if len(rankings.agents) > 3 and len(lone) > max(0.8 * len(names), 5):
+        return f"{len(lone):,} of the {len(names):,} houses are named by only one agent"
+    return ""
 
 
 def _form(name: str) -> tuple[bool, bool, bool]:

@@ -1,16 +1,24 @@
 """From a table to the plan for reading it: the first of ``RULES`` that fits decides."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from ...model._errors import InvalidInput
 from ...model._warnings import holding_warnings, warn
 from .._tables.grid import distinct
 from .._tables.sheet import COUNT, JSON_CORNER, PLAIN_CORNER, Plan, Sheet
 from .._tables.values import VALUE
-from .choices import choice_headings, declared_choices, headed_places, list_in_one_cell
+from .choices import (
+    choice_headings,
+    declared_choices,
+    headed_places,
+    list_in_one_cell,
+    people_across,
+)
 from .doubts import NOT_CHOICES
 from .grids import form_grid
 from .long import long_of_three_columns, long_with_ranks_or_costs
+from .survey import could_name, fewest_that_tell_apart, told_apart
 from .wide import wide_table
 
 
@@ -37,6 +45,7 @@ def written_by_housegraph(sheet: Sheet) -> Plan | None:
 
 RULES: list[Callable[[Sheet], Plan | None]] = [
     written_by_housegraph,
+    people_across,
     choice_headings,
     list_in_one_cell,
     declared_choices,
@@ -61,8 +70,20 @@ def plan_for(sheet: Sheet) -> Plan:
                 for doubt in doubts:
                     warn(doubt.text, *doubt.remedies, grave=doubt.grave)
         if plan is not None and not overruled:
-            return plan
+            return _with_better_labels(sheet, plan)
     raise InvalidInput(f"these options and layout={sheet.options.layout!r} contradict each other")
+
+
+def _with_better_labels(sheet: Sheet, plan: Plan) -> Plan:
+    """Rows with one label are one person's only if no column that could name her differs."""
+    header, rows = plan.header, len(sheet.grid.codes) - plan.header
+    if plan.layout == "long" or not plan.labels or told_apart(sheet, header, plan.labels) == rows:
+        return plan
+    free = [at for at in range(len(sheet.headings)) if at not in plan.columns]
+    naming = [at for at in free if could_name(sheet, at, header)]
+    better = fewest_that_tell_apart(sheet, header, naming)
+    is_better = told_apart(sheet, header, better) > told_apart(sheet, header, plan.labels)
+    return replace(plan, better_labels=better) if is_better else plan
 
 
 def _obeys(plan: Plan, sheet: Sheet) -> bool:

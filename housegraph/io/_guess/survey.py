@@ -1,24 +1,20 @@
 """Which columns of a form's export name the agent, and which hold no preferences."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from itertools import combinations
 
 import numpy as np
 
 from ...model._numbers import Array
 from .._tables.grid import EMPTY, distinct
 from .._tables.labels import in_order_seen
+from .._tables.profile import TIMES, WHOLE_NUMBERS, WORDS
 from .._tables.sheet import Sheet
 from .._tables.values import VALUE
-from .._text.spelling import TIMESTAMP
 from .headings import identity, is_aside, is_corner, words_of
 
 ANSWERS = {"yes", "no", "maybe", "true", "false", "y", "n", "x", "high", "medium", "low"}
 NAME_PARTS = {"first", "given", "forename", "last", "family", "surname"}
-
-
-def holds_timestamps(sheet: Sheet, column: int, header: bool) -> bool:
-    cells = sheet.sample(column, header)
-    return bool(cells) and all(TIMESTAMP.match(cell) for cell in cells)
 
 
 def is_background(sheet: Sheet, column: int, header: bool) -> bool:
@@ -26,7 +22,7 @@ def is_background(sheet: Sheet, column: int, header: bool) -> bool:
     heading = sheet.headings[column]
     if header and (is_aside(heading) or (heading and identity(heading))):
         return True
-    return _is_metadata(sheet, column) or holds_timestamps(sheet, column, header)
+    return _is_metadata(sheet, column) or sheet.profile(column, header).holds == TIMES
 
 
 def _is_metadata(sheet: Sheet, column: int) -> bool:
@@ -44,7 +40,7 @@ def label_columns(sheet: Sheet, header: bool, data: Collection[int]) -> list[int
         for at in sheet.others
         if at not in data
         and not (header and is_aside(sheet.headings[at]))
-        and not holds_timestamps(sheet, at, header)
+        and sheet.profile(at, header).holds != TIMES
     ]
     by_role: dict[str | None, list[int]] = {"name": [], "key": [], "row": [], None: []}
     for at in free:
@@ -58,11 +54,36 @@ def label_columns(sheet: Sheet, header: bool, data: Collection[int]) -> list[int
     unknown = [
         at for at in by_role[None] if at < min(data, default=0) and not _is_metadata(sheet, at)
     ]
-    # Of a class and a pupil, it is the pupil who tells more rows apart.
-    unknown.sort(key=lambda at: -len(np.unique(sheet.body(at, header))))
-    if unknown and counter and not distinct(sheet.body(unknown[0], header)):
+    if counter and not any(sheet.profile(at, header).all_differ for at in unknown):
         unknown = []
-    return names or key or unknown[:1] or counter or _with_gaps(sheet, header, free)
+    found = names or key or fewest_that_tell_apart(sheet, header, unknown)
+    return found or counter or _with_gaps(sheet, header, free)
+
+
+def could_name(sheet: Sheet, column: int, header: bool) -> bool:
+    """Whether the column could say who a person is. A time, a counter or a comment cannot."""
+    heading = sheet.headings[column] if header else "?"
+    is_about_the_row = is_aside(heading) or (heading and identity(heading) == "row")
+    holds_labels = sheet.profile(column, header).holds in (WORDS, WHOLE_NUMBERS)
+    is_own = not (is_about_the_row or _is_metadata(sheet, column))
+    return holds_labels and is_own and _is_filled_in(sheet, column, header)
+
+
+def fewest_that_tell_apart(sheet: Sheet, header: bool, columns: Sequence[int]) -> list[int]:
+    """One of these columns, or the fewest with words that together tell the most rows apart."""
+    ranked = sorted(columns, key=lambda at: -len(sheet.profile(at, header).pool))
+    if not ranked or 2 * told_apart(sheet, header, ranked[:1]) < len(sheet.grid.codes) - header:
+        return ranked[:1]  # its values come again too often to be parts of names
+    if sheet.profile(ranked[0], header).all_differ:
+        return ranked[:1]
+    worded = [at for at in ranked if sheet.profile(at, header).holds == WORDS][:5]
+    groups = [ranked[:1], *combinations(worded, 2), *combinations(worded, 3)]
+    return sorted(max(groups, key=lambda group: told_apart(sheet, header, group)))
+
+
+def told_apart(sheet: Sheet, header: bool, columns: Sequence[int]) -> int:
+    """How many different rows these columns have."""
+    return len(set(map(tuple, sheet.grid.codes[int(header) :, list(columns)].tolist())))
 
 
 def _is_filled_in(sheet: Sheet, column: int, header: bool) -> bool:
@@ -90,7 +111,7 @@ def only_text_column(sheet: Sheet) -> int | None:
         return None
     (at,) = texts
     cells = sheet.body(at, True)
-    if is_aside(sheet.headings[at]) or holds_timestamps(sheet, at, True):
+    if is_aside(sheet.headings[at]) or sheet.profile(at, True).holds == TIMES:
         return None
     if VALUE in sheet.values.kinds(cells):
         return None

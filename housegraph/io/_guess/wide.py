@@ -7,11 +7,13 @@ import numpy as np
 from ...model._errors import InvalidInput, Remedy, Unclear
 from ...model._warnings import warn
 from .._tables.grid import EMPTY, Grid, counts_up, distinct
+from .._tables.profile import TIMES
 from .._tables.sheet import Plan, Sheet
 from .._tables.values import TEXT, VALUE
 from .header import has_header, look_like_labels
 from .headings import HOUSE_WORDS, is_corner, meaning, names, rank_in, words_of
-from .survey import ANSWERS, holds_timestamps, is_background, label_columns, only_text_column
+from .roles import labelled
+from .survey import ANSWERS, is_background, label_columns, only_text_column
 
 
 def wide_table(sheet: Sheet) -> Plan:
@@ -74,7 +76,7 @@ def _is_a_form(sheet: Sheet, columns: list[int], values: str) -> bool:
 
 def _said_by_corner_or_cells(sheet: Sheet) -> str:
     corner, codes = sheet.headings[0], sheet.grid.codes
-    cells = codes[1:50, 1:50]
+    cells = codes[1:50, [at for at in sheet.wanted[:50] if at > 0]]
     texts = sheet.grid.words(cells[sheet.values.kinds(cells) == TEXT])
     if texts and all(map(rank_in, texts)):
         return "ranks"
@@ -134,41 +136,38 @@ def _refuse_text_columns(sheet: Sheet, plan: Plan) -> None:
     if plan.values == "ranks":
         stray = [at for at in stray if not all(map(rank_in, sheet.sample(at, header)))]
     guessed_labels = [] if sheet.told_labels else list(plan.labels)
-    stray = [at for at in guessed_labels if holds_timestamps(sheet, at, header)] + stray
+    stray = [at for at in guessed_labels if sheet.profile(at, header).holds == TIMES] + stray
     if stray:
-        what = "timestamps" if holds_timestamps(sheet, stray[0], header) else "text"
+        what = "timestamps" if sheet.profile(stray[0], header).holds == TIMES else "text"
         example = sheet.sample(stray[0], header)[0]
         raise Unclear(
             f"{sheet.name(stray[0], header)} holds {what}, such as {example!r:.40}",
-            *_for_text_columns(sheet, header, stray, guessed_labels),
+            *_for_text_columns(sheet, plan, stray),
         )
 
 
-def _for_text_columns(
-    sheet: Sheet, header: bool, stray: list[int], guessed_labels: list[int]
-) -> list[Remedy]:
-    """Such columns may hold answers in words, or the agents' names, or something else."""
-    cells = {at: sheet.sample(at, header) for at in stray}
-    free = [at for at in stray if not holds_timestamps(sheet, at, header)]
+def _for_text_columns(sheet: Sheet, plan: Plan, stray: list[int]) -> list[Remedy]:
+    """Such columns may hold answers in words. Otherwise they name the agents, or are the user's."""
+    pools = {at: sheet.profile(at, plan.header).pool for at in stray[:20]}
 
     def holds_answers(at: int) -> bool:
-        shares_words = any(set(cells[at]) & set(cells[other]) for other in free[:20] if other != at)
-        return shares_words or ANSWERS.issuperset(cell.casefold() for cell in cells[at])
+        shares_words = any(pools[at] & pools[other] for other in pools if other != at)
+        return shares_words or ANSWERS.issuperset(map(str.casefold, sheet.sample(at, plan.header)))
 
-    answers = [at for at in free if holds_answers(at)]
-    rest = [at for at in stray if at not in answers]
-    remedies = sheet.values.for_words(sheet.grid.codes[int(header) :, answers])
-    names_first = sorted(set(rest) & set(free), key=lambda at: -len(set(cells[at])))
-    if rest and sheet.told_labels is None and names_first:
-        others = sorted({*rest, *guessed_labels} - {names_first[0]})
-        as_labels: dict[str, object] = {
-            "label_column": sheet.references(names_first[:1], header)[0]
-        }
-        if others:
-            as_labels["skip_columns"] = sheet.references(others, header)
-        remedies.append(Remedy(as_labels, "if that column names the agents"))
-    skip = Remedy({"skip_columns": sheet.references(rest or stray, header)})
-    return [skip, *remedies] if rest else [*remedies, skip]
+    answers = [at for at in pools if holds_answers(at)]
+    remedies = sheet.values.for_words(sheet.grid.codes[int(plan.header) :, answers])
+    rest = [at for at in stray if at not in answers] or stray
+    found = labelled(
+        sheet, "wide", plan.values, plan.header, [at for at in plan.columns if at not in rest]
+    )
+    skipped = [at for at in sorted({*rest, *plan.labels}) if at not in found.labels]
+    options: dict[str, object] = (
+        {"skip_columns": sheet.references(skipped, plan.header)} if skipped else {}
+    )
+    if found.labels and list(found.labels) != list(plan.labels):
+        options = {"label_column": sheet.label_reference(found.labels, plan.header), **options}
+    without_text = Remedy(options, "if the other columns are the houses")
+    return [*remedies, without_text] if rest is stray else [without_text, *remedies]
 
 
 def _doubt_rows_of_houses(sheet: Sheet, column: int) -> None:

@@ -1,6 +1,7 @@
 """Rows that list an agent's houses, best first."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from .._options import RowNumbers
 from .._tables.labels import (
     ESCAPED,
     in_order_seen,
+    label_at,
     one_answer_each,
     row_labels,
     warn_of_near_twins,
@@ -20,6 +22,8 @@ from .._tables.sheet import Plan, Sheet
 from .._tables.values import GAP
 from .._text.spelling import one_spelling_each, plain_id
 
+BRACES = "{}"  # stands for a separator where each house has its own, as Moodle writes them
+IN_BRACES = re.compile(r"(?:\{[^{}]*\}\s*)++")
 NAMED_LINE = re.compile(r"^([^:,;|>\t\n\"]+):(?: +(.*))?$", re.MULTILINE)
 
 
@@ -43,6 +47,8 @@ def lists_as_cells(text: str, skipped: RowNumbers) -> tuple[str, str] | None:
 
 def read_choices(sheet: Sheet, plan: Plan) -> tuple[Rankings, Array]:
     """The rankings, and the row of the file that each came from."""
+    if sheet.options.transpose:
+        return _read_columns(sheet, plan)
     grid = sheet.grid.rows_from(plan.header)
     if not len(grid.codes):
         raise InvalidInput("there is a header, but no agents below it")
@@ -56,7 +62,21 @@ def read_choices(sheet: Sheet, plan: Plan) -> tuple[Rankings, Array]:
         kept = one_answer_each(sheet, plan, grid, agents)
         grid = grid.with_rows(kept)
         agents = [agents[row] for row in kept]
-    codes = grid.codes[:, plan.columns]
+    return _rankings(sheet, plan, agents, grid.codes[:, plan.columns]), grid.lines
+
+
+def _read_columns(sheet: Sheet, plan: Plan) -> tuple[Rankings, Array]:
+    """Each agent has a column, and each row is a place."""
+    grid = sheet.grid.rows_from(plan.header)
+    agents = [f"a{number}" for number in range(1, len(plan.columns) + 1)]
+    if plan.header:
+        agents = [label_at(sheet.grid, 0, at) for at in plan.columns]
+    by_rows = replace(plan, places=range(1, len(grid.codes) + 1))
+    return _rankings(sheet, by_rows, agents, grid.codes[:, plan.columns].T), grid.lines
+
+
+def _rankings(sheet: Sheet, plan: Plan, agents: list[str], codes: Array) -> Rankings:
+    grid = sheet.grid
     rows, columns = np.nonzero(sheet.values.kinds(codes) != GAP)
     first, cell = in_order_seen(codes[rows, columns])
     texts = grid.words(codes[rows[first], columns[first]])
@@ -70,7 +90,7 @@ def read_choices(sheet: Sheet, plan: Plan) -> tuple[Rankings, Array]:
     if not houses:
         raise InvalidInput("no agent lists any house")
     warn_of_near_twins(houses)
-    return Rankings(agents, houses, *_spread(entries, cell, rows, start)), grid.lines
+    return Rankings(agents, houses, *_spread(entries, cell, rows, start))
 
 
 def _entries(
@@ -114,6 +134,8 @@ def _name(text: str) -> str:
 
 def _split(text: str, separator: str) -> list[list[str]]:
     """Ties are written ``a = b``, or ``{a, b}`` as in PrefLib."""
+    if separator == BRACES:
+        return [[name.strip()] for name in re.findall(r"\{([^{}]*)\}", text)] or [[text]]
     quotes = ""
     if text[0] + text[-1] in ("[]", "()"):  # as Python prints a list
         text = text[1:-1]

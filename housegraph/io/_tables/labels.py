@@ -9,8 +9,8 @@ from ...model._errors import Remedy, Unclear
 from ...model._numbers import Array
 from ...model._types import Label
 from ...model._warnings import warn
-from .._text.spelling import TIMESTAMP, narrow
-from .grid import EMPTY, Grid
+from .._text.spelling import narrow
+from .grid import Grid
 from .sheet import Plan, Sheet
 
 ESCAPED = re.compile(r"'(?=[=+\-@])")
@@ -48,13 +48,20 @@ def one_answer_each(sheet: Sheet, plan: Plan, body: Grid, labels: Sequence[Label
             rows[label] = row
     if not clash:
         return list(rows.values())
-    remedies = _better_labels(sheet, plan, body, len(rows))
+    better = plan.better_labels
+    remedies = []
+    if better:
+        columns = sheet.spans(plan.columns, plan.header)
+        options: dict[str, object] = {"label_column": sheet.label_reference(better, plan.header)}
+        when = "if that tells the agents apart"
+        remedies = [Remedy(options, when), Remedy(options | {"columns": columns}, when)]
     drops_most = 2 * len(rows) < len(labels) or (2 * len(rows) == len(labels) and len(rows) > 1)
     if not repeated:
-        if not drops_most:
-            remedies = [*WHICH_ANSWER, *remedies]
-        raise Unclear(f"duplicate agent labels: {clash}", *remedies)
-    if drops_most:
+        same_people = not (better or drops_most)
+        raise Unclear(
+            f"duplicate agent labels: {clash}", *(WHICH_ANSWER if same_people else remedies)
+        )
+    if drops_most or (better and sheet.told_labels is None):
         warn(
             f"{sheet.name(plan.labels[0], plan.header)} may not name the agents: its repeats "
             f"leave {len(rows):,} of {len(labels):,} rows",
@@ -62,23 +69,6 @@ def one_answer_each(sheet: Sheet, plan: Plan, body: Grid, labels: Sequence[Label
             grave=True,
         )
     return list(rows.values())
-
-
-def _better_labels(sheet: Sheet, plan: Plan, body: Grid, people: int) -> list[Remedy]:
-    """The columns without data that tell more than ``people`` rows apart, the best first."""
-    data = {*plan.labels, *plan.columns}
-    unused = [at for at in range(len(sheet.headings)) if at not in data]
-    full = [at for at in unused if (body.codes[:, at] != EMPTY).all()]
-    full = [at for at in full if not TIMESTAMP.match(body.text(body.codes[0, at]))]
-    told_apart = {at: len(np.unique(body.codes[:, at])) for at in full}
-    better = sorted((at for at in full if told_apart[at] > people), key=lambda at: -told_apart[at])
-    skipped = {"skip_columns": sheet.references(plan.labels, plan.header)}
-    if plan.layout == "choices" and plan.header:
-        skipped = {}  # the choices are found by their headings, and the rest is left out anyway
-    return [
-        Remedy({"label_column": column, **skipped}, "if that column names the agents")
-        for column in sheet.references(better[:2], plan.header)
-    ]
 
 
 def in_order_seen(codes: Array) -> tuple[Array, Array]:

@@ -14,13 +14,13 @@ from ...model._warnings import warn
 from .._options import SPAN, Column, InstanceOptions, listed
 from .._text.spelling import label_key
 from .grid import EMPTY, WHITESPACE, Grid
+from .profile import SAMPLE, Profile, profile_of
 from .values import GAP, TEXT, Values
 
 PLAIN_CORNER = "agent"
 JSON_CORNER = "agent (labels in JSON)"
 COUNT = "(count)"
 SUMMARY = re.compile(r"(grand )?(totals?|sum|average|avg|mean):?", re.IGNORECASE)
-SAMPLE = 300  # cells of a column that a guess looks at
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,7 @@ class Plan:
     places: Sequence[int] = ()
     houses: Sequence[str] = ()
     separator: str | None = None  # between choices that share a cell
+    better_labels: Sequence[int] = ()  # columns that tell more rows apart than ``labels`` do
 
 
 @dataclass(frozen=True)
@@ -125,6 +126,17 @@ class Sheet:
         """The column's cells below any header."""
         return self.grid.codes[int(header) :, column]
 
+    def profile(self, column: int, header: bool) -> Profile:
+        """What the column holds. It is looked at once."""
+        if (column, header) not in self._profiles:
+            cells = self.body(column, header)
+            self._profiles[column, header] = profile_of(cells, self.grid, self.values)
+        return self._profiles[column, header]
+
+    @cached_property
+    def _profiles(self) -> dict[tuple[int, bool], Profile]:
+        return {}
+
     def sample(self, column: int, header: bool) -> list[str]:
         """The column's first few hundred cells that are not gaps."""
         codes = self.body(column, header)
@@ -150,6 +162,20 @@ class Sheet:
             else:
                 named.append(f"{number}-{number}" if mistakable else number)
         return named
+
+    def label_reference(self, columns: Sequence[int], header: bool) -> Column | list[Column]:
+        """The same, as a value of ``label_column``."""
+        named = self.references(columns, header)
+        return named[0] if len(named) == 1 else named or False
+
+    def spans(self, columns: Sequence[int], header: bool) -> list[Column]:
+        """The same, but one range for many columns that stand side by side."""
+        are_many = len(columns) > (3 if header else 1)
+        if are_many and list(columns) == list(range(columns[0], columns[-1] + 1)):
+            span = f"{self.grid.columns[columns[0]]}-{self.grid.columns[columns[-1]]}"
+            if not self._headed(span):
+                return [span]
+        return self.references(columns, header)
 
     def find_all(self, columns: Sequence[Column] | None) -> list[int]:
         return [at for column in columns or () for at in self.find(column)]
