@@ -41,7 +41,7 @@ def peer(instance, ours, limit, efficient=False):
 
 
 def real_cohorts():
-    heading("Instance", "Agents × kinds", "Total", "Time", "Memory", "HiGHS")
+    heading("Instance", "Agents × types of house", "Total", "Time", "Memory", "HiGHS")
     for name in REAL:
         instance = case(name)
         total, time, memory = alone(name, LIMIT)

@@ -1,19 +1,30 @@
 """Sphinx's settings. The source is the repository's root, so links work here as they do there."""
 
+import ast
 import inspect
 import re
 import shutil
+import sys
 from pathlib import Path
 
 from sphinx.application import Sphinx
 
 import housegraph
 
+sys.path.insert(0, str(Path(__file__).parent))
+
 project = "housegraph"
 author = "the housegraph developers"
 release = housegraph.__version__
 
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+extensions = [
+    "myst_nb",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.autosummary",
+    "sphinx.ext.napoleon",
+    "sphinx.ext.viewcode",
+    "reference_pages",
+]
 root_doc = "README"
 include_patterns = ["README.md", "docs/**", "figures/README.md", "notebooks/*"]
 exclude_patterns = [".*", "build", "**/.ipynb_checkpoints"]
@@ -21,10 +32,10 @@ exclude_patterns = [".*", "build", "**/.ipynb_checkpoints"]
 myst_enable_extensions = ["html_image"]
 myst_heading_anchors = 3
 nb_execution_mode = "off"  # the tests run the notebooks
-# A widget needs a running Python, so its text is shown instead.
+# A widget needs a running Python, so its still picture is shown instead.
 nb_mime_priority_overrides = [("html", "application/vnd.jupyter.widget-view+json", None)]
 
-autodoc_default_options = {"members": True, "imported-members": True}
+autosummary_generate = False  # reference_pages.py writes the pages
 autodoc_member_order = "bysource"
 napoleon_use_ivar = True
 napoleon_use_rtype = False
@@ -53,6 +64,7 @@ CONTENTS = {
         "docs/benchmarks",
     ],
     "docs/README": [
+        "model",
         "solving",
         "envy",
         "formats",
@@ -69,6 +81,7 @@ CONTENTS = {
         "api/housegraph",
         "api/analysis",
         "api/reduction",
+        "api/problems",
         "api/draw",
         "api/generate",
         "api/types",
@@ -80,6 +93,27 @@ def add_contents(app: Sphinx, page: str, source: list[str]) -> None:
     if page in CONTENTS:
         entries = "\n".join(CONTENTS[page])
         source[0] += f"\n```{{toctree}}\n:hidden:\n:glob:\n\n{entries}\n```\n"
+
+
+def add_code_of_figures(app: Sphinx, page: str, source: list[str]) -> None:
+    """Below each picture of the gallery stands the function that draws it."""
+    if page != "figures/README":
+        return
+    script = Path(app.srcdir, "figures", "build.py").read_text("utf-8")
+    functions = {
+        node.name: ast.get_source_segment(script, node)
+        for node in ast.parse(script).body
+        if isinstance(node, ast.FunctionDef)
+    }
+
+    def with_code(line: re.Match[str]) -> str:
+        names = re.findall(r'src="([\w-]+)\.png"', line[0])
+        code = "\n\n\n".join(functions[name.replace("-", "_")] for name in names)
+        return f"{line[0]}\n\n```python\n{code}\n```"
+
+    shared = script[script.index("import csv") : script.index("\n\n\ndef ")]
+    source[0] = re.sub(r"(?m)^<img .*$", with_code, source[0])
+    source[0] += f"\n## What the functions share\n\n```python\n{shared}\n```\n"
 
 
 def is_a_field(app: Sphinx, kind: str, name: str, thing: object, *rest: object) -> bool | None:
@@ -131,6 +165,7 @@ def add_index_page(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> None:
     app.connect("source-read", add_contents)
+    app.connect("source-read", add_code_of_figures)
     app.connect("autodoc-skip-member", is_a_field)
     app.connect("autodoc-process-docstring", keep_bars)
     app.connect("autodoc-process-signature", signature_as_written)

@@ -2,7 +2,6 @@
 
 import csv
 import sys
-from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -35,11 +34,13 @@ def example_2_2():
 
 def misreport():
     figure, axes = plt.subplots(1, 2, figsize=(7, 1.85))
-    figure.subplots_adjust(0.005, 0.005, 0.995, 0.88, wspace=0.08)
-    titles = "a1 tells the truth, and gets 25 + 50", "a1 misreports, and gets 25 + 60"
+    figure.subplots_adjust(0.005, 0.005, 0.995, 0.995, wspace=0.08)
+    titles = (
+        "The truth: a1 has 25, and is paid 50",
+        "A misreport: a1 says 20, has 25, and is paid 60",
+    )
     for ax, row, title in zip(axes, ([25, 75], [20, 80]), titles, strict=True):
-        hg.draw.bipartite(hg.solve([row, [0, 100]]), ax=ax)
-        ax.set_title(title, size=9, weight="bold", loc="left")
+        hg.draw.bipartite(hg.solve([row, [0, 100]]), ax=ax, title=title)
     return figure
 
 
@@ -90,22 +91,44 @@ def outcome_to_clique():
     return hg.draw.reduction(BULL_BY_NUMBERS, recipe="clique", view="backward", pos=NUMBERED_POS)
 
 
-def both_directions(recipe, source, k, pos=None):
-    """The builders of two figures, named for the recipe and the direction."""
-    return {
-        f"{recipe}-{view}": partial(
-            hg.draw.reduction, source, recipe=recipe, k=k, view=view, pos=pos
-        )
-        for view in ("forward", "backward")
-    }
+def bisection_forward():
+    return hg.draw.reduction(KITE, recipe="bisection", k=2, view="forward", pos=KITE_POS)
+
+
+def bisection_backward():
+    return hg.draw.reduction(KITE, recipe="bisection", k=2, view="backward", pos=KITE_POS)
+
+
+def arrangement_forward():
+    return hg.draw.reduction(BULL, recipe="arrangement", k=6, view="forward", pos=BULL_POS)
+
+
+def arrangement_backward():
+    return hg.draw.reduction(BULL, recipe="arrangement", k=6, view="backward", pos=BULL_POS)
+
+
+def bin_packing_forward():
+    return hg.draw.reduction(([3, 2, 2], 4), recipe="bin-packing", k=2, view="forward")
+
+
+def bin_packing_backward():
+    return hg.draw.reduction(([3, 2, 2], 4), recipe="bin-packing", k=2, view="backward")
+
+
+def clique_envious_forward():
+    return hg.draw.reduction(PAW, recipe="clique-envious", k=3, view="forward")
+
+
+def clique_envious_backward():
+    return hg.draw.reduction(PAW, recipe="clique-envious", k=3, view="backward")
 
 
 def for_a_paper():
     solution = hg.solve([[9, 5, 4, 0], [8, 7, 2, 1], [9, 3, 6, 1]])
-    style = hg.draw.Style(colors={"held": "black", "subsidy": "black"})
+    style = hg.draw.Style(colors={"held": "black", "subsidy": "black", "highlight": "silver"})
     names = {"subsidy": "$s_i$", "h1": r"$h^\star$"}
-    options = {"legend": False, "caption": False, "highlight": [("a1", "h1")]}
-    return hg.draw.bipartite(solution, math=True, labels=names, style=style, **options)
+    options = {"legend": False, "highlight": [("a1", "h1")]}
+    return hg.draw.bipartite(solution, paper=True, labels=names, style=style, **options)
 
 
 def sensitivity():
@@ -168,16 +191,14 @@ FIGURES = [
     introduction, example_2_2, misreport, flatshare, flatshare_utilities, flatshare_envy, window,
     gadget, cover_to_outcome, outcome_to_cover, atlas_sweep, subsidy_against_houses,
     no_subsidy_needed, frontier, search_times, clique_to_outcome, outcome_to_clique, for_a_paper,
-    sensitivity, cohort, network,
+    sensitivity, cohort, network, bisection_forward, bisection_backward, arrangement_forward,
+    arrangement_backward, bin_packing_forward, bin_packing_backward, clique_envious_forward,
+    clique_envious_backward,
 ]  # fmt: skip
 
 
 def main(names):
     builders = {build.__name__.replace("_", "-"): build for build in FIGURES}
-    builders |= both_directions("bisection", KITE, 2, KITE_POS)
-    builders |= both_directions("arrangement", BULL, 6, BULL_POS)
-    builders |= both_directions("clique-envious", PAW, 3)
-    builders |= both_directions("bin-packing", ([3, 2, 2], 4), 2)
     unknown = set(names) - set(builders)
     if unknown:
         sys.exit(f"there is no figure {min(unknown)}; choose from {', '.join(builders)}")

@@ -22,6 +22,7 @@ def add_figure(parser: argparse.ArgumentParser) -> None:
     )
     add("--width", type=_width, help="column, full, or a number of inches")
     add("--math", action="store_true", help="typeset what is between dollars in labels")
+    add("--paper", action="store_true", help="for print: no caption or title, and math throughout")
     for part in ("legend", "caption", "title"):
         add(f"--{part}", default=True, metavar="TEXT", help=f"your own {part}")
         add(f"--no-{part}", dest=part, action="store_false", default=True, help="or none")
@@ -47,15 +48,21 @@ def drawing(path: str, table: bool = False) -> ModuleType:
 
 
 def figure_keywords(options: argparse.Namespace) -> dict[str, Unchecked]:
-    given = {name: vars(options)[name] for name in ("style", "math", "legend", "caption", "title")}
-    return given | ({} if options.width is None else {"width": options.width})
+    """Only those that were given, since the defaults depend on ``paper``."""
+    defaults = {"math": False, "paper": False, "width": None}
+    defaults |= dict.fromkeys(("legend", "caption", "title"), True)
+    given = {name: vars(options)[name] for name in defaults}
+    return {"style": options.style} | {
+        name: value for name, value in given.items() if value is not defaults[name]
+    }
 
 
 def save(
     figure: "Axes | Figure | Displayed", path: str, options: argparse.Namespace, **table: object
 ) -> None:
     if isinstance(figure, Displayed):
-        table["math"] = options.math
+        given = figure_keywords(options)
+        table |= {name: given[name] for name in ("math", "paper", "width") if name in given}
     drawing(path).save(
         figure, path, outlines=options.outlines, standalone=options.standalone, **table
     )

@@ -3,8 +3,8 @@
 import argparse
 import sys
 
+from .._writing import csv_line
 from ..generate import FAMILIES
-from ..io._own.tables import csv_line
 from ..io._own.write import instance_rows, write_instance
 
 

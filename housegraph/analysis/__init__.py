@@ -20,36 +20,21 @@ from ._pareto import ParetoReport, is_pareto_efficient
 from ._rent import RentDivision, RoundedRents, divide_rent
 from ._sensitivity import Response, Sensitivity, sensitivity
 
+# The reference lists them in this order.
 __all__ = [
-    "Estimate",
-    "Experiment",
-    "Extreme",
-    "Frontier",
-    "WithinBudget",
-    "Manipulation",
-    "Measurement",
-    "Outcomes",
+    # Many outcomes
+    "optima", "outcomes", "Outcomes", "sensitivity", "Sensitivity", "Response",
+    # Subsidy against welfare
+    "frontier", "Frontier", "best_within_budget", "WithinBudget", "is_pareto_efficient",
     "ParetoReport",
-    "RentDivision",
-    "Response",
-    "RoundedRents",
-    "Sensitivity",
-    "all_instances",
-    "approximation_ratio",
-    "best_within_budget",
-    "divide_rent",
-    "experiment",
-    "find_manipulation",
-    "frontier",
-    "is_pareto_efficient",
-    "maximise",
-    "minimum_subsidy",
-    "misreports",
-    "needs_no_subsidy",
-    "optima",
-    "outcomes",
-    "refute",
-    "sensitivity",
-    "subsidy_bound",
-    "tight_instance",
-]
+    # Manipulation
+    "find_manipulation", "misreports", "Manipulation",
+    # Functions of an instance
+    "minimum_subsidy", "needs_no_subsidy", "approximation_ratio", "subsidy_bound",
+    # Worst cases and conjectures
+    "tight_instance", "all_instances", "maximise", "refute", "Extreme",
+    # Experiments
+    "experiment", "Experiment", "Measurement", "Estimate",
+    # Rent division
+    "divide_rent", "RentDivision", "RoundedRents",
+]  # fmt: skip

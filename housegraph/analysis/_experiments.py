@@ -4,24 +4,27 @@ from __future__ import annotations
 
 import math
 import statistics
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
 from itertools import product
+from pathlib import Path
 from typing import TypeAlias, TypeVar
 
 import numpy as np
 
 from .._batch import Rows, run_batch
+from .._writing import TextCell, csv_line, replace_file
 from ..generate import FAMILIES
 from ..model._display import Printout, counted, shown_rows
 from ..model._errors import InvalidInput
 from ..model._instance import Instance, as_instance
 from ..model._numbers import Exact, exact, simplify
 from ..model._side import whole
-from ..model._types import NumberLike, Unchecked
+from ..model._types import FilePath, NumberLike, Unchecked
 from ..model._view import view
-from ..solvers._run import Bar, in_batch
+from ..model._warnings import warn
+from ..solvers._run import Bar, Run, allowing, in_batch
 from ._measures import minimum_subsidy
 
 #: Gives a number or a truth value for an instance.
@@ -42,6 +45,7 @@ class Measurement:
         seed: The seed.
         measure: The measure's name.
         value: What it gave.
+        proved: False if a time limit cut a solver short, so that the value may be wrong.
     """
 
     family: str
@@ -50,6 +54,7 @@ class Measurement:
     seed: int
     measure: str
     value: NumberLike
+    proved: bool = True
 
 
 @dataclass(frozen=True)
@@ -65,6 +70,7 @@ class Estimate:
         mean: Their exact mean.
         low: The lower end of the interval; NaN after a single number.
         high: Its upper end.
+        unproved: How many of the values are not proved. They count towards the mean.
     """
 
     family: str
@@ -75,6 +81,7 @@ class Estimate:
     mean: Exact
     low: float
     high: float
+    unproved: int = 0
 
 
 class Experiment(Rows[Measurement]):
@@ -84,6 +91,7 @@ class Experiment(Rows[Measurement]):
         """Average each measure over the seeds.
 
         The interval is Wilson's for a measure that is true or false, and otherwise Student's.
+        Values that are not proved are counted in, with a warning.
 
         Args:
             confidence: The chance that such an interval holds the true mean.
@@ -95,25 +103,76 @@ class Experiment(Rows[Measurement]):
             >>> experiment(lambda instance: instance.m, sizes=[(2, 3)]).summary()[0].mean
             3
         """
+        if self._unproved():
+            warn(f"{self._unproved()}; each estimate's `unproved` says how many it has")
+        return self._estimates(confidence)
+
+    def to_csv(self, path: FilePath) -> None:
+        """Write a line for each measurement, atomically.
+
+        The column ``value`` is exact, such as 1/3, and ``as_float`` is for other programs.
+
+        Args:
+            path: The file to write.
+
+        Returns:
+            Nothing.
+
+        Raises:
+            InvalidInput: The file cannot be written.
+
+        Examples:
+            >>> import pathlib, tempfile
+            >>> path = pathlib.Path(tempfile.mkdtemp(), "rows.csv")
+            >>> experiment(sizes=[(1, 2)], seeds=1).to_csv(path)
+            >>> print(path.read_text())
+            family,n,m,seed,measure,value,as_float,proved
+            uniform,1,2,0,minimum subsidy,0,0.0,True
+        """
+        lines = ["family,n,m,seed,measure,value,as_float,proved\n"]
+        for row in self:
+            place = TextCell(row.family), row.n, row.m, row.seed, TextCell(row.measure)
+            lines.append(csv_line([*place, row.value, float(exact(row.value)), row.proved]))
+        try:
+            replace_file(Path(path), "".join(lines).encode())
+        except OSError as error:
+            raise InvalidInput(f"{path}: {error.strerror}") from None
+
+    def _unproved(self) -> str:
+        count = sum(not row.proved for row in self)
+        return (
+            f"{count:,} of the {len(self):,} values in these means are not proved" if count else ""
+        )
+
+    def _header_and_rows(self) -> tuple[list[str], Sequence[Sequence[object]]]:
+        """The column ``proved`` is there only if some row is not."""
+        header, rows = super()._header_and_rows()
+        return (header, rows) if self._unproved() else (header[:-1], [row[:-1] for row in rows])
+
+    def _estimates(self, confidence: float) -> list[Estimate]:
         if not 0 < exact(confidence, "confidence") < 1:
             raise InvalidInput(f"confidence is {confidence}, but must be between 0 and 1")
-        groups: dict[tuple[str, int, int, str], list[NumberLike]] = {}
+        groups: dict[tuple[str, int, int, str], list[Measurement]] = {}
         for row in self:
-            groups.setdefault((row.family, row.n, row.m, row.measure), []).append(row.value)
-        return [
-            Estimate(*key, len(values), *_estimate(values, confidence))
-            for key, values in groups.items()
-        ]
+            groups.setdefault((row.family, row.n, row.m, row.measure), []).append(row)
+        estimates = []
+        for key, rows in groups.items():
+            interval = _estimate([row.value for row in rows], confidence)
+            unproved = sum(not row.proved for row in rows)
+            estimates.append(Estimate(*key, len(rows), *interval, unproved))
+        return estimates
 
     def _printout(self, full: bool) -> Printout:
-        header = [field.name for field in fields(Estimate)]
+        notes = [self._unproved()] if self._unproved() else []
+        header = [field.name for field in fields(Estimate)][: None if notes else -1]
         rows = []
-        for each in self.summary():
+        for each in self._estimates(0.95):
             rounded = [float(f"{float(x):.4g}") for x in (each.mean, each.low, each.high)]
-            rows.append([each.family, each.n, each.m, each.measure, each.seeds, *rounded])
+            row = [each.family, each.n, each.m, each.measure, each.seeds, *rounded, each.unproved]
+            rows.append(row[: len(header)])
         size = counted(len(self), "row") + ("" if self.complete else ", interrupted")
         title = f"Experiment: {size}; rounded means and 95% intervals"
-        return Printout(title, header, shown_rows(rows, full))
+        return Printout(title, header, shown_rows(rows, full), notes=notes)
 
 
 def experiment(
@@ -123,6 +182,7 @@ def experiment(
     families: str | Family | Iterable[str | Family] | Mapping[str, str | Family] = "uniform",
     seeds: int | Iterable[int] = 20,
     nested: bool = False,
+    time_limit: float | None = None,
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> Experiment:
@@ -136,6 +196,8 @@ def experiment(
         seeds: The seeds, or how many.
         nested: For each n and seed, draw the largest m only, and take its first houses for the
             others. A larger m then adds houses to the same instance.
+        time_limit: Seconds for each instance and measure, shared by the calls of ``solve`` and
+            ``least_envy`` that the measure makes. A row that it cuts short has ``proved`` false.
         n_jobs: The number of processes, or -1 for one on each core. By default there is only this
             one.
         progress: True always shows progress and False never; by default long runs do.
@@ -147,6 +209,7 @@ def experiment(
         >>> [row.value for row in experiment(lambda instance: instance.m, sizes=[(2, 3)], seeds=2)]
         [3, 3]
     """
+    Run(time_limit=time_limit)  # which refuses a bad limit
     measures = _named(measures, {}, "measure")
     families = _named(families, FAMILIES, "family")
     seeds = list(seeds) if isinstance(seeds, Iterable) else list(range(whole(seeds, "seeds")))
@@ -158,7 +221,8 @@ def experiment(
     cases = product(families.items(), sizes, dict.fromkeys(seeds))
     drawn = {(n, m): max(b for a, b in sizes if a == n) if nested else m for n, m in sizes}
     tasks = [
-        (name, family, n, m, drawn[n, m], seed, measures) for (name, family), (n, m), seed in cases
+        (name, family, n, m, drawn[n, m], seed, measures, time_limit)
+        for (name, family), (n, m), seed in cases
     ]
     rows: list[Measurement] = []
     bar = Bar(progress, total=len(tasks), unit=" instances")
@@ -174,6 +238,7 @@ def _measure(
     drawn: int,
     seed: int,
     measures: Mapping[str, Measure],
+    time_limit: float | None,
 ) -> list[Measurement]:
     """The instance is drawn with ``drawn`` houses, of which the first m are kept."""
     instance = family(n, drawn, seed=seed)
@@ -184,10 +249,10 @@ def _measure(
         kept = np.clip(m - (counts.cumsum() - counts), 0, counts)
         instance = instance.replace(house_counts=kept)
     for title, measure in measures.items():
-        with in_batch():
+        with in_batch(), allowing(time_limit) as allowance:
             value = measure(instance)
         exact(value, f"the measure {title!r} of {name} {n}×{m} with seed {seed}")
-        rows.append(Measurement(name, n, m, seed, title, value))
+        rows.append(Measurement(name, n, m, seed, title, value, not allowance.cut_short))
     return rows
 
 

@@ -2,7 +2,7 @@
 
 Each function takes ``ax=None``, ``style`` (a name in :data:`STYLES`, or a :class:`Style`) and
 ``width`` (``"column"``, ``"full"`` or inches), and ``legend``, ``caption``, ``title``, ``labels``,
-``highlight`` and ``math``. It returns the Axes, or the Figure where there are
+``highlight``, ``math`` and ``paper``. It returns the Axes, or the Figure where there are
 several panels, and changes no global setting. :func:`save` writes either to a file.
 """
 
@@ -22,22 +22,12 @@ from ._render.style import STYLES, Style
 from ._render.tikz import to_tikz
 from ._tables import to_latex
 
+# The reference lists them in this order.
 __all__ = [
-    "STYLES",
-    "Style",
-    "before_and_after",
-    "bipartite",
-    "cohort",
-    "envy_graph",
-    "experiment",
-    "frontier",
-    "network",
-    "reduction",
-    "save",
-    "sensitivity",
-    "sweep",
-    "to_latex",
-    "to_tikz",
-    "utilities",
-    "window",
-]
+    # Pictures
+    "bipartite", "utilities", "envy_graph", "before_and_after", "network", "cohort", "reduction",
+    # Plots
+    "window", "frontier", "sensitivity", "sweep", "experiment",
+    # Files and styles
+    "save", "to_tikz", "to_latex", "Style", "STYLES",
+]  # fmt: skip

@@ -35,7 +35,7 @@ def save(
     outlines: bool = False,
     dpi: float = PRINT_DPI,
     standalone: bool = False,
-    **table: bool | Mapping[LabelKey, object] | None,
+    **table: bool | str | float | Mapping[LabelKey, object] | None,
 ) -> None:
     """Write a figure at its printed size, or a table, atomically.
 

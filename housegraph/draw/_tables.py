@@ -2,38 +2,49 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Mapping, Sequence, Set
 from fractions import Fraction
+from functools import partial
 
 from ..model._display import Displayed, Printout
 from ..model._envy_measures import measure_envy
 from ..model._errors import InvalidInput, NotApplicable
 from ..model._instance import Instance
 from ..model._least_envy import LeastEnvy
-from ..model._outcome import Outcome
-from ..model._types import LabelKey, Unchecked
+from ..model._outcome import Outcome, instance_of
+from ..model._types import Label, LabelKey, Unchecked
 from ..reduction import Reduction
 from ._render.latex import document, escaped, in_math
 from ._render.look import Look
+from ._render.style import STYLES, Width, inches
 from ._render.text import typeset
+
+WIDTHS = {"column": r"\columnwidth", "full": r"\textwidth"}
 
 
 def to_latex(
     source: Displayed,
     *,
     standalone: bool = False,
-    math: bool = False,
+    math: bool | None = None,
     labels: Mapping[LabelKey, object] | None = None,
     symbolic: bool = False,
+    paper: bool = False,
+    width: Width | None = None,
 ) -> str:
     r"""Turn a result into a booktabs ``tabular``.
 
     Args:
         source: An instance, an outcome, a reduction (Table 1) or a report.
         standalone: Wrap it in a whole document.
-        math: Typeset what is between dollars in labels, and a1 and h1 with subscripts.
+        math: Typeset what is between dollars in labels, and a1 and h1 with subscripts. By
+            default only with ``paper``.
         labels: The names to show, by label.
         symbolic: Write Table 1 in powers of ``|V|``.
+        paper: For print: ``math``, the agents a1 to an shown as 1 to n, and the width of a column.
+        width: ``"column"``, ``"full"``, or a number of inches. The table is set tighter, and is
+            scaled down only if it is still too wide. It then needs the package graphicx.
 
     Returns:
         The LaTeX source.
@@ -54,11 +65,15 @@ def to_latex(
             "a table cannot hold the instance's network; pass instance.without(network=True), "
             "and show the network with draw.network()"
         )
-    look = Look(labels=labels, math=math)
+    look = Look(labels=labels, math=paper if math is None else math, paper=paper)
+    if width is None and paper:
+        width = "column"
+    houses = instance_of(source).houses if isinstance(source, Instance | Outcome) else ()
+    tabular = partial(_tabular, look=look, houses=set(houses))
     if isinstance(source, Reduction) and source._normalised:
-        body = _tabular(source.instance._printout(full=True), look)
+        body = tabular(source.instance._printout(full=True))
     elif isinstance(source, Reduction):
-        body = _table_1(source, symbolic)
+        body = _table_1(source, symbolic, is_narrow=width not in (None, "full"))
     elif isinstance(source, Outcome):
         header, rows = source._header_and_rows()
         counts = [source.instance.n] if "count" in header else []
@@ -66,17 +81,29 @@ def to_latex(
         if isinstance(source, LeastEnvy):
             sums = [measure_envy(source, measure=name) for name in ("pairs", "amount")]
         footer = ["total", "", *counts, source.welfare, *sums]
-        body = _tabular(Printout("", header, rows), look, footer)
+        body = tabular(Printout("", header, rows), footer=footer)
     elif isinstance(source, Displayed) and source._printout(full=False).rows:
-        body = _tabular(source._printout(full=True), look)
+        body = tabular(source._printout(full=True))
     else:
         raise InvalidInput(f"there is no table for this {type(source).__name__}")
-    return document(body, "booktabs") if standalone else body
+    if width is not None:
+        body = _fitted(body, width)
+    packages = "booktabs" if width is None else "booktabs,graphicx"
+    return document(body, packages) if standalone else body
 
 
-def _tabular(table: Printout, look: Look, footer: Sequence[object] | None = None) -> str:
+def _fitted(tabular: str, width: Width) -> str:
+    room = WIDTHS.get(str(width)) or f"{inches(STYLES['aaai'], width):g}in"
+    opening = rf"\resizebox{{\ifdim\width>{room} {room}\else\width\fi}}{{!}}{{%"
+    return "\n".join([opening, r"\setlength{\tabcolsep}{3pt}%", tabular + "}"])
+
+
+def _tabular(
+    table: Printout, look: Look, houses: Set[Label], footer: Sequence[object] | None = None
+) -> str:
     def text(cell: object) -> str:
-        return typeset(look.name(cell), escaped, lambda tex: f"${tex}$")
+        kind = "" if not look.paper or cell in houses else "agent"
+        return typeset(look.name(cell, kind=kind), escaped, lambda tex: f"${tex}$")
 
     def cells(row: Sequence[Unchecked]) -> list[str]:
         return [f"${in_math(c)}$" if type(c) in (int, float, Fraction) else text(c) for c in row]
@@ -94,7 +121,7 @@ def _booktabs(sides: str, blocks: list[list[list[str]]]) -> str:
     return "\n".join([*lines, r"\bottomrule", r"\end{tabular}"])
 
 
-def _table_1(reduction: Reduction, symbolic: bool) -> str:
+def _table_1(reduction: Reduction, symbolic: bool, is_narrow: bool) -> str:
     gadget = reduction._gadget
 
     def value(what: str) -> str:
@@ -123,4 +150,24 @@ def _table_1(reduction: Reduction, symbolic: bool) -> str:
         ],
         [r"edge $\{x,y\}$", "$1$ each", "$1$", r"$1$ if $v \in \{x,y\}$, else $0$", "$0$"],
     ]
-    return _booktabs("llccc", [head, rows])
+    if not is_narrow:
+        return _booktabs("llccc", [head, rows])
+    head = [
+        [cell.removesuffix(" houses").replace(" for each $v$", " each") for cell in row]
+        for row in head
+    ]
+    head[0][0] = "houses"
+    head[1][0] = ""
+    narrow_head = [[row[0], *row[2:]] for row in head]
+    narrow_rows = [
+        [_stacked("l", agent, count), *(_stacked("c", *re.split("(?<= if) ", x)) for x in cells)]
+        for agent, count, *cells in rows
+    ]
+    return _booktabs("lccc", [narrow_head, narrow_rows])
+
+
+def _stacked(side: str, *lines: str) -> str:
+    """One cell of several lines."""
+    if len(lines) == 1:
+        return lines[0]
+    return rf"\begin{{tabular}}[t]{{@{{}}{side}@{{}}}}" + r"\\ ".join(lines) + r"\end{tabular}"

@@ -62,7 +62,8 @@ def best_houses(units: Array) -> Array:
 def ranks_held(outcome: Outcome) -> list[int]:
     """For each holding, the place that the agent gave her house, or ``NOT_LISTED``.
 
-    Without rankings, it is one more than the number of houses that she values more.
+    Without rankings, it is one more than the number of houses that she values more. A house
+    that is worth 0 to her counts as not listed, if she values some more and none less.
     """
     instance = outcome.instance
     places = instance._cells.places
@@ -73,7 +74,9 @@ def ranks_held(outcome: Outcome) -> list[int]:
         row = instance._units[agent]
         held = row[[holding.house for holding in holdings]]
         no_better = np.searchsorted(np.sort(row), held, side="right")
-        ranks += (1 + len(row) - no_better).tolist()
+        acceptable = row if instance._barred is None else row[~instance._barred[agent]]
+        is_unlisted = (held == 0) & (acceptable.min() == 0 < acceptable.max())
+        ranks += np.where(is_unlisted, NOT_LISTED, 1 + len(row) - no_better).tolist()
     return ranks
 
 

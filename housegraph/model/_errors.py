@@ -96,7 +96,7 @@ class UnevenRows(Mendable):
 
 
 class TooFewHouses(Mendable):
-    """m < n. There would be enough if each kind of house had ``seats_needed`` seats."""
+    """m < n. There would be enough if each type of house had ``seats_needed`` seats."""
 
     def __init__(self, fault: str, hint: str = "", seats_needed: int = 1) -> None:
         super().__init__(fault, hint)

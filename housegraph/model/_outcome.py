@@ -170,7 +170,7 @@ class Outcome(Frozen, Displayed):
         parts = [f"{ordinal(place)}: {got[place]:,}" for place in range(1, last + 1)]
         if got[MOST_PLACES + 1] > 0:
             parts.append(f"later: {got[MOST_PLACES + 1]:,}")
-        advice = " (missing='unacceptable' allows none)" if got[0] else ""
+        advice = " (to forbid that, read with missing='unacceptable')" if got[0] else ""
         return {"Choices": ", ".join([*parts, f"not listed: {got[0]:,}{advice}"])}
 
     def _facts(self) -> dict[str, object]:

@@ -14,7 +14,7 @@ from ..model._numbers import Exact, ratio
 from ..model._outcome import Outcome
 from ..model._types import InstanceLike
 from ..model._view import made, view
-from ._run import IN_BATCH, Run
+from ._run import Run
 from ._search import least_envy_allocation
 from ._welfare import highest_welfare
 
@@ -60,6 +60,7 @@ def least_envy(
         (1, {'h1': 1}, True)
     """
     run = Run(efficient=bool(efficient), time_limit=time_limit, progress=progress, workers=workers)
+    run.keep_to_allowance()
     return _least(as_instance(instance), measure, method, run)
 
 
@@ -76,10 +77,9 @@ def _scale_of(instance: Instance, measure: str) -> int:
 def _least(instance: Instance, name: str, method: str, run: Run) -> LeastEnvy:
     measure = measure_named(name)
     found = least_envy_allocation(instance, measure, method, run)
-    if run.stopped == "interrupt" and IN_BATCH.get():
-        raise KeyboardInterrupt
     envy = exact_envy(made(Outcome, instance, found.holdings), measure)
     bound = ratio(found.bound, _scale_of(instance, name))
+    run.report_end(bound == envy)
     if bound > envy or allocation_faults(instance, found.holdings):
         raise HousegraphError(f"a bug in housegraph: the answer of {found.method} is wrong")
     return made(

@@ -18,7 +18,7 @@ from ..model._outcome import Outcome, Solution
 from ..model._types import InstanceLike
 from ..model._view import made, view
 from . import _matching, _search, _subsets, _window
-from ._run import IN_BATCH, Answer, Run, cost
+from ._run import Answer, Run, cost
 from ._welfare import highest_welfare
 
 
@@ -83,6 +83,7 @@ def solve(
         ({'a1': 'h1', 'a2': 'h2'}, {'a1': 50, 'a2': 0}, True)
     """
     run = Run(objective, bool(efficient), backend, time_limit, progress, workers=workers)
+    run.keep_to_allowance()
     return _solved(as_instance(instance), method, run)
 
 
@@ -123,8 +124,7 @@ def _solved(instance: Instance, method: str, run: Run) -> Solution:
         solution = _solution(instance, METHODS[method].solve(instance, run), method, run)
     else:
         solution = _solved_in_network(instance, method, run)
-    if run.stopped == "interrupt" and IN_BATCH.get():
-        raise KeyboardInterrupt
+    run.report_end(solution.optimal)
     return solution
 
 

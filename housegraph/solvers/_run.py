@@ -35,6 +35,28 @@ def in_batch() -> Iterator[None]:
         IN_BATCH.reset(token)
 
 
+@dataclass
+class Allowance:
+    """The time that the solvers have for one row of a batch, and whether it was too little."""
+
+    ends: float
+    cut_short: bool = False
+
+
+ALLOWANCE: ContextVar[Allowance | None] = ContextVar("allowance", default=None)
+
+
+@contextmanager
+def allowing(seconds: float | None) -> Iterator[Allowance]:
+    """The calls of ``solve`` and ``least_envy`` in this block share so many seconds."""
+    allowance = Allowance(math.inf if seconds is None else time.monotonic() + float(seconds))
+    token = ALLOWANCE.set(allowance)
+    try:
+        yield allowance
+    finally:
+        ALLOWANCE.reset(token)
+
+
 def cores() -> int:
     """The cores that this process may use, or as many as ``HOUSEGRAPH_WORKERS`` says."""
     told = os.environ.get("HOUSEGRAPH_WORKERS", "")
@@ -97,6 +119,19 @@ class Run:
             raise InvalidInput(f"time_limit is {self.time_limit}, but must be 0 or more seconds")
         if self.workers is not None:
             self.workers = whole(self.workers, "workers")
+
+    def keep_to_allowance(self) -> None:
+        allowance = ALLOWANCE.get()
+        if allowance and allowance.ends - self.started < self.remaining():
+            self.time_limit = max(allowance.ends - self.started, 0)
+
+    def report_end(self, is_proved: bool) -> None:
+        """Tell a batch, if this run is part of one, that it was interrupted or cut short."""
+        if self.stopped == "interrupt" and IN_BATCH.get():
+            raise KeyboardInterrupt
+        allowance = ALLOWANCE.get()
+        if allowance and self.stopped and not is_proved:
+            allowance.cut_short = True
 
     def threads(self) -> int:
         return self.workers or WORKERS.get() or min(cores(), MOST_WORKERS)

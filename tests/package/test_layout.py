@@ -14,7 +14,7 @@ LAYERS = [
     {"draw", "certificates"},
     {"io"},
     {"reduction", "analysis", "generate"},
-    {"_batch"},
+    {"_batch", "_writing"},
     {"solvers"},
     {"graphs"},
     {"model"},

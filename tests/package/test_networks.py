@@ -168,7 +168,7 @@ def test_the_commands(shell, saved, tmp_path):
     for arguments in refused:
         status, _, errors = shell(*arguments)
         assert status == 2 and "network" in errors.splitlines()[-1], (arguments, errors)
-    reads_no_instance = {"reduce", "sweep", "generate"}
+    reads_no_instance = {"reduce", "sweep", "generate", "preview"}
     assert set(COMMANDS) == {"solve", "check", "draw", "rent"} | reads_no_instance
 
 

@@ -126,7 +126,7 @@ def _literal(literal: object) -> str:
 
 def _formula(picture: Picture, clauses: Formula, true: set[Hashable] | None) -> list[LegendEntry]:
     """A row for each clause, with its true literals filled."""
-    picture.paragraph("Each row is a clause.", MUTED)
+    picture.prose("Each row is a clause.")
     any_true = False
     for clause in clauses:
         items = [
@@ -163,7 +163,7 @@ def _packing(picture: Picture, source: Packing, k: int, bins: Witness) -> None:
             x += length
     picture.height += 0.3 * picture.em
     listed = ", ".join(map(str, sizes))
-    picture.paragraph(f"The sizes are {listed}, and a bin holds {capacity}.", MUTED)
+    picture.prose(f"The sizes are {listed}, and a bin holds {capacity}.")
     if bins is not None and not is_packed:
         picture.paragraph(f"Solution: {name(bins):.200}")
 

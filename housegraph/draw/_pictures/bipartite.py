@@ -97,7 +97,7 @@ def _layout(subject: Subject, pos: Positions | None, order: str, page: Page) -> 
     if pos is not None:
         name_nodes(placer, subject, places)
     weights = [_weight(subject, pair, link, HELD) for pair, link in held.items()]
-    labelled = len(held) <= MOST_WEIGHTS and placer.all_on(weights, clean=True)
+    labelled = len(held) <= MOST_WEIGHTS and placer.in_line(weights)
     for kind in edges.kinds:
         if kind.weighed and labelled:
             weights = [_weight(subject, pair, others[pair], MUTED) for pair in kind.pairs]

@@ -39,7 +39,8 @@ def cohort(
     """Draw an outcome for any number of agents, in two panels.
 
     The first counts the agents who got each choice, split by what they are paid. Without
-    rankings, an agent's choice is one more than the number of houses that she values more.
+    rankings, an agent's choice is one more than the number of houses that she values more, and
+    those who hold a house worth 0 have a bar of their own.
     The second lists the houses by their demand as a first choice, with their seats and subsidies.
     Of many houses, it names the extremes, the one paid most, and those in ``highlight``.
     If some agents are envious, the caption says how many.
@@ -91,7 +92,7 @@ def _panels(choices: Choices, houses: Houses, page: Page, height: float | None) 
     picture = Picture(page)
     gap = 1.8 * picture.em
     if page.width >= 42 * picture.em:
-        first = picture.panel(0.37 * page.width, height)
+        first = picture.panel(0.475 * page.width, height)
         second = picture.panel(page.width - first.width - gap, height)
         houses_panel(second, houses)
         choices_panel(first, choices, fill=second.height)

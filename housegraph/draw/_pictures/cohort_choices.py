@@ -90,13 +90,19 @@ def choices_panel(picture: Picture, choices: Choices, fill: float) -> None:
     footer = trial.height + 0.2 * em
     room = (picture.page.height or 99 * line) - picture.height - footer
     bars = _bars(choices, max(FEWEST_BARS, min(MOST_BARS, int(room / line))))
-    pitch = max((fill - picture.height - footer) / len(bars), 1.2 * line)
-    pitch = max(line, min(pitch, 2.6 * line, room / len(bars)))
-
     most = max(sum(counts) for counts in bars.values())
     left = MARGIN + picture.widest(bars) + 0.5 * em
     longest = picture.width - MARGIN - picture.measure(f"{most:,}") - 0.4 * em - left
-    half = min(0.4 * pitch, 0.75 * line)
+    notes = {
+        name: picture.wrap(_split_in_words(counts, choices), picture.width - MARGIN - left)
+        for name, counts in bars.items()
+    }
+    notes_height = line * sum(map(len, notes.values()))
+    if len(choices.classes) == 1 or notes_height + 1.2 * line * len(bars) > room:
+        notes, notes_height = {name: [] for name in bars}, 0
+    pitch = max((fill - picture.height - footer - notes_height) / len(bars), 1.2 * line)
+    pitch = max(line, min(pitch, 4 * line, (room - notes_height) / len(bars)))
+    half = min(0.4 * pitch, line)
     for name, counts in bars.items():
         y = picture.height + pitch / 2
         picture.write(name, (left - 0.5 * em, y), "right")
@@ -109,9 +115,17 @@ def choices_panel(picture: Picture, choices: Choices, fill: float) -> None:
                 _segment(picture, (x, y - half, x + length, y + half), pay.paint, text)
                 x += length
         picture.write(f"{sum(counts):,}", (x + 0.3 * em, y), "left", INK if any(counts) else MUTED)
-        picture.height += pitch
+        below = y + half + 0.1 * em + line * len(notes[name]) / 2
+        picture.write(list(filter(None, notes[name])), (left, below), "left", MUTED)
+        picture.height += pitch + line * len(notes[name])
     picture.height += 0.2 * em
     picture.legend(legend)
+
+
+def _split_in_words(counts: list[int], choices: Choices) -> str:
+    """What the shades of a bar say, for print without them."""
+    parts = zip(counts, choices.classes, strict=True)
+    return ", ".join(f"{n:,} {pay.meaning}".replace(" ", "\xa0") for n, pay in parts if n)
 
 
 def _segment(picture: Picture, box: Box, paint: Paint, text: str) -> None:
@@ -131,7 +145,9 @@ def _bars(choices: Choices, most: int) -> dict[str, list[int]]:
     spans = _spans(max(ranks), most - 1 if NOT_LISTED in ranks else most)
     named = {_span_name(span): span for span in spans}
     if NOT_LISTED in ranks:
-        named["not listed"] = range(NOT_LISTED, NOT_LISTED + 1)
+        named["not listed" if choices.from_rankings else "worth 0"] = range(
+            NOT_LISTED, NOT_LISTED + 1
+        )
     bars = {name: [0] * len(choices.classes) for name in named}
     for (rank, pay), count in choices.agents.items():
         name = next(name for name, span in named.items() if rank in span)

@@ -52,6 +52,7 @@ class EnvyGraph(NamedTuple):
     has_arc: Array  # false where j's house is unacceptable to i, or the network has no arc
     route: list[Arc]  # the longest paths, or the positive cycle
     has_cycle: bool
+    is_paid: bool = True  # false in the panel that comes before the subsidies
 
 
 class Footer(NamedTuple):
@@ -138,7 +139,11 @@ def before_and_after(
         raise InvalidInput("this outcome pays nobody; draw minimal_subsidy(outcome), or network()")
     if not graph.subject.paid:
         raise InvalidInput("no subsidy removes this allocation's envy; envy_graph() shows why")
-    panels: list[Panel] = [partial(_before, graph, pos, arcs), partial(_after, graph, pos, arcs)]
+    unpaid_graph = graph._replace(is_paid=False)
+    panels: list[Panel] = [
+        partial(_before, unpaid_graph, pos, arcs),
+        partial(_after, graph, pos, arcs),
+    ]
     if ax is None or isinstance(ax, Axes):
         return figure_of(show(partial(_both, panels), ax, style, width, look))
     pair = two_axes(ax)
@@ -211,7 +216,8 @@ def _holders(graph: EnvyGraph, look: Look) -> list[Holder]:
         subsidy = (
             None if graph.has_cycle or not graph.subject.paid else numbers.shown(holding.subsidy)
         )
-        holders.append(Holder(key, [("agent", agent), ("house", house)], name, house_name, subsidy))
+        keys = [("agent", agent), ("house", house)]
+        holders.append(Holder(key, keys, name, house_name, subsidy, graph.is_paid))
     return holders
 
 

@@ -109,7 +109,7 @@ class _Panel:
 
         down = 4.4 * em
         if picture.page.height:
-            down = min(down, max(2.9 * em, (picture.page.height - picture.height - 9 * em) / 3))
+            down = min(down, max(2.9 * em, (picture.page.height - picture.height - 10 * em) / 3))
         ys = [picture.height + 1.9 * em + down * layer for layer in range(len(LAYERS))]
         self.edge_y, self.good_y, self.vertex_y, self.bad_y = ys
         titles = [picture.look.name(layer) for layer in LAYERS]
@@ -252,6 +252,7 @@ class _Panel:
         y = picture.height + 0.8 * picture.line
         texts = {v: self.scene.amount(amount) for v, amount in paid.items()}
         picture.write(picture.look.name("subsidy"), (MARGIN, y), "left", SUBSIDY)
+        picture.write("in all", (MARGIN, y + picture.line), "left", MUTED)
         texts_fit = picture.widest(texts.values()) + 1 <= self.pitch
         for v, x in self.xs.items():
             if texts_fit:
@@ -260,4 +261,4 @@ class _Panel:
                 half = 0.4 * picture.line * share(paid[v], max(paid.values()))
                 box = x - 0.3 * self.pitch, y - half, x + 0.3 * self.pitch, y + half
                 picture.bar(box, Paint(PAID, INK, THIN))
-        picture.height = y + picture.line / 2
+        picture.height = y + 1.5 * picture.line

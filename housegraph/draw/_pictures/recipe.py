@@ -12,7 +12,6 @@ from .._render.graph_layout import positions
 from .._render.look import Positions
 from .._render.marks import LegendEntry
 from .._render.picture import Page, Picture
-from .._render.style import MUTED
 from .._render.text import formula, fraction, name, number
 from .any_source import source_panel
 from .bipartite import gadget_matching_panel
@@ -62,7 +61,7 @@ def _instance_panel(panel: Picture, subject: Subject, pos: Positions | None) -> 
     if subject.numbers.arcs is not None and len(subject.rows) <= MOST_WITH_TEXT:
         legend = agents_panel(panel, subject, pos)
         panel.height += 0.3 * panel.em
-        panel.paragraph(_shared_utilities(panel, subject), MUTED)
+        panel.prose(_shared_utilities(panel, subject))
         return legend
     if panel.page.height:
         height = panel.page.height + 2.6 * panel.line  # a panel keeps room for a legend of its own

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from itertools import combinations
+from string import ascii_letters
 from typing import NamedTuple
 
 import networkx as nx
@@ -50,7 +51,8 @@ def vertices_of(picture: Picture, names: dict[Hashable, str], chosen: set[Hashab
 def names_of(picture: Picture, graph: nx.Graph) -> dict[Hashable, str]:
     renamed = picture.look.labels or {}
     short = Names(graph).short
-    return {v: picture.look.name(v if v in renamed else text) for v, text in short.items()}
+    names = {v: picture.look.name(v if v in renamed else text) for v, text in short.items()}
+    return {v: picture.look.symbol(x) if x in set(ascii_letters) else x for v, x in names.items()}
 
 
 def graph_panel(

@@ -1,13 +1,14 @@
 """Theorem 3.1: a graph beside its gadget, in either direction of the proof."""
 
-from collections.abc import Hashable
+import re
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 from ...model._outcome import Outcome
 from ...model._view import view
 from ...reduction import Proof, Reduction
-from .._render.look import Positions
+from .._render.look import Look, Positions
 from .._render.marks import LegendEntry, Link, Paint, stroke, swatch
 from .._render.picture import Page, Picture
 from .._render.style import CHOSEN, ENVY, FAINT, HELD, INK, MEDIUM, MUTED, PAPER, THICK
@@ -16,6 +17,7 @@ from .budget import OTHERS, Amount, budget_bar
 from .gadget import MOST_WISHES, WOULD_ENVY, Scene, gadget_panel
 from .source import graph_panel, names_of, panels, side_by_side, vertices_of
 
+SYMBOLS = re.compile(r"\|T\| = \d+|\bk = \d+|\b[CT]\b")
 END = 2.6  # the weight of the part of an edge that is at the end which covers it
 
 
@@ -46,6 +48,7 @@ def theorem_picture(
         "outcome": ("An outcome …", "… gives the cover T" if proof else "… gives the set T"),
         "uncovered": ("C is no vertex cover …", "… so it gives no outcome"),
     }[direction]
+    titles = _with_symbols(titles[0], page.look), _with_symbols(titles[1], page.look)
     taken = scene.ends_taken()
     share = 0.27 if len(built.graph) <= 8 else 0.3
     source, instance = panels(picture, share, titles, direction == "outcome")
@@ -62,22 +65,31 @@ def theorem_picture(
     height = instance.height - source.height if beside else min(0.45 * page.width, 16 * picture.em)
     graph_panel(source, built.graph, vertices, pos, min(height, 1.3 * source.width), edge)
     side_by_side(picture, source, instance, direction == "outcome")
-    picture.legend(_legend(scene, direction, picture.em), gap=0.5 if page.height else 1)
+    picture.legend(_legend(scene, direction, picture), gap=0.5 if page.height else 1)
     if vertices.key:
         picture.paragraph(vertices.key, MUTED)
     if scene.outcome and bar:
         _budget(picture, scene, scene.outcome, k)
-    picture.caption(*_story(scene, direction, proof, k), numbered=bool(proof))
+    story = _story(scene, direction, proof, k)
+    if proof is None or proof.ok:  # the text of a failure may hold the user's labels
+        story = [_with_symbols(line, page.look) for line in story]
+    picture.caption(*story, numbered=bool(proof))
     return picture
 
 
-def _legend(scene: Scene, direction: str, em: float) -> list[LegendEntry]:
-    size = 0.8 * em, 0.8 * em
+def _with_symbols(text: str, look: Look) -> str:
+    return SYMBOLS.sub(lambda match: look.symbol(match[0]), text)
+
+
+def _legend(scene: Scene, direction: str, picture: Picture) -> list[LegendEntry]:
+    size = 0.8 * picture.em, 0.8 * picture.em
     edges = scene.gadget.graph.edges
     legend: list[LegendEntry] = []
     if direction != "gadget":
         chosen = swatch(size, Paint(CHOSEN, INK, THICK), "ellipse")
-        legend.append((chosen, "in T" if direction == "outcome" else "in C"))
+        entry = "in T" if direction == "outcome" else "in C"
+        is_reworded = isinstance(picture.look.legend, Mapping) and entry in picture.look.legend
+        legend.append((chosen, entry if is_reworded else _with_symbols(entry, picture.look)))
         if any(map(scene.vertices.chosen.isdisjoint, edges)):
             legend.append((stroke(ENVY, THICK, dashed=True), "uncovered"))
     if not scene.outcome:

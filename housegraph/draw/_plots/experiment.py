@@ -10,11 +10,12 @@ from matplotlib.ticker import MaxNLocator
 
 from ...analysis import Estimate, Experiment
 from ...model._errors import InvalidInput
+from ...model._types import Unchecked
 from .._render.charts import SERIES, chart, finished, fitting, name_axes, plotted
 from .._render.look import Look, with_options
-from .._render.style import MEDIUM, Style, Width, style_named
+from .._render.style import INK, MEDIUM, PAPER, Style, Width, style_named
 
-ACROSS = {"m/n": "houses per agent, m/n", "n": "agents, n", "m": "houses, m"}
+ACROSS = {"m/n": "houses per agent", "n": "agents", "m": "houses"}
 LEGEND_COLUMNS = [(10, 3), (18, 2), (math.inf, 1)]  # for names of up to so many letters
 
 
@@ -31,6 +32,8 @@ def experiment(
     look: Look,
 ) -> Axes:
     """Plot the mean of one measure, with a line and a confidence band for each family.
+
+    If no value is negative, the bands stop at 0. A mean over unproved values is drawn hollow.
 
     Args:
         rows: What :func:`housegraph.analysis.experiment` returned.
@@ -50,7 +53,8 @@ def experiment(
     """
     if x not in ACROSS:
         raise InvalidInput(f"x is {x!r}, not one of {', '.join(ACROSS)}")
-    estimates = Experiment(rows).summary(confidence)
+    rows = Experiment(rows)
+    estimates = rows.summary(confidence)
     measures = list(dict.fromkeys(each.measure for each in estimates))
     if measure not in measures and (measure is not None or len(measures) != 1):
         raise InvalidInput(f"name one of the measures: {', '.join(measures) or 'there are none'}")
@@ -58,6 +62,8 @@ def experiment(
     style = style_named(style)
     ax = chart(ax, style, width, 0.8)
     series = _series([each for each in estimates if each.measure == measure], x, look)
+    floor = 0 if all(row.value >= 0 for row in rows if row.measure == measure) else -math.inf
+    hollow = []
     for (title, line), (colour, marker, dashes) in zip(series.items(), cycle(SERIES), strict=False):
         line = sorted(line, key=lambda each: _across(each, x))
         xs = [_across(each, x) for each in line]
@@ -69,12 +75,22 @@ def experiment(
         ax.plot(
             xs, means, lw=1.3 * MEDIUM, ms=3, color=colour, marker=marker, ls=dashes, label=title
         )
-        ax.fill_between(
-            xs, [e.low for e in line], [e.high for e in line], fc=colour, alpha=0.18, lw=0
-        )
+        lows = [max(each.low, floor) for each in line]
+        ax.fill_between(xs, lows, [each.high for each in line], fc=colour, alpha=0.18, lw=0)
+        hollow += [(_across(each, x), plotted(each.mean)) for each in line if each.unproved]
+    if hollow:
+        ring: dict[str, Unchecked] = {
+            "mfc": style._colour(PAPER),
+            "mec": style._colour(INK),
+            "ms": 5,
+        }
+        ax.plot(*zip(*hollow, strict=True), "o", label="not all proved", **ring)
     ax.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=x != "m/n"))
     title = fitting(look.name(measure), 15, style, look)[0]
-    name_axes(ax, style, f"{ACROSS[x]} (bands: {100 * confidence:g}% confidence)", title)
+    across = f"{ACROSS[x]}, {look.symbol(x)}"
+    if look.caption is True:
+        across += f" (bands: {100 * confidence:g}% confidence)"
+    name_axes(ax, style, across, title)
     longest = max(map(len, series))
     columns = next(columns for most, columns in LEGEND_COLUMNS if longest <= most)
     return finished(ax, style, look, columns)
@@ -89,7 +105,7 @@ def _series(estimates: list[Estimate], x: str, look: Look) -> dict[str, list[Est
     split = len({(each.family, _across(each, x)) for each in estimates}) < len(estimates)
     series: dict[str, list[Estimate]] = {}
     for each in estimates:
-        size = f"m/n = {each.m / each.n:.3g}" if x == "n" else f"n = {each.n}"
+        size = look.symbol(f"m/n = {each.m / each.n:.3g}" if x == "n" else f"n = {each.n}")
         title = look.registered(look.name(each.family) + (f", {size}" if split else ""))
         series.setdefault(title, []).append(each)
     return series

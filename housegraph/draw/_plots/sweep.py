@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from ...model._display import counted
 from ...model._errors import InvalidInput
 from ...reduction import SweepRow
 from .._render.charts import chart, finished, name_axes, plotted
@@ -57,14 +59,14 @@ def sweep(
     Examples:
         >>> import housegraph as hg
         >>> sweep(hg.reduction.sweep(3)).get_legend().get_texts()[-1].get_text()
-        '4 ok'
+        '4 graphs, ok'
     """
     rows = list(rows)
     style = style_named(style)
     known = list(_decided(rows))
     if not known:
         raise InvalidInput("there is no decided graph to plot")
-    ax = chart(ax, style, width, 0.85)
+    ax = chart(ax, style, width, 0.95)
     orders = sorted({row.vertices for row in known})
     slots = _slots(known)
     _thresholds(ax, known, slots, style)
@@ -86,12 +88,26 @@ def sweep(
     ax.margins(0.02)
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1))
-    order = formula("|V|")
-    across = f"cover number τ, in graphs of {orders[0]} vertices"
+    tau = formula(r"\tau") if look.math else "τ"
+    across = f"vertex cover number {tau}"
     if len(orders) > 1:
-        across = f"cover number τ; within each, {order} rises up to {orders[-1]}"
-    name_axes(ax, style, across, f"minimum subsidy × {order}")
-    return finished(ax, style, look, 2)
+        across += ", then number of vertices"
+    name_axes(ax, style, across, "minimum subsidy × number of vertices")
+    if look.legend is True or isinstance(look.legend, Mapping):
+        own = look.legend if isinstance(look.legend, Mapping) else {}
+        look = replace(look, legend={**_entries(known, look), **own})
+    return finished(ax, style, look, 1)
+
+
+def _entries(known: list[Decided], look: Look) -> dict[str, str]:
+    """The legend in words. Its short labels are the keys by which a user rewords it."""
+    tau, less = (r"$\tau$", r"$\tau - 1$") if look.math else ("τ", "τ − 1")
+    ok = sum(row.ok for row in known)
+    return {
+        "threshold, k = τ": f"threshold for a cover of {tau}: must be enough",
+        "threshold, k = τ − 1": f"threshold for a cover of {less}: must be too little",
+        f"{ok:,} ok": f"{counted(ok, 'graph')}, ok",
+    }
 
 
 def _decided(rows: list[SweepRow]) -> Iterator[Decided]:

@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from ...model._errors import InvalidInput
 from ...model._types import Label, LabelKey
-from .text import name
+from .text import formula, name
 
 Key: TypeAlias = tuple[str, Label]  # such as ("agent", label)
 #: The place (x, y) of each node, with y upwards, as networkx's layouts give it.
@@ -33,7 +33,10 @@ title: False, your own text, or a list with one for each panel.
 labels: The names to show, by label, or by ``("agent", label)`` or ``("house", label)``.
 highlight: Agents, houses or vertices, and pairs of them.
 math: Typeset what is between dollars, and a1 and h1 with subscripts.
+paper: For print: no caption, title or prose, ``math``, and the agents a1 to an shown as 1 to n.
+    Options that are given beside it win.
 """
+FOR_A_PAPER = {"caption": False, "title": False, "math": True}
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,7 @@ class Look:
     labels: Mapping[LabelKey, object] | None = None
     highlight: Label | Iterable[Label] | None = None
     math: bool = False
+    paper: bool = False
     names: dict[str, None] = field(default_factory=dict, init=False)  # all that were given out
 
     def __post_init__(self) -> None:
@@ -65,10 +69,17 @@ class Look:
         """The text for an agent, a house, a vertex or a heading, with its count."""
         labels = self.labels or {}
         shown = labels.get((kind, label), labels.get(label, label))
+        is_renamed = (kind, label) in labels or label in labels
+        if self.paper and kind == "agent" and isinstance(shown, str) and not is_renamed:
+            shown = re.sub(r"^a([0-9]+)$", r"\1", shown)  # in the paper, aᵢ is agent i's house
         if self.math and isinstance(shown, str):
             shown = re.sub(r"^([ah])([0-9]+)$", r"$\1_{\2}$", shown)
         text = name(shown, self.math)
         return self.registered(text if count == 1 else f"{text} ×{count:,}")
+
+    def symbol(self, tex: str) -> str:
+        """A symbol of our own, such as C or k = 2, which is math in a paper."""
+        return formula(tex) if self.paper and self.math else tex
 
     def registered(self, text: str) -> str:
         """Remember a name, so that no other is shortened to look like it."""
@@ -148,7 +159,9 @@ def with_options(draw: Callable[..., Drawn]) -> Callable[..., Drawn]:
 
     @wraps(draw)
     def offered(*arguments: object, **keywords: object) -> Drawn:
-        wishes = {each.name: keywords.pop(each.name, each.default) for each in OPTIONS}
+        wishes = {each.name: keywords.pop(each.name) for each in OPTIONS if each.name in keywords}
+        if wishes.get("paper"):
+            wishes = {**FOR_A_PAPER, **wishes}
         look = Look(**wishes)  # type: ignore[arg-type]  # it checks them itself
         with without_usetex():
             return draw(*arguments, **keywords, look=look)

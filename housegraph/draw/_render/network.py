@@ -10,7 +10,7 @@ import numpy as np
 from ...model._numbers import Array, Number
 from .forest import forest_of_rows, untangled
 from .look import Key, Positions
-from .marks import Arc, Box, LegendEntry, Link, Paint, Point, point
+from .marks import Arc, Box, LegendEntry, Link, Paint, Point, point, swatch
 from .picture import MARGIN, Picture, fitted
 from .placing import Placer, Weight
 from .style import HELD, INK, MEDIUM, MUTED, PAID, PAPER, SUBSIDY, THIN
@@ -30,6 +30,7 @@ class Holder(NamedTuple):
     name: str
     house: str
     subsidy: Number | None  # None where there can be none
+    is_paid: bool = True  # or else she only needs that subsidy
 
 
 class ArcKind(NamedTuple):
@@ -66,7 +67,7 @@ def network_panel(
         arrangement = _arrange(picture, nodes, tags, route, pos, radius)
         points = arrangement.points
     for node, at in zip(nodes, points, strict=True):
-        paint = Paint(PAID if node.subsidy else PAPER, INK, THIN if many else MEDIUM)
+        paint = Paint(PAID if node.subsidy and node.is_paid else PAPER, INK, THIN if many else MEDIUM)
         picture.node("ellipse", at, radius, paint, node.keys)
 
     drawn = {arc for kind in kinds for arc in kind.arcs}
@@ -80,7 +81,11 @@ def network_panel(
         _write_tags(placer, nodes, tags, arrangement, radius)
         _write_weights(placer, shown, placed_by_user=pos is not None)
         picture.height = arrangement.region[3]
-    return [(links[0], kind.meaning) for kind, links in shown]
+    legend: list[LegendEntry] = [(links[0], kind.meaning) for kind, links in shown]
+    if any(node.subsidy and node.is_paid for node in nodes):
+        filled = swatch((0.8 * picture.em, 0.8 * picture.em), Paint(PAID, INK, MEDIUM), "ellipse")
+        legend.append((filled, "paid"))
+    return legend
 
 
 def _tags(picture: Picture, nodes: list[Holder]) -> list[Tag]:
@@ -95,8 +100,9 @@ def _tags(picture: Picture, nodes: list[Holder]) -> list[Tag]:
         if node.house and with_houses:
             tag.append((picture.wrap(node.house, room, 1)[0], HELD))
         if node.subsidy is not None and few:
-            sign = "+" if node.subsidy >= 0 else ""
-            tag.append((sign + number(node.subsidy), SUBSIDY if node.subsidy else MUTED))
+            amount = ("+" if node.subsidy >= 0 else "") + number(node.subsidy)
+            # Before the subsidies the line stays empty, so that both panels have one layout.
+            tag.append((amount if node.is_paid else "", SUBSIDY if node.subsidy else MUTED))
         tags.append(tag)
     return tags
 

@@ -98,6 +98,11 @@ class Picture:
             self.write(line, (left, self.height + self.line / 2), "left", colour, bold)
             self.height += self.line
 
+    def prose(self, text: str) -> None:
+        """A remark of ours, which a paper makes in its own caption."""
+        if not self.look.paper or self.look.caption is True:
+            self.paragraph(text, MUTED)
+
     def title(self, default: str = "", panel: int = 0) -> None:
         text = self.look.heading(default, panel)
         if text:

@@ -25,6 +25,11 @@ class Weight(NamedTuple):
     colour: str
 
 
+def _at(weight: Weight, along: float) -> TextLine:
+    x, y = weight.link.points([along])[0].tolist()
+    return TextLine(weight.text, (x, y), colour=weight.colour, on=weight.link, along=along)
+
+
 class Placer:
     """Text never covers other text or a shape, and covers as few other links as it can."""
 
@@ -44,20 +49,32 @@ class Placer:
                 x, y = link.trimmed(0, 0.25 * picture.em).end
                 self.boxes.append((x - 1.5, y - 1.5, x + 1.5, y + 1.5))
 
-    def all_on(self, weights: Sequence[Weight], clean: bool) -> bool:
+    def all_on(
+        self, weights: Sequence[Weight], clean: bool, places: Sequence[float] = ALONG
+    ) -> bool:
         """Write every weight, or none. If ``clean``, only where no link as heavy runs under it."""
         texts, boxes = len(self.picture.texts), len(self.boxes)
-        if all(self._on(weight, clean) for weight in weights):
+        if all(self._on(weight, clean, places) for weight in weights):
             return True
         del self.picture.texts[texts:], self.boxes[boxes:]
         return False
 
-    def _on(self, weight: Weight, clean: bool) -> bool:
+    def in_line(self, weights: Sequence[Weight]) -> bool:
+        """The same, but all equally far along their links, if there is such a place."""
+
+        def cost(along: float) -> float:
+            boxes = [self.picture.box_of(_at(weight, along)) for weight in weights]
+            others = (np.array([link is not each.link for link in self.links]) for each in weights)
+            return sum(map(self._covering, boxes, others, (each.link.weight for each in weights)))
+
+        for along in sorted(ALONG[:-2], key=cost)[:3]:
+            if self.all_on(weights, clean=True, places=[along]):
+                return True
+        return self.all_on(weights, clean=True)
+
+    def _on(self, weight: Weight, clean: bool, places: Sequence[float]) -> bool:
         link = weight.link
-        options = [
-            [TextLine(weight.text, (x, y), colour=weight.colour, on=link, along=along)]
-            for along, (x, y) in zip(ALONG, link.points(ALONG).tolist(), strict=True)
-        ]
+        options = [[_at(weight, along)] for along in places]
         return self._choose(options, link, too_heavy=link.weight if clean else math.inf)
 
     def beside(

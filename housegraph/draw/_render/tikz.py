@@ -36,7 +36,8 @@ def to_tikz(drawing: Axes | Figure, *, standalone: bool = False) -> str:
 
     Args:
         drawing: What :func:`bipartite`, :func:`envy_graph`, :func:`before_and_after`,
-            :func:`utilities`, :func:`network`, :func:`cohort` or :func:`reduction` returned.
+            :func:`utilities`, :func:`network`, :func:`cohort` or :func:`reduction` returned; or a
+            figure with several of those on its axes.
         standalone: Wrap it in a whole document.
 
     Returns:
@@ -51,17 +52,35 @@ def to_tikz(drawing: Axes | Figure, *, standalone: bool = False) -> str:
         '\\\\end{tikzpicture}'
     """
     axes = drawing.axes if isinstance(drawing, Figure) else [getattr(drawing, "axes", None)]
-    found = [vars(ax)["_housegraph"] for ax in axes if hasattr(ax, "_housegraph")]
-    if len(found) != 1:
+    panels = [ax for ax in axes if isinstance(ax, Axes) and hasattr(ax, "_housegraph")]
+    if not panels or 1 < len(panels) < sum(ax.axison or ax in panels for ax in axes if ax):
         raise InvalidInput(
-            "TikZ is for one picture of bipartite, envy_graph, before_and_after, utilities, "
-            "network, cohort or reduction; save a plot as PDF"
+            "TikZ is for pictures of bipartite, envy_graph, before_and_after, utilities, "
+            "network, cohort or reduction; save a figure with a plot in it as PDF"
         )
-    layout, page = found[0]
+    body = _Writer(_picture_on(panels[0]) if len(panels) == 1 else _together(panels)).text()
+    return document(body, "tikz") if standalone else body
+
+
+def _picture_on(ax: Axes) -> Picture:
+    layout, page = vars(ax)["_housegraph"]
     if "Sans" not in page.style.font:
         page = page._replace(stretch=STRETCH)
-    body = _Writer(laid_out(layout, page)).text()
-    return document(body, "tikz") if standalone else body
+    return laid_out(layout, page)
+
+
+def _together(panels: list[Axes]) -> Picture:
+    """Each where its axes are. The rows move apart if a picture has grown with the font."""
+    pictures = [_picture_on(ax) for ax in panels]
+    boxes = [ax.get_position(original=True).transformed(ax.figure.transSubfigure) for ax in panels]
+    points = 72 / panels[0].figure.dpi
+    pairs = list(zip(pictures, boxes, strict=True))
+    apart = max(points, *(picture.height / box.height for picture, box in pairs))
+    left, top = min(box.x0 for box in boxes), max(box.y1 for box in boxes)
+    whole = pictures[0].panel(points * (max(box.x1 for box in boxes) - left))
+    for picture, box in pairs:
+        whole.insert(picture, points * (box.x0 - left), apart * (top - box.y1))
+    return whole
 
 
 class _Writer:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from ..._writing import TextCell
 from ...model._cohort import house_summary
 from ...model._errors import InvalidInput
 from ...model._instance import Instance
@@ -18,7 +19,7 @@ from ...model._warnings import warn
 from .._tables.sheet import PLAIN_CORNER
 from .._text.files import ending_of, located, name_of, write_atomically
 from .json_documents import encode_number
-from .tables import TABLE_ENDINGS, SheetRows, TextCell, table_file
+from .tables import TABLE_ENDINGS, SheetRows, table_file
 
 # These start as formulas do, but no spreadsheet computes them, so they need no apostrophe.
 HARMLESS = re.compile(r"[+-]?[0-9]+([.,][0-9]+)?|-")

@@ -3,9 +3,10 @@
 import datetime
 import io
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
+from ..._writing import csv_line
 from ...model._limits import within
 from ...model._numbers import FLOAT_DIGITS
 
@@ -13,14 +14,8 @@ SheetRows: TypeAlias = Sequence[Sequence[object]]
 
 DELIMITERS = {".csv": ",", ".tsv": "\t"}
 TABLE_ENDINGS = (*DELIMITERS, ".xlsx")
-FORMULA = re.compile(r"[\t\r]*[=+\-@]")
-NEEDS_QUOTES = re.compile('[,;|\t"\n\r]')
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 MOST_ROWS, MOST_COLUMNS, MOST_CHARACTERS = 2**20, 2**14, 2**15 - 1  # what Excel can open
-
-
-class TextCell(str):
-    """A cell that must stay text, even if it starts as a formula does."""
 
 
 def table_file(ending: str, sheets: Mapping[str, SheetRows]) -> bytes | str:
@@ -31,22 +26,6 @@ def table_file(ending: str, sheets: Mapping[str, SheetRows]) -> bytes | str:
     text = "".join(csv_line(row, DELIMITERS[ending]) for row in rows)
     # Without the mark, spreadsheets take UTF-8 for a Windows code page.
     return text if text.isascii() else "\ufeff" + text
-
-
-def csv_line(cells: Iterable[object], delimiter: str = ",") -> str:
-    """Quotes every possible delimiter, which the csv module cannot be told to do."""
-    return delimiter.join(map(_field, cells)) + "\n"
-
-
-def _field(cell: object) -> str:
-    if cell is None:
-        return ""
-    text = str(cell)
-    if isinstance(cell, TextCell) and FORMULA.match(text):
-        text = "'" + text
-    if NEEDS_QUOTES.search(text):
-        return '"' + text.replace('"', '""') + '"'
-    return text
 
 
 def _workbook(sheets: Mapping[str, SheetRows]) -> bytes:

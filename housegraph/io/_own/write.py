@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Callable, Hashable, Mapping
 from typing import TypeVar
 
+from ..._writing import TextCell
 from ...model._errors import InvalidInput, NotApplicable
 from ...model._instance import Instance, as_instance
 from ...model._outcome import Outcome, as_outcome
@@ -19,7 +20,7 @@ from .._tables.sheet import COUNT, JSON_CORNER, PLAIN_CORNER, SUMMARY
 from .._text.files import ending_of, located, name_of, write_atomically
 from .._text.spelling import TIMESTAMP
 from . import json_documents
-from .tables import TABLE_ENDINGS, SheetRows, TextCell, table_file
+from .tables import TABLE_ENDINGS, SheetRows, table_file
 
 Saved = TypeVar("Saved", Instance, Outcome)
 

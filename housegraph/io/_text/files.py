@@ -15,6 +15,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, NamedTuple
 
+from ..._writing import replace_file
 from ...model._errors import InvalidInput, Remedy, Unclear
 from ...model._limits import MOST_BYTES, MOST_CELLS, within
 from ...model._types import FilePath, Readable, Unchecked
@@ -238,19 +239,4 @@ def write_atomically(path: FilePath, content: bytes | str) -> None:
     """The file holds either all of the new content or all of the old."""
     data = content.encode() if isinstance(content, str) else content
     with located(name_of(path)):
-        given = Path(path).expanduser()
-        if given.exists() and not given.is_file():  # a pipe or a device cannot be replaced
-            given.write_bytes(data)
-            return
-        target = given.resolve()
-        draft = target.with_name(f".{os.urandom(8).hex()}.tmp")
-        try:
-            with draft.open("xb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            if target.exists():
-                draft.chmod(target.stat().st_mode)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        replace_file(Path(path), data)

@@ -1,0 +1,73 @@
+"""Widgets for Jupyter. The other files here import ipywidgets, which is optional."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..model._conversions import is_igraph, is_networkx
+from ..model._errors import HousegraphError, InvalidInput
+from ..model._outcome import Outcome, instance_of
+from ..model._types import InstanceLike
+from ..reduction import Recipe, Reduction, from_graph
+from ..reduction._verify import chosen
+
+if TYPE_CHECKING:
+    from ipywidgets import VBox
+
+
+def explore(
+    source: Outcome | InstanceLike | Reduction, *, recipe: Recipe | str | None = None
+) -> VBox:
+    """Make a Jupyter widget for asking "what if".
+
+    For an instance, you can edit the utilities, change who holds what, choose the question, and
+    switch a network's edges on and off. For a graph, you toggle the vertices of a solution. It
+    needs the ``notebook`` extra.
+
+    Args:
+        source: An instance, or the outcome to start from; or a plain graph, or its reduction.
+        recipe: For a graph, a :class:`~housegraph.reduction.Recipe` whose solutions are sets of
+            vertices, or the name of a built-in one. By default it is Theorem 3.1.
+
+    Returns:
+        The widget. Its ``instance`` has your edits. Its ``outcome`` is the one on show, or None if
+        the input is faulty or no subsidy removes the envy.
+
+    Raises:
+        InvalidInput: The recipe does not suit the source.
+
+    Examples:
+        >>> from housegraph import solve
+        >>> explore(solve([[9, 5, 4], [9, 4, 5]], efficient=True)).outcome.total
+        4
+    """
+    try:
+        import ipywidgets  # noqa: F401
+    except ImportError:
+        raise HousegraphError("explore() needs ipywidgets, from the 'notebook' extra") from None
+    from .allocations import AllocationExplorer
+    from .solutions import cover_explorer, recipe_explorer
+
+    is_graph = is_igraph(source) or is_networkx(source)
+    if recipe is not None:
+        if not is_graph:
+            raise InvalidInput("with a recipe, explore() takes a networkx or igraph graph")
+        known = chosen(recipe, from_graph, {})
+        if not known._examiner:  # which only the paper's own recipe has
+            return recipe_explorer(source, known)
+    if isinstance(source, Reduction):
+        return cover_explorer(source)
+    if recipe is not None or _is_plain_graph(source):
+        return cover_explorer(from_graph(source))
+    given = source if isinstance(source, Outcome) else None
+    return AllocationExplorer(instance_of(source), given).board
+
+
+def _is_plain_graph(source: object) -> bool:
+    if is_igraph(source):
+        return not ("type" in source.vs.attributes() and source.is_weighted())
+    if not is_networkx(source):
+        return False
+    has_sides = all(side is not None for _, side in source.nodes(data="bipartite"))
+    has_weights = all(weight is not None for *_, weight in source.edges(data="weight"))
+    return not (has_sides and source.edges and has_weights)
