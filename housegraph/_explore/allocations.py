@@ -18,6 +18,8 @@ from .edges import Edges
 from .questions import QUESTIONS, Question, question_of
 from .table import Table
 
+CHOOSER = {"width": "auto", "margin": "2px 1.5em 2px 2px"}
+
 
 class AllocationExplorer:
     """It follows the optimum until she changes who holds what. From then on, ``_own`` is shown."""
@@ -62,7 +64,7 @@ class AllocationExplorer:
         houses = [(cell_text(house), at) for at, house in enumerate(self._start.houses)]
         choosers = []
         for row in range(len(self._table.agents_on_show())):
-            chooser = widgets.Dropdown(options=houses, layout={"width": "auto"})
+            chooser = widgets.Dropdown(options=houses, layout=CHOOSER)
             chooser.style.description_width = "initial"
             self.board.on_change(chooser, partial(self._move, row))
             choosers.append(chooser)
@@ -149,5 +151,5 @@ class AllocationExplorer:
         second = draw.network if as_network else draw.envy_graph
         return [
             partial(draw.bipartite, shown, caption=has_money and not has_cycle),
-            partial(second, shown, caption=has_cycle),
+            partial(second, shown, caption=not as_network and has_money),
         ]

@@ -6,7 +6,7 @@ import math
 import random
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import chain, filterfalse, islice, product
+from itertools import chain, count, filterfalse, islice, product
 
 from ..model._display import Displayed, Printout, cell_text, counted
 from ..model._errors import HousegraphError, InvalidInput
@@ -19,6 +19,7 @@ from ._classes import Pattern, canonical_patterns, instance_of_pattern, sorted_v
 from ._draws import Draws, Family
 
 FOUR_VALUES = range(4)
+MOST_SHRINKING_TRIES = 1000  # for a drawn instance, whose large numbers may shrink only slowly
 
 
 @dataclass(frozen=True, repr=False)
@@ -215,8 +216,40 @@ def _shrunk_in_class(
     is_member = draws.is_member
     if is_member is None:
         return instance
-    table = tuple(tuple(map(int, row)) for row in instance.utilities)
-    return Instance(_shrunk(table, smaller, lambda t: is_member(t) and keeps(Instance(t))))
+    tries = count(1)
+
+    def candidates(table: Pattern) -> Iterable[Pattern]:
+        return filter(is_member, chain(_rescaled(table), _gaps_narrowed(table), smaller(table)))
+
+    def is_kept(table: Pattern) -> bool:
+        return next(tries) <= MOST_SHRINKING_TRIES and keeps(Instance(table))
+
+    drawn = tuple(tuple(map(int, row)) for row in instance.utilities)
+    return Instance(_shrunk(drawn, candidates, is_kept))
+
+
+def _rescaled(table: Pattern) -> Iterator[Pattern]:
+    """About the same proportions in smaller numbers, the smallest first. Each order is kept."""
+
+    def shrunk(row: tuple[int, ...], divisor: int) -> tuple[int, ...]:
+        rank = {u: at for at, u in enumerate(sorted(set(row)))}
+        return tuple(rank[u] + (u - min(row) - rank[u]) // divisor for u in row)
+
+    tables = (tuple(shrunk(row, divisor) for row in table) for divisor in (100, 30, 10, 5, 3, 2))
+    return (other for other in tables if other != table)
+
+
+def _gaps_narrowed(table: Pattern) -> Iterator[Pattern]:
+    """The gap below each agent's k-th best house is narrowed, for all agents alike or for one."""
+    n, m = len(table), len(table[0])
+    ranked = [sorted(row) for row in table]
+    for part, agents, k in product((1, 2, 8), [range(n), *([i] for i in range(n))], range(1, m)):
+        step = (min(ranked[i][k] - ranked[i][k - 1] for i in agents) - 1) // part
+        if step > 0:
+            yield tuple(
+                tuple(u - step if i in agents and u >= ranked[i][k] else u for u in row)
+                for i, row in enumerate(table)
+            )
 
 
 class _Space:

@@ -61,8 +61,9 @@ def test_a_cohort_shows_the_right_counts():
     instance = hg.Instance.from_rankings(lists, scoring=[5, 3], agent_counts=20, house_counts=seats)
     outcome = hg.minimal_subsidy(instance, {"A": "y", "B": "x", "C": {"x": 10, "z": 10}})
     texts = texts_of(draw.cohort(outcome))
-    assert texts[1:7] == ["1st", "30", "2nd", "20", "not listed", "10"]
-    assert texts[7:10] == ["unpaid", "paid 2", "paid 5"]
+    bars = "1st|30|30 unpaid|2nd|20|20 paid 2|not listed|10|10 paid 5"
+    assert "|".join(texts[1:10]).replace("\xa0", " ") == bars
+    assert texts[10:13] == ["unpaid", "paid 2", "paid 5"]
     at = texts.index("x")
     assert " ".join(texts[at : at + 12]) == "x 60 30/30 0 y 0 20/20 2 z 0 10/15 5"
     with pytest.raises(hg.InvalidInput, match="give it solve"):
@@ -114,10 +115,11 @@ def test_copies_who_are_paid_differently_get_a_row_each(picture):
 
 
 def test_a_recipe_shows_who_values_what():
-    figure = draw.reduction(nx.bull_graph(), recipe="clique")
-    texts = texts_of(figure)
+    texts = texts_of(draw.reduction(nx.bull_graph(), recipe="clique"))
     assert texts.count("rival ×1") == 2 and "rival ×5" not in texts  # her row, and her bar
-    assert {"utility 1", "no thin line: utility 0"} <= set(texts)
+    assert "utility 1" not in texts  # lines would be a tangle, so it is a table
+    figure = draw.reduction(nx.path_graph(3), recipe="clique")
+    assert {"utility 1", "no thin line: utility 0"} <= set(texts_of(figure))
     lines = re.findall(
         r"thin muted line\] \(agent-(.*?)\) -- \(house-(.*?)\)", draw.to_tikz(figure)
     )

@@ -243,6 +243,7 @@ def test_every_picture_has_the_options(kind, tmp_path):
     picture = EVERY_KIND[kind]
     plain, bare = picture(), picture(legend=False, caption=False, title=False)
     few, many = ({x for x in texts_of(each) if re.search("[a-z]", x)} for each in (bare, plain))
+    many |= {text.partition(" (bands:")[0] for text in many if kind == "experiment"}
     assert few < many  # the ticks may change, since the axes grow
     assert bare.figure.get_figheight() <= plain.figure.get_figheight()
     own = picture(legend="Key", caption="At $n^2$", title="Mine", math=True)

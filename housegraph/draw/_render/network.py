@@ -67,7 +67,9 @@ def network_panel(
         arrangement = _arrange(picture, nodes, tags, route, pos, radius)
         points = arrangement.points
     for node, at in zip(nodes, points, strict=True):
-        paint = Paint(PAID if node.subsidy and node.is_paid else PAPER, INK, THIN if many else MEDIUM)
+        paint = Paint(
+            PAID if node.subsidy and node.is_paid else PAPER, INK, THIN if many else MEDIUM
+        )
         picture.node("ellipse", at, radius, paint, node.keys)
 
     drawn = {arc for kind in kinds for arc in kind.arcs}
