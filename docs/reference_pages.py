@@ -51,7 +51,8 @@ def write_pages(app: Sphinx) -> None:
         for name in (name for names in groups(module).values() for name in names):
             entry = f".. autofunction:: {name}\n"
             if inspect.isclass(getattr(module, name)):
-                entry = f".. autoclass:: {name}\n   :members:\n"
+                kind = "exception" if issubclass(getattr(module, name), Exception) else "class"
+                entry = f".. auto{kind}:: {name}\n   :members:\n"
                 entry += f"   :inherited-members: {NOT_INHERITED}\n"
             page = f"{name}\n{'=' * len(name)}\n\n.. currentmodule:: {module.__name__}\n\n{entry}"
             (FOLDER / f"{file_name(module, name)}.rst").write_text(page)

@@ -95,7 +95,7 @@ def to_latex(
 def _fitted(tabular: str, width: Width) -> str:
     room = WIDTHS.get(str(width)) or f"{inches(STYLES['aaai'], width):g}in"
     opening = rf"\resizebox{{\ifdim\width>{room} {room}\else\width\fi}}{{!}}{{%"
-    return "\n".join([opening, r"\setlength{\tabcolsep}{3pt}%", tabular + "}"])
+    return "\n".join([opening, r"\setlength{\tabcolsep}{4pt}%", tabular + "}"])
 
 
 def _tabular(
@@ -156,13 +156,13 @@ def _table_1(reduction: Reduction, symbolic: bool, is_narrow: bool) -> str:
         [cell.removesuffix(" houses").replace(" for each $v$", " each") for cell in row]
         for row in head
     ]
-    head[0][0] = "houses"
-    head[1][0] = ""
-    narrow_head = [[row[0], *row[2:]] for row in head]
+    narrow_head = [["", r"\multicolumn{3}{c}{houses}"], *([row[0], *row[2:]] for row in head)]
     narrow_rows = [
         [_stacked("l", agent, count), *(_stacked("c", *re.split("(?<= if) ", x)) for x in cells)]
         for agent, count, *cells in rows
     ]
+    for row in narrow_rows[1:]:
+        row[0] = rf"\addlinespace {row[0]}"
     return _booktabs("lccc", [narrow_head, narrow_rows])
 
 

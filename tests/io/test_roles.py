@@ -3,26 +3,16 @@
 import inspect
 import io
 import json
-import warnings
 
 import pandas as pd
 import pytest
 from places import TESTS
+from test_reading import outcome_of
 
 import housegraph as hg
 
 FOLDER = TESTS / "cases" / "reports"
 CASES = json.loads((FOLDER / "expected.json").read_text("utf-8"))
-
-
-def attempt(read, path, **options):
-    """What was read, or None, and the warnings or the error."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        try:
-            return read(path, **options), [warning.message for warning in caught]
-        except hg.HousegraphError as error:
-            return None, [error]
 
 
 FACTS = {
@@ -47,9 +37,9 @@ def test_a_reported_file(case):
     path, options = FOLDER / case["file"], dict(case.get("options", {}))
     if isinstance(options.get("house_counts"), str):
         options["house_counts"] = FOLDER / options["house_counts"]
-    found, said = attempt(read, path, **options)
+    found, said = outcome_of(read, path, **options)
     offers = [advice.options for problem in said for advice in problem.advice]
-    advised = [attempt(read, path, **options | offer) for offer in offers]
+    advised = [outcome_of(read, path, **options | offer) for offer in offers]
     if "refused" in case:
         assert found is None
     elif "mentions" in case:
@@ -65,11 +55,11 @@ def test_a_reported_file(case):
     assert not (case.get("quiet") and said)
     assert all(each is not None and not doubts for each, doubts in advised)
     if isinstance(found, hg.Instance):
-        assert attempt(read, path, **found.reading.options)[0] == found
+        assert outcome_of(read, path, **found.reading.options)[0] == found
 
 
 def first_advice(text, **options):
-    _, (problem,) = attempt(hg.read_instance, io.StringIO(text), **options)
+    _, (problem,) = outcome_of(hg.read_instance, io.StringIO(text), **options)
     return problem.advice[0].options
 
 
@@ -95,6 +85,11 @@ def test_repeated_is_offered_only_for_one_person_and_warns_otherwise():
     assert first_advice(namesakes) == {"label_column": ["Name", "Group"]}
     with pytest.warns(hg.HousegraphWarning, match="leave 2 of 3 rows"):
         hg.read_instance(io.StringIO(namesakes), repeated="last")
+
+
+def test_names_behind_the_choices_are_not_lost_in_silence():
+    text = "Wahl 1,Wahl 2,Nachname\nmoss,fern,Aa\nfern,reed,Bb\nreed,moss,Cc\n"
+    assert first_advice(text) == {"label_column": "Nachname"}
 
 
 def test_houses_that_one_agent_names_are_doubted():

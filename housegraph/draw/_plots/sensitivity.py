@@ -66,5 +66,7 @@ def sensitivity(
             )
     names = look.name(rows.agent, kind="agent"), look.name(rows.house, kind="house")
     agent, house = (fitting(text, 7, style, look)[0] for text in names)
+    if look.paper and agent.isdigit():
+        agent = f"agent {agent}"
     name_axes(ax, style, f"utility of {agent} for {house}", "minimum subsidy")
     return finished(ax, style, look, 1)

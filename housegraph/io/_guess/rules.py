@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from ...model._errors import InvalidInput
+from ...model._errors import InvalidInput, Remedy
 from ...model._warnings import holding_warnings, warn
 from .._tables.grid import distinct
 from .._tables.sheet import COUNT, JSON_CORNER, PLAIN_CORNER, Plan, Sheet
@@ -77,13 +77,20 @@ def plan_for(sheet: Sheet) -> Plan:
 def _with_better_labels(sheet: Sheet, plan: Plan) -> Plan:
     """Rows with one label are one person's only if no column that could name her differs."""
     header, rows = plan.header, len(sheet.grid.codes) - plan.header
-    if plan.layout == "long" or not plan.labels or told_apart(sheet, header, plan.labels) == rows:
+    if plan.layout == "long" or sheet.options.transpose:
         return plan
-    free = [at for at in range(len(sheet.headings)) if at not in plan.columns]
+    people = told_apart(sheet, header, plan.labels)
+    if people == rows or not (plan.labels or sheet.told_labels is None):
+        return plan
+    free = sorted(set(range(len(sheet.headings))) - set(plan.columns))
     naming = [at for at in free if could_name(sheet, at, header)]
     better = fewest_that_tell_apart(sheet, header, naming)
-    is_better = told_apart(sheet, header, better) > told_apart(sheet, header, plan.labels)
-    return replace(plan, better_labels=better) if is_better else plan
+    more = told_apart(sheet, header, better)
+    if not plan.labels and more == rows > 2 and sheet.skipped.isdisjoint(better):
+        named = Remedy({"label_column": sheet.label_reference(better, header)}, "if it does")
+        fact = f"the agents are numbered, but {sheet.name(better[0], header)} may name them"
+        warn(fact, named, Remedy({"label_column": False}, "if not", confirms=True))
+    return replace(plan, better_labels=better) if more > people else plan
 
 
 def _obeys(plan: Plan, sheet: Sheet) -> bool:
