@@ -83,7 +83,8 @@ def fewest_that_tell_apart(sheet: Sheet, header: bool, columns: Sequence[int]) -
 
 def told_apart(sheet: Sheet, header: bool, columns: Sequence[int]) -> int:
     """How many different rows these columns have."""
-    return len(set(map(tuple, sheet.grid.codes[int(header) :, list(columns)].tolist())))
+    codes = sheet.grid.codes[int(header) :, list(columns)]
+    return len(set(zip(*codes.T.tolist(), strict=True))) if columns else min(len(codes), 1)
 
 
 def _is_filled_in(sheet: Sheet, column: int, header: bool) -> bool:
