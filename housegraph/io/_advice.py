@@ -23,7 +23,7 @@ NO_WAY_ON = (
     "say how to read them"
 )
 # The conditions for these options can be understood without the fault that asked for them.
-SPEAK_FOR_THEMSELVES = {"house_counts", "missing", "repeated", "words", "values"}
+SPEAK_FOR_THEMSELVES = {"house_counts", "missing", "repeated", "words", "values", "layout"}
 
 
 @dataclass(frozen=True)
@@ -77,11 +77,10 @@ class Adviser(Generic[Options, Result]):
         attempt = self._attempt(options)
         if attempt.error is not None:
             raise self._with_advice(attempt.error, attempt, options)
-        self._doubts_given = {doubt.text for doubt in attempt.doubts}
         further_grave = attempt.grave_doubts[1:]  # the first one says that all may be wrong
-        for doubt in attempt.doubts:
-            if doubt in further_grave:
-                continue
+        given = [doubt for doubt in attempt.doubts if doubt not in further_grave]
+        self._doubts_given = {doubt.text for doubt in given}
+        for doubt in given:
             warning = HousegraphWarning(f"{self._name}: {doubt.text}")
             warning.advice = self._advice(options, doubt.remedies, ending=doubt)
             warn_every_time(warning)

@@ -10,6 +10,7 @@ from places import TESTS
 from test_reading import outcome_of
 
 import housegraph as hg
+from housegraph.io._own_columns import _value
 
 FOLDER = TESTS / "cases" / "reports"
 CASES = json.loads((FOLDER / "expected.json").read_text("utf-8"))
@@ -102,6 +103,24 @@ def test_people_across_the_top_may_stand_beside_the_places():
     text = ",A,B\n1st,moss,fern\n2nd,reed,moss\n"
     instance = hg.read_instance(io.StringIO(text), layout="choices", transpose=True)
     assert (instance.agents, instance.utilities) == (("A", "B"), [[2, 1, 0], [1, 0, 2]])
+
+
+def test_people_across_the_top_are_advised():
+    text = (FOLDER / "people-across.csv").read_text()
+    assert first_advice(text) == {"layout": "choices", "transpose": True}
+
+
+@pytest.mark.parametrize(
+    "told", [{}, {"layout": "choices", "label_column": [1, 2], "columns": [3]}]
+)
+def test_moodles_lists(told):
+    text = "Nachname,Vorname,Antwort 1\nAa,Pe,{x} {y z} {w}\nAa,Qu,{w} {x} {y z}\nBb,Qu,{w}\n"
+    instance = hg.read_instance(io.StringIO(text), **told)
+    assert (instance.agents, instance.houses) == (("Aa Pe", "Aa Qu", "Bb Qu"), ("x", "y z", "w"))
+
+
+def test_a_whole_number_from_an_ods_file_stays_whole():
+    assert [repr(_value(x)) for x in (4912345678.0, 1.5)] == ["4912345678", "1.5"]
 
 
 def test_a_dead_end_points_to_preview(shell, tmp_path):

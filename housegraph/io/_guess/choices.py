@@ -121,7 +121,7 @@ def _list_separator(sheet: Sheet, column: int) -> str | None:
         return None
     lists = {frozenset(cell.strip(mark).split(mark)) for cell in cells}
     as_microsoft_forms = len(lists) == 1 and all(cell.endswith(";") for cell in cells)
-    return mark if asked or as_microsoft_forms else None
+    return mark if asked or as_microsoft_forms or mark == BRACES else None
 
 
 def declared_choices(sheet: Sheet) -> Plan | None:

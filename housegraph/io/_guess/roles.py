@@ -22,9 +22,13 @@ MOST_HEADER_ROWS = 3
 
 def doubt_unread_table(sheet: Sheet) -> None:
     """For a table that could not be read: say what its cells look like, and how to read them so."""
-    headed = any(choice_place(each) or mentioned(each) for each in sheet.headings[:50])
+    headed = sum(bool(choice_place(each) or mentioned(each)) for each in sheet.headings[:50]) > 1
     if headed or sheet.selected or sheet.options.words:
         return  # the columns are known, so the fault lies elsewhere
+    if not sheet.options.layout and _are_people_across(sheet):
+        across = Remedy({"layout": "choices", "transpose": True}, "if each column is one agent's")
+        warn("the columns look like lists of houses", across, AS_CHOICES, grave=True)
+        return
     remedies = suggested_readings(sheet)
     if sheet.options.layout:  # then only the labels can be news
         remedies = [each for each in remedies if each.options.get("label_column")]
@@ -32,6 +36,15 @@ def doubt_unread_table(sheet: Sheet) -> None:
         warn(LIKE_CHOICES, *remedies, AS_CHOICES, grave=True)
     elif remedies:
         warn(LIKE_RANKS, *remedies, grave=True)
+
+
+def _are_people_across(sheet: Sheet) -> bool:
+    """Whether many short columns draw on one pool of words, and none repeats a word."""
+    profiles = [sheet.profile(at, True) for at in sheet.wanted[:COLUMNS_SEEN]]
+    are_lists = all(each.holds == WORDS and len(each.pool) == each.filled for each in profiles)
+    times = Counter(code for each in profiles for code in each.pool)
+    is_shared = all(any(times[code] > 1 for code in each.pool) for each in profiles)
+    return are_lists and is_shared and len(profiles) > len(sheet.grid.codes)
 
 
 def suggested_readings(sheet: Sheet) -> list[Remedy]:

@@ -166,7 +166,7 @@ def _for_text_columns(sheet: Sheet, plan: Plan, stray: list[int]) -> list[Remedy
     )
     if found.labels and list(found.labels) != list(plan.labels):
         options = {"label_column": sheet.label_reference(found.labels, plan.header), **options}
-    without_text = Remedy(options, "if the other columns are the houses")
+    without_text = Remedy(options, "if the columns of text hold no preferences")
     return [*remedies, without_text] if rest is stray else [without_text, *remedies]
 
 
