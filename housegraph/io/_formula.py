@@ -20,8 +20,8 @@ END_MARK = "%"  # SATLIB's files close with this, and a 0
 def read_formula(path: Readable) -> list[list[int]]:
     r"""Read a formula in DIMACS CNF, as a source for ``reduction.problems.sat``.
 
-    Comments may stand anywhere, and a clause may take several lines or share one. Counts in the
-    header that do not fit the clauses give a warning.
+    Comments may stand anywhere, and a clause may take several lines or share one. SATLIB's closing
+    ``%`` is accepted. Counts in the header that do not fit the clauses give a warning.
 
     Args:
         path: A path, an open file, or ``"-"`` for standard input.
