@@ -18,8 +18,8 @@ from ._guess.doubts import AS_COSTS, AS_UTILITIES, doubt_utilities
 from ._guess.frame import sheet_of, unwrapped
 from ._guess.no_entry import doubt_houses, lone_houses
 from ._guess.odd_lines import doubt_odd_lines, without_totals
-from ._guess.roles import doubt_unread_table, suggested_readings
 from ._guess.rules import plan_for
+from ._guess.suggestions import doubt_unread_table, suggested_readings
 from ._options import InstanceOptions
 from ._own_columns import OwnColumnsLoader
 from ._parsed import MEANINGS, Parsed, shortened
@@ -126,7 +126,12 @@ def _read_block(sheet: Sheet, plan: Plan, parsed: Parsed) -> Block:
         describe = partial(block.describe, what="cost" if costs else "utility")
         utilities = sheet.values.cells(block.codes, describe, costs)
     except InvalidInput:
-        if plan.layout == "wide" and any(sheet.has_text[at] for at in plan.columns):
+        if plan.layout == "long":
+            may_be_misread = not sheet.profile(plan.columns[1], True).is_numeric
+        else:
+            has_words = any(sheet.has_text[at] for at in plan.columns)
+            may_be_misread = has_words or (plan.values == "utilities" and not sheet.options.values)
+        if may_be_misread:
             doubt_unread_table(sheet)
         raise
     parsed.arguments |= {"utilities": utilities, "agents": block.agents, "houses": block.houses}

@@ -14,7 +14,7 @@ from ..model._warnings import holding_warnings
 from ._content import content_of
 from ._frames import frame_as_file, is_frame
 from ._guess.frame import sheet_of
-from ._guess.roles import below_upper_headers, labelled, ranked_plans
+from ._guess.roles import below_upper_headers, labelled, suggested_plans
 from ._guess.rules import plan_for
 from ._options import InstanceOptions
 from ._parsed import shortened
@@ -117,7 +117,7 @@ def preview(
 
 
 def _likeliest_plan(sheet: Sheet) -> Plan:
-    suggested = ranked_plans(sheet)
+    suggested = suggested_plans(sheet)
     with suppress(InvalidInput):
         plan = plan_for(sheet)
         if plan.values != "utilities" or plan.layout == "long" or not suggested:

@@ -144,3 +144,98 @@ def test_a_data_frame_reads_as_its_table():
 def test_the_graph_readers_show_their_parameters():
     for read in (hg.iter_graphs, hg.read_graphs):
         assert inspect.signature(read).parameters == inspect.signature(hg.read_graph).parameters
+
+
+PEOPLE = [("Aa", "Pe"), ("Bb", "Qu"), ("Aa", "Qu"), ("Bb", "Pe")]
+NAMES = [" ".join(person) for person in PEOPLE]
+PLOTS = ["moss", "fern", "reed"]
+ORDERS = [
+    ["moss", "fern", "reed"],
+    ["fern", "reed", "moss"],
+    ["reed", "moss", "fern"],
+    ["moss", "reed", "fern"],
+]
+
+
+def table(headings, cells_of):
+    """``cells_of`` gives the rows of one person, from her number, her two names and her order."""
+    people = zip([481516, 234200, 314159, 271828], PEOPLE, ORDERS, strict=True)
+    rows = [row for number, name, order in people for row in cells_of(number, name, order)]
+    return "\n".join(filter(None, [headings, *(",".join(map(str, row)) for row in rows)]))
+
+
+def two_best_ranked(order):
+    return [order.index(plot) + 1 if plot in order[:2] else "" for plot in PLOTS]
+
+
+FOREIGN_TABLES = {
+    "lists in a cell": (
+        table("Suku,Etu,Toiveet", lambda _, name, order: [[*name, "; ".join(order)]]),
+        NAMES,
+    ),
+    "lists beside numbers, which could be one house's utilities": (
+        table("DNI,Preferencias", lambda number, _, order: [[number, "; ".join(order)]]),
+        ["481516", "234200", "314159", "271828"],
+    ),
+    "lists with more semicolons than the rows have commas, and no header": (
+        table("", lambda number, name, order: [[" ".join(name), "; ".join(order), ""]]),
+        NAMES,
+    ),
+    "long, with two names and notes": (
+        table(
+            "Suku,Etu,Aihe,Pisteet,Muuta",
+            lambda _, name, order: [[*name, x, 40 - 7 * k, ""] for k, x in enumerate(order)],
+        ),
+        NAMES,
+    ),
+    "long, of ranks": (
+        table(
+            "Suku,Etu,Aihe,Sija",
+            lambda _, name, order: [[*name, x, k] for k, x in enumerate(order, 1)],
+        ),
+        NAMES,
+    ),
+    "ranks with gaps, beside numbers": (
+        table(
+            "Numero,Nimi,moss,fern,reed",
+            lambda number, name, order: [[number, " ".join(name), *two_best_ranked(order)]],
+        ),
+        NAMES,
+    ),
+    "choices and a remark, with no header": (
+        table("", lambda number, name, order: [[" ".join(name), *order, "ok" * (number % 4 == 0)]]),
+        NAMES,
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", FOREIGN_TABLES)
+def test_the_first_advice_is_the_reading_that_the_cells_suggest(kind):
+    text, names = FOREIGN_TABLES[kind]
+    advice = first_advice(text, house_counts=2)
+    found, said = outcome_of(hg.read_instance, io.StringIO(text), house_counts=2, **advice)
+    assert all("less is better" in str(each) for each in said)
+    assert list(found.agents) == names
+    assert set(found.houses) == set(PLOTS)
+    assert [sorted(PLOTS, key=lambda x: -found.utility(a, x)) for a in names] == ORDERS
+
+
+def test_names_with_commas_are_not_taken_for_lists():
+    text = 'Wer,moss,fern\n"Aa, Pe",10,25\n"Bb, Qu",30,15\n"Aa, Qu",20,5\n"Bb, Pe",5,40'
+    found, said = outcome_of(hg.read_instance, io.StringIO(text), house_counts=2)
+    assert found.agents[0] == "Aa, Pe" and not said
+
+
+def test_numbers_beside_the_names_are_doubted_without_a_header_too():
+    text = "481516,A,10,25,7\n234200,B,30,15,9\n314159,C,20,5,44"
+    _, (doubt,) = outcome_of(hg.read_instance, io.StringIO(text))
+    readings = [hg.read_instance(io.StringIO(text), **each.options) for each in doubt.advice]
+    assert [(x.agents, x.m) for x in readings] == [(("A", "B", "C"), 3), (("A", "B", "C"), 4)]
+
+
+def test_a_choice_between_two_others_stays_though_nobody_shares_it():
+    plots = ["moss", "fern", "reed", "sedge", "heath", "vetch"]
+    rows = [f"P{k},{plots[(k + 1) % 2]},{plots[k]},{plots[3 if k == 2 else 2]}" for k in range(6)]
+    text = "\n".join(["Wer,Erst,Dann,Zuletzt", *rows])
+    found = hg.read_instance(io.StringIO(text), **first_advice(text, house_counts=2))
+    assert set(found.houses) == set(plots)

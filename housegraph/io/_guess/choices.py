@@ -8,7 +8,7 @@ import numpy as np
 from ...model._errors import InvalidInput, Remedy, Unclear
 from ...model._side import first_few
 from ...model._warnings import warn
-from .._rankings.choices import BRACES, IN_BRACES
+from .._rankings.choices import BRACES, separator_in
 from .._tables.grid import EMPTY, WHITESPACE, counts_up, distinct
 from .._tables.numbers import only_labels
 from .._tables.sheet import Plan, Sheet
@@ -24,10 +24,9 @@ from .headings import (
     rank_in,
     series,
 )
-from .roles import suggested_readings
+from .suggestions import suggested_readings
 from .survey import is_background, label_columns
 
-SEPARATORS = (";", "\n", ">", "|", ",", "，", "、")
 ASKS_FOR_A_LIST = re.compile(r"\b(rank|ranking|ranked|order|choices|preferences?|prefs|picks)\b")
 IN_THIS_ORDER = "if those are the choices, best first"
 
@@ -57,7 +56,7 @@ def headed_places(sheet: Sheet) -> dict[int, int]:
     alone = len(places) == 1
     if not cells or (alone and min(places.values()) > 1):
         return {}
-    if all(map(rank_in, cells)) or (alone and _separator(cells)):
+    if all(map(rank_in, cells)) or (alone and separator_in(cells)):
         return {}
     return places
 
@@ -114,7 +113,7 @@ def _list_separator(sheet: Sheet, column: int) -> str | None:
     if not (asked or sheet.has_text[column]) or is_background(sheet, column, True):
         return None
     cells = sheet.sample(column, True)
-    mark = _separator(cells)
+    mark = separator_in(cells)
     if not mark or heading.endswith(mark):
         return None
     if all(map(looks_numeric, cells)) and not sheet.options.layout:
@@ -203,7 +202,7 @@ def _by_position(sheet: Sheet, header: bool) -> Plan:
     used = [at for at in columns if sheet.sample(at, header)]
     if len(used) == 1:
         cells = sheet.sample(used[0], header)
-        mark = _separator(cells)
+        mark = separator_in(cells)
         if mark:
             return Plan("choices", "ranks", header, labels, used, separator=mark)
         if any(" " in cell for cell in cells):
@@ -250,19 +249,6 @@ def _check_rows(sheet: Sheet, header: bool) -> None:
         )
 
 
-def _separator(cells: list[str]) -> str | None:
-    """What stands between the houses, if these cells are lists."""
-    if not cells:
-        return None
-    if all(map(IN_BRACES.fullmatch, cells)) and any(cell.count("{") > 1 for cell in cells):
-        return BRACES
-    for mark in SEPARATORS:
-        if 3 * sum(mark in cell for cell in cells) >= len(cells):
-            return mark
-    ids = all(re.fullmatch(r"[\d\s]+", cell) for cell in cells)
-    return " " if ids and any(" " in cell for cell in cells) else None
-
-
 def _first_names(sheet: Sheet, header: bool, columns: list[int]) -> bool:
     """Whether the first of the columns names the agents, and not their first choices."""
     if len(columns) < 2 or (sheet.selected and columns[0] != 0):
@@ -277,7 +263,7 @@ def _first_names(sheet: Sheet, header: bool, columns: list[int]) -> bool:
     again_in_its_row = first.max() < EMPTY and (first[:, None] == rest).any()
     if distinct(first) and (share_chosen == 0 or again_in_its_row):
         return True
-    if share_chosen == 0 and len(columns) == 2 and _separator(sheet.sample(columns[1], header)):
+    if share_chosen == 0 and len(columns) == 2 and separator_in(sheet.sample(columns[1], header)):
         return True
     could_be_ids = distinct(first) and first.min() <= EMPTY
     if share_chosen >= 0.5 and not could_be_ids:

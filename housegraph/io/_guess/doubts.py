@@ -42,17 +42,19 @@ def doubt_utilities(sheet: Sheet, plan: Plan, block: Block) -> None:
         return
     headings = [sheet.headings[at] for at in plan.columns[:200]] if plan.header else []
     may_be_choices = plan.layout == "wide" and not options.layout and not ours
-    if not _doubt_ranks(numbers, may_be_choices and differ_by_a_counter(headings)):
-        rows = numbers.T if options.transpose else numbers
-        if may_be_choices and _look_like_choices(rows, headings):
-            warn(f"{LIKE_CHOICES}, not utilities", *NOT_CHOICES, grave=True)
-        elif plan.layout == "wide" and not (ours or options.transpose):
-            _doubt_runs_of_ranks(sheet, plan, numbers[:100, :100])
+    if _doubt_ranks(numbers, may_be_choices and differ_by_a_counter(headings)):
+        return
+    may_be_runs = plan.layout == "wide" and not (ours or options.transpose)
+    if may_be_runs and _doubt_runs_of_ranks(sheet, plan, numbers[:100, :100]):
+        return
+    if may_be_choices and look_like_choices(numbers.T if options.transpose else numbers, headings):
+        warn(f"{LIKE_CHOICES}, not utilities", *NOT_CHOICES, grave=True)
 
 
-def _doubt_runs_of_ranks(sheet: Sheet, plan: Plan, numbers: Array) -> None:
-    """Several questions side by side, or one beside a column of other numbers."""
-    runs, start = [], 0
+def _doubt_runs_of_ranks(sheet: Sheet, plan: Plan, numbers: Array) -> bool:
+    """Warn, and return True, for several questions side by side, or one beside other numbers."""
+    runs: list[Sequence[int]] = []
+    start = 0
     while start < numbers.shape[1]:
         highest = np.maximum.accumulate(numbers[:, start:].max(axis=0))
         size = int((highest == np.arange(1, len(highest) + 1)).argmax()) + 1
@@ -62,12 +64,22 @@ def _doubt_runs_of_ranks(sheet: Sheet, plan: Plan, numbers: Array) -> None:
         if is_run:
             runs.append(plan.columns[start : start + size])
         start += size if is_run else 1
+    small = numbers.min(axis=0) <= numbers.shape[1]  # a year or a student's number is no rank
+    if not runs and not small.all() and look_like_ranks(numbers[:, small], by_rows_only=True):
+        runs = [[plan.columns[at] for at in np.flatnonzero(small).tolist()]]
     covered = sum(map(len, runs))
-    if 3 * covered >= 2 * numbers.shape[1] and covered * len(numbers) >= 9:
-        told = ({"values": "ranks", "columns": sheet.spans(run, plan.header)} for run in runs)
-        remedies = [Remedy(options, "if those columns rank the houses") for options in told]
-        fact = "the rows hold runs of ranks, but are read as utilities"
-        warn(fact, *remedies[:3], AS_UTILITIES, grave=True)
+    if 3 * covered < 2 * numbers.shape[1] or covered * len(numbers) < 9:
+        return False
+    told: dict[str, object] = {"values": "ranks"}
+    if plan.labels and plan.labels[0] > plan.columns[0]:  # else an earlier column would be taken
+        told["label_column"] = sheet.label_reference(plan.labels, plan.header)
+    remedies = [
+        Remedy(told | {"columns": sheet.spans(run, plan.header)}, "if those columns are ranks")
+        for run in runs[:3]
+    ]
+    fact = "the rows hold runs of ranks, but are read as utilities"
+    warn(fact, *remedies, AS_UTILITIES, grave=True)
+    return True
 
 
 def doubt_json_rows(rows: Sequence[json.Document]) -> None:
@@ -80,7 +92,7 @@ def doubt_json_rows(rows: Sequence[json.Document]) -> None:
         row[: len(entries)] = [entry or 0 for entry in entries]
     if not numbers.size or _doubt_ranks(numbers, False):
         return
-    if all(isinstance(row, list) for row in rows) and _look_like_choices(numbers, []):
+    if all(isinstance(row, list) for row in rows) and look_like_choices(numbers, []):
         warn(f"{LIKE_CHOICES}, not utilities", *NOT_CHOICES, grave=True)
 
 
@@ -146,7 +158,7 @@ def _rows_rank(numbers: Array) -> bool:
     return bool(tied.all() or strict.mean() >= 0.8)
 
 
-def _look_like_choices(numbers: Array, headings: list[str]) -> bool:
+def look_like_choices(numbers: Array, headings: list[str]) -> bool:
     """Whether no row repeats a number, and the rows draw on one small pool of them."""
     rows = numbers[:500, :200]
     if rows.shape[1] < 2 or rows.min() < 0 or not _could_be_lists(rows):

@@ -23,8 +23,6 @@ from .headings import (
 )
 from .survey import is_background, label_columns
 
-IN_THIS_ORDER = "if those are the agent, the house and the value"
-
 
 def long_with_ranks_or_costs(sheet: Sheet) -> Plan | None:
     """A column of numbers headed "rank" or "cost", beside one of agents and one of houses."""
@@ -42,10 +40,8 @@ def long_with_ranks_or_costs(sheet: Sheet) -> Plan | None:
     if distinct(sheet.body(people[0], True)) and not (options.layout or named_houses):
         return None
     if len(houses) != 1 or not agents:
-        triples = [[people[0], house, value] for house in houses if house != people[0]]
-        remedies = [Remedy(_told(sheet, triple), IN_THIS_ORDER) for triple in triples]
         fact = f"with {sheet.name(value, True)} this seems to be a long table of more columns"
-        raise Unclear(fact, *remedies, AS_WIDE)
+        raise Unclear(fact, AS_WIDE)
     sheet.check_lengths(False)
     values = options.values or _ranks_or_costs(sheet, value)
     return Plan("long", str(values), True, agents, [houses[0], value])
@@ -96,7 +92,7 @@ def long_of_three_columns(sheet: Sheet) -> Plan | None:
         _refuse_with_more(sheet, columns)
     if len(columns) != 3:
         if options.layout:
-            raise _not_three(sheet, columns)
+            raise Unclear(f"a long table has 3 columns, not {len(columns)}")
         return None
     order = None if header is False else long_order([sheet.headings[at] for at in columns])
     if order:
@@ -195,22 +191,6 @@ def _pairs_differ(rows: Array) -> bool:
 
 def _all_text(sheet: Sheet, codes: Array) -> bool:
     return bool((sheet.values.kinds(codes) == TEXT).all())
-
-
-def _told(sheet: Sheet, triple: list[int]) -> dict[str, object]:
-    """The options that read these columns as the agent, the house and the value."""
-    header = sheet.told_header is not False and not sheet.headings[triple[2]][:1].isdigit()
-    agent, *data = sheet.references(triple, header)
-    return {"layout": "long", "label_column": agent, "columns": data}
-
-
-def _not_three(sheet: Sheet, columns: list[int]) -> Unclear:
-    numeric = [at for at in columns[2:] if not sheet.has_text[at]]
-    triples = [[*columns[:2], value] for value in numeric[:2]]
-    if len(columns) > 3:
-        triples.append(columns[-3:])
-    remedies = [Remedy(_told(sheet, triple), IN_THIS_ORDER) for triple in triples]
-    return Unclear(f"a long table has 3 columns, not {len(columns)}", *remedies)
 
 
 def _refuse_with_more(sheet: Sheet, columns: list[int]) -> None:

@@ -96,12 +96,14 @@ def _doubt_columns(sheet: Sheet, plan: Plan) -> None:
         odd |= {at: NAMED for at, name in enumerate(headings[:20]) if _heads_no_house(name)}
     kind = "an agent" if sheet.options.transpose else "a house"
     suspects = sheet.references([columns[at] for at in sorted(odd)], plan.header)
-    every = f"{sheet.grid.columns[plan.columns[0]]}-{sheet.grid.columns[plan.columns[-1]]}"
+    as_read: dict[str, object] = {"columns": sheet.spans(plan.columns, plan.header)}
+    if plan.labels and plan.labels[0] > plan.columns[0]:
+        as_read["label_column"] = sheet.label_reference(plan.labels, plan.header)
     for at in sorted(odd)[:MOST_DOUBTS]:
         warn(
             f"{sheet.name(columns[at], plan.header)} {odd[at]}, but is read as {kind}",
             Remedy({"skip_columns": suspects}, f"if it is not {kind}"),
-            Remedy({"columns": [every]}, "if it is one", confirms=True),
+            Remedy(as_read, "if it is one", confirms=True),
         )
 
 
@@ -135,7 +137,7 @@ def _odd_lines(
         is_last = at == len(labels) - 1
         if at in sums:
             yield at, sums[at]
-        elif label and at in scales:
+        elif (label or plan.labels) and at in scales:
             yield at, scales[at]
         elif by_numbers and constant_matters and _is_oddly_constant(lines, at):
             yield at, CONSTANT

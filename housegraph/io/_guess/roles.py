@@ -1,4 +1,4 @@
-"""The readings that a table's cells suggest. Headings only break ties."""
+"""The role of each column, from what it holds. Headings only break ties."""
 
 from collections import Counter
 from dataclasses import replace
@@ -7,59 +7,20 @@ from itertools import combinations, groupby, product
 import networkx as nx
 import numpy as np
 
-from ...model._errors import Remedy
-from ...model._warnings import warn
-from .._tables.profile import COUNTER, NOTHING, TIMES, WHOLE_NUMBERS, WORDS
+from .._rankings.choices import houses_in, separator_in
+from .._tables.profile import COUNTER, NOTHING, NUMBERS, TIMES, WHOLE_NUMBERS, WORDS
 from .._tables.sheet import Plan, Sheet
 from .._tables.values import GAP, TEXT, VALUE
-from .doubts import AS_CHOICES, AS_RANKS, LIKE_CHOICES, LIKE_RANKS, look_like_ranks
-from .headings import choice_place, identity, mentioned, series
-from .survey import could_name, fewest_that_tell_apart, is_background
+from .doubts import (
+    look_like_choices,
+    look_like_ranks,
+)
+from .headings import HOUSE_WORDS, identity, meaning, names, series
+from .survey import could_name, fewest_that_tell_apart, told_apart
 
 ROWS_SEEN, COLUMNS_SEEN = 500, 200
 MOST_HEADER_ROWS = 3
-
-
-def doubt_unread_table(sheet: Sheet) -> None:
-    """For a table that could not be read: say what its cells look like, and how to read them so."""
-    headed = sum(bool(choice_place(each) or mentioned(each)) for each in sheet.headings[:50]) > 1
-    if headed or sheet.selected or sheet.options.words:
-        return  # the columns are known, so the fault lies elsewhere
-    if not sheet.options.layout and _are_people_across(sheet):
-        across = Remedy({"layout": "choices", "transpose": True}, "if each column is one agent's")
-        warn("the columns look like lists of houses", across, AS_CHOICES, grave=True)
-        return
-    remedies = suggested_readings(sheet)
-    if sheet.options.layout:  # then only the labels can be news
-        remedies = [each for each in remedies if each.options.get("label_column")]
-    if remedies and remedies[0].options.get("layout"):
-        warn(LIKE_CHOICES, *remedies, AS_CHOICES, grave=True)
-    elif remedies:
-        warn(LIKE_RANKS, *remedies, grave=True)
-
-
-def _are_people_across(sheet: Sheet) -> bool:
-    """Whether many short columns draw on one pool of words, and none repeats a word."""
-    profiles = [sheet.profile(at, True) for at in sheet.wanted[:COLUMNS_SEEN]]
-    are_lists = all(each.holds == WORDS and len(each.pool) == each.filled for each in profiles)
-    times = Counter(code for each in profiles for code in each.pool)
-    is_shared = all(any(times[code] > 1 for code in each.pool) for each in profiles)
-    return are_lists and is_shared and len(profiles) > len(sheet.grid.codes)
-
-
-def suggested_readings(sheet: Sheet) -> list[Remedy]:
-    """Each has all the options that lead to it."""
-    table = below_upper_headers(sheet)
-    upper = sheet.grid.lines[sheet.grid.lines < table.grid.lines[0]].tolist()
-    remedies = []
-    for plan in ranked_plans(table):
-        short = AS_CHOICES if plan.layout == "choices" else AS_RANKS
-        options = {**short.options, "columns": table.spans(plan.columns, plan.header)}
-        if sheet.told_labels is None:
-            options["label_column"] = table.label_reference(plan.labels, plan.header)
-        options |= {"header": plan.header} | ({"skip_rows": upper} if upper else {})
-        remedies.append(Remedy(options, short.when))
-    return remedies
+MOST_LONG_COLUMNS = 20
 
 
 def below_upper_headers(sheet: Sheet) -> Sheet:
@@ -69,12 +30,13 @@ def below_upper_headers(sheet: Sheet) -> Sheet:
     return replace(sheet, grid=sheet.grid.rows_from(upper)) if upper > 0 else sheet
 
 
-def ranked_plans(sheet: Sheet) -> list[Plan]:
-    """As choices and as ranks, where the cells allow it and the user's options do."""
+def suggested_plans(sheet: Sheet) -> list[Plan]:
+    """The likeliest first, where the cells allow them and the user's options do."""
     options = sheet.options
-    if options.transpose or options.values not in (None, "ranks") or len(sheet.grid.codes) < 2:
+    if options.transpose or len(sheet.grid.codes) < 2:
         return []
-    plans = [_choices(sheet), _ranks(sheet)]
+    ranked = (_choices, _lists, _ranks) if options.values in (None, "ranks") else ()
+    plans = [find(sheet) for find in (*ranked, _long)]
     return [plan for plan in plans if plan and options.layout in (None, plan.layout)]
 
 
@@ -94,21 +56,86 @@ def labelled(sheet: Sheet, layout: str, values: str, header: bool, columns: list
 def _choices(sheet: Sheet) -> Plan | None:
     """The columns that share one pool, and do not repeat within a row."""
     columns = _sharing_a_pool(sheet)
+    if len(columns) < 2:
+        return None
     numbered = series([sheet.headings[at] for at in sheet.wanted])
     places = {sheet.wanted[at]: place for at, place in numbered.items()}
-    in_series = len(places.keys() & set(columns)) > 1
-    if len(columns) < 2 or not (
-        in_series or sheet.profile(columns[0], True).holds != WHOLE_NUMBERS
-    ):
-        return None  # numbers from one pool are as likely to be utilities
+    in_series = len(places.keys() & set(columns)) > 1 and min(places.values()) <= 1
+    if all(sheet.headings[at].isdigit() for at in places):  # this may be an agent's row
+        in_series = in_series and list(places.values()) == list(range(1, len(places) + 1))
+    holds = sheet.profile(columns[0], True).holds
+    if sheet.profile(columns[0], True).is_numeric:
+        cells = np.nan_to_num(sheet.values.rough(sheet.grid.codes[1:ROWS_SEEN, columns]))
+        headings = [sheet.headings[at] for at in columns] if in_series else []
+        if holds != WHOLE_NUMBERS or not look_like_choices(cells.astype(np.int64), headings):
+            return None  # numbers from one pool are as likely to be utilities
     pool = set().union(*(sheet.profile(at, True).pool for at in columns))
-    header = pool.isdisjoint(sheet.grid.codes[0, columns].tolist())
+    counts_places = in_series and holds == WHOLE_NUMBERS
+    header = counts_places or pool.isdisjoint(sheet.grid.codes[0, columns].tolist())
     if header and in_series:
         columns = sorted(places, key=places.__getitem__)
     elif not header:  # a house that only one agent lists may stand alone in a later column
-        later = [at for at in sheet.wanted if at > columns[0] and at not in columns]
-        columns = sorted(columns + [at for at in later if not is_background(sheet, at, False)])
+        for at in [at for at in sheet.wanted if at > columns[-1]]:
+            later = sheet.profile(at, False)
+            if later.holds == holds and len(later.pool) == later.filled:
+                columns.append(at)
     return labelled(sheet, "choices", "ranks", header, columns)
+
+
+def _lists(sheet: Sheet) -> Plan | None:
+    """The first column that has a whole list in each cell."""
+    for at in sheet.wanted[:COLUMNS_SEEN]:
+        mark = mark_in_lists(sheet, at)
+        if mark:
+            pool = {house for cell in sheet.sample(at, True) for house in houses_in(cell, mark)}
+            header = pool.isdisjoint(houses_in(sheet.headings[at], mark))
+            return replace(labelled(sheet, "choices", "ranks", header, [at]), separator=mark)
+    return None
+
+
+def mark_in_lists(sheet: Sheet, column: int) -> str | None:
+    """What parts the houses, if the cells list one pool in several orders, as names never do."""
+    cells = sheet.sample(column, True) if sheet.has_text[column] else []
+    mark = separator_in(cells)
+    if not mark:
+        return None
+    placed = {each for cell in cells for each in enumerate(houses_in(cell, mark))}
+    places = Counter(house for _, house in placed)
+    return mark if 2 * sum(times > 1 for times in places.values()) > len(places) else None
+
+
+def _long(sheet: Sheet) -> Plan | None:
+    """A column of numbers, and one of houses that no person has twice. Both tend to come last."""
+    if len(sheet.wanted) > MOST_LONG_COLUMNS:
+        return None
+    from_last = sheet.wanted[::-1]
+    numeric = [at for at in from_last if sheet.profile(at, True).holds in (WHOLE_NUMBERS, NUMBERS)]
+    if not numeric:
+        return None
+    value = min(numeric, key=lambda at: meaning(sheet.headings[at]) is None)
+    header = _rows_above(sheet, [value]) > 0
+    rows = len(sheet.grid.codes) - header
+    naming = [at for at in from_last if at != value and could_name(sheet, at, header)]
+    for house in sorted(naming, key=lambda at: not names(sheet.headings[at], HOUSE_WORDS)):
+        person = sheet.told_labels or [at for at in naming if at != house]
+        people, houses = told_apart(sheet, header, person), told_apart(sheet, header, [house])
+        both_come_again = 1 < people < rows and houses < rows
+        if both_come_again and told_apart(sheet, header, [*person, house]) == rows:
+            return _long_plan(sheet, header, person, house, value)
+    return None
+
+
+def _long_plan(sheet: Sheet, header: bool, person: list[int], house: int, value: int) -> Plan:
+    """The labels are found from one row of each person. Her numbers may be 1, 2, 3, …."""
+    codes = sheet.grid.codes[int(header) :]
+    _, first_rows, lengths = np.unique(
+        codes[:, person], axis=0, return_index=True, return_counts=True
+    )
+    each_once = sheet.grid.with_rows(np.union1d(0, first_rows + header))
+    counted = np.concatenate([np.arange(1, length + 1) for length in lengths])
+    are_ranks = np.array_equal(np.sort(codes[:, value]), np.sort(counted))
+    values = "ranks" if are_ranks and not sheet.options.values else "utilities"
+    return labelled(replace(sheet, grid=each_once), "long", values, header, [house, value])
 
 
 def _sharing_a_pool(sheet: Sheet) -> list[int]:
@@ -125,7 +152,8 @@ def _sharing_a_pool(sheet: Sheet) -> list[int]:
     parts = nx.connected_components(sharing)
     group = sorted(max(parts, key=lambda part: filled[:, list(part)].sum(), default=()))
     if 2 * sum(profiles[at].all_differ for at in group) < len(group) and len(codes) > 5:
-        group = [at for at in group if not profiles[at].all_differ]
+        pooled = [at for at in group if not profiles[at].all_differ]
+        group = [at for at in group if pooled[0] <= at <= pooled[-1]]
     rows = [
         Counter(row[kept].tolist())
         for row, kept in zip(codes[:, group], filled[:, group], strict=True)

@@ -12,7 +12,8 @@ from .._tables.sheet import Plan, Sheet
 from .._tables.values import TEXT, VALUE
 from .header import has_header, look_like_labels
 from .headings import HOUSE_WORDS, is_corner, meaning, names, rank_in, words_of
-from .roles import labelled
+from .roles import labelled, mark_in_lists
+from .suggestions import suggested_readings
 from .survey import ANSWERS, is_background, label_columns, only_text_column
 
 
@@ -43,6 +44,11 @@ def wide_table(sheet: Sheet) -> Plan:
     _refuse_text_columns(sheet, plan)
     if header and labels and not (options.transpose or sheet.told_labels):
         _doubt_rows_of_houses(sheet, labels[0])
+    if labels and not sheet.told_labels and mark_in_lists(sheet, labels[0]):
+        named = {"label_column": sheet.label_reference(labels, header)}
+        fact = f"{sheet.name(labels[0], header)} is read as names, but looks like lists of houses"
+        meant = Remedy(named, "if it holds names", confirms=True)
+        warn(fact, *suggested_readings(sheet), meant, grave=True)
     return plan
 
 

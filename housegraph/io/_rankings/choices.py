@@ -22,6 +22,7 @@ from .._tables.sheet import Plan, Sheet
 from .._tables.values import GAP
 from .._text.spelling import one_spelling_each, plain_id
 
+SEPARATORS = (";", "\n", ">", "|", ",", "，", "、")
 BRACES = "{}"  # stands for a separator where each house has its own, as Moodle writes them
 IN_BRACES = re.compile(r"(?:\{[^{}]*\}\s*)++")
 NAMED_LINE = re.compile(r"^([^:,;|>\t\n\"]+):(?: +(.*))?$", re.MULTILINE)
@@ -130,6 +131,24 @@ def _spread(
 
 def _name(text: str) -> str:
     return plain_id(text[1:] if ESCAPED.match(text) else text)
+
+
+def separator_in(cells: list[str]) -> str | None:
+    """What stands between the houses, if these cells are lists."""
+    if not cells:
+        return None
+    if all(map(IN_BRACES.fullmatch, cells)) and any(cell.count("{") > 1 for cell in cells):
+        return BRACES
+    for mark in SEPARATORS:
+        if 3 * sum(mark in cell for cell in cells) >= len(cells):
+            return mark
+    ids = all(re.fullmatch(r"[\d\s]+", cell) for cell in cells)
+    return " " if ids and any(" " in cell for cell in cells) else None
+
+
+def houses_in(text: str, separator: str) -> list[str]:
+    """Those of one cell's list, in their order."""
+    return [house for tied in _split(text, separator) for house in tied]
 
 
 def _split(text: str, separator: str) -> list[list[str]]:
