@@ -177,6 +177,10 @@ FOREIGN_TABLES = {
         table("DNI,Preferencias", lambda number, _, order: [[number, "; ".join(order)]]),
         ["481516", "234200", "314159", "271828"],
     ),
+    "lists under no heading": (
+        table("Suku,Etu,", lambda _, name, order: [[*name, ";".join(order[:2])]]),
+        NAMES,
+    ),
     "lists with more semicolons than the rows have commas, and no header": (
         table("", lambda number, name, order: [[" ".join(name), "; ".join(order), ""]]),
         NAMES,

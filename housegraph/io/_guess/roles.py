@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 
 from .._rankings.choices import houses_in, separator_in
+from .._tables.grid import EMPTY
 from .._tables.profile import COUNTER, NOTHING, NUMBERS, TIMES, WHOLE_NUMBERS, WORDS
 from .._tables.sheet import Plan, Sheet
 from .._tables.values import GAP, TEXT, VALUE
@@ -67,7 +68,8 @@ def _choices(sheet: Sheet) -> Plan | None:
     if sheet.profile(columns[0], True).is_numeric:
         cells = np.nan_to_num(sheet.values.rough(sheet.grid.codes[1:ROWS_SEEN, columns]))
         headings = [sheet.headings[at] for at in columns] if in_series else []
-        if holds != WHOLE_NUMBERS or not look_like_choices(cells.astype(np.int64), headings):
+        are_whole = holds == WHOLE_NUMBERS and np.abs(cells).max() < EMPTY
+        if not (are_whole and look_like_choices(cells.astype(np.int64), headings)):
             return None  # numbers from one pool are as likely to be utilities
     pool = set().union(*(sheet.profile(at, True).pool for at in columns))
     counts_places = in_series and holds == WHOLE_NUMBERS

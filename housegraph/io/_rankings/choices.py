@@ -156,7 +156,7 @@ def _split(text: str, separator: str) -> list[list[str]]:
     if separator == BRACES:
         return [[name.strip()] for name in re.findall(r"\{([^{}]*)\}", text)] or [[text]]
     quotes = ""
-    if text[0] + text[-1] in ("[]", "()"):  # as Python prints a list
+    if text[:1] + text[-1:] in ("[]", "()"):  # as Python prints a list
         text = text[1:-1]
         quotes = "'\""
     mark = r"\s+" if separator == " " else re.escape(separator)
