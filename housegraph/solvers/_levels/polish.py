@@ -5,7 +5,7 @@ HiGHS tries neighbourhoods of the best outcome.
 """
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,9 @@ from .lists import Lists
 from .nodes import Host, Narrower
 from .program import ABSENT, Program
 from .region import Region
+
+if TYPE_CHECKING:
+    from highspy.highs import HighsCallbackEvent
 
 WHOLE = 0.02  # an offer this near to 0 or 1 counts as whole
 NEARLY_WHOLE = 0.1
@@ -153,7 +156,12 @@ class Polisher:
         for name, value in HIGHS_OPTIONS.items():
             solver.setOptionValue(name, value)
         solver.setOptionValue("objective_bound", budget + 0.5)
-        solver.cbMipInterrupt.subscribe(lambda event: event.interrupt(seconds_left() <= 0))
+
+        def watch_the_clock(event: "HighsCallbackEvent") -> None:
+            if event.data_in is not None:  # highspy 1.8 has no event.interrupt
+                event.data_in.user_interrupt = seconds_left() <= 0
+
+        solver.cbMipInterrupt.subscribe(watch_the_clock)
         highs.run(solver, seconds_left())
         iterations = max(solver.getInfo().simplex_iteration_count, 0)
         self.work += WORK_FOR_CUTS * program.matrix.nnz + WORK_PER_ITERATION * iterations
