@@ -35,6 +35,8 @@ def peak_megabytes(code):
 
 
 def seconds(value):
+    if value >= 999.5:
+        return f"{round(value, -1):,.0f} s"
     return f"{value * 1000:.3g} ms" if value < 0.9995 else f"{value:.3g} s"
 
 
