@@ -7,19 +7,29 @@ import sys
 from typing import TYPE_CHECKING, TypeGuard
 
 from ..model._errors import InvalidInput
+from ..model._types import Readable
 from ._options import InstanceOptions
-from ._text.files import Source
+from ._text.files import Source, source_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def is_frame(thing: object) -> TypeGuard[pd.DataFrame]:
+def _is_frame(thing: object) -> TypeGuard[pd.DataFrame]:
     pandas = sys.modules.get("pandas")
     return pandas is not None and isinstance(thing, pandas.DataFrame)
 
 
-def frame_as_file(frame: pd.DataFrame, options: InstanceOptions) -> tuple[Source, InstanceOptions]:
+def source_and_options(
+    path: Readable | pd.DataFrame, options: InstanceOptions
+) -> tuple[Source, InstanceOptions]:
+    """What there is to read. Only a DataFrame adds to the options."""
+    if _is_frame(path):
+        return _frame_as_file(path, options)
+    return source_of(path), options
+
+
+def _frame_as_file(frame: pd.DataFrame, options: InstanceOptions) -> tuple[Source, InstanceOptions]:
     """The frame as CSV, and the options with what the frame knows of its own labels.
 
     An index that holds labels comes first, and counts as a column. The headings are row 1.

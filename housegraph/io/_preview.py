@@ -12,7 +12,7 @@ from ..model._errors import InvalidInput
 from ..model._types import Readable
 from ..model._warnings import holding_warnings
 from ._content import content_of
-from ._frames import frame_as_file, is_frame
+from ._frames import source_and_options
 from ._guess.frame import sheet_of
 from ._guess.roles import below_upper_headers, labelled, suggested_plans
 from ._guess.rules import plan_for
@@ -20,7 +20,7 @@ from ._options import InstanceOptions
 from ._parsed import shortened
 from ._tables.grid import Grid
 from ._tables.sheet import Plan, Sheet
-from ._text.files import located, source_of
+from ._text.files import located
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -102,10 +102,7 @@ def preview(
     """
     options = InstanceOptions(header=header, delimiter=delimiter, encoding=encoding, sheet=sheet)
     options = options if skip_rows is None else options.amended({"skip_rows": list(skip_rows)})
-    if is_frame(path):
-        source, options = frame_as_file(path, options)
-    else:
-        source = source_of(path)
+    source, options = source_and_options(path, options)
     with located(source.name), holding_warnings():
         grid = content_of(source, options).body
         if not isinstance(grid, Grid):

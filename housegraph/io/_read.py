@@ -21,10 +21,9 @@ from ..model._types import (
 from ._advice import Adviser
 from ._assemble import InstanceReader, describe
 from ._counts import loaded_counts
-from ._frames import frame_as_file, is_frame
+from ._frames import source_and_options
 from ._network import with_network
 from ._options import Column, InstanceOptions
-from ._text.files import source_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -119,9 +118,6 @@ def _read(
     counts = {key: loaded_counts(given[key]) for key in COUNTS}
     if isinstance(path, Mapping):
         return Adviser("the dict", 0, InstanceReader(path, counts), describe).read(options)
-    if is_frame(path):
-        source, options = frame_as_file(path, options)
-    else:
-        source = source_of(path)
+    source, options = source_and_options(path, options)
     reader = InstanceReader(source, counts)
     return Adviser(source.name, len(source.data), reader, describe).read(options)

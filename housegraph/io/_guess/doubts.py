@@ -53,33 +53,51 @@ def doubt_utilities(sheet: Sheet, plan: Plan, block: Block) -> None:
 
 def _doubt_runs_of_ranks(sheet: Sheet, plan: Plan, numbers: Array) -> bool:
     """Warn, and return True, for several questions side by side, or one beside other numbers."""
-    runs: list[Sequence[int]] = []
-    start = 0
-    while start < numbers.shape[1]:
-        highest = np.maximum.accumulate(numbers[:, start:].max(axis=0))
-        size = int((highest == np.arange(1, len(highest) + 1)).argmax()) + 1
-        is_run = (
-            size > 1 and (np.sort(numbers[:, start : start + size]) == range(1, size + 1)).all()
-        )
-        if is_run:
-            runs.append(plan.columns[start : start + size])
-        start += size if is_run else 1
-    small = numbers.min(axis=0) <= numbers.shape[1]  # a year or a student's number is no rank
-    if not runs and not small.all() and look_like_ranks(numbers[:, small], by_rows_only=True):
-        runs = [[plan.columns[at] for at in np.flatnonzero(small).tolist()]]
+    rows, width = numbers.shape
+    runs = _whole_rankings(numbers) or _ranks_beside_large_numbers(numbers)
     covered = sum(map(len, runs))
-    if 3 * covered < 2 * numbers.shape[1] or covered * len(numbers) < 9:
+    if 3 * covered < 2 * width or covered * rows < 9:
         return False
-    told: dict[str, object] = {"values": "ranks"}
-    if plan.labels and plan.labels[0] > plan.columns[0]:  # else an earlier column would be taken
-        told["label_column"] = sheet.label_reference(plan.labels, plan.header)
-    remedies = [
-        Remedy(told | {"columns": sheet.spans(run, plan.header)}, "if those columns are ranks")
-        for run in runs[:3]
-    ]
+    remedies = []
+    for run in runs[:3]:
+        options = selecting(sheet, plan, [plan.columns[at] for at in run])
+        remedies.append(Remedy({"values": "ranks", **options}, "if those columns are ranks"))
     fact = "the rows hold runs of ranks, but are read as utilities"
     warn(fact, *remedies, AS_UTILITIES, grave=True)
     return True
+
+
+def _whole_rankings(numbers: Array) -> list[list[int]]:
+    """Each run of k neighbouring columns in which every row has each of 1 to k."""
+    runs = []
+    start = 0
+    while start < numbers.shape[1]:
+        # Such a run can only end where the highest number so far equals its length.
+        highest = np.maximum.accumulate(numbers[:, start:].max(axis=0))
+        size = int((highest == np.arange(1, len(highest) + 1)).argmax()) + 1
+        sorted_rows = np.sort(numbers[:, start : start + size])
+        if size > 1 and (sorted_rows == range(1, size + 1)).all():
+            runs.append(list(range(start, start + size)))
+            start += size
+        else:
+            start += 1
+    return runs
+
+
+def _ranks_beside_large_numbers(numbers: Array) -> list[list[int]]:
+    """One run, if the rows are ranks once years or students' numbers are left out."""
+    is_small = numbers.min(axis=0) <= numbers.shape[1]
+    if is_small.all() or not look_like_ranks(numbers[:, is_small], by_rows_only=True):
+        return []
+    return [np.flatnonzero(is_small).tolist()]
+
+
+def selecting(sheet: Sheet, plan: Plan, columns: Sequence[int]) -> dict[str, object]:
+    """The options that read only these columns, and keep the plan's labels."""
+    options: dict[str, object] = {"columns": sheet.spans(columns, plan.header)}
+    if plan.labels and plan.labels[0] > plan.columns[0]:  # else they are found again
+        options["label_column"] = sheet.label_reference(plan.labels, plan.header)
+    return options
 
 
 def doubt_json_rows(rows: Sequence[json.Document]) -> None:

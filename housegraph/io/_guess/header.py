@@ -144,10 +144,9 @@ def _heads_choices(row: FirstRow) -> bool | None:
     if not len(row.below):
         return False
     second = row.grid.words(row.below[0, :ROWS_SEEN])
-    if any(re.match(r"\{[^{}]*\}\s*\{", x) for x in second) and not any(
-        "{" in x for x in row.cells
-    ):
-        return True  # above Moodle's lists
+    is_above_moodles_lists = any(re.match(r"\{[^{}]*\}\s*\{", cell) for cell in second)
+    if is_above_moodles_lists and not any("{" in cell for cell in row.cells):
+        return True
     words = row.codes[1:][row.codes[1:] > EMPTY]
     are_houses = bool(np.isin(words, row.below[:, 1:]).any())
     if is_corner(row.corner) or any(map(is_aside, row.cells)):

@@ -9,6 +9,7 @@ from ...model._errors import Remedy
 from ...model._numbers import Array
 from ...model._warnings import warn
 from .._tables.sheet import COUNT, JSON_CORNER, PLAIN_CORNER, SUMMARY, Plan, Sheet
+from .doubts import selecting
 from .headings import COUNT_WORDS, identity, names, words_of
 
 LINES_SEEN = 200  # from each end
@@ -96,9 +97,7 @@ def _doubt_columns(sheet: Sheet, plan: Plan) -> None:
         odd |= {at: NAMED for at, name in enumerate(headings[:20]) if _heads_no_house(name)}
     kind = "an agent" if sheet.options.transpose else "a house"
     suspects = sheet.references([columns[at] for at in sorted(odd)], plan.header)
-    as_read: dict[str, object] = {"columns": sheet.spans(plan.columns, plan.header)}
-    if plan.labels and plan.labels[0] > plan.columns[0]:
-        as_read["label_column"] = sheet.label_reference(plan.labels, plan.header)
+    as_read = selecting(sheet, plan, plan.columns)
     for at in sorted(odd)[:MOST_DOUBTS]:
         warn(
             f"{sheet.name(columns[at], plan.header)} {odd[at]}, but is read as {kind}",

@@ -59,29 +59,47 @@ def _choices(sheet: Sheet) -> Plan | None:
     columns = _sharing_a_pool(sheet)
     if len(columns) < 2:
         return None
+    by_place = _in_order_of_headings(sheet, columns)
+    are_numbers = sheet.profile(columns[0], True).is_numeric
+    if are_numbers and not _are_numbered_houses(sheet, columns, has_places=bool(by_place)):
+        return None
+    pool = set().union(*(sheet.profile(at, True).pool for at in columns))
+    # The headings 1, 2, 3 may be houses' numbers too, and are a header all the same.
+    counts_places = are_numbers and bool(by_place)
+    header = counts_places or pool.isdisjoint(sheet.grid.codes[0, columns].tolist())
+    if header:
+        columns = by_place or columns
+    else:
+        columns += _later_lone_choices(sheet, columns)
+    return labelled(sheet, "choices", "ranks", header, columns)
+
+
+def _in_order_of_headings(sheet: Sheet, columns: list[int]) -> list[int]:
+    """All that are headed "Wish 1", "Wish 2" and so on, if these are among them; or else none."""
     numbered = series([sheet.headings[at] for at in sheet.wanted])
     places = {sheet.wanted[at]: place for at, place in numbered.items()}
-    in_series = len(places.keys() & set(columns)) > 1 and min(places.values()) <= 1
-    if all(sheet.headings[at].isdigit() for at in places):  # this may be an agent's row
-        in_series = in_series and list(places.values()) == list(range(1, len(places) + 1))
+    if len(places.keys() & set(columns)) < 2 or min(places.values()) > 1:
+        return []
+    may_be_an_agents_row = all(sheet.headings[at].isdigit() for at in places)
+    if may_be_an_agents_row and list(places.values()) != list(range(1, len(places) + 1)):
+        return []
+    return sorted(places, key=places.__getitem__)
+
+
+def _are_numbered_houses(sheet: Sheet, columns: list[int], has_places: bool) -> bool:
+    """Numbers from one pool are as likely to be utilities, so they need more evidence."""
+    cells = np.nan_to_num(sheet.values.rough(sheet.grid.codes[1:ROWS_SEEN, columns]))
+    if sheet.profile(columns[0], True).holds != WHOLE_NUMBERS or np.abs(cells).max() >= EMPTY:
+        return False
+    headings = [sheet.headings[at] for at in columns] if has_places else []
+    return look_like_choices(cells.astype(np.int64), headings)
+
+
+def _later_lone_choices(sheet: Sheet, columns: list[int]) -> list[int]:
+    """A house that only one agent lists may stand alone in a later column."""
     holds = sheet.profile(columns[0], True).holds
-    if sheet.profile(columns[0], True).is_numeric:
-        cells = np.nan_to_num(sheet.values.rough(sheet.grid.codes[1:ROWS_SEEN, columns]))
-        headings = [sheet.headings[at] for at in columns] if in_series else []
-        are_whole = holds == WHOLE_NUMBERS and np.abs(cells).max() < EMPTY
-        if not (are_whole and look_like_choices(cells.astype(np.int64), headings)):
-            return None  # numbers from one pool are as likely to be utilities
-    pool = set().union(*(sheet.profile(at, True).pool for at in columns))
-    counts_places = in_series and holds == WHOLE_NUMBERS
-    header = counts_places or pool.isdisjoint(sheet.grid.codes[0, columns].tolist())
-    if header and in_series:
-        columns = sorted(places, key=places.__getitem__)
-    elif not header:  # a house that only one agent lists may stand alone in a later column
-        for at in [at for at in sheet.wanted if at > columns[-1]]:
-            later = sheet.profile(at, False)
-            if later.holds == holds and len(later.pool) == later.filled:
-                columns.append(at)
-    return labelled(sheet, "choices", "ranks", header, columns)
+    later = {at: sheet.profile(at, False) for at in sheet.wanted if at > columns[-1]}
+    return [at for at, its in later.items() if its.holds == holds and len(its.pool) == its.filled]
 
 
 def _lists(sheet: Sheet) -> Plan | None:
@@ -141,9 +159,12 @@ def _long_plan(sheet: Sheet, header: bool, person: list[int], house: int, value:
 
 
 def _sharing_a_pool(sheet: Sheet) -> list[int]:
+    """The fullest group of columns with one pool, unless its rows often repeat a value."""
     profiles = {at: sheet.profile(at, True) for at in sheet.wanted[:COLUMNS_SEEN]}
     codes = sheet.grid.codes[1 : ROWS_SEEN + 1]
     filled = sheet.values.kinds(codes[:, : max(profiles, default=0) + 1]) != GAP
+
+    # Two columns are joined if they have a value in common, but seldom in the same row.
     sharing = nx.Graph()
     for a, b in combinations(profiles, 2):
         if not profiles[a].pool.isdisjoint(profiles[b].pool):
@@ -153,14 +174,16 @@ def _sharing_a_pool(sheet: Sheet) -> list[int]:
     sharing.remove_nodes_from([at for at in sharing if profiles[at].holds in (TIMES, COUNTER)])
     parts = nx.connected_components(sharing)
     group = sorted(max(parts, key=lambda part: filled[:, list(part)].sum(), default=()))
-    if 2 * sum(profiles[at].all_differ for at in group) < len(group) and len(codes) > 5:
-        pooled = [at for at in group if not profiles[at].all_differ]
+
+    # A column that differs in every row names people, unless it stands between two choices.
+    pooled = [at for at in group if not profiles[at].all_differ]
+    if 2 * len(pooled) > len(group) and len(codes) > 5:
         group = [at for at in group if pooled[0] <= at <= pooled[-1]]
-    rows = [
-        Counter(row[kept].tolist())
-        for row, kept in zip(codes[:, group], filled[:, group], strict=True)
-    ]
-    repeats = sum(row.total() - len(row) for row in rows)
+
+    repeats = 0
+    for row, is_filled in zip(codes[:, group], filled[:, group], strict=True):
+        listed = row[is_filled].tolist()
+        repeats += len(listed) - len(set(listed))
     return group if 6 * repeats <= filled[:, group].sum() else []
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 from ...model._errors import Remedy
 from ...model._warnings import warn
 from .._tables.profile import WORDS
-from .._tables.sheet import Sheet
+from .._tables.sheet import Plan, Sheet
 from .doubts import AS_CHOICES, AS_LONG, AS_RANKS, LIKE_CHOICES, LIKE_RANKS
 from .headings import choice_place, mentioned
 from .roles import COLUMNS_SEEN, below_upper_headers, suggested_plans
@@ -30,11 +30,16 @@ def doubt_unread_table(sheet: Sheet) -> None:
     if _are_people_across(sheet):
         warn("the columns look like lists of houses", ACROSS, AS_CHOICES, grave=True)
         return
-    for plan in suggested_plans(below_upper_headers(sheet)):
-        evidence, shortest = LAYOUTS[plan.layout]
-        if not sheet.options.layout or (plan.labels and not sheet.told_labels):
-            fallback = [shortest] if plan.layout == "choices" else []
-            warn(evidence, *suggested_readings(sheet), *fallback, grave=True)
+    table = below_upper_headers(sheet)
+    plans = suggested_plans(table)
+    for plan in plans:
+        has_news = not sheet.options.layout or (plan.labels and not sheet.told_labels)
+        if has_news:
+            evidence, shortest = LAYOUTS[plan.layout]
+            remedies = [_remedy(sheet, table, each) for each in plans]
+            if plan.layout == "choices":
+                remedies.append(shortest)
+            warn(evidence, *remedies, grave=True)
             return
 
 
@@ -58,17 +63,21 @@ def _are_people_across(sheet: Sheet) -> bool:
 
 
 def suggested_readings(sheet: Sheet) -> list[Remedy]:
-    """Each has all the options that lead to it."""
+    """The likeliest first."""
     table = below_upper_headers(sheet)
-    upper = sheet.grid.lines[sheet.grid.lines < table.grid.lines[0]].tolist()
-    remedies = []
-    for plan in suggested_plans(table):
-        _, shortest = LAYOUTS[plan.layout]
-        options = {**shortest.options, "columns": table.spans(plan.columns, plan.header)}
-        if plan.layout == "long" and plan.values == "ranks":
-            options["values"] = "ranks"
-        if sheet.told_labels is None:
-            options["label_column"] = table.label_reference(plan.labels, plan.header)
-        options |= {"header": plan.header} | ({"skip_rows": upper} if upper else {})
-        remedies.append(Remedy(options, shortest.when))
-    return remedies
+    return [_remedy(sheet, table, plan) for plan in suggested_plans(table)]
+
+
+def _remedy(sheet: Sheet, table: Sheet, plan: Plan) -> Remedy:
+    """All the options that lead to a plan. ``table`` is the sheet without its upper headers."""
+    _, shortest = LAYOUTS[plan.layout]
+    options = {**shortest.options, "columns": table.spans(plan.columns, plan.header)}
+    if plan.layout == "long" and plan.values == "ranks":
+        options["values"] = "ranks"
+    if sheet.told_labels is None:
+        options["label_column"] = table.label_reference(plan.labels, plan.header)
+    options["header"] = plan.header
+    upper_headers = sheet.grid.lines[sheet.grid.lines < table.grid.lines[0]].tolist()
+    if upper_headers:
+        options["skip_rows"] = upper_headers
+    return Remedy(options, shortest.when)

@@ -162,18 +162,23 @@ def _for_text_columns(sheet: Sheet, plan: Plan, stray: list[int]) -> list[Remedy
 
     answers = [at for at in pools if holds_answers(at)]
     remedies = sheet.values.for_words(sheet.grid.codes[int(plan.header) :, answers])
-    rest = [at for at in stray if at not in answers] or stray
-    found = labelled(
-        sheet, "wide", plan.values, plan.header, [at for at in plan.columns if at not in rest]
-    )
-    skipped = [at for at in sorted({*rest, *plan.labels}) if at not in found.labels]
-    options: dict[str, object] = (
-        {"skip_columns": sheet.references(skipped, plan.header)} if skipped else {}
-    )
-    if found.labels and list(found.labels) != list(plan.labels):
-        options = {"label_column": sheet.label_reference(found.labels, plan.header), **options}
-    without_text = Remedy(options, "if the columns of text hold no preferences")
-    return [*remedies, without_text] if rest is stray else [without_text, *remedies]
+    others = [at for at in stray if at not in answers]
+    if others:
+        return [_without_columns(sheet, plan, others), *remedies]
+    return [*remedies, _without_columns(sheet, plan, stray)]
+
+
+def _without_columns(sheet: Sheet, plan: Plan, texts: list[int]) -> Remedy:
+    """These columns are skipped, except for any that name the agents."""
+    numbers = [at for at in plan.columns if at not in texts]
+    labels = list(labelled(sheet, "wide", plan.values, plan.header, numbers).labels)
+    skipped = [at for at in sorted({*texts, *plan.labels}) if at not in labels]
+    options: dict[str, object] = {}
+    if labels and labels != list(plan.labels):
+        options["label_column"] = sheet.label_reference(labels, plan.header)
+    if skipped:
+        options["skip_columns"] = sheet.references(skipped, plan.header)
+    return Remedy(options, "if the columns of text hold no preferences")
 
 
 def _doubt_rows_of_houses(sheet: Sheet, column: int) -> None:

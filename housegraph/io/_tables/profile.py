@@ -24,10 +24,6 @@ class Profile(NamedTuple):
     rows: int
 
     @property
-    def is_full(self) -> bool:
-        return self.filled == self.rows
-
-    @property
     def all_differ(self) -> bool:
         """Whether every row has a value, and no other row has the same."""
         return len(self.pool) == self.rows
