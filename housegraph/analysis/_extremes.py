@@ -240,16 +240,18 @@ def _rescaled(table: Pattern) -> Iterator[Pattern]:
 
 
 def _gaps_narrowed(table: Pattern) -> Iterator[Pattern]:
-    """The gap below each agent's k-th best house is narrowed, for all agents alike or for one."""
+    """One gap between houses that are next in rank is narrowed, for all agents or for one."""
     n, m = len(table), len(table[0])
     ranked = [sorted(row) for row in table]
-    for part, agents, k in product((1, 2, 8), [range(n), *([i] for i in range(n))], range(1, m)):
-        step = (min(ranked[i][k] - ranked[i][k - 1] for i in agents) - 1) // part
+    groups = [range(n), *([i] for i in range(n))]
+    for part, agents, k in product((1, 2, 8), groups, range(1, m)):
+        least_gap = min(ranked[i][k] - ranked[i][k - 1] for i in agents)
+        step = (least_gap - 1) // part
         if step > 0:
-            yield tuple(
-                tuple(u - step if i in agents and u >= ranked[i][k] else u for u in row)
-                for i, row in enumerate(table)
-            )
+            rows = list(table)
+            for i in agents:
+                rows[i] = tuple(u - step if u >= ranked[i][k] else u for u in table[i])
+            yield tuple(rows)
 
 
 class _Space:

@@ -63,7 +63,8 @@ def is_pareto_efficient(outcome: Outcome) -> ParetoReport:
         (False, 14)
     """
     outcome = as_outcome(outcome)
-    instance, rows = outcome.instance, view(outcome, network=True).holdings
+    instance, amounts = outcome.instance, view(outcome, network=True)
+    rows = amounts.holdings
     if min(row.subsidy for row in rows) < 0:
         raise InvalidInput("the outcome has a negative subsidy")
     numbers = view(instance, network=True)
@@ -76,18 +77,15 @@ def is_pareto_efficient(outcome: Outcome) -> ParetoReport:
     # Each holding needs this much in each house, to be as well off as she is now.
     needs = np.maximum(has[:, None] - utility, 0)
     if numbers.barred is not None:  # more than there is to give
-        needs[numbers.barred[[row.agent for row in rows]]] = (
-            int(view(outcome, network=True).total * scale) + 1
-        )
+        needs[numbers.barred[[row.agent for row in rows]]] = int(amounts.total * scale) + 1
     gains = (utility > has[:, None]).astype(int).astype(object)
     # First the least money that leaves nobody worse off; then somebody who gains without any.
     weights = integer_array(gains - (instance.n + 1) * needs)
     supply = integer_array([row.copies for row in rows])
     moves = backend_named("scipy").match(weights, supply, numbers.houses.counts)
     paid = [ratio(needs[r, h], scale) for r, h, _, _ in moves]
-    left = view(outcome, network=True).total - sum(
-        move.copies * amount for move, amount in zip(moves, paid, strict=True)
-    )
+    spent = sum(move.copies * amount for move, amount in zip(moves, paid, strict=True))
+    left = amounts.total - spent
     if not left and not any(gains[r, h] for r, h, _, _ in moves):
         return ParetoReport(outcome, None)
     paid[0] = simplify(paid[0] + Fraction(left, moves[0].copies))

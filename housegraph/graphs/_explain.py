@@ -95,12 +95,11 @@ def explain(outcome: Outcome | InstanceLike, allocation: Allocation | None = Non
     """
     outcome = as_outcome(outcome, allocation)
     instance = outcome.instance
-    holdings = unpaid(view(outcome, network=True).holdings)
+    given = view(outcome, network=True).holdings
+    holdings = unpaid(given)
     names = holder_names(instance, holdings)
     numbers = view(instance, network=True)
-    paid = {
-        (i, h): numbers.shown(subsidy) for i, h, _, subsidy in view(outcome, network=True).holdings
-    }
+    paid = {(i, h): numbers.shown(subsidy) for i, h, _, subsidy in given}
     envy, length, successor = holder_paths(instance, holdings)
     chains = {}
     for at, holding in enumerate(holdings):

@@ -83,9 +83,8 @@ def _as_graph(network: Unchecked) -> nx.Graph:
             f"not {type(network).__name__}{hint}"
         )
     graph = nx.Graph()
-    for number, pair in enumerate(
-        network.tolist() if isinstance(network, np.ndarray) else network, 1
-    ):
+    pairs = network.tolist() if isinstance(network, np.ndarray) else network
+    for number, pair in enumerate(pairs, 1):
         is_pair = isinstance(pair, tuple | list | set | frozenset) and len(pair) == 2
         if not is_pair or not all(isinstance(end, Hashable) and end is not None for end in pair):
             raise InvalidInput(f"entry {number} of the network is {pair!r:.60}, not two agents")

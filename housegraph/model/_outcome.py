@@ -180,12 +180,12 @@ class Outcome(Frozen, Displayed):
         names = [with_count(label(h), int(idle[h])) for h in empty[:MOST_EMPTY].tolist()]
         if len(names) < len(empty):
             names.append(f"... ({int(idle.sum()):,} in all)")
+        heading = "Empty houses" if self.instance._houses.single else "Empty seats"
         return self._choices() | {
             "Total subsidy": self._total_text(),
             "Largest subsidy": self.largest,
             "Welfare": self.welfare,
-            "Empty houses" if self.instance._houses.single else "Empty seats": ", ".join(names)
-            or "none",
+            heading: ", ".join(names) or "none",
         }
 
     def _header_and_rows(self) -> tuple[list[str], list[list[object]]]:

@@ -118,9 +118,8 @@ class Sweep(Rows[SweepRow]):
         if not self.complete:
             verdict += ", but interrupted"
         elif not faults and unchecked < len(self):
-            verdict += (
-                never_tried(self.untried_maps) if self.compared else ", but no k was compared"
-            )
+            untried = never_tried(self.untried_maps)
+            verdict += untried if self.compared else ", but no k was compared"
         return verdict + without_maps(self.missing_maps)
 
 

@@ -35,15 +35,15 @@ class Choices(NamedTuple):
 
 
 def choices_of(outcome: Outcome, paid: bool) -> Choices:
+    holdings = view(outcome, network=True).holdings
+    numbers = view(outcome.instance, network=True)
     receivers: Counter[Exact] = Counter()
-    for holding in view(outcome, network=True).holdings:
+    for holding in holdings:
         receivers[holding.subsidy] += holding.copies
     groups = _pay_groups(receivers)
     highest = [group[-1] for group in groups]
     agents: Counter[tuple[int, int]] = Counter()
-    for holding, rank in zip(
-        view(outcome, network=True).holdings, ranks_held(outcome), strict=True
-    ):
+    for holding, rank in zip(holdings, ranks_held(outcome), strict=True):
         agents[rank, bisect_left(highest, holding.subsidy)] += holding.copies
 
     classes = []
@@ -51,14 +51,11 @@ def choices_of(outcome: Outcome, paid: bool) -> Choices:
     if len(paid_groups) < len(groups):
         classes.append(PayClass("unpaid" if paid else "agents", Paint(PAPER, INK, THIN)))
     for at, group in enumerate(paid_groups):
-        low, high = (
-            number(view(outcome.instance, network=True).shown(amount))
-            for amount in (group[0], group[-1])
-        )
+        low, high = number(numbers.shown(group[0])), number(numbers.shown(group[-1]))
         meaning = f"paid {low}" if len(group) == 1 else f"paid {low} to {high}"
         tint = LIGHTEST + (1 - LIGHTEST) * at / max(len(paid_groups) - 1, 2)
         classes.append(PayClass(meaning, Paint(SUBSIDY, INK, THIN, tint)))
-    return Choices(agents, classes, view(outcome.instance, network=True).cells.places is not None)
+    return Choices(agents, classes, numbers.cells.places is not None)
 
 
 def _pay_groups(receivers: Counter[Exact]) -> list[list[Exact]]:
@@ -145,9 +142,8 @@ def _bars(choices: Choices, most: int) -> dict[str, list[int]]:
     spans = _spans(max(ranks), most - 1 if NOT_LISTED in ranks else most)
     named = {_span_name(span): span for span in spans}
     if NOT_LISTED in ranks:
-        named["not listed" if choices.from_rankings else "worth 0"] = range(
-            NOT_LISTED, NOT_LISTED + 1
-        )
+        last_name = "not listed" if choices.from_rankings else "worth 0"
+        named[last_name] = range(NOT_LISTED, NOT_LISTED + 1)
     bars = {name: [0] * len(choices.classes) for name in named}
     for (rank, pay), count in choices.agents.items():
         name = next(name for name, span in named.items() if rank in span)

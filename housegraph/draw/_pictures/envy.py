@@ -213,9 +213,8 @@ def _holders(graph: EnvyGraph, look: Look) -> list[Holder]:
         if key != agent:  # her copies hold several kinds of house
             name = look.registered(f"{name} in {house_name}")
             house_name = ""
-        subsidy = (
-            None if graph.has_cycle or not graph.subject.paid else numbers.shown(holding.subsidy)
-        )
+        has_subsidies = graph.subject.paid and not graph.has_cycle
+        subsidy = numbers.shown(holding.subsidy) if has_subsidies else None
         keys = [("agent", agent), ("house", house)]
         holders.append(Holder(key, keys, name, house_name, subsidy, graph.is_paid))
     return holders

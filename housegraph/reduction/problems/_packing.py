@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
-from numbers import Integral
 from typing import TypeAlias
 
 from ...model._errors import InvalidInput
 from ._problem import Source, Witness
+from ._sources import is_whole
 
 #: The sizes of the items, and the capacity of a bin.
 Packing: TypeAlias = tuple[Sequence[int], int]
@@ -20,7 +20,7 @@ def checked_packing(source: Source) -> Packing:
         numbers = [*sizes, capacity]
     except (TypeError, ValueError):
         numbers = []
-    if len(numbers) < 2 or not all(_is_whole(number) and number > 0 for number in numbers):
+    if len(numbers) < 2 or not all(is_whole(number) and number > 0 for number in numbers):
         raise InvalidInput(
             "expected (sizes, capacity) in whole numbers of 1 or more, such as ([3, 2, 2], 4), "
             f"not {source!r:.60}"
@@ -28,16 +28,12 @@ def checked_packing(source: Source) -> Packing:
     return tuple(map(int, numbers[:-1])), int(numbers[-1])
 
 
-def _is_whole(value: object) -> bool:
-    return isinstance(value, Integral) and not isinstance(value, bool)
-
-
 def is_packing(source: Packing, k: int, bins: Witness) -> bool:
     """``bins`` has each item's bin, counted from 0."""
     sizes, capacity = source
     if not isinstance(bins, Sequence) or len(bins) != len(sizes):
         return False
-    if not all(_is_whole(each) and 0 <= each < k for each in bins):
+    if not all(is_whole(each) and 0 <= each < k for each in bins):
         return False
     loads = [0] * k
     for size, each in zip(sizes, bins, strict=True):

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import combinations, permutations, product
-from numbers import Integral
 from typing import TypeAlias
 
 from ...model._errors import InvalidInput
 from ...model._limits import MOST_VERTICES, within
+from ._sources import is_whole
 
 #: Clauses, each a list of literals: 3 is the third variable, and -3 its negation.
 Formula: TypeAlias = Sequence[Sequence[int]]
@@ -28,7 +28,7 @@ def checked_formula(source: object) -> list[list[int]]:
 
 
 def _is_literal(value: object) -> bool:
-    return isinstance(value, Integral) and not isinstance(value, bool) and value != 0
+    return is_whole(value) and value != 0
 
 
 def variables(formula: Formula) -> range:

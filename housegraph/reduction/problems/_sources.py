@@ -1,6 +1,7 @@
 """A source graph or set system: checking it, and its short forms."""
 
 from collections.abc import Collection, Hashable, Mapping, Sequence
+from numbers import Integral
 
 import networkx as nx
 
@@ -8,6 +9,10 @@ from ...model._conversions import is_igraph, is_networkx
 from ...model._display import counted
 from ...model._errors import InvalidInput
 from ...model._types import Unchecked
+
+
+def is_whole(value: object) -> bool:
+    return isinstance(value, Integral) and not isinstance(value, bool)
 
 
 def simple_graph(G: Unchecked) -> nx.Graph:

@@ -39,9 +39,9 @@ class LevelsPartner:
     @property
     def leads(self) -> bool:
         """Whether the search has proved no more than the tree has."""
-        return (
-            self._tree is not None and max(self._tree.bound, self._inherited) >= self.search.bound
-        )
+        if self._tree is None:
+            return False
+        return max(self._tree.bound, self._inherited) >= self.search.bound
 
     def begin_again(self) -> None:
         """For another needed welfare. A tree that has led gets its first look at once."""

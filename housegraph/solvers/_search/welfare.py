@@ -129,9 +129,8 @@ def richest_within(instance: Instance, budget: int, run: Run) -> Richest:
     best = known.richest_within(steps)
     most = known.most_welfare_within(steps)
     top = types.outcome(known.outcomes[-1])
-    welfare_bound = view(top).welfare - ratio(
-        (known.welfares[-1] - most) * types.step, view(instance).scale
-    )
+    below_top = ratio((known.welfares[-1] - most) * types.step, view(instance).scale)
+    welfare_bound = view(top).welfare - below_top
     if best is None:
         return Richest(None, welfare_bound, known.bound(ANY_WELFARE) > steps)
     is_proved = types.welfare(best) == most and known.bound(most) == best.total

@@ -209,14 +209,14 @@ class TheoremSubject(Subject):
     def facts(self, report: Verification, full: bool) -> list[Fact]:
         solution = report.solution
         assert isinstance(solution, Solution)
-        subsidy = f"undecided, from {view(solution).bound} to {view(solution).total}"
+        amounts = view(solution)
+        subsidy = f"undecided, from {amounts.bound} to {amounts.total}"
+        if solution.optimal:
+            subsidy = f"{amounts.total} (proved)"
         facts: list[Fact] = [
             ("Instance", view(solution.instance).size_text()),
             ("Cover number", "undecided" if self.cover is None else len(self.cover)),
-            (
-                "Minimum subsidy",
-                f"{view(solution).total} (proved)" if solution.optimal else subsidy,
-            ),
+            ("Minimum subsidy", subsidy),
         ]
         if report.status == BROKEN and len(report.graph.edges) <= MOST_ROWS:
             edges = map(Names(report.graph).listed, report.graph.edges)

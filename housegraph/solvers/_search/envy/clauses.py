@@ -83,8 +83,9 @@ class Clauses:
     def _found(self, value: int) -> Found:
         true = set(self._solver.get_model())
         copies: dict[tuple[int, int], int] = defaultdict(int)
-        for kind, holds in zip(self._types, self._holds, strict=True):
-            copies[kind, next(house for house, literal in holds.items() if literal in true)] += 1
+        for agent_type, holds in zip(self._types, self._holds, strict=True):
+            held = next(house for house, literal in holds.items() if literal in true)
+            copies[agent_type, held] += 1
         holdings = [Holding(agent, house, many) for (agent, house), many in copies.items()]
         return Found(value, holdings, {row.house: 0 for row in holdings})
 
