@@ -21,6 +21,7 @@ from .graphs._envy import (
 from .graphs._explain import EnvyChain, Explanation, explain
 from .graphs._matching import max_weight_matching, max_weight_matchings, max_welfare
 from .io._formula import read_formula
+from .io._graphs.network import read_network
 from .io._graphs.read import iter_graphs, read_graph, read_graphs
 from .io._outcomes import read_outcome
 from .io._own.models import write_model
@@ -72,6 +73,7 @@ __all__ = [
     "read_instance", "Reading", "Advice", "preview", "Preview", "PreviewColumn",
     "write_instance", "read_outcome", "write_outcome",
     "write_roster", "write_model", "read_graph", "read_graphs", "iter_graphs", "read_formula",
+    "read_network",
     # Errors
     "HousegraphError", "InvalidInput", "NotApplicable", "Infeasible", "TooLarge",
     "NotEnvyFreeable", "HousegraphWarning",

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Mapping
 from dataclasses import fields
 
-from ..io._options import FileOptions, GraphOptions, InstanceOptions
+from ..io._options import FileOptions, GraphOptions, InstanceOptions, NetworkOptions, listed
 from ..io._read import read_instance
 from ..io._text.spelling import read_number, read_utility
 from ..model._errors import HousegraphError, HousegraphWarning, InvalidInput, advice_text
@@ -17,6 +17,8 @@ from ..model._types import Unchecked
 from .options import typed
 
 NAMES = {each.name for options in (InstanceOptions, GraphOptions) for each in fields(options)}
+NETWORK_NAMES = [f"network_{each.name}" for each in fields(NetworkOptions)]
+NAMES.update(NETWORK_NAMES)
 # An option as Python spells it in a message, unless it is part of a quoted label.
 MENTION = re.compile(
     rf"(?<![\w'\"])({'|'.join(sorted(NAMES))}|n_jobs|resume|retry|tries|efficient|workers)="
@@ -50,11 +52,33 @@ PARSERS: dict[str, Callable[[str], object]] = {
 }
 
 
+class _OneOrSeveral(argparse.Action):
+    """A flag's value, or the list of its values if it is repeated."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: object,
+        option_string: str | None = None,
+    ) -> None:
+        earlier = getattr(namespace, self.dest)
+        setattr(namespace, self.dest, [*listed(earlier), values] if earlier else values)
+
+
 def add_reading(parser: argparse.ArgumentParser, options: type[FileOptions]) -> None:
     """A flag for each of these options."""
-    add = parser.add_argument_group("reading the file (found from it unless given)").add_argument
+    _add_flags(parser, "reading the file (found from it unless given)", options)
+    if options is InstanceOptions:
+        _add_flags(parser, "reading the network's file", NetworkOptions, prefix="network_")
+
+
+def _add_flags(
+    parser: argparse.ArgumentParser, title: str, options: type[FileOptions], prefix: str = ""
+) -> None:
+    add = parser.add_argument_group(title).add_argument
     for each in fields(options):
-        flag = _flag(each.name)
+        flag = _flag(prefix + each.name)
         takes = each.metadata["takes"]
         help = each.metadata["help"]
         if isinstance(takes, tuple):
@@ -62,7 +86,12 @@ def add_reading(parser: argparse.ArgumentParser, options: type[FileOptions]) -> 
         elif takes == "YES OR NO":
             add(flag, action=argparse.BooleanOptionalAction, default=each.default, help=help)
         elif takes == "COLUMN OR NO":
-            add(flag, metavar="COLUMN", help=help)
+            add(
+                flag,
+                action=_OneOrSeveral,
+                metavar="COLUMN",
+                help=f"{help}; repeat it to join several",
+            )
             denial = _flag(f"no_{each.name}")
             add(denial, dest=each.name, action="store_const", const=False, help="there is none")
         elif takes.endswith("..."):
@@ -79,14 +108,16 @@ def given(arguments: argparse.Namespace, options: type[FileOptions]) -> dict[str
 
 def read(arguments: argparse.Namespace) -> Instance:
     """Read the instance, and say how it was read: that is how a user spots a misreading."""
-    instance = read_instance(arguments.file, **given(arguments, InstanceOptions))
+    of_network = {name: getattr(arguments, name) for name in NETWORK_NAMES}
+    instance = read_instance(arguments.file, **given(arguments, InstanceOptions), **of_network)
     print(instance.reading, file=sys.stderr)
     return instance
 
 
 def refuse_network(arguments: argparse.Namespace) -> None:
     """For a file that holds an outcome with its instance."""
-    if arguments.network is not None:
+    told = [name for name in NETWORK_NAMES if getattr(arguments, name) not in (None, False)]
+    if arguments.network is not None or told:
         raise InvalidInput(
             f"{arguments.file} has its own instance, so --network does not apply; that flag goes "
             "with an instance's file"
@@ -127,6 +158,8 @@ def as_flags(options: Mapping[str, object]) -> str:
         texts = list(map(str, value if isinstance(value, list) else [value]))
         if any(text.startswith("-") and not text[1:].isdigit() for text in texts):
             words += [f"{_flag(name)}={shlex.quote(text)}" for text in texts]
+        elif name == "label_column":  # it takes one value, so that FILE may follow it
+            words += [f"{_flag(name)} {shlex.quote(text)}" for text in texts]
         else:
             words += [_flag(name), *map(shlex.quote, texts)]
     return " ".join(words)

@@ -56,6 +56,7 @@ class Adviser(Generic[Options, Result]):
     """Reads one file, and reads it again under the options that its faults and doubts propose.
 
     ``read`` reads the file under given options, and ``describe`` says briefly what was read.
+    ``prefix`` starts the name of each option in the advice.
     """
 
     def __init__(
@@ -64,7 +65,10 @@ class Adviser(Generic[Options, Result]):
         size: int,
         read: Callable[[Options], Result],
         describe: Callable[[Result], str],
+        *,
+        prefix: str = "",
     ) -> None:
+        self._prefix = prefix
         self._name = name
         self._read = read
         self._describe = describe
@@ -119,7 +123,8 @@ class Adviser(Generic[Options, Result]):
                 if doubt_remains:
                     continue
                 gives = self._describe(attempt.result)
-                offer = Advice(amended.differences_from(options), when, gives)
+                added = amended.differences_from(options).items()
+                offer = Advice({self._prefix + name: value for name, value in added}, when, gives)
                 if attempt.result in results:  # of two ways to one reading, the shorter is given
                     at = results.index(attempt.result)
                     advice[at] = min(advice[at], offer, key=lambda each: len(each.options))

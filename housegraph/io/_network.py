@@ -1,55 +1,56 @@
-"""An instance's network, from a file."""
+"""An instance's network, from a file or from a graph, with an account of how it was taken."""
 
 import os
 from dataclasses import replace
+from typing import TypeGuard
 
 import networkx as nx
 
-from ..model._errors import InvalidInput
 from ..model._instance import Instance
-from ..model._network import with_labels_by_text
+from ..model._network import first_edges
+from ..model._nodes import as_graph, match_nodes
 from ..model._types import Network, Readable
 from ..model._view import remember_reading, view
-from ..model._warnings import holding_warnings, warn
-from ._graphs.parse import graphs_with_arcs
-from ._graphs.read import graph_named
-from ._text.files import located, name_of, source_of
-
-OTHER_WAYS = "; read_graph() can read it in other ways, and its graph serves as a network"
+from ..model._warnings import named_warnings
+from ._graphs.network import network_in
+from ._options import NetworkOptions
+from ._text.files import located, name_of
 
 
-def with_network(instance: Instance, network: Network | Readable) -> Instance:
+def with_network(
+    instance: Instance, network: Network | Readable, options: NetworkOptions
+) -> Instance:
     """The instance that was just read, with a graph, pairs, or the graph in a file."""
     numbers = view(instance, network=True)
-    if isinstance(network, str | os.PathLike) or hasattr(network, "read"):
-        name = name_of(network)  # type: ignore[arg-type]  # it has just been told from a graph
-        graph = _graph_in(network, name)  # type: ignore[arg-type]
-        with located(name):
-            joined = Instance(instance, network=with_labels_by_text(graph, numbers.agents))
+    if _is_file(network):
+        graph = network_in(network, options, prefix="network_")
+        with located(name_of(network)), named_warnings(name_of(network)):
+            match = match_nodes(list(graph), numbers.agents)
     else:
-        joined = Instance(instance, network=network)
+        options.require_a_file()
+        graph = as_graph(network)
+        match = match_nodes(list(graph), numbers.agents)
+    labelled = nx.relabel_nodes(graph, {x: numbers.agents.label(match.rows[x]) for x in graph})
+    joined = Instance(instance, network=labelled)
+
     reading = instance.reading
     if reading is not None:
-        found = reading.found.replace(
-            numbers.size_text(), view(joined, network=True).size_text(), 1
+        seen = view(joined, network=True)
+        edges = "everybody sees everybody"
+        if seen.arcs is not None:
+            edges = first_edges(seen.arcs, seen.agents)
+        reading = replace(
+            reading,
+            found=reading.found.replace(numbers.size_text(), seen.size_text(), 1),
+            network=f"{edges} (its nodes are {match.rule})",
+            options=reading.options | {"network": labelled},
         )
-        again = joined.network if hasattr(network, "read") else network  # a stream is used up
-        reading = replace(reading, found=found, options=reading.options | {"network": again})
+        if isinstance(network, str | os.PathLike) and network != "-":  # a stream is used up
+            told = options.differences_from(NetworkOptions()).items()
+            reading.options.update({f"network_{name}": x for name, x in told}, network=network)
     remember_reading(joined, reading, numbers.own_columns)
     return joined
 
 
-def _graph_in(path: Readable, name: str) -> nx.Graph:
-    """The reading options are the table's, so none is offered for this file."""
-    with located(name):
-        named = graph_named(path)
-    if named is not None:
-        return named
-    source = source_of(path)
-    with located(name), holding_warnings() as doubts:
-        graphs = graphs_with_arcs(source)
-        if len(graphs) > 1:
-            raise InvalidInput(f"the file holds {len(graphs):,} graphs, and a network is one")
-    for doubt in doubts:
-        warn(f"{name}: {doubt.text}{OTHER_WAYS if doubt.remedies else ''}")
-    return graphs[0]
+def _is_file(network: object) -> TypeGuard[Readable]:
+    return isinstance(network, str | os.PathLike) or hasattr(network, "read")

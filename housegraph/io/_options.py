@@ -127,6 +127,26 @@ class GraphOptions(FileOptions):
 
 
 @dataclass(frozen=True)
+class NetworkOptions(GraphOptions):
+    """The options of :func:`read_network`. Beside an instance's own, each starts with network_."""
+
+    directed: bool | None = option("YES OR NO", "a pair A,B lets A envy B, but not B envy A")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.directed not in (None, True, False):
+            raise InvalidInput(f"directed= is {self.directed!r}, not True, False or None")
+        if self.directed and self.undirected:
+            raise InvalidInput("the network cannot be both directed and undirected")
+
+    def require_a_file(self) -> None:
+        """For when there is no network's file to which these options could apply."""
+        told = self.differences_from(NetworkOptions())
+        if told:
+            raise InvalidInput(f"network_{min(told)}= is for a network's file, and none is given")
+
+
+@dataclass(frozen=True)
 class InstanceOptions(FileOptions):
     """The options of :func:`read_instance`, which describes them."""
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from dataclasses import fields
 from typing import TYPE_CHECKING, cast
 
 from ..model._fairpyx import is_fairpyx
@@ -23,7 +24,7 @@ from ._assemble import InstanceReader, describe
 from ._counts import loaded_counts
 from ._frames import source_and_options
 from ._network import with_network
-from ._options import Column, InstanceOptions
+from ._options import Column, InstanceOptions, NetworkOptions
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -55,6 +56,13 @@ def read_instance(
     encoding: str | None = None,
     sheet: str | None = None,
     network: Network | Readable | None = None,
+    network_directed: bool | None = None,
+    network_format: str | None = None,
+    network_header: bool | None = None,
+    network_skip_rows: Iterable[int | str] | None = None,
+    network_undirected: bool = False,
+    network_zero_edges: bool | None = None,
+    network_encoding: str | None = None,
 ) -> Instance:
     """Read an instance from a table, a workbook, JSON or a PrefLib file.
 
@@ -88,8 +96,15 @@ def read_instance(
         delimiter: The character between cells, or ``"tab"`` or ``"space"``.
         encoding: The text's encoding, such as ``"cp1251"``.
         sheet: The name of a workbook's sheet.
-        network: Who may envy whom: a graph's file or name, as for :func:`read_graph`, or anything
-            that :class:`Instance` takes. A file's nodes are matched with the agents by their text.
+        network: Who may envy whom: a graph's file or name, as for :func:`read_network`, or anything
+            that :class:`Instance` takes. The reading shows whom its first edges join.
+        network_directed: ``directed`` of :func:`read_network`, for that file.
+        network_format: ``format`` of :func:`read_network`, for that file.
+        network_header: ``header`` of :func:`read_network`, for that file.
+        network_skip_rows: ``skip_rows`` of :func:`read_network`, for that file.
+        network_undirected: ``undirected`` of :func:`read_network`, for that file.
+        network_zero_edges: ``zero_edges`` of :func:`read_network`, for that file.
+        network_encoding: ``encoding`` of :func:`read_network`, for that file.
 
     Returns:
         The instance, with its ``reading``.
@@ -105,8 +120,13 @@ def read_instance(
     """
     given: dict[str, Unchecked] = dict(locals())
     del given["path"], given["network"]
-    instance = _read(path, given)
-    return instance if network is None else with_network(instance, network)
+    told = NetworkOptions(
+        **{x.name: given.pop(f"network_{x.name}") for x in fields(NetworkOptions)}
+    )
+    if network is None:
+        told.require_a_file()
+        return _read(path, given)
+    return with_network(_read(path, given), network, told)
 
 
 def _read(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, TypeGuard
 
 import networkx as nx
@@ -68,12 +68,12 @@ def to_igraph(agents: Side, houses: Side, utilities: list[list[Number]]) -> igra
     return graph
 
 
-def igraph_to_networkx(graph: igraph.Graph) -> nx.Graph:
-    """Vertices are known by ``name`` where they have one, and by index otherwise."""
+def igraph_to_networkx(graph: igraph.Graph, name_keys: Sequence[str] = ("name",)) -> nx.Graph:
+    """Vertices are known by the first of these attributes that they have, or else by index."""
     if not is_igraph(graph):
         raise InvalidInput(f"expected an igraph graph, not {type(graph).__name__}")
-    named = "name" in graph.vs.attributes()
-    nodes = distinct_labels(graph.vs["name"] if named else range(graph.vcount()), "vertex")
+    keys = [key for key in name_keys if key in graph.vs.attributes()]
+    nodes = distinct_labels(graph.vs[keys[0]] if keys else range(graph.vcount()), "vertex")
     if None in nodes:
         raise InvalidInput(f"vertex {nodes.index(None)} has no name, although others have one")
     result = nx.MultiDiGraph() if graph.is_directed() else nx.MultiGraph()

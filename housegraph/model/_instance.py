@@ -83,8 +83,9 @@ class Instance(Frozen, Displayed):
             error.
         unit: What the utilities are measured in, for printing.
         network: Who may envy whom: a networkx or igraph graph, or a list of pairs. An edge counts
-            both ways, and an arc i→j lets i envy j; weights mean nothing. Its nodes are agents'
-            labels, or else rows counted from 0. An agent who is no node sees nobody. By default
+            both ways, and an arc i→j lets i envy j; edge weights mean nothing. Its nodes are the
+            first of these that fits them all: the agents' labels, the labels' texts, rows counted
+            from 0, or rows counted from 1. An agent who is no node sees nobody. By default
             everybody sees everybody.
 
     Attributes:
@@ -573,10 +574,14 @@ class Instance(Frozen, Displayed):
         def cell(i: int | None, h: int | None) -> object:
             return GAP if i is None or h is None else self._utility(i, h)
 
+        facts = []
+        if self._arcs is not None and not (self.reading and self.reading.network):
+            facts.append(("Network", _network.first_edges(self._arcs, agents)))
         return Printout(
             f"Instance: {self._size_text()}" + (f", in {self.unit}" if self.unit else ""),
             ["agent", *(heading(houses, h) for h in columns)],
             [[heading(agents, i), *(cell(i, h) for h in columns)] for i in rows],
+            facts=facts,
             notes=str(self.reading).split("\n") if self.reading else (),
         )
 

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 
 import networkx as nx
 import numpy as np
 
-from ._conversions import igraph_to_networkx, is_igraph, is_networkx
 from ._display import counted
 from ._errors import InvalidInput
+from ._nodes import as_graph, match_nodes
 from ._numbers import Array
-from ._side import Side, first_few
-from ._types import Network, Unchecked
+from ._side import Side
+from ._types import Network
+
+EDGES_SHOWN = 5
 
 
 def require_single(agents: Side) -> None:
@@ -25,8 +27,8 @@ def require_single(agents: Side) -> None:
 
 def arcs_of(network: Network, agents: Side) -> Array | None:
     """The arcs between rows, in order and without loops; None if everybody sees everybody."""
-    graph = _as_graph(network)
-    row = _rows_of(list(graph), agents)
+    graph = as_graph(network)
+    row = match_nodes(list(graph), agents).rows
     arcs = np.array([(row[tail], row[head]) for tail, head in graph.edges()], np.int64)
     arcs = arcs.reshape(-1, 2)
     if not graph.is_directed():
@@ -61,6 +63,18 @@ def size_text(arcs: Array) -> str:
     return counted(len(arcs) // 2, "edge") if is_mutual(arcs) else counted(len(arcs), "arc")
 
 
+def first_edges(arcs: Array, agents: Side) -> str:
+    """Such as "A–B, B–C", or "A→B" for an arc. They show whether the right people were joined."""
+    mark = "→"
+    if is_mutual(arcs):
+        mark = "–"
+        arcs = arcs[arcs[:, 0] < arcs[:, 1]]
+    shown = [f"{agents.label(i)}{mark}{agents.label(j)}" for i, j in arcs[:EDGES_SHOWN].tolist()]
+    if len(arcs) > EDGES_SHOWN:
+        shown.append("...")
+    return ", ".join(shown) or "nobody sees anybody"
+
+
 def _tidied(arcs: Array, rows: int) -> Array | None:
     codes = np.unique(arcs[arcs[:, 0] != arcs[:, 1]] @ (rows, 1))
     if len(codes) == rows * (rows - 1):
@@ -68,57 +82,3 @@ def _tidied(arcs: Array, rows: int) -> Array | None:
     arcs = np.stack(np.divmod(codes, rows), axis=1)
     arcs.flags.writeable = False
     return arcs
-
-
-def _as_graph(network: Unchecked) -> nx.Graph:
-    if is_igraph(network):
-        return igraph_to_networkx(network)
-    if is_networkx(network):
-        return network
-    is_table = hasattr(network, "columns") or isinstance(network, dict)
-    if isinstance(network, str | bytes) or is_table or not isinstance(network, Iterable):
-        hint = "; read_instance() takes a file" if isinstance(network, str) else ""
-        raise InvalidInput(
-            "a network is a networkx or igraph graph, or a list of pairs, "
-            f"not {type(network).__name__}{hint}"
-        )
-    graph = nx.Graph()
-    pairs = network.tolist() if isinstance(network, np.ndarray) else network
-    for number, pair in enumerate(pairs, 1):
-        is_pair = isinstance(pair, tuple | list | set | frozenset) and len(pair) == 2
-        if not is_pair or not all(isinstance(end, Hashable) and end is not None for end in pair):
-            raise InvalidInput(f"entry {number} of the network is {pair!r:.60}, not two agents")
-        graph.add_edge(*pair)
-    return graph
-
-
-def with_labels_by_text(graph: nx.Graph, agents: Side) -> nx.Graph:
-    """A file's graph on the agents' labels. A file does not tell the number 7 from the text."""
-    by_text: dict[Hashable, int] = {}
-    for row, label in enumerate(agents.labels):
-        if by_text.setdefault(str(label), row) != row:
-            raise InvalidInput(f"two agents are written {str(label)!r}, so a file cannot name one")
-    if not any(str(node) in by_text for node in graph):
-        by_text = {str(row): row for row in range(agents.size)}
-    for node in graph:
-        if str(node) not in by_text:
-            raise _no_agent(node, agents)
-    return nx.relabel_nodes(graph, {node: agents.label(by_text[str(node)]) for node in graph})
-
-
-def _rows_of(nodes: list[Hashable], agents: Side) -> Mapping[Hashable, int]:
-    """A node is an agent's label. If none is, whole numbers from 0 are the rows' positions."""
-    rows = agents.positions
-    if not any(node in rows for node in nodes):
-        rows = {row: row for row in range(agents.size)}
-    for node in nodes:
-        if node not in rows:
-            raise _no_agent(node, agents)
-    return rows
-
-
-def _no_agent(node: Hashable, agents: Side) -> InvalidInput:
-    return InvalidInput(
-        f"the network's node {node!r:.60} is no agent. Its nodes must all be labels "
-        f"({first_few(agents.labels)}), or all be rows from 0 to {agents.size - 1}"
-    )

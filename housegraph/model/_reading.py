@@ -54,6 +54,7 @@ class Reading:
         columns_left_out: The same for the columns.
         options: A dict with which ``read_instance(path, **options)`` gives an equal instance,
             and has nothing left to guess.
+        network: If one was given, its first edges and what its nodes were taken for, in words.
 
     Examples:
         >>> import io
@@ -73,6 +74,7 @@ class Reading:
     rows_left_out: tuple[LeftOut, ...]
     columns_left_out: tuple[LeftOut, ...]
     options: dict[str, object]
+    network: str = ""
 
     def __repr__(self) -> str:
         facts = {
@@ -80,6 +82,7 @@ class Reading:
             "Agents' column": self.agents_column,
             "Rows left out": ", ".join(map(str, self.rows_left_out)),
             "Columns left out": ", ".join(map(str, self.columns_left_out)),
+            "Network": self.network,
         }
         lines = [f"Read {self.file}, taken as {self.taken_as}"]
         lines += [f"  {name + ':':17} {fact}" for name, fact in facts.items() if fact]

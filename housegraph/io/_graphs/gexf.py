@@ -28,7 +28,10 @@ def gexf_graph(text: str) -> nx.Graph:
     for edge, edge_type in zip(edges, types, strict=True):
         if edge_type not in EDGE_TYPES:
             raise InvalidInput(f"an edge has the type {edge_type!r:.40}, which GEXF does not know")
-        graph.add_edge(_required(edge, "source"), _required(edge, "target"))
+        source, target = _required(edge, "source"), _required(edge, "target")
+        graph.add_edge(source, target)
+        if edge_type != "directed":
+            graph.add_edge(target, source)
     if any(TIMES & set(edge.attrib) or edge.find("{*}spells") is not None for edge in edges):
         warn("the graph changes over time, and is read with every edge that it ever has")
     _add_attributes(graph, text)

@@ -28,29 +28,27 @@ DECLARED: dict[str, Callable[[str], nx.Graph | Edges]] = {
 MARKUP = ("graphml", "gml", "gexf")
 TABLES = (None, "edgelist", "adjlist", "matrix")
 EDGE_LIST_ENDINGS = (".edgelist", ".edges")
+AS_EDGES = Remedy({"undirected": True}, "to take arcs as edges")
+KEEP_ARCS = "read_graph() drops their direction, and read_network() keeps it"
 
 
 def graphs_in(source: Source, options: GraphOptions) -> list[nx.Graph]:
     """Every graph of a file, as a simple graph."""
     graphs = []
-    for found in _parsed(source, options):
-        graph = found.graph(options.zero_edges) if isinstance(found, Edges) else found
+    for found in parsed(source, options):
+        graph = found
+        if isinstance(found, Edges):
+            if any(found.one_way) and not options.undirected:
+                warn("the column Type says that some edges are directed; " + KEEP_ARCS, AS_EDGES)
+            graph = found._replace(one_way=()).graph(options.zero_edges)
         graphs.append(simplified(graph, options.undirected))
     if not graphs:
         raise InvalidInput("the file holds no graph")
     return graphs
 
 
-def graphs_with_arcs(source: Source) -> list[nx.Graph]:
-    """Every graph of a file, read without options. A directed one stays so."""
-    parsed = _parsed(source, GraphOptions())
-    graphs = [found.graph(None) if isinstance(found, Edges) else found for found in parsed]
-    if not graphs:
-        raise InvalidInput("the file holds no graph")
-    return graphs
-
-
-def _parsed(source: Source, options: GraphOptions) -> Iterable[nx.Graph | Edges]:
+def parsed(source: Source, options: GraphOptions) -> Iterable[nx.Graph | Edges]:
+    """Each graph of a file, as its format gives it."""
     skipped = options.skipped_rows
     if is_workbook(source.data):
         if options.format not in TABLES:
@@ -137,13 +135,16 @@ def graph6_graphs(lines: Iterable[str], skipped: RowNumbers) -> Iterator[nx.Grap
 def simplified(graph: nx.Graph, undirected: bool) -> nx.Graph:
     """As a plain ``nx.Graph``, in which repeated edges merge."""
     if graph.is_directed() and not undirected:
-        raise Unclear(
-            "the graph is directed", Remedy({"undirected": True}, "to take arcs as edges")
-        )
+        raise Unclear("the graph is directed", AS_EDGES)
+    return simple(graph, nx.Graph)
+
+
+def simple(graph: nx.Graph, kind: type[nx.Graph]) -> nx.Graph:
+    """As a ``Graph`` or a ``DiGraph``."""
     if not within(len(graph), MOST_VERTICES, "vertices"):
         raise InvalidInput("the graph has no vertices")
-    if type(graph) is nx.Graph:
+    if type(graph) is kind:
         return graph
-    simple = nx.empty_graph(list(graph))
-    simple.add_edges_from(graph.edges())
-    return simple
+    merged = nx.empty_graph(list(graph), kind)
+    merged.add_edges_from(graph.edges())
+    return merged

@@ -162,27 +162,28 @@ def iter_graphs(
 
 
 @dataclass(eq=False)
-class _Graphs:
+class Graphs:
     """A file's graphs, which advice can compare and describe."""
 
     graphs: list[nx.Graph]
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Graphs) and self._parts() == other._parts()
+        return isinstance(other, Graphs) and self._parts() == other._parts()
 
-    def _parts(self) -> list[tuple[set[object], set[frozenset[object]]]]:
-        return [(set(graph), set(map(frozenset, graph.edges))) for graph in self.graphs]
+    def _parts(self) -> list[dict[object, set[object]]]:
+        return [{vertex: set(graph[vertex]) for vertex in graph} for graph in self.graphs]
 
     def __str__(self) -> str:
         if len(self.graphs) > 1:
             return counted(len(self.graphs), "graph")
         (graph,) = self.graphs
         vertices = counted(len(graph), "vertex", "vertices")
-        return f"{vertices} and {counted(len(graph.edges), 'edge')}"
+        edges = counted(len(graph.edges), "arc" if graph.is_directed() else "edge")
+        return f"{vertices} and {edges}"
 
 
-def _whole_file(source: Source, options: GraphOptions) -> _Graphs:
-    return _Graphs(graphs_in(source, options))
+def _whole_file(source: Source, options: GraphOptions) -> Graphs:
+    return Graphs(graphs_in(source, options))
 
 
 def graph_named(path: Readable) -> nx.Graph | None:

@@ -1,6 +1,7 @@
 """Graphs in a grid: edge lists, adjacency lists and adjacency matrices."""
 
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from .._options import GraphOptions
 from .._tables.grid import EMPTY, Grid
 from .._tables.labels import warn_of_near_twins
 from .._text.spelling import looks_numeric, narrow
+from .columns import doubt_further_ends, doubt_split_names, one_way_rows, starts_with_times
 from .edges import Edges
 
 
@@ -25,9 +27,15 @@ def table_edges(grid: Grid, options: GraphOptions) -> Edges:
     plan = graph_plan(grid, replace(options, header=None) if order else options)
     if not len(plan.grid.codes):
         raise InvalidInput("there is a header, but no edges below it")
+    if plan.format != "matrix" and starts_with_times(plan.grid):
+        warn(f"column {plan.grid.columns[0]} holds times, which are no vertices, and is left out")
+        return table_edges(grid.with_columns(grid.columns != plan.grid.columns[0]), options)
     edges = {"edgelist": _edge_list, "adjlist": _adjacency, "matrix": _matrix}[plan.format](plan)
     if plan.format != "matrix":
         _doubt_end_mark(plan.grid, options)
+        doubt_split_names(plan.grid, edges.vertices)
+    if plan.table is not None and options.format is None:
+        doubt_further_ends(plan.table, plan.grid)
     warn_of_near_twins(v for v in edges.vertices if isinstance(v, str))
     return with_order(edges, order) if order else edges
 
@@ -107,7 +115,8 @@ def _edge_list(plan: GraphPlan) -> Edges:
         name = f"{vertex[alone[0]]!r:.60}"
         warn(f"{name} stands alone on its line, and is read as a vertex without edges")
     zero = _is_zero(grid, grid.codes[paired, 2]).tolist() if plan.weighted else []
-    return Edges(list(vertex.values()), pairs, zero)
+    one_way = [] if plan.table is None else one_way_rows(plan.table)
+    return Edges(list(vertex.values()), pairs, zero, one_way=list(compress(one_way, paired)))
 
 
 def _adjacency(plan: GraphPlan) -> Edges:

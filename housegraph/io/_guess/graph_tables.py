@@ -22,12 +22,16 @@ TOP_CELLS = 50
 
 
 class GraphPlan(NamedTuple):
-    """``grid`` is the data alone. An edge list's has its ends first, then any weight."""
+    """``grid`` is the data alone. An edge list's has its ends first, then any weight.
+
+    ``table`` is all of an edge list that has a header, with that header.
+    """
 
     format: str
     grid: Grid
     labels: Array | None = None
     weighted: bool = False
+    table: Grid | None = None
 
 
 def graph_plan(grid: Grid, options: GraphOptions) -> GraphPlan:
@@ -54,7 +58,7 @@ def graph_plan(grid: Grid, options: GraphOptions) -> GraphPlan:
         return plan
     if header is None:
         header = has_header(grid, Values(grid), "edges")
-    return _headed_edges(grid, format) if header else _bare_edges(grid, format)
+    return _headed_edges(grid, format)._replace(table=grid) if header else _bare_edges(grid, format)
 
 
 def _row(grid: Grid, row: int) -> list[str]:
