@@ -12,7 +12,7 @@ from ..model._errors import HousegraphError
 from . import check, draw, generate, preview, reduce, rent, solve, sweep
 from .console import spell_what_it_lacks
 from .options import say
-from .reading import message_of
+from .reading import report
 
 COMMANDS = {
     "solve": solve,
@@ -53,7 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
         return status
     except HousegraphError as error:
-        say(message_of(error))
+        report(error)
         return 2
     except MemoryError:
         say("the input is too large for this machine's memory")
@@ -67,4 +67,4 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _show_warning(message: Warning | str, *details: object, **more: object) -> None:
-    say(f"warning: {message_of(message)}")
+    report(message, "warning: ")

@@ -14,7 +14,7 @@ from ..model._errors import HousegraphError, HousegraphWarning, InvalidInput, ad
 from ..model._instance import Instance
 from ..model._numbers import Exact, Number
 from ..model._types import Unchecked
-from .options import typed
+from .options import say, typed
 
 NAMES = {each.name for options in (InstanceOptions, GraphOptions) for each in fields(options)}
 NETWORK_NAMES = [f"network_{each.name}" for each in fields(NetworkOptions)]
@@ -124,11 +124,15 @@ def refuse_network(arguments: argparse.Namespace) -> None:
         )
 
 
-def message_of(problem: HousegraphError | Warning | str) -> str:
-    """An error or a warning, with flags in place of Python's options."""
+def report(problem: HousegraphError | Warning | str, start: str = "") -> None:
+    """Print an error or a warning, with flags in place of Python's options."""
     if not isinstance(problem, HousegraphError | HousegraphWarning):
-        return str(problem)
-    return with_flags(str(problem.args[0])) + advice_text(problem.advice, as_flags)
+        say(f"{start}{problem}")
+        return
+    say(start + with_flags(str(problem.args[0])) + advice_text(problem.advice, as_flags))
+    if problem.guide:
+        table, _, ways = problem.guide.rpartition("\n")
+        print(table, with_flags(ways), sep="\n", file=sys.stderr)
 
 
 def with_flags(text: str) -> str:

@@ -1,9 +1,9 @@
 """Reading with advice: every option that a message offers was tried on the file first."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
-from typing import Generic, TypeVar
+from typing import Generic, Protocol, TypeVar
 
 from ..model._errors import Advice, HousegraphWarning, InvalidInput, Remedy, Unclear
 from ..model._warnings import Doubt, holding_warnings, warn_every_time
@@ -11,17 +11,13 @@ from ._options import FileOptions
 
 Options = TypeVar("Options", bound=FileOptions)
 Result = TypeVar("Result")
+Judged = TypeVar("Judged", contravariant=True)
 
 MOST_STEPS = 3  # remedies in one piece of advice, each mending what the one before uncovered
 MOST_OFFERS = 4  # pieces of advice in one message
 MOST_TRIALS = 30  # for a small file
 TRIAL_BYTES = 10**8  # a large file is tried less often, so that the time stays in proportion
 FEWEST_TRIALS = 4
-# A table's reader warns so before it raises. It is shown only if there is no advice.
-NO_WAY_ON = (
-    "preview() describes the columns, and the options layout=, label_column= and columns= then "
-    "say how to read them"
-)
 # The conditions for these options can be understood without the fault that asked for them.
 SPEAK_FOR_THEMSELVES = {"house_counts", "missing", "repeated", "words", "values", "layout"}
 
@@ -52,6 +48,19 @@ class Attempt(Generic[Result]):
         return [[remedy for remedy in group if not remedy.confirms] for group in (first, second)]
 
 
+class Referee(Protocol[Judged]):
+    """Knows what a harmful reading of one file looks like."""
+
+    def harms(self, added: Mapping[str, object], result: Judged, /) -> bool:
+        """Whether this result, read with the ``added`` options, should not be offered."""
+
+    def differ(self, results: Sequence[Judged], /) -> bool:
+        """Whether the user has to choose between readings of the columns."""
+
+    def guide(self) -> str:
+        """The lines with which she can choose for herself."""
+
+
 class Adviser(Generic[Options, Result]):
     """Reads one file, and reads it again under the options that its faults and doubts propose.
 
@@ -66,12 +75,14 @@ class Adviser(Generic[Options, Result]):
         read: Callable[[Options], Result],
         describe: Callable[[Result], str],
         *,
+        referee: Referee[Result] | None = None,
         prefix: str = "",
     ) -> None:
-        self._prefix = prefix
         self._name = name
         self._read = read
         self._describe = describe
+        self._referee = referee
+        self._prefix = prefix
         self._trials_each = min(max(TRIAL_BYTES // (size + 1), FEWEST_TRIALS), MOST_TRIALS)
         self._trials_left = 0
         self._doubts_given: set[str] = set()  # these get advice of their own
@@ -81,14 +92,16 @@ class Adviser(Generic[Options, Result]):
         attempt = self._attempt(options)
         if attempt.error is not None:
             raise self._with_advice(attempt.error, attempt, options)
-        further_grave = attempt.grave_doubts[1:]  # the first one says that all may be wrong
-        given = [doubt for doubt in attempt.doubts if doubt not in further_grave]
+        assert attempt.result is not None
+        # The first grave doubt says that all may be wrong, so it leads, and stands for the others.
+        given = attempt.grave_doubts[:1] + [doubt for doubt in attempt.doubts if not doubt.grave]
         self._doubts_given = {doubt.text for doubt in given}
         for doubt in given:
             warning = HousegraphWarning(f"{self._name}: {doubt.text}")
-            warning.advice = self._advice(options, doubt.remedies, ending=doubt)
+            warning.advice, results = self._advice(options, doubt.remedies, ending=doubt)
+            if doubt.grave:
+                warning.guide = self._guide(results and [attempt.result, *results])
             warn_every_time(warning)
-        assert attempt.result is not None
         return attempt.result
 
     def _attempt(self, options: Options) -> Attempt[Result]:
@@ -104,15 +117,23 @@ class Adviser(Generic[Options, Result]):
         facts = [str(error), *(doubt.text for doubt in attempt.grave_doubts[:1])]
         error.args = (f"{self._name}: {', and '.join(facts)}",)
         first, second = attempt.ways_on()
-        error.advice = self._advice(options, first) or self._advice(options, second)
-        if not error.advice and any(doubt.text == NO_WAY_ON for doubt in attempt.doubts):
-            error.args = (f"{error.args[0]}; {NO_WAY_ON}",)
+        error.advice, results = self._advice(options, first)
+        if not error.advice:
+            error.advice, results = self._advice(options, second)
+        if isinstance(error, Unclear) or attempt.grave_doubts:
+            error.guide = self._guide(results)
         return error
+
+    def _guide(self, results: Sequence[Result]) -> str:
+        """For when no reading can be offered, or several."""
+        if self._referee is None or (results and not self._referee.differ(results)):
+            return ""
+        return self._referee.guide()
 
     def _advice(
         self, options: Options, remedies: Sequence[Remedy], ending: Doubt | None = None
-    ) -> list[Advice]:
-        """The remedies that work, in their order. To work, they must end the doubt ``ending``."""
+    ) -> tuple[list[Advice], list[Result]]:
+        """The remedies that do no harm and end the doubt ``ending``, and what each gives."""
         self._trials_left = self._trials_each
         advice: list[Advice] = []
         results: list[Result] = []
@@ -120,18 +141,18 @@ class Adviser(Generic[Options, Result]):
             for amended, when, attempt in self._followed(options, remedy, set(), MOST_STEPS):
                 assert attempt.result is not None
                 doubt_remains = ending and any(d.text == ending.text for d in attempt.doubts)
-                if doubt_remains:
+                added = amended.differences_from(options)
+                if doubt_remains or (self._referee and self._referee.harms(added, attempt.result)):
                     continue
                 gives = self._describe(attempt.result)
-                added = amended.differences_from(options).items()
-                offer = Advice({self._prefix + name: value for name, value in added}, when, gives)
+                offer = Advice({self._prefix + name: added[name] for name in added}, when, gives)
                 if attempt.result in results:  # of two ways to one reading, the shorter is given
                     at = results.index(attempt.result)
                     advice[at] = min(advice[at], offer, key=lambda each: len(each.options))
                 elif len(advice) < MOST_OFFERS:
                     results.append(attempt.result)
                     advice.append(offer)
-        return advice
+        return advice, results
 
     def _followed(
         self, options: Options, remedy: Remedy, settled: set[str], steps: int
@@ -144,7 +165,8 @@ class Adviser(Generic[Options, Result]):
             name in settled and getattr(options, name) != value and not isinstance(value, list)
             for name, value in remedy.options.items()
         )
-        if changes_course or not steps or not self._trials_left:
+        is_foreign = not all(hasattr(options, name) for name in remedy.options)  # such as a sheet
+        if changes_course or is_foreign or not steps or not self._trials_left:
             return
         try:
             amended = options.amended(remedy.options)

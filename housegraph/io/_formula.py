@@ -21,7 +21,8 @@ def read_formula(path: Readable) -> list[list[int]]:
     r"""Read a formula in DIMACS CNF, as a source for ``reduction.problems.sat``.
 
     Comments may stand anywhere, and a clause may take several lines or share one. SATLIB's closing
-    ``%`` is accepted. Counts in the header that do not fit the clauses give a warning.
+    ``%`` is accepted, and so is a closing 0 that the header does not count. Any other empty clause
+    gives a warning. Counts in the header that do not fit the clauses give a warning.
 
     Args:
         path: A path, an open file, or ``"-"`` for standard input.
@@ -42,6 +43,10 @@ def read_formula(path: Readable) -> list[list[int]]:
         lines = _lines(decode(source.data, None).text)
         variables, declared = _header(lines)
         clauses = _clauses(lines)
+        if clauses and not clauses[-1] and len(clauses) == declared + 1:
+            clauses.pop()  # a closing 0, as in SATLIB's files
+        if [] in clauses:
+            warn(f"clause {clauses.index([]) + 1} is an empty clause, which nothing satisfies")
         highest = max((abs(literal) for clause in clauses for literal in clause), default=0)
         within(highest, MOST_VERTICES, "variables")
         if highest > variables:

@@ -6,16 +6,16 @@ from functools import partial
 
 import numpy as np
 
-from ..model._errors import InvalidInput, Remedy, Unclear
+from ..model._errors import InvalidInput, Remedy
 from ..model._numbers import Array
 from ..model._rankings import Rankings
 from ..model._reading import LeftOut
 from ..model._side import first_few
 from ..model._types import Label
 from ..model._warnings import holding_warnings, warn
-from ._advice import NO_WAY_ON
-from ._guess.doubts import AS_COSTS, AS_UTILITIES, doubt_utilities
+from ._guess.doubts import AS_CHOICES, AS_COSTS, AS_UTILITIES, doubt_utilities
 from ._guess.frame import sheet_of, unwrapped
+from ._guess.header import IS_DATA, IS_HEADER, ROWS_SEEN, look_like_labels
 from ._guess.no_entry import doubt_houses, lone_houses
 from ._guess.odd_lines import doubt_odd_lines, without_totals
 from ._guess.rules import plan_for
@@ -23,12 +23,13 @@ from ._guess.suggestions import doubt_unread_table, suggested_readings
 from ._options import InstanceOptions
 from ._own_columns import OwnColumnsLoader
 from ._parsed import MEANINGS, Parsed, shortened
-from ._rankings.choices import read_choices
+from ._rankings.choices import houses_in, read_choices
 from ._rankings.ranks import house_lines, read_ranks
-from ._tables.grid import EMPTY, Grid, OmittedRow
+from ._tables.grid import EMPTY, Grid, OmittedRow, counts_up
 from ._tables.numbers import Block, block_of
 from ._tables.sheet import SUMMARY, Plan, Sheet
 from ._tables.workbook import computed
+from ._text.spelling import looks_numeric
 
 MOST_LONG_COLUMNS = 10
 
@@ -38,11 +39,7 @@ def parse_table(grid: Grid, options: InstanceOptions, data: bytes | None = None)
     if options.label_column is False and _reads_only_as_long(grid, options):
         warn("label_column=False has no effect, since a long table always names its agents")
         options = replace(options, label_column=None)
-    try:
-        return _parse(grid, options, data)
-    except Unclear:
-        warn(NO_WAY_ON)
-        raise
+    return _parse(grid, options, data)
 
 
 def _reads_only_as_long(grid: Grid, options: InstanceOptions) -> bool:
@@ -114,6 +111,7 @@ def _read_block(sheet: Sheet, plan: Plan, parsed: Parsed) -> Block:
     block = block_of(sheet, plan)
     doubt_utilities(sheet, plan, block)
     doubt_odd_lines(sheet, plan, block.lines)
+    _doubt_counting_first_row(sheet, plan)
     if plan.layout == "long" and block.agents and block.houses:
         agent, house = np.nonzero(block.codes != EMPTY)
         _doubt_lone_houses(sheet, plan, Rankings(block.agents, block.houses, agent, house, house))
@@ -152,9 +150,38 @@ def _doubt_lone_houses(sheet: Sheet, plan: Plan, rankings: Rankings) -> None:
         warn(fact, *suggested_readings(sheet), meant, grave=True)
 
 
+def _doubt_counting_first_row(sheet: Sheet, plan: Plan) -> None:
+    if plan.header or plan.layout != "wide" or sheet.options.header is not None:
+        return
+    cells = sheet.grid.codes[:ROWS_SEEN, plan.columns]
+    if len(cells) > 1 and counts_up(cells[0]) and look_like_labels(cells[0], cells[1:]):
+        fact = f"{sheet.grid.place(0)} counts up, as houses' numbers would, but is read as an agent"
+        warn(fact, IS_HEADER, IS_DATA._replace(confirms=True), grave=True)
+
+
+def _doubt_lists_of_scores(sheet: Sheet, plan: Plan, rankings: Rankings) -> None:
+    """Equally long lists of numbers may hold a score for each house, and no ranking."""
+    if not plan.separator or sheet.options.layout or not len(rankings.agent):
+        return
+    if not all(looks_numeric(str(house)) for house in rankings.houses):
+        return
+    cells = sheet.sample(plan.columns[0], plan.header)
+    lengths = {len(houses_in(cell, plan.separator)) for cell in cells}
+    numbers = sorted(map(str, rankings.houses), key=lambda text: (len(text), text))
+    count_from_one = numbers == [str(number + 1) for number in range(len(numbers))]
+    if len(lengths) == 1 and len(numbers) > min(lengths) > 1 and not count_from_one:
+        warn(
+            f"the numbers in {sheet.name(plan.columns[0], plan.header)} are read as houses, best "
+            "first; if they are scores, give each a column of its own",
+            AS_CHOICES._replace(confirms=True),
+            grave=True,
+        )
+
+
 def _doubt_choices(sheet: Sheet, plan: Plan, rankings: Rankings, lines: Array) -> None:
     doubt_houses(rankings, sheet.options.blank)
     _doubt_lone_houses(sheet, plan, rankings)
+    _doubt_lists_of_scores(sheet, plan, rankings)
     last = str(rankings.agents[-1])
     if SUMMARY.fullmatch(last) and not sheet.options.rows_are_told:
         skip = Remedy({"skip_rows": [int(lines[-1])]}, "if it is a summary")

@@ -7,6 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
 from ..model._display import Displayed, Printout, counted
 from ..model._errors import InvalidInput
 from ..model._types import Readable
@@ -14,13 +16,15 @@ from ..model._warnings import holding_warnings
 from ._content import content_of
 from ._frames import source_and_options
 from ._guess.frame import sheet_of
+from ._guess.headings import identity
 from ._guess.roles import below_upper_headers, labelled, suggested_plans
 from ._guess.rules import plan_for
 from ._options import InstanceOptions
 from ._parsed import shortened
 from ._tables.grid import Grid
+from ._tables.profile import SAMPLE, WHOLE_NUMBERS
 from ._tables.sheet import Plan, Sheet
-from ._text.files import located
+from ._text.files import Source, located
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -103,11 +107,23 @@ def preview(
     options = InstanceOptions(header=header, delimiter=delimiter, encoding=encoding, sheet=sheet)
     options = options if skip_rows is None else options.amended({"skip_rows": list(skip_rows)})
     source, options = source_and_options(path, options)
-    with located(source.name), holding_warnings():
+    with located(source.name):
+        return preview_of(source, options)
+
+
+def sheet_in(source: Source, options: InstanceOptions) -> Sheet:
+    """The table of a file, with nothing yet decided about its columns."""
+    with holding_warnings():
         grid = content_of(source, options).body
         if not isinstance(grid, Grid):
             raise InvalidInput("this is JSON or a PrefLib file, which has no columns to preview")
-        table = below_upper_headers(sheet_of(grid, options))
+        return sheet_of(grid, options)
+
+
+def preview_of(source: Source, options: InstanceOptions) -> Preview:
+    """Describe the table in a file that is already open."""
+    with holding_warnings():
+        table = below_upper_headers(sheet_in(source, options))
         plan = _likeliest_plan(table)
     columns = tuple(_described(table, plan, at) for at in range(len(table.headings)))
     return Preview(source.name, len(table.grid.codes) - plan.header, columns)
@@ -115,13 +131,32 @@ def preview(
 
 def _likeliest_plan(sheet: Sheet) -> Plan:
     suggested = suggested_plans(sheet)
-    with suppress(InvalidInput):
+    with suppress(InvalidInput), holding_warnings() as doubts:
         plan = plan_for(sheet)
-        if plan.values != "utilities" or plan.layout == "long" or not suggested:
+        # A column of choices that all differ, beside a table of ranks, is a column of names.
+        lists_names = all(sheet.profile(at, plan.header).all_differ for at in plan.columns)
+        is_doubted = any(doubt.grave for doubt in doubts) or (
+            len(plan.columns) == 1 and lists_names
+        )
+        is_definite = plan.values != "utilities" or plan.layout == "long"
+        if (is_definite and not is_doubted) or not suggested:
             return plan
     header = sheet.told_header is not False and len(sheet.grid.codes) > 1
     numeric = [at for at in sheet.wanted if sheet.profile(at, header).is_numeric]
-    return suggested[0] if suggested else labelled(sheet, "wide", "utilities", header, numeric)
+    valued = [at for at in numeric if not _holds_ids(sheet, at, header, numeric)]
+    return suggested[0] if suggested else labelled(sheet, "wide", "utilities", header, valued)
+
+
+def _holds_ids(sheet: Sheet, column: int, header: bool, numeric: list[int]) -> bool:
+    """Whether its heading says so, or its whole numbers lie far above all the others."""
+    if header and sheet.headings[column] and identity(sheet.headings[column]):
+        return True
+    if column not in numeric[:MOST_SHOWN] or sheet.profile(column, header).holds != WHOLE_NUMBERS:
+        return False
+    codes = sheet.grid.codes[int(header) : SAMPLE]
+    others = sheet.values.rough(codes[:, [at for at in numeric[:MOST_SHOWN] if at != column]])
+    lowest = np.nan_to_num(sheet.values.rough(codes[:, column])).min(initial=np.inf)
+    return bool(others.size and lowest > 100 * max(1, np.nan_to_num(others).max()))
 
 
 def _described(sheet: Sheet, plan: Plan, at: int) -> PreviewColumn:

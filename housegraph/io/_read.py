@@ -25,6 +25,7 @@ from ._counts import loaded_counts
 from ._frames import source_and_options
 from ._network import with_network
 from ._options import Column, InstanceOptions, NetworkOptions
+from ._referee import TableReferee
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -140,4 +141,5 @@ def _read(
         return Adviser("the dict", 0, InstanceReader(path, counts), describe).read(options)
     source, options = source_and_options(path, options)
     reader = InstanceReader(source, counts)
-    return Adviser(source.name, len(source.data), reader, describe).read(options)
+    referee = TableReferee(source, options)
+    return Adviser(source.name, len(source.data), reader, describe, referee=referee).read(options)

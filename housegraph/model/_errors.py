@@ -55,12 +55,15 @@ class HousegraphError(Exception):
     Attributes:
         advice: For a file that could not be read, the options under which it does read, the
             likeliest first. Each is an :class:`Advice`.
+        guide: Where there is no advice about a table, or a choice of readings, the lines that
+            describe its columns and name the options that choose among them.
     """
 
     advice: Sequence[Advice] = ()
+    guide: str = ""
 
     def __str__(self) -> str:
-        return super().__str__() + advice_text(self.advice)
+        return f"{super().__str__()}{advice_text(self.advice)}\n{self.guide}".removesuffix("\n")
 
 
 class InvalidInput(HousegraphError, ValueError):
@@ -148,9 +151,12 @@ class HousegraphWarning(UserWarning):
     Attributes:
         advice: For a file, the options that end the warning, the likeliest first. Each is an
             :class:`Advice`.
+        guide: Where there is no advice about a table, or a choice of readings, the lines that
+            describe its columns and name the options that choose among them.
     """
 
     advice: Sequence[Advice] = ()
+    guide: str = ""
 
     def __str__(self) -> str:
-        return super().__str__() + advice_text(self.advice)
+        return f"{super().__str__()}{advice_text(self.advice)}\n{self.guide}".removesuffix("\n")

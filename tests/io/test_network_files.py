@@ -48,7 +48,8 @@ def test_labels_come_before_positions():
     [
         ([("A", "D")], "node 'D' is no agent"),
         ([("A", 1)], "node 1 is no agent"),
-        ([(1, 2), (2, 3)], "node 3 is no agent"),
+        ([(0, 2), (2, 3)], "node 3 is no agent"),
+        ([(1, 4)], "node 4 is no agent"),
         (["AB"], "entry 1 of the network is 'AB'"),
         ([("A", "B", 5)], "not two agents"),
         ({"A": ["B"]}, "a list of pairs, not dict"),

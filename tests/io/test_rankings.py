@@ -231,7 +231,7 @@ def test_costs_become_utilities(saved, text, options):
 def test_advice_leads_to_the_right_reading(saved, text, options, said, unsaid):
     with pytest.raises((hg.InvalidInput, hg.HousegraphWarning), match=said) as caught:
         hg.read_instance(saved(text), **options)
-    assert unsaid not in str(caught.value).rpartition("table.csv")[2]
+    assert unsaid not in str(caught.value).splitlines()[0].rpartition("table.csv")[2]
 
 
 @pytest.mark.parametrize(

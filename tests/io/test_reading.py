@@ -15,7 +15,7 @@ from places import TESTS
 
 import housegraph as hg
 from housegraph._cli.reading import as_flags
-from housegraph.io._options import GraphOptions, InstanceOptions
+from housegraph.io._options import GraphOptions, InstanceOptions, NetworkOptions
 
 pytestmark = pytest.mark.filterwarnings("error::housegraph.HousegraphWarning")
 FOLDER = TESTS / "cases"
@@ -270,9 +270,17 @@ def test_costs_keep_their_unit_and_the_callers_data_stay(saved):
 
 
 @pytest.mark.parametrize(
-    ("read", "options"), [(hg.read_instance, InstanceOptions), (hg.read_graph, GraphOptions)]
+    ("read", "options"),
+    [
+        (hg.read_instance, InstanceOptions),
+        (hg.read_graph, GraphOptions),
+        (hg.read_network, NetworkOptions),
+    ],
 )
 def test_each_reader_takes_the_listed_options(read, options):
     defaults = {name: p.default for name, p in inspect.signature(read).parameters.items()}
     del defaults["path"]
-    assert defaults == {each.name: each.default for each in fields(options)}
+    expected = {each.name: each.default for each in fields(options)}
+    if options is InstanceOptions:
+        expected |= {f"network_{each.name}": each.default for each in fields(NetworkOptions)}
+    assert defaults == expected

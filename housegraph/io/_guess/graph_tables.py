@@ -22,16 +22,13 @@ TOP_CELLS = 50
 
 
 class GraphPlan(NamedTuple):
-    """``grid`` is the data alone. An edge list's has its ends first, then any weight.
-
-    ``table`` is all of an edge list that has a header, with that header.
-    """
+    """``grid`` is the data alone. An edge list's has its ends first, then any weight."""
 
     format: str
     grid: Grid
     labels: Array | None = None
     weighted: bool = False
-    table: Grid | None = None
+    table: Grid | None = None  # all of an edge list that has a header
 
 
 def graph_plan(grid: Grid, options: GraphOptions) -> GraphPlan:

@@ -12,10 +12,7 @@ from .._tables.grid import EMPTY
 from .._tables.profile import COUNTER, NOTHING, NUMBERS, TIMES, WHOLE_NUMBERS, WORDS
 from .._tables.sheet import Plan, Sheet
 from .._tables.values import GAP, TEXT, VALUE
-from .doubts import (
-    look_like_choices,
-    look_like_ranks,
-)
+from .doubts import look_like_choices, look_like_ranks
 from .headings import HOUSE_WORDS, identity, meaning, names, series
 from .survey import could_name, fewest_that_tell_apart, told_apart
 

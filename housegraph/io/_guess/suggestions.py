@@ -6,7 +6,7 @@ from ...model._errors import Remedy
 from ...model._warnings import warn
 from .._tables.profile import WORDS
 from .._tables.sheet import Plan, Sheet
-from .doubts import AS_CHOICES, AS_LONG, AS_RANKS, LIKE_CHOICES, LIKE_RANKS
+from .doubts import AS_CHOICES, AS_LONG, AS_RANKS, AS_UTILITIES, LIKE_CHOICES, LIKE_RANKS
 from .headings import choice_place, mentioned
 from .roles import COLUMNS_SEEN, below_upper_headers, suggested_plans
 
@@ -30,15 +30,17 @@ def doubt_unread_table(sheet: Sheet) -> None:
     if _are_people_across(sheet):
         warn("the columns look like lists of houses", ACROSS, AS_CHOICES, grave=True)
         return
-    table = below_upper_headers(sheet)
-    plans = suggested_plans(table)
-    for plan in plans:
+    for plan in suggested_plans(below_upper_headers(sheet)):
         has_news = not sheet.options.layout or (plan.labels and not sheet.told_labels)
         if has_news:
             evidence, shortest = LAYOUTS[plan.layout]
-            remedies = [_remedy(sheet, table, each) for each in plans]
+            remedies = suggested_readings(sheet)
+            is_full = sheet.values.rough(sheet.grid.codes[1:COLUMNS_SEEN, plan.columns]).min() >= 0
             if plan.layout == "choices":
                 remedies.append(shortest)
+            elif plan.layout == "wide" and is_full and not sheet.options.values:  # or points
+                as_points = {**remedies[0].options, **AS_UTILITIES.options}
+                remedies.append(Remedy(as_points, AS_UTILITIES.when))
             warn(evidence, *remedies, grave=True)
             return
 

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from fractions import Fraction
+from itertools import islice
 from typing import Any, TypeAlias
 
 import networkx as nx
@@ -162,6 +163,7 @@ def as_grid(document: Json) -> tuple[Grid, dict[str, Json]]:
 
 def _labelled(document: Json, transpose: bool) -> tuple[dict[str, Json], Array, Side, Side]:
     arguments = _given(document)
+    _refuse_nested(arguments["utilities"])
     table, agents, houses = labelled_table(
         arguments["utilities"], arguments.get("agents"), arguments.get("houses")
     )
@@ -176,6 +178,18 @@ def _labelled(document: Json, transpose: bool) -> tuple[dict[str, Json], Array, 
             raise InvalidInput("its network is among the rows, so it cannot be transposed")
         arguments["network"] = _network(arguments["network"], rows)
     return arguments | {"agents": agents, "houses": houses}, table, rows, columns
+
+
+def _refuse_nested(utilities: Json) -> None:
+    rows = (row for row in _members(utilities) if isinstance(row, dict | list))
+    for row in islice(rows, 20):
+        if any(isinstance(cell, dict) for cell in _members(row)):
+            raise InvalidInput(
+                "the JSON is nested too deeply. We read JSON of the forms "
+                "{agent: {house: utility}} and {agent: [houses, best first]}, a list of such rows, "
+                "or an object with the key 'utilities' "
+                "and perhaps 'agents', 'houses' and 'house_counts'"
+            )
 
 
 def _network(given: dict[str, Json], agents: Side) -> nx.Graph:
