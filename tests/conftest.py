@@ -62,17 +62,17 @@ def shell(capsys):
 @pytest.fixture
 def stop_at_round(monkeypatch):
     """Makes the time run out in the given round of the search. Returns a count of the rounds."""
-    play = Search.play
+    run_round = Search.run_round
 
     def stop(last):
         rounds = count()
 
         def halting(search, *jobs):
             if next(rounds) == last:
-                search.crew.halt()
-            return play(search, *jobs)
+                search.pool.halt()
+            return run_round(search, *jobs)
 
-        monkeypatch.setattr(Search, "play", halting)
+        monkeypatch.setattr(Search, "run_round", halting)
         return rounds
 
     return stop

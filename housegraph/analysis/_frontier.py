@@ -18,7 +18,7 @@ from ..model._types import InstanceLike, NumberLike
 from ..model._view import made, view
 from ..model._warnings import warn
 from ..solvers._run import Run
-from ..solvers._search import richest_within, undominated
+from ..solvers._search import max_welfare_within, undominated
 
 
 class Frontier(Rows[Outcome]):
@@ -151,7 +151,7 @@ def best_within_budget(
     units = math.floor(exact(budget, "the budget") * numbers.scale)
     if units < 0:
         return None
-    outcome, welfare_bound, is_proved = richest_within(instance, units, run)
+    outcome, welfare_bound, is_proved = max_welfare_within(instance, units, run)
     if outcome is None:
         if run.stopped == "interrupt":
             raise KeyboardInterrupt

@@ -196,7 +196,7 @@ def test_ctrl_c_inside_a_measure_records_nothing(monkeypatch):
     def interrupt(*arguments):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(Search, "play", interrupt)
+    monkeypatch.setattr(Search, "run_round", interrupt)
     rows = analysis.experiment(
         lambda instance: hg.solve(instance).total, sizes=[(3, 3), (3, 5)], seeds=2
     )

@@ -39,10 +39,10 @@ def explored(instance, budget, tactic):
         tactic = tactic if search.can_penalise else replace(tactic, rounds=0)
         steps = min(int(budget * instance._scale) // types.step, instance.n * types.highest_price)
         Trial(search, tactic).begin(steps).advance()
-    if search.best is None or search.best.total > steps:
+    if search.best is None or search.best.value > steps:
         return None
     assert hg.check(types.outcome(search.best))
-    return instance._number(search.best.total * types.step)
+    return instance._number(search.best.value * types.step)
 
 
 def with_counts(instance, seed, most=2):
@@ -211,5 +211,5 @@ def test_a_rival_must_finish_a_settled_trial_to_win_it(compiled):
     with Search(Types(instance), Run()) as search:
         start(search)
         race = tactics.Race(search)
-        search.bound = search.best.total - 1  # as if the leader had just refuted this budget
+        search.bound = search.best.value - 1  # as if the leader had just refuted this budget
         assert race._attempt(race.tactics[1], search.bound - 1, limit=10**6) is None

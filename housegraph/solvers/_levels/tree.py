@@ -104,7 +104,7 @@ class LevelTree:
         held = [worker.node for worker in self._workers if worker.node]
         return min([self.budget + 1, *(node.total for node in (*self._open, *held, *self._stuck))])
 
-    def play_round(self, together: Together) -> bool:
+    def run_round(self, together: Together) -> bool:
         """One slice of work for each worker. False if nothing is left to do."""
         for worker in self._workers:
             if worker.node is None or worker.node.total > self.budget:

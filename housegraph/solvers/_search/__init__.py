@@ -14,7 +14,7 @@ from .methods import (
     solve_search,
 )
 from .proving import refutation
-from .welfare import highest_welfare, richest_within, undominated
+from .welfare import highest_welfare, max_welfare_within, undominated
 
 __all__ = [
     "ENVY_METHODS",
@@ -27,7 +27,7 @@ __all__ = [
     "list_outcomes",
     "solve_levels",
     "refutation",
-    "richest_within",
+    "max_welfare_within",
     "solve_approximate",
     "solve_search",
     "undominated",

@@ -28,8 +28,8 @@ def bisect_ceiling(search: Search, highest: int) -> None:
         if search.needed_welfare < 0:
             found = _settled(search, settling, ceiling)
         else:
-            found = richest_under(search, ceiling)
-        if found and search.is_rich_enough(found):
+            found = max_welfare_under(search, ceiling)
+        if found and search.has_needed_welfare(found):
             admitted = found.largest
             search.offer(found)
         else:
@@ -38,26 +38,26 @@ def bisect_ceiling(search: Search, highest: int) -> None:
         ceiling = (search.peak + admitted) // 2
 
 
-def richest_under(search: Search, ceiling: int) -> Found | None:
+def max_welfare_under(search: Search, ceiling: int) -> Found | None:
     """The envy-free outcome with most welfare among those that pay nobody more (Fact 5).
 
     The auction must start afresh, so that it lowers only the prices of full houses.
     """
-    if ceiling not in search.richest_by_ceiling:
+    if ceiling not in search.max_welfare_by_ceiling:
         settling = search.kernels.Settling(search.markets[0])
-        search.richest_by_ceiling[ceiling] = _settled(search, settling, ceiling)
-    return search.richest_by_ceiling[ceiling]
+        search.max_welfare_by_ceiling[ceiling] = _settled(search, settling, ceiling)
+    return search.max_welfare_by_ceiling[ceiling]
 
 
-def richest(search: Search) -> Found:
+def max_welfare_outcome(search: Search) -> Found:
     """An outcome of maximum welfare: under the highest ceiling the auction drops no house."""
-    found = richest_under(search, search.types.highest_price)
+    found = max_welfare_under(search, search.types.highest_price)
     assert found
     return found
 
 
 def _settled(search: Search, settling: "Settling", ceiling: int) -> Found | None:
-    admits = search.play(partial(settling.admits, ceiling))[0]
+    admits = search.run_round(partial(settling.admits, ceiling))[0]
     return search.found(settling.record) if admits else None
 
 
@@ -66,7 +66,7 @@ def any_outcome(search: Search) -> Found:
     types = search.types
     if search.is_compiled and max(*types.supply, *types.capacity) > 1:
         with Search(types, Run()) as unhurried:
-            return richest(unhurried)
+            return max_welfare_outcome(unhurried)
         raise KeyboardInterrupt
     merged = types.merged()
     holdings = best_holdings(merged)
@@ -85,7 +85,7 @@ def require(search: Search, welfare: int) -> None:
 
     Every allocation of maximum welfare needs the same largest subsidy (Fact 6).
     """
-    top = richest(search)
+    top = max_welfare_outcome(search)
     search.needed_welfare = welfare
     search.highest = search.types.highest_price
     if welfare == search.types.welfare(top):
@@ -99,8 +99,8 @@ def require(search: Search, welfare: int) -> None:
 def start(search: Search) -> None:
     """The first outcome and the first bound. Only these may run a little past the time limit."""
     if search.run.efficient:
-        search.best = richest(search)
+        search.best = max_welfare_outcome(search)
         require(search, search.types.welfare(search.best))
     else:
         bisect_ceiling(search, search.types.highest_price)
-    search.crew.end_grace()
+    search.pool.end_grace()

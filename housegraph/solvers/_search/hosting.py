@@ -25,8 +25,8 @@ def host_for(search: Search, lists: Lists, propose: Callable[[Array], bool] | No
         narrowers=narrowers,
         propose=propose,
         best_prices=partial(_best_prices, search),
-        check_clock=search.crew.check_clock,
-        seconds_left=search.crew.seconds_left,
+        check_clock=search.pool.check_clock,
+        seconds_left=search.pool.seconds_left,
         kernel=kernel,
     )
 

@@ -103,7 +103,7 @@ class Annealer:
             length = min(self.length // STEPS, LONGEST_ROUND, max(work / 2, SHORTEST_ROUND))
             for worker in self.workers:
                 worker.heat = HEAT * (1 - self.done / self.length) ** 2 + 1e-9
-            self._play([partial(worker.advance, int(length)) for worker in self.workers])
+            self._run_round([partial(worker.advance, int(length)) for worker in self.workers])
             self.done += int(length)
             if self.done >= self.length:
                 self.length = 2 * self.length
@@ -112,10 +112,10 @@ class Annealer:
     def _restart(self, prices: list[list[int]]) -> None:
         for worker, each in zip(self.workers, cycle(prices), strict=False):
             np.asarray(worker.price)[:] = np.minimum(each, self.search.types.highest_price)
-        self._play([worker.restart for worker in self.workers])
+        self._run_round([worker.restart for worker in self.workers])
 
-    def _play(self, jobs: list[Callable[[], None]]) -> None:
-        self.search.play_for_records([worker.record for worker in self.workers], jobs)
+    def _run_round(self, jobs: list[Callable[[], None]]) -> None:
+        self.search.run_for_records([worker.record for worker in self.workers], jobs)
 
 
 class Neighbourhoods:
@@ -138,10 +138,10 @@ class Neighbourhoods:
             unused = [h for h, copies in enumerate(high) if not copies]
             for h in self.random.sample(unused, min(self.others, len(unused))):
                 high[h] = capacity[h]
-            finished = self.trial.begin(known.total - 1, high=high).advance(2000 * search.cells)
+            finished = self.trial.begin(known.value - 1, high=high).advance(2000 * search.cells)
             search.work += SHORTEST_ROUND // 10  # for setting it up
             if finished and high == capacity:
-                search.bound = search.best.total
+                search.bound = search.best.value
             elif not finished:
                 self.others = max(1, self.others - 1)
             elif search.best is known:

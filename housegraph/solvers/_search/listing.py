@@ -41,10 +41,10 @@ def list_outcomes(
             first.best = ties[0]
         else:
             _find_optimum(first, most)
-    if run.stopped or not first.best or first.best.total > most:
+    if run.stopped or not first.best or first.best.value > most:
         return
     lister = SetLister(first, run)
-    dearer = lister.above(first.best.total, first.best.total if only_optima else most)
+    dearer = lister.above(first.best.value, first.best.value if only_optima else most)
     for found in chain(ties or lister.tied_with(first.best), dearer):
         for outcome in _matchings(types, found, agent):
             yield outcome
@@ -55,7 +55,7 @@ def list_outcomes(
 def _find_optimum(search: Search, most: int) -> None:
     """Unless it is above ``most``."""
     start(search)
-    if search.best and search.best.total > most:
+    if search.best and search.best.value > most:
         search.threshold = most
         minimise_total(search)
     if search.bound <= most:
@@ -77,7 +77,7 @@ class SetLister:
     def tied_with(self, best: Found) -> Iterator[Found]:
         yield best
         known = _copies(best)
-        yield from (each for each in self._within(best.total) if _copies(each) != known)
+        yield from (each for each in self._within(best.value) if _copies(each) != known)
 
     def above(self, level: int, most: int) -> Iterator[Found]:
         """By rising total. Ties can be countless, so a level with many is passed on as it comes."""
@@ -87,20 +87,20 @@ class SetLister:
             budget = min(level + step, most)
             found = []
             for each in self._within(budget):
-                if each.total > level:
+                if each.value > level:
                     found.append(each)
                 if len(found) > held_back:
-                    self.tree.budget = max(each.total for each in found) - 1
-                    found = [each for each in found if each.total <= self.tree.budget]
+                    self.tree.budget = max(each.value for each in found) - 1
+                    found = [each for each in found if each.value <= self.tree.budget]
             if self.run.stopped:
                 return
-            yield from sorted(found, key=lambda each: each.total)
+            yield from sorted(found, key=lambda each: each.value)
             level = self.tree.budget
             held_back += len(found)
             step = 2 * step if level == budget else 1 + step // 2
             if level < budget:
                 level += 1
-                yield from (each for each in self._within(level) if each.total == level)
+                yield from (each for each in self._within(level) if each.value == level)
 
     def _within(self, budget: int) -> Iterator[Found]:
         self.trial.begin(budget)
@@ -108,7 +108,7 @@ class SetLister:
         while self.tree.depth and not self.run.must_stop():
             self.tree.has_set = False
             self.trial.make_room()
-            self.search.play(partial(self.tree.advance, 10 * SHORTEST_ROUND))
+            self.search.run_round(partial(self.tree.advance, 10 * SHORTEST_ROUND))
             if self.tree.has_set:
                 yield self.search.found(self.tree.record)
 

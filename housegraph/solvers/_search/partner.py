@@ -8,7 +8,7 @@ import numpy as np
 from ...graphs._welfare_losses import WelfareLosses
 from ...model._numbers import Array
 from .._levels import LevelTree, Lists, has_highs
-from .ceilings import richest
+from .ceilings import max_welfare_outcome
 from .hosting import host_for
 from .state import Search
 from .types import BARRED, Found
@@ -54,7 +54,7 @@ class LevelsPartner:
 
     def finish(self) -> None:
         """The tree alone, until nothing is left to do."""
-        while self.search.gap and self._play_round():
+        while self.search.gap and self._run_round():
             pass
 
     def catch_up(self) -> None:
@@ -67,7 +67,7 @@ class LevelsPartner:
             return
         while search.gap and self._credit > 0:
             before = self._tree.work if self._tree else 0
-            if not self._play_round():
+            if not self._run_round():
                 break
             assert self._tree is not None
             self._credit -= self._tree.work - before
@@ -95,14 +95,14 @@ class LevelsPartner:
             return np.inf
         return HEAD_START + HEAD_START_PER_OPTION * Lists.options_in(types.utility)
 
-    def _play_round(self) -> bool:
+    def _run_round(self) -> bool:
         """False if the tree has nothing left to do."""
         search = self.search
         tree = self._tree or self._new_tree()
         tree.budget = search.bound + search.gap - 1
-        has_played = tree.play_round(search.play)
+        has_run = tree.run_round(search.run_round)
         search.bound = max(search.bound, tree.bound)
-        return has_played
+        return has_run
 
     def _new_tree(self) -> LevelTree:
         search = self.search
@@ -115,7 +115,7 @@ class LevelsPartner:
             budget=search.bound + search.gap - 1,
             host=host_for(search, lists, self._propose),
         )
-        search.crew.check_clock()  # a halt would make its first narrowing void
+        search.pool.check_clock()  # a halt would make its first narrowing void
         return self._tree
 
     def _lists(self) -> Lists:
@@ -123,14 +123,14 @@ class LevelsPartner:
         lists = Lists(types.utility, types.supply, types.capacity)
         if search.needed_welfare < 0:
             return lists
-        slack = types.welfare(richest(search)) - search.needed_welfare
+        slack = types.welfare(max_welfare_outcome(search)) - search.needed_welfare
         # At maximum welfare the restriction says everything, and a row would only slow the solver.
         return lists.requiring(search.needed_welfare if slack else 0, self._losses.within(slack))
 
     @cached_property
     def _losses(self) -> WelfareLosses:
         types = self.search.types
-        best = richest(self.search).holdings
+        best = max_welfare_outcome(self.search).holdings
         return WelfareLosses(types.utility, types.utility != BARRED, types.capacity, best)
 
     def _propose(self, ceilings: Array) -> bool:
@@ -142,13 +142,13 @@ class LevelsPartner:
         assert search.best and self._tree
         infinity = search.markets[0].infinity
         np.asarray(rounding.price)[:] = ceilings.tolist()
-        rounding.record.total = infinity
-        search.play(rounding.restart)
-        if rounding.record.total == infinity:
+        rounding.record.value = infinity
+        search.run_round(rounding.restart)
+        if rounding.record.value == infinity:
             return False
         found = search.found(rounding.record)
         search.offer(found)
         if self._witness:
             self._witness(found)
-        self._tree.budget = min(self._tree.budget, search.best.total - 1)
-        return search.is_rich_enough(found)
+        self._tree.budget = min(self._tree.budget, search.best.value - 1)
+        return search.has_needed_welfare(found)

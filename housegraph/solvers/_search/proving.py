@@ -31,7 +31,7 @@ def refutation(instance: Instance, total: Exact, run: Run) -> Iterator[Line]:
     types = Types(instance)
     budget = math.ceil(Fraction(total * view(instance).scale, types.step)) - 1
     if types.are_identical:
-        if cheapest_windows(types)[0].total <= budget:
+        if cheapest_windows(types)[0].value <= budget:
             raise InvalidInput(CHEAPER)
         yield ["window"]
         yield ["refuted"]
@@ -39,7 +39,7 @@ def refutation(instance: Instance, total: Exact, run: Run) -> Iterator[Line]:
     quiet = Run(time_limit=run.time_limit, progress=False, started=run.started)
     with Search(types, quiet) as search, Bar(run.progress, unit=" steps") as bar:
         for line in _lines(search, budget, bar):
-            search.crew.check_clock()
+            search.pool.check_clock()
             bar.update()
             yield line
     if quiet.stopped == "interrupt":
@@ -73,7 +73,7 @@ def _first_to_finish(
         end = time.monotonic() + turn
         for line in trace:
             held_back.append(line)
-            search.crew.check_clock()
+            search.pool.check_clock()
             if time.monotonic() > end:
                 break
         else:
@@ -81,7 +81,7 @@ def _first_to_finish(
             return
         within(len(held_back), MOST_LINES, "steps in the certificate")
         end = time.monotonic() + LEVELS_SHARE * turn
-        while time.monotonic() < end and tree.play_round(search.play):
+        while time.monotonic() < end and tree.run_round(search.run_round):
             bar.update()
         if tree.bound > budget:
             assert tree.proof is not None

@@ -25,9 +25,9 @@ class Staircase:
         """Keep the outcome unless a known one is as good, and drop those that it dominates."""
         welfare = self._types.welfare(found)
         richer = bisect_left(self.welfares, welfare)
-        if richer < len(self.outcomes) and self.outcomes[richer].total <= found.total:
+        if richer < len(self.outcomes) and self.outcomes[richer].value <= found.value:
             return
-        first = bisect_left(self.outcomes, found.total, key=lambda each: each.total)
+        first = bisect_left(self.outcomes, found.value, key=lambda each: each.value)
         end = bisect_right(self.welfares, welfare)
         self.outcomes[first:end] = [found]
         self.welfares[first:end] = [welfare]
@@ -42,8 +42,8 @@ class Staircase:
     def cheapest_with(self, welfare: int) -> Found:
         return self.outcomes[bisect_left(self.welfares, welfare)]
 
-    def richest_within(self, budget: int) -> Found | None:
-        within = [found for found in self.outcomes if found.total <= budget]
+    def max_welfare_within(self, budget: int) -> Found | None:
+        within = [found for found in self.outcomes if found.value <= budget]
         return within[-1] if within else None
 
     def most_welfare_within(self, budget: int) -> int:
@@ -59,7 +59,7 @@ class Staircase:
         """Where an outcome may be missing: just above a known welfare, and below the next total."""
         just_above = [ANY_WELFARE, *(welfare + 1 for welfare in self.welfares[:-1])]
         steps = zip(just_above, self.outcomes, strict=True)
-        return [welfare for welfare, found in steps if self.bound(welfare) < found.total]
+        return [welfare for welfare, found in steps if self.bound(welfare) < found.value]
 
     def least_explored(self, due: list[int], tried: list[int]) -> int:
         """The next welfare to try: first the two ends, and then the farthest from those tried."""
@@ -75,4 +75,4 @@ class Staircase:
         return max(candidates, key=lambda welfare: min(abs(welfare - mark) for mark in marks))
 
     def _is_open(self, welfare: int) -> bool:
-        return self.bound(welfare) < self.cheapest_with(welfare).total
+        return self.bound(welfare) < self.cheapest_with(welfare).value

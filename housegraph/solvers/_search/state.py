@@ -10,7 +10,7 @@ from ...model._allocation import Holding
 from ...model._numbers import Number
 from .._run import Bar, Run
 from . import loading
-from .crew import Crew, Result, Stopped
+from .pool import Result, Stopped, WorkerPool
 from .types import Found, Types
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ class Search:
         self.peak = 0  # no envy-free outcome has a lower largest price
         self.highest = types.highest_price  # and no least price is higher
         self.needed_welfare = -1
-        self.richest_by_ceiling: dict[int, Found | None] = {}
+        self.max_welfare_by_ceiling: dict[int, Found | None] = {}
         self.threshold: int | None = None  # if all that matters is whether this is enough
         self.leader: Tactic | None = None  # the one that finished the last trial
         self.work = 0
@@ -66,10 +66,10 @@ class Search:
         self.is_compiled = bool(fast)
         threads = run.threads()
         threaded = bool(fast) and threads > 1 and not alone
-        self.crew = Crew(run, threads if threaded else 1, self.cells >= LARGE_CELLS, grace)
+        self.pool = WorkerPool(run, threads if threaded else 1, self.cells >= LARGE_CELLS, grace)
         tables = types.tables(np.int64 if fast else object, infinity)
         self.markets = [
-            self.kernels.Market(tables, highest, infinity, self.crew.halted)
+            self.kernels.Market(tables, highest, infinity, self.pool.halted)
             for _ in range(max(threads, 2))
         ]
         self._bar = Bar(run.progress, bar_format="search{postfix}")
@@ -78,7 +78,7 @@ class Search:
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *error: object) -> bool:
-        self.crew.close()
+        self.pool.close()
         self._report()
         self._bar.__exit__()
         if kind in (Stopped, KeyboardInterrupt):
@@ -90,38 +90,38 @@ class Search:
         """How many totals are still in question."""
         assert self.best
         if self.threshold is None:
-            return self.best.total - self.bound
-        return 0 if self.best.total <= self.threshold else max(0, self.threshold + 1 - self.bound)
+            return self.best.value - self.bound
+        return 0 if self.best.value <= self.threshold else max(0, self.threshold + 1 - self.bound)
 
-    def is_rich_enough(self, found: Found) -> bool:
+    def has_needed_welfare(self, found: Found) -> bool:
         return self.needed_welfare < 0 or self.types.welfare(found) >= self.needed_welfare
 
     def offer(self, found: Found) -> None:
         """Keep the outcome if it has the needed welfare, and is the best so far."""
         value = attrgetter(self.run.objective)
         is_better = self.best is None or value(found) < value(self.best)
-        if is_better and self.is_rich_enough(found):
+        if is_better and self.has_needed_welfare(found):
             self.best = found
 
-    def play(self, *jobs: Callable[[], Result]) -> list[Result]:
+    def run_round(self, *jobs: Callable[[], Result]) -> list[Result]:
         """One round of the workers, whose counts of work start from 0."""
         for market in self.markets:
             market.work = 0
-        results = self.crew.together(*jobs)
+        results = self.pool.together(*jobs)
         self.work += sum(market.work for market in self.markets)
         self._report()
         return results
 
-    def play_for_records(
+    def run_for_records(
         self, records: Sequence["Record"], jobs: Sequence[Callable[[], None]]
     ) -> None:
         """One round, after which the best of the workers' records is the best outcome."""
         assert self.best
         for record in records:
-            record.total = self.best.total
-        self.play(*jobs)
+            record.value = self.best.value
+        self.run_round(*jobs)
         for record in records:
-            if record.total < self.best.total:
+            if record.value < self.best.value:
                 self.best = self.found(record)
 
     def found(self, record: "Record") -> Found:
@@ -135,7 +135,7 @@ class Search:
         )
         holdings = [Holding(i, h, k) for h, i, k in zip(houses.tolist(), *columns, strict=True)]
         prices = np.asarray(record.price).tolist()
-        return Found(record.total, holdings, {row.house: prices[row.house] for row in holdings})
+        return Found(record.value, holdings, {row.house: prices[row.house] for row in holdings})
 
     def _report(self) -> None:
         slow = self._fits and not self.is_compiled and self.run.elapsed() > SLOW_SECONDS

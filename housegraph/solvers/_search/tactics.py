@@ -60,7 +60,7 @@ class Race:
     def bound_at_root(self) -> None:
         search, leader = self.search, self.tactics[0]
         assert search.best
-        self._idle[leader] = Trial(search, leader).begin(search.best.total - 1)
+        self._idle[leader] = Trial(search, leader).begin(search.best.value - 1)
         search.bound = max(search.bound, self._idle[leader].root_bound())
 
     def run(self, budget: int, limit: float) -> int | None:
@@ -105,7 +105,7 @@ class Race:
                 self._paused[tactic, budget] = trial
                 return None
         assert search.best
-        search.bound = max(search.bound, min(budget + 1, search.best.total))
+        search.bound = max(search.bound, min(budget + 1, search.best.value))
         self._paused = {key: each for key, each in self._paused.items() if key[1] >= search.bound}
         self._idle[tactic] = trial
         search.leader = tactic

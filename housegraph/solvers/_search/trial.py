@@ -59,26 +59,26 @@ class Workers(Generic[Grown]):
         while busy := self._share_nodes():
             record = search.markets[0].infinity
             if search.best:
-                record = search.best.total
-                self.budget = min(self.budget, search.best.total - 1)
+                record = search.best.value
+                self.budget = min(self.budget, search.best.value - 1)
             if self.budget < search.peak:
                 return True
             if self.work >= limit:
                 return False
             for tree in busy:
                 tree.budget = self.budget
-                tree.record.total = record
+                tree.record.value = record
             length = min(max(self.work // 16, SHORTEST_ROUND), LONGEST_ROUND, limit)
             before = search.work
-            self._play(busy, math.ceil(length))
+            self._run_round(busy, math.ceil(length))
             self.work += search.work - before
             for tree in busy:
-                if tree.record.total < (search.best.total if search.best else record):
+                if tree.record.value < (search.best.value if search.best else record):
                     search.best = search.found(tree.record)
         return True
 
-    def _play(self, trees: Sequence[Grown], length: int) -> None:
-        self.search.play(*(partial(tree.advance, length) for tree in trees))
+    def _run_round(self, trees: Sequence[Grown], length: int) -> None:
+        self.search.run_round(*(partial(tree.advance, length) for tree in trees))
 
     def _most_trees(self) -> int:
         return len(self.search.markets)
@@ -87,7 +87,7 @@ class Workers(Generic[Grown]):
         """Straight after beginning."""
         tree = self.trees[0]
         tree.budget = self.budget
-        return self.search.play(tree.lower_bound)[0]
+        return self.search.run_round(tree.lower_bound)[0]
 
     def _share_nodes(self) -> list[Grown]:
         """A worker that is running out takes another's oldest node, which has most below it."""

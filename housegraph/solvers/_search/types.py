@@ -22,13 +22,17 @@ BARRED = -1
 class Found(NamedTuple):
     """An envy-free outcome by types, with prices in steps."""
 
-    total: int
+    value: int
     holdings: list[Holding]
     prices: dict[int, int]
 
     @property
     def largest(self) -> int:
         return max(self.prices.values())
+
+    @property
+    def total(self) -> int:
+        return self.value
 
 
 class Types:

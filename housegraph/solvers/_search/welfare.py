@@ -9,7 +9,7 @@ from ...model._outcome import Outcome
 from ...model._view import view
 from .._run import Run
 from .budgets import minimise_total
-from .ceilings import any_outcome, require, richest, start
+from .ceilings import any_outcome, max_welfare_outcome, require, start
 from .partner import LevelsPartner
 from .staircase import ANY_WELFARE, Staircase
 from .state import GRACE_SECONDS, Search
@@ -29,7 +29,7 @@ class Point(NamedTuple):
     is_undominated: bool
 
 
-class Richest(NamedTuple):
+class MaxWelfare(NamedTuple):
     """The best outcome found within a budget, if any. No other has more than ``welfare_bound``."""
 
     outcome: Outcome | None
@@ -49,9 +49,9 @@ class Attempts:
     def begin(self) -> None:
         """The two outcomes that take polynomial time: an efficient one, and the auction's."""
         search = self.search
-        self.known.add(richest(search))
+        self.known.add(max_welfare_outcome(search))
         if sum(search.types.capacity) == search.types.instance.n:  # Proposition 4.2
-            self.known.raise_bound(ANY_WELFARE, self.known.outcomes[0].total)
+            self.known.raise_bound(ANY_WELFARE, self.known.outcomes[0].value)
         else:
             start(search)
             self._keep(ANY_WELFARE)
@@ -72,7 +72,7 @@ class Attempts:
 
     def _keep(self, welfare: int) -> None:
         search = self.search
-        for found in (search.best, *search.richest_by_ceiling.values()):
+        for found in (search.best, *search.max_welfare_by_ceiling.values()):
             if found:
                 self.known.add(found)
         self.known.raise_bound(welfare, search.bound)
@@ -91,7 +91,7 @@ def undominated(instance: Instance, run: Run) -> tuple[list[Point], bool]:
         Point(
             outcome=types.outcome(found),
             bound=ratio(known.bound(welfare) * types.step, view(instance).scale),
-            is_undominated=known.is_undominated(found.total, welfare),
+            is_undominated=known.is_undominated(found.value, welfare),
         )
         for found, welfare in zip(known.outcomes, known.welfares, strict=True)
     ]
@@ -117,7 +117,7 @@ def _fill_in(attempts: Attempts) -> None:
         attempts.minimise(welfare, limit)
 
 
-def richest_within(instance: Instance, budget: int, run: Run) -> Richest:
+def max_welfare_within(instance: Instance, budget: int, run: Run) -> MaxWelfare:
     """The cheapest of the outcomes with most welfare within a budget, which is in units."""
     types = Types(instance)
     steps = budget // types.step
@@ -126,25 +126,25 @@ def richest_within(instance: Instance, budget: int, run: Run) -> Richest:
         attempts.begin()
         _bisect_welfare(attempts, steps)
     known = _at_least_one(attempts)
-    best = known.richest_within(steps)
+    best = known.max_welfare_within(steps)
     most = known.most_welfare_within(steps)
     top = types.outcome(known.outcomes[-1])
     below_top = ratio((known.welfares[-1] - most) * types.step, view(instance).scale)
     welfare_bound = view(top).welfare - below_top
     if best is None:
-        return Richest(None, welfare_bound, known.bound(ANY_WELFARE) > steps)
-    is_proved = types.welfare(best) == most and known.bound(most) == best.total
-    return Richest(types.outcome(best), welfare_bound, is_proved)
+        return MaxWelfare(None, welfare_bound, known.bound(ANY_WELFARE) > steps)
+    is_proved = types.welfare(best) == most and known.bound(most) == best.value
+    return MaxWelfare(types.outcome(best), welfare_bound, is_proved)
 
 
 def _bisect_welfare(attempts: Attempts, budget: int) -> None:
     """A welfare that is not settled within the limit waits, and a lower one is tried first."""
     known = attempts.known
-    if known.richest_within(budget) is None:
+    if known.max_welfare_within(budget) is None:
         attempts.minimise(ANY_WELFARE, enough=budget)
     limit = FIRST_LIMIT
     too_hard = math.inf
-    while best := known.richest_within(budget):
+    while best := known.max_welfare_within(budget):
         reached = attempts.search.types.welfare(best)
         most = known.most_welfare_within(budget)
         if reached == most:
@@ -155,7 +155,7 @@ def _bisect_welfare(attempts: Attempts, budget: int) -> None:
             limit *= GROWTH
         welfare = (reached + int(min(most, too_hard - 1)) + 1) // 2
         attempts.minimise(welfare, limit, enough=budget)
-        if known.bound(welfare) <= budget < known.cheapest_with(welfare).total:
+        if known.bound(welfare) <= budget < known.cheapest_with(welfare).value:
             too_hard = welfare
 
 

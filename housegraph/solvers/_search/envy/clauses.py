@@ -62,14 +62,14 @@ class Clauses:
         envies = self._add_envies()
         if search.aim.measure.sums_over_agents:
             envies = [[envy for each in envies for envy in each]]
-        self._counters = [self._counter(each, search.best.total) for each in envies]
+        self._counters = [self._counter(each, search.best.value) for each in envies]
 
     def advance(self, bound: int, work: int) -> tuple[int, Found | None]:
         """Given that nothing is below the bound: a higher one, or an allocation that meets it."""
         assert self._search.best
         solver = self._solver
         end = solver.accum_stats()["propagations"] + work // WORK_PER_PROPAGATION
-        while bound < self._search.best.total:
+        while bound < self._search.best.value:
             solver.prop_budget(max(end - solver.accum_stats()["propagations"], 1))
             too_many = [each[bound] for each in self._counters if bound < len(each)]
             is_met = solver.solve_limited([-literal for literal in too_many], expect_interrupt=True)

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ..ceilings import richest, richest_under
+from ..ceilings import max_welfare_outcome, max_welfare_under
 from ..improving import STEPS
 from ..trial import LONGEST_ROUND, SHORTEST_ROUND
 from ..types import Found
@@ -21,30 +21,30 @@ def begin(search: EnvySearch) -> None:
 
     Both are envy-freeable in every network.
     """
-    top = richest(search)
+    top = max_welfare_outcome(search)
     without_envy = None
-    if top.total == 0:
+    if top.value == 0:
         without_envy = top
     elif not search.run.efficient:
-        without_envy = richest_under(search, 0)
-    search.best = without_envy or top._replace(total=_value_of(search, top))
+        without_envy = max_welfare_under(search, 0)
+    search.best = without_envy or top._replace(value=_value_of(search, top))
     if search.arcs is None and without_envy is None:
         search.bound = 1
-    search.crew.end_grace()
+    search.pool.end_grace()
 
 
 def _value_of(search: EnvySearch, found: Found) -> int:
     """That of a best matching, which the assignment for its seats may improve on."""
-    question = search.questions[0]
+    rules = search.rules[0]
     if search.arcs is not None:
-        housing = search.kernels.Housing(question)
+        housing = search.kernels.Housing(rules)
         housing.house = search.houses_in(found)
         return housing.evaluate(search.markets[0].infinity)
-    seats = search.kernels.SeatBound(question, search.kernels.Node(search.markets[0]))
+    seats = search.kernels.SeatBound(rules, search.kernels.Node(search.markets[0]))
     seats.filled = search.seats_in(found)
     value = 0
     for agent, house, copies, _ in found.holdings:
-        value = question.joined(value, question.capped(seats.envy_in(agent, house)), copies)
+        value = rules.joined(value, rules.capped(seats.envy_in(agent, house)), copies)
     return value
 
 
@@ -57,9 +57,7 @@ class EnvyAnnealer:
         self.done = 0
         kernels = search.kernels
         kind = kernels.SeatAnnealing if search.arcs is None else kernels.NetworkAnnealing
-        self.workers = [
-            kind(question, 12345 + 67891 * k) for k, question in enumerate(search.questions)
-        ]
+        self.workers = [kind(rules, 12345 + 67891 * k) for k, rules in enumerate(search.rules)]
 
     def improve(self, work: float) -> None:
         search = self.search
@@ -67,11 +65,13 @@ class EnvyAnnealer:
         while search.work < end and search.best and search.gap:
             if not self.done:
                 start = search.seats_in if search.arcs is None else search.houses_in
-                self._play([partial(each.restart, start(search.best)) for each in self.workers])
+                self._run_round(
+                    [partial(each.restart, start(search.best)) for each in self.workers]
+                )
             length = int(min(self.length // STEPS, LONGEST_ROUND, max(work / 2, SHORTEST_ROUND)))
             for at, worker in enumerate(self.workers):
                 worker.heat = self._heat(COOLER if at % 2 else 1.0)
-            self._play([partial(worker.advance, length) for worker in self.workers])
+            self._run_round([partial(worker.advance, length) for worker in self.workers])
             self.done += length
             if self.done >= self.length:
                 self.length *= 2
@@ -86,5 +86,5 @@ class EnvyAnnealer:
         heat = hottest * (coldest / hottest) ** (self.done / self.length)
         return heat * ((1 if counts else types.widest) / types.highest_price)
 
-    def _play(self, jobs: list[partial[None]]) -> None:
-        self.search.play_for_records([worker.record for worker in self.workers], jobs)
+    def _run_round(self, jobs: list[partial[None]]) -> None:
+        self.search.run_for_records([worker.record for worker in self.workers], jobs)

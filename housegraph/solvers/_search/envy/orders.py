@@ -39,7 +39,7 @@ def minimise_over_orders(search: EnvySearch) -> None:
     orders = search.kernels.Orders(search.markets[0], *lines)
     cheapest = np.asarray(orders.cheapest_below)
     while orders.done < len(cheapest):
-        search.play(partial(orders.advance, SETS_IN_A_ROUND))
+        search.run_round(partial(orders.advance, SETS_IN_A_ROUND))
 
     holdings = []
     rest = len(cheapest) - 1

@@ -10,12 +10,12 @@ from ....model._envy_measures import Measure
 from ....model._instance import Instance
 from ....model._numbers import Array, Number
 from ..._run import Run
-from ..ceilings import richest
+from ..ceilings import max_welfare_outcome
 from ..state import GRACE_SECONDS, Search
 from ..types import BARRED, Found, Types
 
 if TYPE_CHECKING:
-    from ..kernels import Question
+    from ..kernels import Rules
 
 
 class Aim(NamedTuple):
@@ -32,7 +32,7 @@ SUBSIDIES = {
 
 
 class Tables(NamedTuple):
-    """What a kernel's ``Question`` is made of, which describes them."""
+    """What a kernel's ``Rules`` is made of, which describes them."""
 
     measure: Measure
     is_paid: bool
@@ -61,11 +61,11 @@ class EnvySearch(Search):
         acceptable = types.utility != BARRED
         if not self.run.efficient:
             return Restriction(acceptable, np.zeros(len(types.capacity), bool))
-        best = richest(self).holdings
+        best = max_welfare_outcome(self).holdings
         return WelfareLosses(types.utility, acceptable, types.capacity, best).within(0)
 
     @cached_property
-    def questions(self) -> list["Question"]:
+    def rules(self) -> list["Rules"]:
         """One for each worker."""
         types = self.types
         arcs = np.zeros((0, 2), np.int64) if self.arcs is None else self.arcs
@@ -78,7 +78,7 @@ class EnvySearch(Search):
             seen=_lists(arcs[:, 0], arcs[:, 1], len(types.supply)),
             seers=_lists(arcs[:, 1], arcs[:, 0], len(types.supply)),
         )
-        return [self.kernels.Question(market, tables) for market in self.markets]
+        return [self.kernels.Rules(market, tables) for market in self.markets]
 
     def as_kernels_take(self, values: list[int]) -> Array:
         return np.array(values, self.markets[0].dtype)  # type: ignore[call-overload]
@@ -97,9 +97,9 @@ class EnvySearch(Search):
     def _progress(self) -> tuple[Number, Number]:
         assert self.best
         if self.aim.measure.counts:
-            return self.best.total, self.bound
+            return self.best.value, self.bound
         number = self.types.numbers.number
-        return number(self.best.total * self.step), number(self.bound * self.step)
+        return number(self.best.value * self.step), number(self.bound * self.step)
 
 
 def _lists(tails: Array, heads: Array, agents: int) -> tuple[Array, Array]:

@@ -41,18 +41,18 @@ class EnvyTrial(Workers["NetworkTree | SeatTree"]):
     def _new_tree(self, market: "Market") -> "NetworkTree | SeatTree":
         search = self._envy_search
         kind = search.kernels.SeatTree if search.arcs is None else search.kernels.NetworkTree
-        return kind(search.questions[search.markets.index(market)])
+        return kind(search.rules[search.markets.index(market)])
 
     def _most_trees(self) -> int:
         return super()._most_trees() - self._sat.is_wanted
 
-    def _play(self, trees: Sequence["NetworkTree | SeatTree"], length: int) -> None:
+    def _run_round(self, trees: Sequence["NetworkTree | SeatTree"], length: int) -> None:
         if max(tree.depth * tree.stack.rows.shape[1] for tree in trees) > MOST_STACKED:
             raise TooDeep
         if not self._sat.has_joined():
-            super()._play(trees, length)
+            super()._run_round(trees, length)
             return
-        self._sat.play_beside([partial(tree.advance, ROUND_WITH_SAT) for tree in trees])
+        self._sat.run_beside([partial(tree.advance, ROUND_WITH_SAT) for tree in trees])
 
 
 class SatPartner:
@@ -67,11 +67,11 @@ class SatPartner:
     def has_joined(self) -> bool:
         return self.is_wanted and self._search.work >= HEAD_START
 
-    def play_beside(self, jobs: list[Callable[[], None]]) -> None:
+    def run_beside(self, jobs: list[Callable[[], None]]) -> None:
         search = self._search
         self._clauses = self._clauses or clauses.Clauses(search)
         solving = partial(self._clauses.advance, search.bound, ROUND_WITH_SAT)
-        *_, result = search.play(*jobs, solving)
+        *_, result = search.run_round(*jobs, solving)
         assert result
         bound, found = result
         search.work += ROUND_WITH_SAT
@@ -97,7 +97,7 @@ class EnvyTrials:
     def bound_at_root(self) -> None:
         search = self._search
         assert self._idle and search.best
-        root_bound = self._idle.begin(search.best.total - 1).root_bound()
+        root_bound = self._idle.begin(search.best.value - 1).root_bound()
         search.bound = max(search.bound, root_bound)
 
     def run(self, budget: int, limit: float) -> int | None:
@@ -117,7 +117,7 @@ class EnvyTrials:
         else:
             assert search.best
             self._sat.leads &= budget < search.bound
-            search.bound = max(search.bound, min(budget + 1, search.best.total))
+            search.bound = max(search.bound, min(budget + 1, search.best.value))
         self._idle = trial
         return trial.work
 
@@ -141,7 +141,7 @@ def minimise_by_trees(search: EnvySearch) -> None:
 def minimise_by_sat(search: EnvySearch) -> None:
     sat = SatPartner(search, is_wanted=True)
     while search.gap:
-        sat.play_beside([])
+        sat.run_beside([])
 
 
 def minimise_with_all_seats_filled(search: EnvySearch) -> None:

@@ -12,7 +12,7 @@ from .annealing import Annealing
 from .envy_annealing import NetworkAnnealing, SeatAnnealing
 from .envy_network import NetworkTree
 from .envy_orders import Orders
-from .envy_question import Housing, Question
+from .envy_rules import Housing, Rules
 from .envy_seats import SeatBound, SeatTree
 from .gradient import GradientSteps
 from .market import Market
@@ -24,6 +24,6 @@ from .tree import Tree
 __all__ = [
     "Annealing", "Descent", "GradientSteps", "Market", "Node", "Settling", "Tree",
     # For envy without money, and for networks
-    "Housing", "NetworkAnnealing", "NetworkTree", "Orders", "Question", "SeatAnnealing",
+    "Housing", "NetworkAnnealing", "NetworkTree", "Orders", "Rules", "SeatAnnealing",
     "SeatBound", "SeatTree",
 ]  # fmt: skip

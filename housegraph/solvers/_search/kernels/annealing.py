@@ -2,12 +2,12 @@
 
 from math import log
 
-from .dice import Dice
 from .flow import Flow
 from .market import Ints, Market, nogil
-from .node import Node, Shelf
+from .node import Node, NodeStack
 from .prices import Descent
 from .record import Pricing, Record
+from .rng import Rng
 
 UNSEEN = -1
 EXHAUSTED = -2
@@ -113,11 +113,11 @@ class Annealing:
     seating: Seating
     pricing: Pricing
     record: Record
-    accepted: Shelf
+    accepted: NodeStack
     total: int
     heat: float
     stride: int
-    dice: Dice
+    dice: Rng
 
     def __init__(self, market: Market, seed: int) -> None:
         self.market = market
@@ -128,11 +128,11 @@ class Annealing:
         self.flow = self.descent.auction.flow
         self.seating = Seating(self.descent)
         self.pricing = Pricing(market)
-        self.accepted = Shelf(self.node, 1)
+        self.accepted = NodeStack(self.node, 1)
         self.total = market.infinity
         self.heat = 0.0
         self.stride = 1
-        self.dice = Dice(seed)
+        self.rng = Rng(seed)
         self.node.reset(0, 0)
 
     def restart(self) -> None:
@@ -143,11 +143,11 @@ class Annealing:
 
     def advance(self, until: int) -> None:
         with nogil:
-            while self.market.work < until and self.record.total and not self.market.halted[0]:
+            while self.market.work < until and self.record.value and not self.market.halted[0]:
                 self.accepted.load(0)
                 self._disturb()
                 paid = self._settle()
-                tolerance: float = self.heat * self.dice.exponential()
+                tolerance: float = self.heat * self.rng.exponential()
                 if paid <= self.total or (
                     paid < self.market.infinity
                     and log(paid - self.total) < log(self.total + 1) + log(tolerance)
@@ -169,7 +169,7 @@ class Annealing:
         while self.seating.cheapen():
             paid = self._lower_prices()
         self.descent.auction.remember()
-        if paid < self.record.total:
+        if paid < self.record.value:
             self.record.offer(self.flow, -1)
         return paid
 
@@ -190,9 +190,9 @@ class Annealing:
     def _disturb(self) -> None:
         """Change some ceilings at random. A ceiling of −1 closes the house."""
         houses = self.market.houses
-        kind = self.dice.below(8)
-        h = self.dice.below(houses)
-        step = 1 + self.stride * self.dice.below(16) // 16 * self.dice.below(16) // 16
+        kind = self.rng.below(8)
+        h = self.rng.below(houses)
+        step = 1 + self.stride * self.rng.below(16) // 16 * self.rng.below(16) // 16
         if kind == 0:
             self._set(h, -1)
         elif kind == 1:
@@ -200,8 +200,8 @@ class Annealing:
         elif kind == 2:
             self._set(h, 0)
         elif kind <= 4:  # raise a few, and perhaps lower one
-            for _ in range(1 + self.dice.below(3 if kind == 3 else 8)):
-                self._shift(self.dice.below(houses), step)
+            for _ in range(1 + self.rng.below(3 if kind == 3 else 8)):
+                self._shift(self.rng.below(houses), step)
             self._shift(h, 0 if kind == 3 else -step)
         elif kind == 5:  # reopen all
             for g in range(houses):
@@ -215,13 +215,13 @@ class Annealing:
     def _raise_the_paid(self, h: int, step: int) -> None:
         """All but h, which becomes unpaid. Now and then an unpaid one rises too."""
         for g in range(self.market.houses):
-            if g != h and (self.price[g] or not self.dice.below(10)):
+            if g != h and (self.price[g] or not self.rng.below(10)):
                 self._shift(g, step)
         self._set(h, min(self.price[h], 0))
 
     def _exchange_for_closed(self, h: int) -> None:
         houses = self.market.houses
-        g = self.dice.below(houses)
+        g = self.rng.below(houses)
         for _ in range(houses):
             g = g if self.price[g] < 0 else (g + 1) % houses
         self._set(g, 0)

@@ -91,7 +91,7 @@ class CostBound:
     market: Market
     node: Node
     cheapest: Assignment
-    richest: Assignment
+    max_welfare: Assignment
     limit: Ints  # the ceiling, for all but a house's owner
 
     def __init__(self, node: Node) -> None:
@@ -99,7 +99,7 @@ class CostBound:
         self.node = node
         self.limit = node.market.zeros(node.market.houses)
         self.cheapest = Assignment(node, node.cheapest)
-        self.richest = Assignment(node, node.richest)
+        self.max_welfare = Assignment(node, node.max_welfare)
 
     def is_within(self, budget: int, welfare: int) -> bool:
         """Whether the node may hold an outcome within the budget. A welfare of −1 asks for none."""
@@ -132,21 +132,25 @@ class CostBound:
     def _can_reach(self, welfare: int) -> bool:
         """Rule out the pairs, and force in the houses, that decide whether it is within reach."""
         infinity, houses = self.market.infinity, self.market.houses
-        allowed, value, duals = self.cheapest.value, self.richest.value, self.node.richest.duals
-        self.richest.level_duals(2 * self.market.highest_price)
+        allowed, value, duals = (
+            self.cheapest.value,
+            self.max_welfare.value,
+            self.node.max_welfare.duals,
+        )
+        self.max_welfare.level_duals(2 * self.market.highest_price)
         for i in range(self.market.agents):
             for h in range(houses):
                 utility = self.market.utility[i, h]
                 value[i, h] = utility if allowed[i, h] > -infinity else -infinity
-            self.node.richest.best[i] = best_sum(value, i, duals, houses)
-        if not self.richest.reaches(welfare):
+            self.node.max_welfare.best[i] = best_sum(value, i, duals, houses)
+        if not self.max_welfare.reaches(welfare):
             return False
         for i in range(self.market.agents):
-            enough = self.node.richest.best[i] - self.richest.gap
+            enough = self.node.max_welfare.best[i] - self.max_welfare.gap
             for h in range(houses):
                 cost = allowed[i, h]
                 allowed[i, h] = cost if value[i, h] + duals[h] >= enough else -infinity
             self.node.cheapest.best[i] = best_sum(allowed, i, self.node.cheapest.duals, houses)
-        self.richest.force_in()
+        self.max_welfare.force_in()
         self.market.work += 4 * self.market.agents * houses
         return True

@@ -1,11 +1,11 @@
 """Local search for good allocations: by exchanges in a network, and by seats without one."""
 
-from .dice import Dice
-from .envy_question import Housing, Question
+from .envy_rules import Housing, Rules
 from .envy_seats import SeatBound
 from .market import Ints, Market, Matrix, nogil
-from .node import Node, Shelf
+from .node import Node, NodeStack
 from .record import Record
+from .rng import Rng
 
 EMPTY_SEAT = -1
 MOST_UPDATES = 12  # of one agent's subsidy on average, after a move; a positive cycle never ends
@@ -20,10 +20,10 @@ class NetworkAnnealing:
     """
 
     market: Market
-    question: Question
+    rules: Rules
     housing: Housing
     record: Record
-    dice: Dice
+    dice: Rng
     sitter: Matrix  # who has each seat of a house
     seat_of: Ints
     pending: Ints  # a ring of the agents whose costs are to be updated
@@ -37,13 +37,13 @@ class NetworkAnnealing:
     target: int
     heat: float  # as a share of the highest price
 
-    def __init__(self, question: Question, seed: int) -> None:
-        market = question.market
+    def __init__(self, rules: Rules, seed: int) -> None:
+        market = rules.market
         self.market = market
-        self.question = question
-        self.housing = Housing(question)
+        self.rules = rules
+        self.housing = Housing(rules)
         self.record = Record(market)
-        self.dice = Dice(seed)
+        self.rng = Rng(seed)
         self.sitter = market.zeros(market.houses, max(market.capacity))
         self.seat_of, self.pending, self.is_pending = market.zeros(3, market.agents)
         self.touched, self.cost_before = market.zeros(2, MOST_UPDATES * market.agents)
@@ -64,33 +64,33 @@ class NetworkAnnealing:
     def advance(self, until: int) -> None:
         with nogil:
             self._take_stock()
-            while self.market.work < until and self.record.total and not self.market.halted[0]:
+            while self.market.work < until and self.record.value and not self.market.halted[0]:
                 self._try_a_move()
-                if self.energy < (self.record.total if self.question.sums_over_agents else 1):
+                if self.energy < (self.record.value if self.rules.sums_over_agents else 1):
                     self._take_stock()
 
     def _take_stock(self) -> None:
         """Record the allocation if it is the best yet, and aim below the best."""
         value = 0
         for i in range(self.market.agents):
-            value = self.question.joined(value, self.housing.cost[i], 1)
-        if value < self.record.total:
+            value = self.rules.joined(value, self.housing.cost[i], 1)
+        if value < self.record.value:
             self.housing.write_into(self.record, value)
-        self.target = 0 if self.question.sums_over_agents else self.record.total - 1
+        self.target = 0 if self.rules.sums_over_agents else self.record.value - 1
         self.energy = 0
         for i in range(self.market.agents):
             self.energy += max(self.housing.cost[i] - self.target, 0)
         self.market.work += 4 * self.market.agents
 
     def _try_a_move(self) -> None:
-        i = self.dice.below(self.market.agents)
+        i = self.rng.below(self.market.agents)
         old = self.housing.house[i]
         new = self._some_house(i)
-        seat = self.dice.below(self.market.capacity[new])
+        seat = self.rng.below(self.market.capacity[new])
         j = self.sitter[new, seat]
         self.market.work += 40
-        can_leave = not self.question.full[old] if j == EMPTY_SEAT else self.question.usable[j, old]
-        if new == old or not (can_leave and self.question.usable[i, new]):
+        can_leave = not self.rules.full[old] if j == EMPTY_SEAT else self.rules.usable[j, old]
+        if new == old or not (can_leave and self.rules.usable[i, new]):
             return
         old_seat = self.seat_of[i]
         self._sit(i, new, seat)
@@ -98,7 +98,7 @@ class NetworkAnnealing:
         before = self.energy
         is_settled = self._update_around(i, j)
         rise: float = (self.energy - before) / self.market.highest_price
-        if is_settled and (rise <= 0 or rise < self.heat * self.dice.exponential()):
+        if is_settled and (rise <= 0 or rise < self.heat * self.rng.exponential()):
             return
         self._sit(i, old, old_seat)
         self._sit(j, new, seat)
@@ -109,23 +109,23 @@ class NetworkAnnealing:
     def _some_house(self, i: int) -> int:
         """Any house, one of her best, or one that she likes about as much as a neighbour's."""
         houses = self.market.houses
-        kind = self.dice.below(3)
-        neighbours = self.question.seen_from[i + 1] - self.question.seen_from[i]
+        kind = self.rng.below(3)
+        neighbours = self.rules.seen_from[i + 1] - self.rules.seen_from[i]
         if kind == 0 or houses <= 4 * NEAR_PLACES:
-            return self.dice.below(houses)
+            return self.rng.below(houses)
         if kind == 1 or not neighbours:
-            return self.question.by_liking[i, self.dice.below(1 + self.dice.below(4 * NEAR_PLACES))]
-        j = self.question.seen[self.question.seen_from[i] + self.dice.below(neighbours)]
+            return self.rules.by_liking[i, self.rng.below(1 + self.rng.below(4 * NEAR_PLACES))]
+        j = self.rules.seen[self.rules.seen_from[i] + self.rng.below(neighbours)]
         place = self._place_of(i, self.market.utility[i, self.housing.house[j]])
-        place += self.dice.below(2 * NEAR_PLACES) - 3 * NEAR_PLACES // 2
-        return self.question.by_liking[i, min(max(place, 0), houses - 1)]
+        place += self.rng.below(2 * NEAR_PLACES) - 3 * NEAR_PLACES // 2
+        return self.rules.by_liking[i, min(max(place, 0), houses - 1)]
 
     def _place_of(self, i: int, utility: int) -> int:
         """The number of houses that she values more."""
         low, high = 0, self.market.houses
         while low < high:
             middle = (low + high) // 2
-            if self.market.utility[i, self.question.by_liking[i, middle]] > utility:
+            if self.market.utility[i, self.rules.by_liking[i, middle]] > utility:
                 low = middle + 1
             else:
                 high = middle
@@ -173,12 +173,12 @@ class NetworkAnnealing:
         self.touches += 1
         self.housing.cost[i] = cost
         self.energy += max(cost - self.target, 0) - max(known - self.target, 0)
-        if self.question.is_paid:
+        if self.rules.is_paid:
             self._ask_seers(i)
 
     def _ask_seers(self, i: int) -> None:
-        for arc in range(self.question.seer_from[i], self.question.seer_from[i + 1]):
-            self._ask(self.question.seer[arc])
+        for arc in range(self.rules.seer_from[i], self.rules.seer_from[i + 1]):
+            self._ask(self.rules.seer[arc])
 
     def _ask(self, i: int) -> None:
         self.market.work += 3
@@ -193,25 +193,25 @@ class SeatAnnealing:
     """Moves some filled seats from one house to others, and solves the assignment again."""
 
     market: Market
-    question: Question
+    rules: Rules
     node: Node
     bound: SeatBound
     record: Record
-    accepted: Shelf
-    dice: Dice
+    accepted: NodeStack
+    dice: Rng
     filled: Ints
     energy: int
     heat: float  # as a share of the highest price
 
-    def __init__(self, question: Question, seed: int) -> None:
-        self.market = question.market
-        self.question = question
-        self.node = Node(question.market)
-        self.bound = SeatBound(question, self.node)
-        self.record = Record(question.market)
-        self.accepted = Shelf(self.node, 1)
-        self.dice = Dice(seed)
-        self.filled = question.market.zeros(question.market.houses)
+    def __init__(self, rules: Rules, seed: int) -> None:
+        self.market = rules.market
+        self.rules = rules
+        self.node = Node(rules.market)
+        self.bound = SeatBound(rules, self.node)
+        self.record = Record(rules.market)
+        self.accepted = NodeStack(self.node, 1)
+        self.rng = Rng(seed)
+        self.filled = rules.market.zeros(rules.market.houses)
         self.heat = 0.0
         self.node.reset(0, 0)
 
@@ -227,7 +227,7 @@ class SeatAnnealing:
 
     def advance(self, until: int) -> None:
         with nogil:
-            while self.market.work < until and self.record.total and not self.market.halted[0]:
+            while self.market.work < until and self.record.value and not self.market.halted[0]:
                 self.accepted.load(0)
                 if self._move_seats():
                     self._try()
@@ -235,19 +235,19 @@ class SeatAnnealing:
     def _try(self) -> None:
         """Solve for the seats in ``node.high``, and accept the result or not."""
         for h in range(self.market.houses):
-            if self.node.high[h] and not self.question.sums_over_envied:
+            if self.node.high[h] and not self.rules.sums_over_envied:
                 self.node.high[h] = self.market.capacity[h]  # further holders cause no more envy
-            self.node.low[h] = self.node.high[h] if self.question.full[h] else 0
+            self.node.low[h] = self.node.high[h] if self.rules.full[h] else 0
         limit = self.market.highest_price
-        if self.question.sums_over_agents:
+        if self.rules.sums_over_agents:
             limit *= self.market.n
         elif self.energy < self.market.infinity:
-            limit = self.energy - self.dice.below(2)
+            limit = self.energy - self.rng.below(2)
         if limit < 0 or not self.bound.is_within(limit, 0):
             return
         value = self.bound.offer_to(self.record)
         rise: float = (value - min(self.energy, value)) / self.market.highest_price
-        if rise <= self.heat * self.dice.exponential():
+        if rise <= self.heat * self.rng.exponential():
             self.energy = value
             for h in range(self.market.houses):
                 self.filled[h] = self.bound.filled[h]
@@ -258,21 +258,21 @@ class SeatAnnealing:
         houses = self.market.houses
         for h in range(houses):
             self.node.high[h] = self.filled[h]
-        source = self.dice.below(houses)
-        if self.dice.below(2):
-            i = self.dice.below(self.market.agents)
+        source = self.rng.below(houses)
+        if self.rng.below(2):
+            i = self.rng.below(self.market.agents)
             place = 0
-            while not self.filled[self.question.by_liking[i, place]]:
+            while not self.filled[self.rules.by_liking[i, place]]:
                 place += 1
-            source = self.question.by_liking[i, place]
-        if not self.filled[source] or self.question.full[source]:
+            source = self.rules.by_liking[i, place]
+        if not self.filled[source] or self.rules.full[source]:
             return False
         moving = self.filled[source]
-        if self.question.sums_over_envied and self.dice.below(2):
-            moving = 1 + self.dice.below(moving)
+        if self.rules.sums_over_envied and self.rng.below(2):
+            moving = 1 + self.rng.below(moving)
         self.node.high[source] -= moving
         for _ in range(4 * houses):
-            h = self.dice.below(houses)
+            h = self.rng.below(houses)
             moved = min(moving, self.market.capacity[h] - self.node.high[h]) if h != source else 0
             self.node.high[h] += moved
             moving -= moved

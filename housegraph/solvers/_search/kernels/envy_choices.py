@@ -1,6 +1,6 @@
 """A node of the tree on who holds what: the houses left to each agent, and what they cost her."""
 
-from .envy_question import Question
+from .envy_rules import Rules
 from .market import Ints, Market, Matrix
 from .node import Node
 
@@ -16,17 +16,17 @@ class Choices:
     """
 
     market: Market
-    question: Question
+    rules: Rules
     at_least: Matrix
     option: Matrix
     option_count: Ints
     abode: Ints
     free_seats: Ints  # that no housed agent has
 
-    def __init__(self, question: Question) -> None:
-        market = question.market
+    def __init__(self, rules: Rules) -> None:
+        market = rules.market
         self.market = market
-        self.question = question
+        self.rules = rules
         self.at_least = market.zeros(market.agents, market.houses)
         self.option = market.zeros(market.agents, market.houses)
         self.option_count, self.abode = market.zeros(2, market.agents)
@@ -35,7 +35,7 @@ class Choices:
     def reset(self) -> None:
         for i in range(self.market.agents):
             for h in range(self.market.houses):
-                self.at_least[i, h] = 0 if self.question.usable[i, h] else self.market.infinity
+                self.at_least[i, h] = 0 if self.rules.usable[i, h] else self.market.infinity
 
     def list_options(self, budget: int) -> bool:
         """Rule out what passes the budget, and what the housed have taken. False if that fails."""
@@ -70,7 +70,7 @@ class Choices:
         return count
 
 
-class ChoiceShelf:
+class ChoiceStack:
     """Saved states of a node: its choices, and where its assignment ended."""
 
     node: Node
@@ -107,7 +107,7 @@ class OwnCosts:
     """Raises each agent's own costs, by the least enviable houses that her neighbours can get."""
 
     market: Market
-    question: Question
+    rules: Rules
     choices: Choices
     of_housed: Matrix  # her envy of the neighbours who are housed
     of_others: Ints  # and of the others, for one agent at a time
@@ -120,14 +120,14 @@ class OwnCosts:
     def __init__(self, choices: Choices) -> None:
         market = choices.market
         self.market = market
-        self.question = choices.question
+        self.rules = choices.rules
         self.choices = choices
         self.of_housed = market.zeros(market.agents, market.houses)
         self.of_others, self.is_wanted = market.zeros(2, market.houses)
         self.humblest = market.zeros(market.agents + 1)
 
     def raise_all(self, budget: int) -> None:
-        if not self.question.is_paid:
+        if not self.rules.is_paid:
             for i in range(self.market.agents):
                 self._raise_envy(i)
             return
@@ -146,7 +146,7 @@ class OwnCosts:
         for k in range(self.choices.option_count[j]):
             g = self.choices.option[j, k]
             worth = self.market.utility[i, g]
-            worth += self.choices.at_least[j, g] if self.question.is_paid else 0
+            worth += self.choices.at_least[j, g] if self.rules.is_paid else 0
             following = min(following, max(least, worth))
             house = g if worth < least else house
             least = min(least, worth)
@@ -159,8 +159,8 @@ class OwnCosts:
 
     def _raise_subsidy(self, i: int, too_much: int) -> bool:
         rose = False
-        for arc in range(self.question.seen_from[i], self.question.seen_from[i + 1]):
-            self._look_at(i, self.question.seen[arc])
+        for arc in range(self.rules.seen_from[i], self.rules.seen_from[i + 1]):
+            self._look_at(i, self.rules.seen[arc])
             for k in range(self.choices.option_count[i]):
                 h = self.choices.option[i, k]
                 worth = self.next_worth if h == self.least_house else self.least_worth
@@ -176,14 +176,14 @@ class OwnCosts:
             self.of_housed[i, self.choices.option[i, k]] = 0
             self.of_others[k] = 0
         unhoused = 0
-        for arc in range(self.question.seen_from[i], self.question.seen_from[i + 1]):
-            j = self.question.seen[arc]
+        for arc in range(self.rules.seen_from[i], self.rules.seen_from[i + 1]):
+            j = self.rules.seen[arc]
             self._look_at(i, j)
             unhoused += self.choices.abode[j] == UNHOUSED
             for k in range(count):
                 h = self.choices.option[i, k]
                 worth = self.next_worth if h == self.least_house else self.least_worth
-                envy = self.question.felt(worth - self.market.utility[i, h])
+                envy = self.rules.felt(worth - self.market.utility[i, h])
                 if self.choices.abode[j] == UNHOUSED:
                     self.of_others[k] += envy
                 else:
@@ -192,7 +192,7 @@ class OwnCosts:
             self._seat_apart(i, unhoused)
         for k in range(count):
             h = self.choices.option[i, k]
-            envy = self.question.capped(self.of_housed[i, h] + self.of_others[k])
+            envy = self.rules.capped(self.of_housed[i, h] + self.of_others[k])
             self.choices.at_least[i, h] = max(self.choices.at_least[i, h], envy)
 
     def _seat_apart(self, i: int, unhoused: int) -> None:
@@ -205,7 +205,7 @@ class OwnCosts:
             at = (seats if takes_one else min(seats, unhoused)) - 1
             envy = 0
             while at >= 0 and self.humblest[at] > own:
-                envy += self.question.felt(self.humblest[at] - own)
+                envy += self.rules.felt(self.humblest[at] - own)
                 at -= 1
             self.of_others[k] = max(self.of_others[k], envy)
 
@@ -213,15 +213,15 @@ class OwnCosts:
         """Fill ``humblest`` with at most so many seats, and return their number."""
         for h in range(self.market.houses):
             self.is_wanted[h] = 0
-        for arc in range(self.question.seen_from[i], self.question.seen_from[i + 1]):
-            j = self.question.seen[arc]
+        for arc in range(self.rules.seen_from[i], self.rules.seen_from[i + 1]):
+            j = self.rules.seen[arc]
             if self.choices.abode[j] == UNHOUSED:
                 for k in range(self.choices.option_count[j]):
                     self.is_wanted[self.choices.option[j, k]] = 1
         seats = 0
         place = self.market.houses - 1
         while place >= 0 and seats < most:
-            g = self.question.by_liking[i, place]
+            g = self.rules.by_liking[i, place]
             for _ in range(min(self.choices.free_seats[g] * self.is_wanted[g], most - seats)):
                 self.humblest[seats] = self.market.utility[i, g]
                 seats += 1

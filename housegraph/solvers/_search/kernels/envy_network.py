@@ -1,8 +1,8 @@
 """The tree on who holds what, for an instance with a network."""
 
 from .assignment import Assignment
-from .envy_choices import UNHOUSED, Choices, ChoiceShelf, OwnCosts
-from .envy_question import Housing, Question
+from .envy_choices import UNHOUSED, Choices, ChoiceStack, OwnCosts
+from .envy_rules import Housing, Rules
 from .market import Ints, Market, best_sum, nogil
 from .node import Node
 from .record import Record
@@ -18,7 +18,7 @@ class NetworkBound:
     """
 
     market: Market
-    question: Question
+    rules: Rules
     choices: Choices
     own_costs: OwnCosts
     cheapest: Assignment
@@ -26,7 +26,7 @@ class NetworkBound:
 
     def __init__(self, node: Node, choices: Choices) -> None:
         self.market = node.market
-        self.question = choices.question
+        self.rules = choices.rules
         self.choices = choices
         self.own_costs = OwnCosts(choices)
         self.cheapest = Assignment(node, node.cheapest)
@@ -40,7 +40,7 @@ class NetworkBound:
             for h in range(houses):
                 cost = self.choices.at_least[i, h]
                 value[i, h] = -cost if cost <= budget else -self.market.infinity
-        if self.question.sums_over_agents:
+        if self.rules.sums_over_agents:
             for i in range(self.market.agents):
                 if self.choices.abode[i] != UNHOUSED:
                     self._charge_neighbours(i, self.choices.abode[i], budget)
@@ -48,19 +48,19 @@ class NetworkBound:
         for i in range(self.market.agents):
             self.cheapest.start.best[i] = best_sum(value, i, self.cheapest.start.duals, houses)
         self.market.work += 3 * self.market.agents * houses
-        return self.cheapest.reaches(-self.question.most_in_all(budget))
+        return self.cheapest.reaches(-self.rules.most_in_all(budget))
 
     def _charge_neighbours(self, i: int, h: int, budget: int) -> None:
         """All of them if her envies add up; otherwise only the one who promises the most."""
         if self.choices.at_least[i, h] > budget:
             return
-        adds_up = self.question.sums_over_envied and not self.question.is_paid
+        adds_up = self.rules.sums_over_envied and not self.rules.is_paid
         if adds_up:
             self.cheapest.value[i, h] = -self.own_costs.of_housed[i, h]
         chosen = NOBODY
         most = 0
-        for arc in range(self.question.seen_from[i], self.question.seen_from[i + 1]):
-            j = self.question.seen[arc]
+        for arc in range(self.rules.seen_from[i], self.rules.seen_from[i + 1]):
+            j = self.rules.seen[arc]
             if self.choices.abode[j] != UNHOUSED:
                 continue
             if adds_up:
@@ -87,11 +87,11 @@ class NetworkBound:
         """What j in g adds to the cost of i in h."""
         gain = self.market.utility[i, g] - self.market.utility[i, h]
         self.market.work += 4
-        if self.question.is_paid:
+        if self.rules.is_paid:
             return max(gain + self.choices.at_least[j, g] - self.choices.at_least[i, h], 0)
-        if self.question.sums_over_envied:
-            return self.question.felt(gain)
-        return 0 if self.choices.at_least[i, h] else self.question.felt(gain)
+        if self.rules.sums_over_envied:
+            return self.rules.felt(gain)
+        return 0 if self.choices.at_least[i, h] else self.rules.felt(gain)
 
     def spare(self, i: int, h: int) -> int:
         """By how much the budget is above the bound, if i holds h."""
@@ -115,7 +115,7 @@ class NetworkBound:
 
     def _bearable(self, i: int, budget: int) -> int:
         """The most that an unhoused neighbour's house, with any subsidy, can be worth to her."""
-        if self.charged[i] and self.question.sums_over_envied and not self.question.is_paid:
+        if self.charged[i] and self.rules.sums_over_envied and not self.rules.is_paid:
             return self.market.infinity  # the charges have said it all
         result = -self.market.infinity
         for k in range(self.choices.option_count[i]):
@@ -123,25 +123,25 @@ class NetworkBound:
             if self.choices.at_least[i, h] > budget:
                 continue
             room = budget
-            if self.question.sums_over_agents and not self.charged[i]:
+            if self.rules.sums_over_agents and not self.charged[i]:
                 room = min(room, self.choices.at_least[i, h] + self.spare(i, h))
-            if self.question.sums_over_envied and not self.question.is_paid:
+            if self.rules.sums_over_envied and not self.rules.is_paid:
                 room -= self.own_costs.of_housed[i, h]
-            if self.question.counts and room > 0:
+            if self.rules.counts and room > 0:
                 return self.market.infinity
             result = max(result, self.market.utility[i, h] + room)
         return result
 
     def _rule_out_above(self, i: int, bearable: int, budget: int) -> bool:
         any_gone = False
-        for arc in range(self.question.seen_from[i], self.question.seen_from[i + 1]):
-            j = self.question.seen[arc]
+        for arc in range(self.rules.seen_from[i], self.rules.seen_from[i + 1]):
+            j = self.rules.seen[arc]
             if self.choices.abode[j] != UNHOUSED:
                 continue
             for k in range(self.choices.option_count[j]):
                 g = self.choices.option[j, k]
                 cost = self.choices.at_least[j, g]
-                worth = self.market.utility[i, g] + (cost if self.question.is_paid else 0)
+                worth = self.market.utility[i, g] + (cost if self.rules.is_paid else 0)
                 if cost <= budget and worth > bearable:
                     self.choices.at_least[j, g] = self.market.infinity
                     any_gone = True
@@ -153,25 +153,25 @@ class NetworkTree:
     """One worker's open nodes. A split asks whether one agent holds one house."""
 
     market: Market
-    question: Question
+    rules: Rules
     node: Node
     choices: Choices
     bound: NetworkBound
     housing: Housing
     record: Record
-    stack: ChoiceShelf
+    stack: ChoiceStack
     depth: int
     budget: int
 
-    def __init__(self, question: Question) -> None:
-        self.market = question.market
-        self.question = question
-        self.node = Node(question.market)
-        self.choices = Choices(question)
+    def __init__(self, rules: Rules) -> None:
+        self.market = rules.market
+        self.rules = rules
+        self.node = Node(rules.market)
+        self.choices = Choices(rules)
         self.bound = NetworkBound(self.node, self.choices)
-        self.housing = Housing(question)
-        self.record = Record(question.market)
-        self.stack = ChoiceShelf(self.node, self.choices, 8)
+        self.housing = Housing(rules)
+        self.record = Record(rules.market)
+        self.stack = ChoiceStack(self.node, self.choices, 8)
         self.depth = 0
         self.budget = 0
 
@@ -180,7 +180,7 @@ class NetworkTree:
         self.node.reset(0, 0)
         self.choices.reset()
         for h in range(self.market.houses):
-            self.node.low[h] = self.market.capacity[h] if self.question.full[h] else 0
+            self.node.low[h] = self.market.capacity[h] if self.rules.full[h] else 0
 
     def advance(self, until: int) -> None:
         """Expand nodes until the stack is empty or full, or the work done reaches ``until``."""
@@ -198,7 +198,7 @@ class NetworkTree:
             alive = self.choices.list_options(self.budget) and self.bound.is_within(self.budget)
         if not alive:
             return self.budget + 1
-        return self.budget - self.bound.cheapest.gap if self.question.sums_over_agents else 0
+        return self.budget - self.bound.cheapest.gap if self.rules.sums_over_agents else 0
 
     def _expand(self) -> int:
         """Put the node's children on the stack, and return their number."""
@@ -225,8 +225,8 @@ class NetworkTree:
         """Record it if it is the best yet. True if that has lowered the budget."""
         for i in range(self.market.agents):
             self.housing.house[i] = self.node.cheapest.home[i]
-        value = self.housing.evaluate(self.record.total)
-        if value == self.record.total:
+        value = self.housing.evaluate(self.record.value)
+        if value == self.record.value:
             return False
         self.housing.write_into(self.record, value)
         was_within = value <= self.budget
@@ -241,10 +241,10 @@ class NetworkTree:
             if self.choices.abode[i] != UNHOUSED:
                 continue
             weight = 1
-            for arc in range(self.question.seen_from[i], self.question.seen_from[i + 1]):
-                weight += 1 if self.choices.abode[self.question.seen[arc]] == UNHOUSED else 3
-            for arc in range(self.question.seer_from[i], self.question.seer_from[i + 1]):
-                weight += 1 if self.choices.abode[self.question.seer[arc]] == UNHOUSED else 3
+            for arc in range(self.rules.seen_from[i], self.rules.seen_from[i + 1]):
+                weight += 1 if self.choices.abode[self.rules.seen[arc]] == UNHOUSED else 3
+            for arc in range(self.rules.seer_from[i], self.rules.seer_from[i + 1]):
+                weight += 1 if self.choices.abode[self.rules.seer[arc]] == UNHOUSED else 3
             score = 1 + 4096 * weight // self.choices.option_count[i]
             if score > most:
                 chosen = i

@@ -4,9 +4,9 @@ import numpy as np
 
 from .assignment import Assignment
 from .counting import Counting
-from .envy_question import Question
+from .envy_rules import Rules
 from .market import Floats, Ints, Market, best_sum, nogil
-from .node import Node, Shelf
+from .node import Node, NodeStack
 from .record import Record
 
 
@@ -14,17 +14,17 @@ class SeatBound:
     """The cheapest assignment at each agent's least envy (docs/algorithms.md, "Which seats")."""
 
     market: Market
-    question: Question
+    rules: Rules
     node: Node
     cheapest: Assignment
     filled: Ints  # the seats of each house, in that assignment
 
-    def __init__(self, question: Question, node: Node) -> None:
-        self.market = question.market
-        self.question = question
+    def __init__(self, rules: Rules, node: Node) -> None:
+        self.market = rules.market
+        self.rules = rules
         self.node = node
         self.cheapest = Assignment(node, node.cheapest)
-        self.filled = question.market.zeros(question.market.houses)
+        self.filled = rules.market.zeros(rules.market.houses)
 
     def is_within(self, budget: int, spare: int) -> bool:
         """Each agent hopes that ``spare`` seats stay empty, and that she likes those best."""
@@ -35,7 +35,7 @@ class SeatBound:
             best = best_sum(self.cheapest.value, i, self.node.cheapest.duals, houses)
             self.node.cheapest.best[i] = best
         self.market.work += 8 * self.market.agents * houses
-        if not self.cheapest.reaches(-self.question.most_in_all(budget)):
+        if not self.cheapest.reaches(-self.rules.most_in_all(budget)):
             return False
         for h in range(houses):
             self.filled[h] = 0
@@ -48,15 +48,15 @@ class SeatBound:
         """From her best house down. At each drop in utility, all seats so far are envied."""
         seats = 0
         envy = 0
-        level = self.market.utility[i, self.question.by_liking[i, 0]]
+        level = self.market.utility[i, self.rules.by_liking[i, 0]]
         for place in range(self.market.houses):
-            h = self.question.by_liking[i, place]
+            h = self.rules.by_liking[i, place]
             utility = self.market.utility[i, h]
             if 0 <= utility < level:
-                envy = seats if self.question.counts else envy + seats * (level - utility)
+                envy = seats if self.rules.counts else envy + seats * (level - utility)
                 level = utility
-            cost = self.question.capped(envy)
-            is_possible = self.question.usable[i, h] and cost <= budget
+            cost = self.rules.capped(envy)
+            is_possible = self.rules.usable[i, h] and cost <= budget
             self.cheapest.value[i, h] = -cost if is_possible else -self.market.infinity
             empty = min(self.node.high[h] - self.node.low[h], spare)
             spare -= empty
@@ -67,9 +67,9 @@ class SeatBound:
         own = self.market.utility[i, h]
         envy = 0
         place = 0
-        while self.market.utility[i, self.question.by_liking[i, place]] > own:
-            g = self.question.by_liking[i, place]
-            envy += self.filled[g] * self.question.felt(self.market.utility[i, g] - own)
+        while self.market.utility[i, self.rules.by_liking[i, place]] > own:
+            g = self.rules.by_liking[i, place]
+            envy += self.filled[g] * self.rules.felt(self.market.utility[i, g] - own)
             place += 1
         self.market.work += 3 * place + 4
         return envy
@@ -81,17 +81,15 @@ class SeatBound:
             for k in range(self.cheapest.auction.flow.size[h]):
                 i = self.cheapest.auction.flow.holder[h, k]
                 if i != self.cheapest.idler:
-                    cost = self.question.capped(self.envy_in(i, h))
-                    value = self.question.joined(
-                        value, cost, self.cheapest.auction.flow.copies[h, k]
-                    )
+                    cost = self.rules.capped(self.envy_in(i, h))
+                    value = self.rules.joined(value, cost, self.cheapest.auction.flow.copies[h, k])
         return value
 
     def offer_to(self, record: Record) -> int:
         """Keep the assignment if it is the best yet. Returns its measure."""
         value = self.true_value()
-        if value < record.total:
-            record.total = value
+        if value < record.value:
+            record.value = value
             record.flow.copy_from(self.cheapest.auction.flow, self.market.agents)
         return value
 
@@ -100,25 +98,25 @@ class SeatTree:
     """One worker's open nodes. A split asks whether a house has at least so many seats filled."""
 
     market: Market
-    question: Question
+    rules: Rules
     node: Node
     counting: Counting
     bound: SeatBound
     record: Record
-    stack: Shelf
+    stack: NodeStack
     blame: Floats  # for the envy that the bound has left out
     depth: int
     budget: int
 
-    def __init__(self, question: Question) -> None:
-        self.market = question.market
-        self.question = question
-        self.node = Node(question.market)
+    def __init__(self, rules: Rules) -> None:
+        self.market = rules.market
+        self.rules = rules
+        self.node = Node(rules.market)
         self.counting = Counting(self.node)
-        self.bound = SeatBound(question, self.node)
-        self.record = Record(question.market)
-        self.stack = Shelf(self.node, 16)
-        self.blame = np.zeros(question.market.houses)
+        self.bound = SeatBound(rules, self.node)
+        self.record = Record(rules.market)
+        self.stack = NodeStack(self.node, 16)
+        self.blame = np.zeros(rules.market.houses)
         self.depth = 0
         self.budget = 0
 
@@ -126,7 +124,7 @@ class SeatTree:
         """The root."""
         self.node.reset(0, 0)
         for h in range(self.market.houses):
-            self.node.low[h] = self.market.capacity[h] if self.question.full[h] else 0
+            self.node.low[h] = self.market.capacity[h] if self.rules.full[h] else 0
 
     def advance(self, until: int) -> None:
         """Expand nodes until the stack is empty or full, or the work done reaches ``until``."""
@@ -144,7 +142,7 @@ class SeatTree:
             alive = self._is_within()
         if not alive:
             return self.budget + 1
-        return self.budget - self.bound.cheapest.gap if self.question.sums_over_agents else 0
+        return self.budget - self.bound.cheapest.gap if self.rules.sums_over_agents else 0
 
     def _is_within(self) -> bool:
         if not self.counting.narrow_copies():
@@ -162,7 +160,7 @@ class SeatTree:
             return 1
         h = self._most_blamed()
         filled = self.bound.filled[h]
-        seats = (self.node.low[h] + filled + 1) // 2 if self.question.sums_over_envied else 1
+        seats = (self.node.low[h] + filled + 1) // 2 if self.rules.sums_over_envied else 1
         self._narrow_by_duals()
         high = self.node.high[h]
         low = self.node.low[h]
@@ -204,19 +202,19 @@ class SeatTree:
 
     def _blame_for(self, i: int, h: int, copies: int) -> None:
         envy = self.bound.envy_in(i, h)
-        hoped = -self.bound.cheapest.value[i, h] if self.question.sums_over_agents else self.budget
-        if self.question.capped(envy) <= hoped:
+        hoped = -self.bound.cheapest.value[i, h] if self.rules.sums_over_agents else self.budget
+        if self.rules.capped(envy) <= hoped:
             return
         own = self.market.utility[i, h]
-        whole = 1 if self.question.counts else self.market.highest_price
+        whole = 1 if self.rules.counts else self.market.highest_price
         share: float = copies / self.market.n
-        if not self.question.sums_over_envied:
+        if not self.rules.sums_over_envied:
             share /= envy
         place = 0
-        while self.market.utility[i, self.question.by_liking[i, place]] > own:
-            g = self.question.by_liking[i, place]
+        while self.market.utility[i, self.rules.by_liking[i, place]] > own:
+            g = self.rules.by_liking[i, place]
             unforeseen = max(self.bound.filled[g] - self.node.low[g], 0)
-            felt = self.question.felt(self.market.utility[i, g] - own)
+            felt = self.rules.felt(self.market.utility[i, g] - own)
             if unforeseen:
                 self.blame[g] += share * (unforeseen * felt / whole) + 1e-300
             place += 1

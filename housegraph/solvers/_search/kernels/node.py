@@ -107,7 +107,7 @@ class Node:
     descending: Start
     ascending: Start
     cheapest: Start
-    richest: Start
+    max_welfare: Start
     penalised: Start
     cuts: Cuts
     cells: Ints  # all of the above
@@ -132,7 +132,7 @@ class Node:
         self.descending = Start(arena, agents, houses)
         self.ascending = Start(arena, houses, agents)
         self.cheapest = Start(arena, agents + 1, houses)
-        self.richest = Start(arena, agents + 1, houses)
+        self.max_welfare = Start(arena, agents + 1, houses)
         self.penalised = Start(arena, agents + 1, houses)
         self.cuts = Cuts(arena, agents, cuts_per_agent)
         self.cells = np.asarray(arena.buffer)[: arena.used]
@@ -163,7 +163,7 @@ class Node:
         return self.low[h] == 0 and self.high[h] > 0
 
 
-class Shelf:
+class NodeStack:
     """Saved states of one node."""
 
     node: Node

@@ -56,7 +56,7 @@ class Pricing:
 class Record:
     """The best outcome met so far (docs/algorithms.md, step 5 of "Narrowing").
 
-    ``total`` may have been set from outside. If it fell here, ``flow`` and ``price`` are that
+    ``value`` may have been set from outside. If it fell here, ``flow`` and ``price`` are that
     outcome.
     """
 
@@ -65,7 +65,7 @@ class Record:
     candidate: Flow
     flow: Flow
     price: Ints
-    total: int
+    value: int
 
     def __init__(self, market: Market) -> None:
         self.market = market
@@ -74,17 +74,17 @@ class Record:
         most = min(market.agents, max(market.capacity))
         self.candidate = Flow(market, market.houses, most)
         self.flow = Flow(market, market.houses, most)
-        self.total = market.infinity
+        self.value = market.infinity
 
     def offer(self, flow: Flow, needed_welfare: int) -> bool:
         """Keep this envy-freeable allocation, with its least prices, if it is the best yet."""
         self.candidate.copy_from(flow, self.market.agents)
         if needed_welfare > 0 and self._welfare() < needed_welfare:
             return False
-        paid = self.pricing.least_total(self.candidate, self.total)
-        if paid == self.total:
+        paid = self.pricing.least_total(self.candidate, self.value)
+        if paid == self.value:
             return False
-        self.total = paid
+        self.value = paid
         self.flow.copy_from(self.candidate, self.market.agents)
         for h in range(self.market.houses):
             self.price[h] = self.pricing.price[h]

@@ -6,7 +6,7 @@ ascending auction, whose prices bound every subset below.
 """
 
 from .market import Market, best_sum
-from .node import MOST_EMPTY, Node, Shelf
+from .node import MOST_EMPTY, Node, NodeStack
 from .prices import Ascent
 
 
@@ -53,7 +53,7 @@ class Segments:
         self._set(0, 0, size, slack)
         return True
 
-    def expand(self, budget: int, stack: Shelf, depth: int) -> int:
+    def expand(self, budget: int, stack: NodeStack, depth: int) -> int:
         """Bound the node, and stack its children from ``depth`` on. Returns their number."""
         if not self.ascent.narrow() or self._bound() > budget:
             return 0

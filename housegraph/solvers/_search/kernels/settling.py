@@ -1,7 +1,7 @@
 """The descending auction on its own, under one ceiling for all houses."""
 
 from .market import Market, nogil
-from .node import Node, Shelf
+from .node import Node, NodeStack
 from .prices import Descent
 from .record import Record
 
@@ -13,14 +13,14 @@ class Settling:
     """
 
     node: Node
-    admitted: Shelf
+    admitted: NodeStack
     descent: Descent
     record: Record
 
     def __init__(self, market: Market) -> None:
         self.node = Node(market)
         self.record = Record(market)
-        self.admitted = Shelf(self.node, 1)
+        self.admitted = NodeStack(self.node, 1)
         self.descent = Descent(self.node)
         self.node.reset(market.highest_price, 0)
         self.admitted.save(0)
@@ -31,7 +31,7 @@ class Settling:
             self.admitted.load(0)
             for h in range(self.node.market.houses):
                 self.node.ceiling[h] = min(self.node.ceiling[h], ceiling)
-            self.record.total = self.node.market.infinity
+            self.record.value = self.node.market.infinity
             settled = self.descent.narrow() and self.record.offer(self.descent.auction.flow, -1)
             if settled:
                 self.admitted.save(0)

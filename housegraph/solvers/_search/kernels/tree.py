@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from .market import Market, nogil
 from .narrowing import Narrowing
-from .node import Node, Shelf
+from .node import Node, NodeStack
 from .record import Record
 from .segments import Segments
 from .splits import Splits
@@ -25,14 +25,14 @@ class Tree:
 
     market: Market
     node: Node
-    stack: Shelf
+    stack: NodeStack
     depth: int
     narrowing: Narrowing
     subgradient: Subgradient
     segments: Segments
     splits: Splits
     record: Record
-    probed: Shelf
+    probed: NodeStack
     budget: int
     welfare: int  # or −1
     listing: bool  # every set of houses within the budget is wanted, and not only better ones
@@ -47,8 +47,8 @@ class Tree:
     def __init__(self, market: Market, tactic: "Tactic", shift: int) -> None:
         self.market = market
         self.node = Node(market, tactic.cuts_per_agent)
-        self.stack = Shelf(self.node, 16)
-        self.probed = Shelf(self.node, 2)
+        self.stack = NodeStack(self.node, 16)
+        self.probed = NodeStack(self.node, 2)
         self.depth = 0
         self.narrowing = Narrowing(self.node, tactic.ascends)
         self.record = Record(market)
@@ -148,7 +148,7 @@ class Tree:
 
     def _is_own_set(self) -> bool:
         """Several nodes may hold a set of houses, but only one holds it at its least prices."""
-        self.record.total = self.budget + 1
+        self.record.value = self.budget + 1
         if not self.record.offer(self.narrowing.descent.auction.flow, -1):
             return False
         below = 0
@@ -162,7 +162,7 @@ class Tree:
 
     def _tighten(self) -> None:
         """After a better outcome, only still better ones are wanted."""
-        self.budget = min(self.budget, self.record.total - 1)
+        self.budget = min(self.budget, self.record.value - 1)
 
     def _branch(self) -> int:
         """Try the most promising splits, and keep the one that shrinks both children most."""

@@ -16,7 +16,7 @@ class Stopped(Exception):
     """The time limit has passed."""
 
 
-class Crew:
+class WorkerPool:
     """Runs the jobs of a round at once. The kernels watch ``halted``, which the time limit sets.
 
     With one of ``threads``, or on a system that can start none, the jobs run in turn and the clock
@@ -50,7 +50,7 @@ class Crew:
         return results
 
     def check_clock(self) -> None:
-        """Raises :class:`Stopped` if the time is up, or the crew was halted."""
+        """Raises :class:`Stopped` if the time is up, or the pool was halted."""
         if self.seconds_left() <= 0:
             raise Stopped
 

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from ..envy.question import Tables
 
 
-class Question:
+class Rules:
     """An aim, as one worker sees it (docs/algorithms.md, "Envy and networks").
 
     Each agent has an *own cost*: her least subsidy if the aim ``is_paid``, and otherwise her envy.
@@ -65,29 +65,29 @@ class Housing:
     """An allocation in a network, with each agent's own cost."""
 
     market: Market
-    question: Question
+    rules: Rules
     house: Ints
     cost: Ints
 
-    def __init__(self, question: Question) -> None:
-        self.market = question.market
-        self.question = question
-        self.house, self.cost = question.market.zeros(2, question.market.agents)
+    def __init__(self, rules: Rules) -> None:
+        self.market = rules.market
+        self.rules = rules
+        self.house, self.cost = rules.market.zeros(2, rules.market.agents)
 
     def cost_of(self, i: int) -> int:
         """For a subsidy, this is what she needs while the others are paid their ``cost``."""
         own = self.market.utility[i, self.house[i]]
-        first, end = self.question.seen_from[i], self.question.seen_from[i + 1]
+        first, end = self.rules.seen_from[i], self.rules.seen_from[i + 1]
         result = 0
         for k in range(first, end):
-            j = self.question.seen[k]
+            j = self.rules.seen[k]
             gain = self.market.utility[i, self.house[j]] - own
-            if self.question.is_paid:
+            if self.rules.is_paid:
                 result = max(result, gain + self.cost[j])
             else:
-                result += self.question.felt(gain)
+                result += self.rules.felt(gain)
         self.market.work += 2 * (end - first) + 4
-        return result if self.question.is_paid else self.question.capped(result)
+        return result if self.rules.is_paid else self.rules.capped(result)
 
     def evaluate(self, limit: int) -> int:
         """Set the costs, and give the aim's value; ``limit`` if it is at least that.
@@ -103,15 +103,15 @@ class Housing:
                 needed = self.cost_of(i)
                 rose = rose or needed > self.cost[i]
                 self.cost[i] = needed
-                value = self.question.joined(value, needed, 1)
+                value = self.rules.joined(value, needed, 1)
                 if value >= limit:
                     return limit
-            if not (rose and self.question.is_paid):
+            if not (rose and self.rules.is_paid):
                 return value
         return limit
 
     def write_into(self, record: Record, value: int) -> None:
-        record.total = value
+        record.value = value
         for h in range(self.market.houses):
             record.flow.size[h] = 0
         for i in range(self.market.agents):

@@ -6,7 +6,7 @@ MODULUS = 2147483647  # Park and Miller's generator
 MULTIPLIER = 48271
 
 
-class Dice:
+class Rng:
     seed: int
 
     def __init__(self, seed: int) -> None:
