@@ -7,7 +7,8 @@ from cases import case
 from timing import heading, reached, row, seconds, timed
 
 import housegraph as hg
-from housegraph.solvers._search import budgets, improving, partner, tactics, trial
+from housegraph.solvers._search.core import budgets, improving, trial
+from housegraph.solvers._search.prices import partner, tactics
 
 LIMIT = 5
 SEARCH_ALONE = {"The peak"}  # price levels need it too, and cannot run without it

@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, settings
 
 from housegraph._cli import main
 from housegraph.solvers._search import loading
-from housegraph.solvers._search.state import Search
+from housegraph.solvers._search.core.search import Search
 
 # HOUSEGRAPH_EXAMPLES=5000 makes the same tests a long comparison.
 settings.register_profile(

@@ -12,7 +12,7 @@ from scipy import optimize, stats
 
 import housegraph as hg
 from housegraph import analysis
-from housegraph.solvers._search.state import Search
+from housegraph.solvers._search.core.search import Search
 
 SMALL = [st.integers(0, 2), st.integers(0, 9)]
 

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import housegraph as hg
 from housegraph import analysis
-from housegraph.solvers._search import listing, tactics
+from housegraph.solvers._search.prices import listing, tactics
 
 
 def every_outcome(instance):

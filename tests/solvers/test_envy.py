@@ -13,7 +13,8 @@ from hypothesis import strategies as st
 
 import housegraph as hg
 from housegraph.model._envy_measures import MEASURES
-from housegraph.solvers._search import ENVY_METHODS, improving
+from housegraph.solvers._search import ENVY_METHODS
+from housegraph.solvers._search.core import improving
 from housegraph.solvers._search.envy import trees
 
 ANY = brute.instances() | brute.networked()

@@ -7,6 +7,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
+from housegraph.solvers._search.core.types import Types
 from housegraph.solvers._search.kernels import Market, Node
 from housegraph.solvers._search.kernels.assignment import CostBound
 from housegraph.solvers._search.kernels.counting import Counting
@@ -14,7 +15,6 @@ from housegraph.solvers._search.kernels.narrowing import Narrowing
 from housegraph.solvers._search.kernels.prices import Ascent, Descent
 from housegraph.solvers._search.kernels.record import Pricing
 from housegraph.solvers._search.kernels.subgradient import Subgradient
-from housegraph.solvers._search.types import Types
 
 INFINITY = 2**60
 SMALL = brute.instances(values=[st.integers(0, 2)], most=3, barred=False)

@@ -19,8 +19,8 @@ from housegraph.solvers._levels import Lists, Program, Region, nodes
 from housegraph.solvers._levels.bound import Bound, Charges
 from housegraph.solvers._levels.first_order import FirstOrder
 from housegraph.solvers._run import Run
-from housegraph.solvers._search import partner, proving
-from housegraph.solvers._search.types import Types
+from housegraph.solvers._search.core.types import Types
+from housegraph.solvers._search.prices import partner, proving
 
 FEW_VALUES = [st.integers(0, 1), st.integers(0, 3), st.integers(0, 6)]
 

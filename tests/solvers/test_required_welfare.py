@@ -19,10 +19,11 @@ from housegraph.graphs._welfare_losses import WelfareLosses
 from housegraph.solvers._levels import Lists, Region, nodes, polish
 from housegraph.solvers._levels.bound import Bound, Charges
 from housegraph.solvers._run import Run
-from housegraph.solvers._search import budgets, partner, welfare
-from housegraph.solvers._search.ceilings import start
-from housegraph.solvers._search.state import Search
-from housegraph.solvers._search.types import Types
+from housegraph.solvers._search.core import budgets, welfare
+from housegraph.solvers._search.core.auction import start
+from housegraph.solvers._search.core.search import Search
+from housegraph.solvers._search.core.types import Types
+from housegraph.solvers._search.prices import partner
 
 FRACTIONS = st.fractions(0, 2, max_denominator=2)
 
@@ -190,7 +191,7 @@ import sys, warnings
 sys.modules["highspy"] = None
 warnings.simplefilter("always")
 import housegraph as hg
-from housegraph.solvers._search import partner
+from housegraph.solvers._search.prices import partner
 partner.HEAD_START = partner.HEAD_START_PER_OPTION = 1
 for seed in range(3):
     print(hg.solve(hg.generate.rankings(30, 40, seed=seed)).optimal)

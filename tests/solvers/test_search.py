@@ -16,12 +16,14 @@ from setuptools import Distribution
 
 import housegraph as hg
 from housegraph.solvers._run import Run
-from housegraph.solvers._search import loading, state, tactics, translate
-from housegraph.solvers._search.ceilings import start
-from housegraph.solvers._search.improving import Annealer, Neighbourhoods
-from housegraph.solvers._search.state import Search
-from housegraph.solvers._search.trial import Trial
-from housegraph.solvers._search.types import Types
+from housegraph.solvers._search import loading, translate
+from housegraph.solvers._search.core import search as search_module
+from housegraph.solvers._search.core.auction import start
+from housegraph.solvers._search.core.improving import Annealer, Neighbourhoods
+from housegraph.solvers._search.core.search import Search
+from housegraph.solvers._search.core.trial import Trial
+from housegraph.solvers._search.core.types import Types
+from housegraph.solvers._search.prices import tactics
 
 TACTICS = {
     "probing": tactics.PROBING,
@@ -109,7 +111,7 @@ def exercise(size):
 
 
 def test_compiled_and_interpreted_give_the_same_outcomes(compiled, monkeypatch):
-    monkeypatch.setattr("housegraph.solvers._search.improving.SHORTEST_ROUND", 10**4)
+    monkeypatch.setattr("housegraph.solvers._search.core.improving.SHORTEST_ROUND", 10**4)
     expected = exercise(6)
     for other in (None, importlib.import_module("housegraph.solvers._search._portable")):
         monkeypatch.setattr(loading, "compiled", lambda other=other: other)
@@ -167,9 +169,9 @@ def test_a_stopped_round_proves_nothing(compiled, stop_at_round):
     assert last > 3
 
 
-@pytest.mark.parametrize("large", [1, state.LARGE_CELLS])
+@pytest.mark.parametrize("large", [1, search_module.LARGE_CELLS])
 def test_ctrl_c_gives_an_outcome_and_a_bound(monkeypatch, large):
-    monkeypatch.setattr(state, "LARGE_CELLS", large)
+    monkeypatch.setattr(search_module, "LARGE_CELLS", large)
     instance = hg.generate.correlated(80, 120, seed=0)
     threading.Timer(0.5, _thread.interrupt_main).start()
     solution = hg.solve(instance, time_limit=60)

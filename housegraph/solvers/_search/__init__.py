@@ -3,9 +3,10 @@
 docs/algorithms.md describes each step, and docs/architecture.md which file holds it.
 """
 
+from .core.welfare import highest_welfare, max_welfare_within, undominated
 from .envy.methods import ENVY_METHODS, cheapest_in_network, least_envy_allocation
-from .listing import list_outcomes
-from .methods import (
+from .prices.listing import list_outcomes
+from .prices.methods import (
     auction_outcome,
     envy_free_allocation,
     levels_obstacle,
@@ -13,8 +14,7 @@ from .methods import (
     solve_levels,
     solve_search,
 )
-from .proving import refutation
-from .welfare import highest_welfare, max_welfare_within, undominated
+from .prices.proving import refutation
 
 __all__ = [
     "ENVY_METHODS",

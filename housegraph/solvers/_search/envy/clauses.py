@@ -7,8 +7,8 @@ from itertools import compress, count, permutations, product
 import numpy as np
 
 from ....model._allocation import Holding
-from ..types import Found
-from .question import EnvySearch
+from ..core.types import Found
+from .search import EnvySearch
 
 MOST_CLAUSES = 300_000
 WORK_PER_PROPAGATION = 60  # in the search's cells; measured roughly

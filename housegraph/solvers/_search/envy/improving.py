@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from ..ceilings import max_welfare_outcome, max_welfare_under
-from ..improving import STEPS
-from ..trial import LONGEST_ROUND, SHORTEST_ROUND
-from ..types import Found
-from .question import EnvySearch
+from ..core.auction import max_welfare_outcome, max_welfare_under
+from ..core.improving import STEPS
+from ..core.trial import LONGEST_ROUND, SHORTEST_ROUND
+from ..core.types import Found
+from .search import EnvySearch
 
 FIRST_COOLING = 1000  # passes over the table
 MOST_FIRST_COOLING = 10**8

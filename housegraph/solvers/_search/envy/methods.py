@@ -8,10 +8,10 @@ from ....model._envy_measures import Measure
 from ....model._errors import InvalidInput, NotApplicable
 from ....model._instance import Instance
 from ..._run import Run
-from ..ceilings import any_outcome
+from ..core.auction import any_outcome
 from . import clauses, orders, trees
 from .improving import begin
-from .question import SUBSIDIES, Aim, EnvySearch
+from .search import SUBSIDIES, Aim, EnvySearch
 
 
 class Allocated(NamedTuple):

@@ -5,8 +5,8 @@ from functools import partial
 import numpy as np
 
 from ....model._allocation import Holding
-from ..types import Found
-from .question import EnvySearch
+from ..core.types import Found
+from .search import EnvySearch
 
 MOST_AGENTS = 25  # whose subsets take 270 MB
 MOST_AGENTS_INTERPRETED = 14

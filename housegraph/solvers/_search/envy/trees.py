@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ..budgets import raise_bound
-from ..improving import Account, Improver
-from ..tactics import SLICE
-from ..trial import Workers
+from ..core.budgets import raise_bound
+from ..core.improving import Account, Improver
+from ..core.trial import Workers
+from ..prices.tactics import SLICE
 from . import clauses
 from .improving import EnvyAnnealer
-from .question import EnvySearch
+from .search import EnvySearch
 
 if TYPE_CHECKING:
     from ..kernels import Market, NetworkTree, SeatTree

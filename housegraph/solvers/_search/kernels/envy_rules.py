@@ -6,7 +6,7 @@ from .market import Ints, Market, Matrix
 from .record import Record
 
 if TYPE_CHECKING:
-    from ..envy.question import Tables
+    from ..envy.search import Tables
 
 
 class Rules:

@@ -12,7 +12,7 @@ from .splits import Splits
 from .subgradient import Subgradient
 
 if TYPE_CHECKING:
-    from ..trial import Tactic
+    from ..core.trial import Tactic
 
 MOST_CHILDREN = 6
 

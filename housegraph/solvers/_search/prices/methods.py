@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from ...model._instance import Instance, as_instance
-from ...model._outcome import Outcome
-from ...model._types import InstanceLike
-from .._levels import Lists, why_not_loadable
-from .._run import Answer, Run
-from .budgets import minimise_total
-from .ceilings import any_outcome, bisect_ceiling, start
-from .improving import subsidy_improver
+from ....model._instance import Instance, as_instance
+from ....model._outcome import Outcome
+from ....model._types import InstanceLike
+from ..._levels import Lists, why_not_loadable
+from ..._run import Answer, Run
+from ..core.auction import any_outcome, bisect_ceiling, start
+from ..core.budgets import minimise_total
+from ..core.improving import subsidy_improver
+from ..core.search import GRACE_SECONDS, Search
+from ..core.types import Types
 from .partner import LevelsPartner
-from .state import GRACE_SECONDS, Search
-from .types import Types
 
 PASSES = 100_000  # the work that the approximation is allowed, in passes over the table
 MOST_WORK = 10**9

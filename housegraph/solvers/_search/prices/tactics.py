@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .state import Search
-from .trial import Tactic, Trial
+from ..core.search import Search
+from ..core.trial import Tactic, Trial
 
 PROBING = Tactic()
 PENALTIES = Tactic(probes=7, promising=5, rounds=30, cuts_per_agent=12)

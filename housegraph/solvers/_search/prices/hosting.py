@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...model._numbers import Array
-from .._levels import Host, Limits, Lists, Narrower, Region
-from .state import Search
-from .trial import Tactic
+from ....model._numbers import Array
+from ..._levels import Host, Limits, Lists, Narrower, Region
+from ..core.search import Search
+from ..core.trial import Tactic
 
 if TYPE_CHECKING:
-    from .kernels import Market
+    from ..kernels import Market
 
 
 def host_for(search: Search, lists: Lists, propose: Callable[[Array], bool] | None) -> Host:

@@ -6,21 +6,21 @@ from itertools import chain
 
 import numpy as np
 
-from ...graphs._envy import priced
-from ...graphs._flows import other_flows
-from ...model._allocation import Holding
-from ...model._instance import Instance
-from ...model._numbers import with_room
-from ...model._outcome import Outcome
-from ...model._view import made, view
-from .._run import Run
-from .budgets import minimise_total
-from .ceilings import cheapest_windows, start
+from ....graphs._envy import priced
+from ....graphs._flows import other_flows
+from ....model._allocation import Holding
+from ....model._instance import Instance
+from ....model._numbers import with_room
+from ....model._outcome import Outcome
+from ....model._view import made, view
+from ..._run import Run
+from ..core.auction import cheapest_windows, start
+from ..core.budgets import minimise_total
+from ..core.search import GRACE_SECONDS, Search
+from ..core.trial import SHORTEST_ROUND, Trial
+from ..core.types import BARRED, Found, Types
 from .partner import LevelsPartner
-from .state import GRACE_SECONDS, Search
 from .tactics import tactics_for
-from .trial import SHORTEST_ROUND, Trial
-from .types import BARRED, Found, Types
 
 MOST_HELD_BACK = 32  # sets of houses, to be sorted; it grows with those that were asked for
 

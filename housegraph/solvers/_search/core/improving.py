@@ -9,8 +9,8 @@ from typing import Protocol
 
 import numpy as np
 
-from .state import Search
-from .tactics import PROBING
+from ..prices.tactics import PROBING
+from .search import Search
 from .trial import LONGEST_ROUND, SHORTEST_ROUND, Trial
 
 HEAT = 0.03  # at the start of a cooling, relative to the total

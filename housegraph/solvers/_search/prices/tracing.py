@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...model._errors import InvalidInput
-from .state import Search
+from ....model._errors import InvalidInput
+from ..core.search import Search
+from ..core.trial import Trial
 from .tactics import tactics_for
-from .trial import Trial
 
 if TYPE_CHECKING:
-    from .kernels.auction import Auction
+    from ..kernels.auction import Auction
 
 Line = list[object]
 Steps = Generator[Line, None, bool]  # returns whether the node is still open

@@ -3,16 +3,16 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ...graphs._envy import least_prices
-from ...graphs._matching import best_holdings
-from ...model._view import view
-from .._run import Run, cost
-from .._window import cheapest_of_each_top
-from .state import Search
+from ....graphs._envy import least_prices
+from ....graphs._matching import best_holdings
+from ....model._view import view
+from ..._run import Run, cost
+from ..._window import cheapest_of_each_top
+from .search import Search
 from .types import Found, Types
 
 if TYPE_CHECKING:
-    from .kernels import Settling
+    from ..kernels import Settling
 
 
 def bisect_ceiling(search: Search, highest: int) -> None:

@@ -3,16 +3,16 @@
 import math
 from typing import NamedTuple
 
-from ...model._instance import Instance
-from ...model._numbers import Exact, ratio
-from ...model._outcome import Outcome
-from ...model._view import view
-from .._run import Run
+from ....model._instance import Instance
+from ....model._numbers import Exact, ratio
+from ....model._outcome import Outcome
+from ....model._view import view
+from ..._run import Run
+from ..prices.partner import LevelsPartner
+from .auction import any_outcome, max_welfare_outcome, require, start
 from .budgets import minimise_total
-from .ceilings import any_outcome, max_welfare_outcome, require, start
-from .partner import LevelsPartner
+from .search import GRACE_SECONDS, Search
 from .staircase import ANY_WELFARE, Staircase
-from .state import GRACE_SECONDS, Search
 from .types import Types
 
 IN_ORDER = 2 * 10**8  # of work; a frontier that takes longer is then filled in evenly

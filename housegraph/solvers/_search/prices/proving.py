@@ -7,18 +7,18 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...model._errors import InvalidInput
-from ...model._instance import Instance
-from ...model._limits import within
-from ...model._numbers import Exact
-from ...model._view import view
-from .._levels import LevelTree, Lists, Proof, has_highs
-from .._run import Bar, Run
-from .ceilings import bisect_ceiling, cheapest_windows
+from ....model._errors import InvalidInput
+from ....model._instance import Instance
+from ....model._limits import within
+from ....model._numbers import Exact
+from ....model._view import view
+from ..._levels import LevelTree, Lists, Proof, has_highs
+from ..._run import Bar, Run
+from ..core.auction import bisect_ceiling, cheapest_windows
+from ..core.search import Search
+from ..core.types import Types
 from .hosting import host_for
-from .state import Search
 from .tracing import CHEAPER, Line, Tracer
-from .types import Types
 
 HEAD_START = 0.3  # seconds in which the search is traced alone
 HEAD_START_PER_OPTION = 8e-6

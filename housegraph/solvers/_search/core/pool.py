@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from .._run import Run
+from ..._run import Run
 
 Result = TypeVar("Result")
 

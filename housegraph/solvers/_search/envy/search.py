@@ -10,9 +10,9 @@ from ....model._envy_measures import Measure
 from ....model._instance import Instance
 from ....model._numbers import Array, Number
 from ..._run import Run
-from ..ceilings import max_welfare_outcome
-from ..state import GRACE_SECONDS, Search
-from ..types import BARRED, Found, Types
+from ..core.auction import max_welfare_outcome
+from ..core.search import GRACE_SECONDS, Search
+from ..core.types import BARRED, Found, Types
 
 if TYPE_CHECKING:
     from ..kernels import Rules

@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable
 from typing import Protocol
 
+from ..prices.partner import LevelsPartner
+from ..prices.tactics import FEW_EMPTY, SLICE, Race
 from .improving import Improver, subsidy_improver
-from .partner import LevelsPartner
-from .state import Search
-from .tactics import FEW_EMPTY, SLICE, Race
+from .search import Search
 
 NEAR_GROWTH, FAR_GROWTH = 6, 2.2  # of the work, from one trial to the next
 FAR = 300  # times the last trial's work: beyond this, the bound is all that can be hoped for

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 
 import numpy as np
 
-from .state import Search
+from .search import Search
 
 if TYPE_CHECKING:
-    from .kernels import Market, NetworkTree, SeatTree, Tree
+    from ..kernels import Market, NetworkTree, SeatTree, Tree
 
 SHORTEST_ROUND, LONGEST_ROUND = 10**6, 3 * 10**7  # in cells visited; 10^6 is under a millisecond
 ROOT_ROUNDS = 200

@@ -6,15 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike
 
-from ...graphs._envy import priced
-from ...graphs._matching import welfare_units
-from ...model._allocation import Holding
-from ...model._instance import Instance
-from ...model._numbers import Array, Scaled, integer_array, with_room
-from ...model._outcome import Outcome
-from ...model._utilities import Cells
-from ...model._view import made, view
-from .._run import Answer
+from ....graphs._envy import priced
+from ....graphs._matching import welfare_units
+from ....model._allocation import Holding
+from ....model._instance import Instance
+from ....model._numbers import Array, Scaled, integer_array, with_room
+from ....model._outcome import Outcome
+from ....model._utilities import Cells
+from ....model._view import made, view
+from ..._run import Answer
 
 BARRED = -1
 

@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
 
-from ...model._allocation import Holding
-from ...model._numbers import Number
-from .._run import Bar, Run
-from . import loading
+from ....model._allocation import Holding
+from ....model._numbers import Number
+from ..._run import Bar, Run
+from .. import loading
 from .pool import Result, Stopped, WorkerPool
 from .types import Found, Types
 
 if TYPE_CHECKING:
-    from .kernels.record import Record
+    from ..kernels.record import Record
     from .trial import Tactic
 
 INT64_INFINITY = 2**60

@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ...graphs._welfare_losses import WelfareLosses
-from ...model._numbers import Array
-from .._levels import LevelTree, Lists, has_highs
-from .ceilings import max_welfare_outcome
+from ....graphs._welfare_losses import WelfareLosses
+from ....model._numbers import Array
+from ..._levels import LevelTree, Lists, has_highs
+from ..core.auction import max_welfare_outcome
+from ..core.search import Search
+from ..core.types import BARRED, Found
 from .hosting import host_for
-from .state import Search
-from .types import BARRED, Found
 
 HEAD_START = 10**8  # of work, in which the search is alone
 HEAD_START_PER_OPTION = 2500  # and more, the longer the relaxation would take
