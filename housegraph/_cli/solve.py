@@ -11,9 +11,10 @@ from ..io._own import json_documents, models, roster
 from ..io._own.write import check_ending, write_outcome
 from ..model._display import counted
 from ..model._errors import InvalidInput, NotApplicable
+from ..model._features import unhandled
 from ..model._numbers import number_text
 from ..model._outcome import Solution, Solved
-from ..model._view import view
+from ..model._view import numbers_of
 from .options import add_solving, say, solved, write_certificate
 from .reading import add_reading, read, with_flags
 
@@ -57,8 +58,9 @@ def run(options: argparse.Namespace) -> int:
     if options.all:
         return _all_optima(options)
     instance = read(options)
-    if options.certificate and instance.network is not None:
-        raise NotApplicable("there is no certificate for an instance with a network")
+    features = unhandled(instance)
+    if options.certificate and features:
+        raise NotApplicable(f"there is no certificate for an instance with {features[0].noun}")
     if options.model:
         models.write_model(instance, options.model, options.form)
         say(f"wrote {options.model}")
@@ -86,8 +88,8 @@ def _print(solution: Solved) -> None:
     facts = dict(table.facts)
     if "Choices" in facts:
         facts["Choices"] = with_flags(str(facts["Choices"]))
-    shown = view(solution.instance, network=True).shown
-    amounts = view(solution, network=True)
+    shown = numbers_of(solution.instance).shown
+    amounts = numbers_of(solution)
     lost = amounts.lost_welfare
     highest = number_text(shown(amounts.welfare + lost))
     facts["Welfare"] = f"{number_text(solution.welfare)} (highest possible: {highest})"

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from ..model._conversions import is_igraph, is_networkx
 from ..model._errors import HousegraphError, InvalidInput
+from ..model._features import NETWORK, refuse_features
 from ..model._outcome import Outcome, instance_of
 from ..model._types import InstanceLike
 from ..reduction import Recipe, Reduction, from_graph
@@ -60,7 +61,9 @@ def explore(
     if recipe is not None or _is_plain_graph(source):
         return cover_explorer(from_graph(source))
     given = source if isinstance(source, Outcome) else None
-    return AllocationExplorer(instance_of(source), given).board
+    instance = instance_of(source)
+    refuse_features(instance, [NETWORK])
+    return AllocationExplorer(instance, given).board
 
 
 def _is_plain_graph(source: object) -> bool:

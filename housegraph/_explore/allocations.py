@@ -12,7 +12,7 @@ from ..model._errors import NotEnvyFreeable
 from ..model._instance import Instance
 from ..model._outcome import Outcome, Solved
 from ..model._types import Label
-from ..model._view import view
+from ..model._view import numbers_of
 from .board import Board, Drawing, flowing
 from .edges import Edges
 from .questions import QUESTIONS, Question, question_of
@@ -59,7 +59,7 @@ class AllocationExplorer:
 
     def _choosers(self) -> list[widgets.Dropdown]:
         """One for each agent on show. Copies of one agent may hold several houses, so have none."""
-        if not view(self._start, network=True).agents.single:
+        if not numbers_of(self._start).agents.single:
             return []
         houses = [(cell_text(house), at) for at, house in enumerate(self._start.houses)]
         choosers = []

@@ -11,7 +11,7 @@ from ..model._errors import InvalidInput
 from ..model._instance import Instance
 from ..model._numbers import Number, number_text
 from ..model._types import Label
-from ..model._view import view
+from ..model._view import numbers_of
 from .board import Board, flowing
 
 MOST_ROWS, MOST_COLUMNS = 10, 12
@@ -57,7 +57,7 @@ class Table:
         return list(self._instance.agents[first : first + len(self._agent_names)])
 
     def fill(self) -> None:
-        instance, numbers = self._instance, view(self._instance, network=True)
+        instance, numbers = self._instance, numbers_of(self._instance)
         for name, agent in zip(self._agent_names, self.agents_on_show(), strict=True):
             name.value = html_text(with_count(agent, instance.agent_counts[agent]))
         houses = instance.houses[self._first_column.value :]
@@ -74,7 +74,7 @@ class Table:
             cell.layout.border = HELD if (agents[i], houses[h]) in held else NOT_HELD
 
     def changes(self) -> dict[tuple[Label, Label], Number]:
-        numbers = view(self._instance, network=True)
+        numbers = numbers_of(self._instance)
         changes: dict[tuple[Label, Label], Number] = {}
         for (i, h), text in self.typed.items():
             agent, house = self._instance.agents[i], self._instance.houses[h]

@@ -22,7 +22,7 @@ from ..model._instance import Instance, as_instance
 from ..model._numbers import Exact, exact, simplify
 from ..model._side import whole
 from ..model._types import FilePath, NumberLike, Unchecked
-from ..model._view import view
+from ..model._view import numbers_of
 from ..model._warnings import warn
 from ..solvers._run import Bar, Run, allowing, in_batch
 from ._measures import minimum_subsidy
@@ -245,7 +245,7 @@ def _measure(
     rows = []
     if drawn > m:
         instance = as_instance(instance)
-        counts = view(instance, network=True).houses.counts
+        counts = numbers_of(instance).houses.counts
         kept = np.clip(m - (counts.cumsum() - counts), 0, counts)
         instance = instance.replace(house_counts=kept)
     for title, measure in measures.items():

@@ -15,7 +15,7 @@ from ..model._display import Displayed, Printout
 from ..model._errors import InvalidInput
 from ..model._numbers import Exact, integer_array, ratio, simplify
 from ..model._outcome import Outcome, as_outcome
-from ..model._view import made, view
+from ..model._view import made, numbers_of
 
 
 @dataclass(frozen=True, repr=False)
@@ -63,11 +63,11 @@ def is_pareto_efficient(outcome: Outcome) -> ParetoReport:
         (False, 14)
     """
     outcome = as_outcome(outcome)
-    instance, amounts = outcome.instance, view(outcome, network=True)
+    instance, amounts = outcome.instance, numbers_of(outcome)
     rows = amounts.holdings
     if min(row.subsidy for row in rows) < 0:
         raise InvalidInput("the outcome has a negative subsidy")
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     scale = math.lcm(numbers.scale, *(row.subsidy.denominator for row in rows))
     utility = numbers.units[[row.agent for row in rows]].astype(object) * (scale // numbers.scale)
     has = np.array(

@@ -11,6 +11,7 @@ from pathlib import Path
 from ..io._text.files import located, name_of, write_atomically
 from ..model._display import Displayed, Printout
 from ..model._errors import InvalidInput, NotApplicable
+from ..model._features import unhandled
 from ..model._instance import Instance
 from ..model._limits import within
 from ..model._numbers import Exact, Number, ratio, simplify
@@ -127,8 +128,11 @@ def check_certificate(
     if wanted is None:
         floats = claim.header.get("floats") is True and claim.total < 10**300
         return CertificateReport(float(claim.total) if floats else simplify(claim.total))
-    if wanted.network is not None:
-        return CertificateReport(None, "the certificate is for an instance without a network")
+    features = unhandled(wanted)
+    if features:
+        return CertificateReport(
+            None, f"the certificate is for an instance without {features[0].noun}"
+        )
     utility = [checker.sparse(row) for row in _rows(wanted)]
     if (claim.utility, claim.supply, claim.capacity) != (utility, *_counts(wanted)):
         return CertificateReport(None, "the certificate is for another instance")

@@ -10,10 +10,12 @@ from functools import partial
 from ..model._display import Displayed, Printout
 from ..model._envy_measures import measure_envy
 from ..model._errors import InvalidInput, NotApplicable
+from ..model._features import NETWORK
 from ..model._instance import Instance
 from ..model._least_envy import LeastEnvy
 from ..model._outcome import Outcome, instance_of
 from ..model._types import Label, LabelKey, Unchecked
+from ..model._view import view
 from ..reduction import Reduction
 from ._render.latex import document, escaped, in_math
 from ._render.look import Look
@@ -65,6 +67,8 @@ def to_latex(
             "a table cannot hold the instance's network; pass instance.without(network=True), "
             "and show the network with draw.network()"
         )
+    if isinstance(source, Instance | Outcome):
+        view(source, NETWORK)
     look = Look(labels=labels, math=paper if math is None else math, paper=paper)
     if width is None and paper:
         width = "column"

@@ -12,6 +12,7 @@ from ..model._allocation import Holding, allocation_faults, holder_names, read_h
 from ..model._conversions import igraph_to_networkx, is_igraph, is_networkx
 from ..model._display import cell_text
 from ..model._errors import InvalidInput, NotEnvyFreeable
+from ..model._features import NETWORK
 from ..model._instance import Instance
 from ..model._numbers import (
     Array,
@@ -27,7 +28,7 @@ from ..model._numbers import (
 )
 from ..model._outcome import Outcome, as_outcome, instance_of
 from ..model._types import Allocation, GraphLike, InstanceLike
-from ..model._view import made, view
+from ..model._view import made, numbers_of, view
 from ._backends import Backend
 from ._paths import PositiveCycle, longest_from_each
 
@@ -65,10 +66,10 @@ def envy_graph(
     """
     outcome = as_outcome(instance, allocation)
     instance = outcome.instance
-    holdings = unpaid(view(outcome, network=True).holdings)
+    holdings = unpaid(numbers_of(outcome).holdings)
     names = holder_names(instance, holdings)
     graph = nx.DiGraph()
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     for name, holding in zip(names, holdings, strict=True):
         graph.add_node(name, house=numbers.houses.label(holding.house), count=holding.copies)
     has_arc = arcs_between(instance, holdings)
@@ -178,8 +179,8 @@ def minimal_subsidy(
     """
     outcome = as_outcome(instance, allocation)
     instance = outcome.instance
-    holdings = unpaid(view(outcome, network=True).holdings)
-    numbers = view(instance, network=True)
+    holdings = unpaid(numbers_of(outcome).holdings)
+    numbers = view(instance, NETWORK)
     if numbers.arcs is not None:
         _, lengths, _ = holder_paths(instance, holdings)
         paid = zip(holdings, lengths.tolist(), strict=True)
@@ -246,7 +247,7 @@ def envy_matrix(units: Array, holdings: Sequence[Holding], houses: Array | None 
 
 def arcs_between(instance: Instance, holdings: Sequence[Holding]) -> Array:
     """For each two holdings, whether the first may envy the second."""
-    numbers = view(instance, network=True)
+    numbers = view(instance, NETWORK)
     has_arc = ~np.eye(len(holdings), dtype=bool)
     if numbers.arcs is not None:  # then each agent has one holding, and they are in order
         has_arc[:] = False
@@ -259,7 +260,7 @@ def arcs_between(instance: Instance, holdings: Sequence[Holding]) -> Array:
 
 def envy_for_paths(instance: Instance, holdings: Sequence[Holding]) -> Array:
     """The envy matrix. Where the network has no arc, it is so low that no longest path goes."""
-    numbers = view(instance, network=True)
+    numbers = view(instance, NETWORK)
     envy = envy_matrix(numbers.units, holdings)
     if numbers.arcs is None:
         return envy
@@ -286,7 +287,7 @@ def least_prices(
 
 def holder_paths(instance: Instance, holdings: Sequence[Holding]) -> tuple[Array, Array, list[int]]:
     """The envy matrix, the longest path's length from each holding, and its next step."""
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     envy = envy_for_paths(instance, holdings)
     try:
         return envy, *longest_from_each(envy)

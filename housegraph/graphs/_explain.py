@@ -11,7 +11,7 @@ from ..model._display import Displayed, Printout, cell_text, shown_rows
 from ..model._numbers import Number, number_text
 from ..model._outcome import Outcome, as_outcome
 from ..model._types import Allocation, InstanceLike
-from ..model._view import view
+from ..model._view import numbers_of
 from ._envy import follow, holder_paths, unpaid
 
 
@@ -95,10 +95,10 @@ def explain(outcome: Outcome | InstanceLike, allocation: Allocation | None = Non
     """
     outcome = as_outcome(outcome, allocation)
     instance = outcome.instance
-    given = view(outcome, network=True).holdings
+    given = numbers_of(outcome).holdings
     holdings = unpaid(given)
     names = holder_names(instance, holdings)
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     paid = {(i, h): numbers.shown(subsidy) for i, h, _, subsidy in given}
     envy, length, successor = holder_paths(instance, holdings)
     chains = {}

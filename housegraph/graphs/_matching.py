@@ -11,7 +11,7 @@ from ..model._errors import NotApplicable
 from ..model._instance import Instance, as_instance
 from ..model._numbers import Array, Number
 from ..model._types import InstanceLike, Label
-from ..model._view import view
+from ..model._view import numbers_of
 from ._backends import backend_named
 from ._transport import transport
 
@@ -53,7 +53,7 @@ def max_welfare(instance: InstanceLike) -> Number:
         125
     """
     instance = as_instance(instance)
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     return numbers.number(welfare_units(numbers.units, best_holdings(instance)))
 
 
@@ -76,14 +76,14 @@ def max_weight_matchings(graph: InstanceLike) -> Iterator[dict[Hashable, Hashabl
         [{'a1': 'h1', 'a2': 'h2'}, {'a1': 'h2', 'a2': 'h1'}]
     """
     instance = as_instance(graph)
-    if not view(instance, network=True).agents.single:
+    if not numbers_of(instance).agents.single:
         raise NotApplicable("listing matchings needs one row an agent; call expand() first")
     return _all_matchings(instance)
 
 
 def best_holdings(instance: Instance, backend: str | None = None) -> list[Holding]:
     match = backend_named(backend).match
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     return match(numbers.units, numbers.agents.counts, numbers.houses.counts)
 
 
@@ -92,7 +92,7 @@ def welfare_units(units: Array, holdings: Iterable[Holding]) -> int:
 
 
 def _all_matchings(instance: Instance) -> Iterator[dict[Hashable, Hashable]]:
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     units, supply, capacity = numbers.units, numbers.agents.counts, numbers.houses.counts
     best, rent = transport(units, supply, capacity)
     surplus = units - rent

@@ -13,7 +13,7 @@ from ..model._rankings import score_rankings
 from ..model._reading import LeftOut, Reading
 from ..model._side import Side, first_few
 from ..model._types import LabelKey
-from ..model._view import remember_reading, view
+from ..model._view import numbers_of, remember_reading
 from ..model._warnings import warn
 from ._content import Content, content_of
 from ._counts import matched_counts
@@ -69,7 +69,7 @@ class InstanceReader:
             instance = Instance(**parsed.arguments)
         except TooFewHouses as error:
             raise Unclear(error.fault, *_for_too_few_houses(error, parsed, options)) from None
-        numbers = view(instance, network=True)
+        numbers = numbers_of(instance)
         parsed.rows_left_out += _without_copies(sides["agent"], numbers.agents)
         parsed.columns_left_out += _without_copies(sides["house"], numbers.houses)
         return instance
@@ -105,7 +105,7 @@ class InstanceReader:
                 settled[key] = parsed.arguments[key]
             elif loaded is not None and not isinstance(loaded, Source):
                 settled[key] = loaded
-        numbers = view(instance, network=True)
+        numbers = numbers_of(instance)
         agents, houses = _first_labels(numbers.agents), _first_labels(numbers.houses)
         lines = [
             LeftOut(f"line {row.line}", shortened(row.cells[0].strip()), row.reason)
@@ -157,7 +157,7 @@ def _first_labels(side: Side) -> str:
 
 def describe(instance: Instance) -> str:
     """A few words by which a user can tell whether this is the reading that she means."""
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     agents, houses = numbers.agents, numbers.houses
     size = f"{counted(agents.total, 'agent')} × {counted(houses.size, 'house')}"
     row = numbers.units[0]

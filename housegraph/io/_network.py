@@ -6,11 +6,12 @@ from typing import TypeGuard
 
 import networkx as nx
 
+from ..model._features import NETWORK
 from ..model._instance import Instance
 from ..model._network import first_edges
 from ..model._nodes import as_graph, match_nodes
 from ..model._types import Network, Readable
-from ..model._view import remember_reading, view
+from ..model._view import numbers_of, remember_reading, view
 from ..model._warnings import named_warnings
 from ._graphs.network import network_in
 from ._options import NetworkOptions
@@ -21,7 +22,7 @@ def with_network(
     instance: Instance, network: Network | Readable, options: NetworkOptions
 ) -> Instance:
     """The instance that was just read, with a graph, pairs, or the graph in a file."""
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     if _is_file(network):
         graph = network_in(network, options, prefix="network_")
         with located(name_of(network)), named_warnings(name_of(network)):
@@ -35,7 +36,7 @@ def with_network(
 
     reading = instance.reading
     if reading is not None:
-        seen = view(joined, network=True)
+        seen = view(joined, NETWORK)
         edges = "everybody sees everybody"
         if seen.arcs is not None:
             edges = first_edges(seen.arcs, seen.agents)

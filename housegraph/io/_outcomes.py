@@ -10,7 +10,7 @@ from ..model._least_envy import LeastEnvy
 from ..model._numbers import Exact
 from ..model._outcome import Outcome, Solution
 from ..model._types import FilePath, InstanceLike, Label, Readable, Unchecked
-from ..model._view import made, view
+from ..model._view import made, numbers_of
 from ..model._warnings import named_warnings, warn
 from ..solvers._welfare import highest_welfare
 from ._content import AS_FOUND, content_of
@@ -79,7 +79,7 @@ def _agree(claims: dict[str, Json], value: Exact) -> bool:
 def _as_solution(outcome: Outcome, document: dict[str, Json]) -> Solution | None:
     """None if the claims do not fit."""
     claims = _claims(document, "objective")
-    amounts = view(outcome, network=True)
+    amounts = numbers_of(outcome)
     value = {"total": amounts.total, "largest": amounts.largest}.get(claims["objective"])
     is_unchanged = _number(document, "total") == amounts.total
     if value is None or not (is_unchanged and _agree(claims, value) and check(outcome)):
@@ -90,7 +90,7 @@ def _as_solution(outcome: Outcome, document: dict[str, Json]) -> Solution | None
 def _as_least_envy(outcome: Outcome, document: dict[str, Json]) -> LeastEnvy | None:
     """None if the claims do not fit."""
     claims = _claims(document, "measure")
-    amounts = view(outcome, network=True)
+    amounts = numbers_of(outcome)
     envy = exact_envy(outcome, measure_named(claims["measure"]))
     if amounts.total or envy != _number(document, "envy") or not _agree(claims, envy):
         return None
@@ -126,7 +126,7 @@ def read_assignments(
             if instance is None
             else as_instance(instance)
         )
-        numbers = view(own, network=True)
+        numbers = numbers_of(own)
         agent, house = Finder(numbers.agents), Finder(numbers.houses)
         return own, [(agent(a), house(h), count, paid) for a, h, count, paid in rows], document
 

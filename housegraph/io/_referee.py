@@ -9,7 +9,7 @@ from functools import cached_property
 from ..model._errors import InvalidInput
 from ..model._instance import Instance
 from ..model._reading import Reading
-from ..model._view import view
+from ..model._view import numbers_of
 from ._guess.headings import HOUSE_WORDS, identity, names
 from ._options import InstanceOptions, listed
 from ._preview import Preview, preview_of, sheet_in
@@ -88,7 +88,7 @@ def _about_the_file(options: Mapping[str, object]) -> InstanceOptions:
 
 
 def _leaves_all_equal(added: Mapping[str, object], instance: Instance) -> bool:
-    units = view(instance, network=True).units
+    units = numbers_of(instance).units
     changes_values = bool({"words", "blank", "layout", "columns", "skip_columns"} & set(added))
     return changes_values and units.shape[1] > 1 and bool(units.min() == units.max())
 

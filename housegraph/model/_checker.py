@@ -13,6 +13,7 @@ from ._allocation import Holding, allocation_faults, read_holdings
 from ._display import Displayed, Printout, counted, shown_rows
 from ._envy_measures import envy_along_arcs, in_whole_numbers
 from ._errors import HousegraphError
+from ._features import NETWORK, refuse_features
 from ._instance import Instance, as_instance
 from ._numbers import Array, Number, number_text, ratio, simplify
 from ._outcome import Outcome, as_outcome
@@ -108,6 +109,7 @@ def check(
     else:
         instance = as_instance(instance)
         holdings = read_holdings(instance, allocation, subsidy)
+    refuse_features(instance, [NETWORK])
     violations = [
         Violation(kind, None, None, label, amount, message)
         if kind == "house"

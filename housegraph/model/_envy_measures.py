@@ -11,6 +11,7 @@ import numpy as np
 
 from ._allocation import Holding
 from ._errors import InvalidInput
+from ._features import NETWORK, refuse_features
 from ._instance import Instance
 from ._numbers import Exact, Number, ratio, simplify
 from ._outcome import Outcome, as_outcome
@@ -99,6 +100,7 @@ def exact_envy(outcome: Outcome, measure: Measure) -> Exact:
 def envy_of_each(outcome: Outcome) -> list[Envy]:
     """For each of the outcome's holdings."""
     instance, holdings = outcome.instance, outcome._holdings
+    refuse_features(instance, [NETWORK])
     if instance._arcs is None:
         return _envy_of_everybody(instance, holdings)
     felt: dict[int, list[Exact]] = {row.agent: [] for row in holdings}

@@ -26,6 +26,7 @@ from ._display import (
 )
 from ._errors import InvalidInput, NotApplicable, TooFewHouses, TooLarge
 from ._fairpyx import from_fairpyx, is_fairpyx
+from ._features import refuse_features
 from ._numbers import (
     Array,
     Exact,
@@ -55,7 +56,6 @@ from ._types import (
     Utilities,
 )
 from ._utilities import Cells, Labels, labelled_table, scale_table
-from ._warnings import called_function
 
 if TYPE_CHECKING:
     import igraph
@@ -411,7 +411,7 @@ class Instance(Frozen, Displayed):
         Raises:
             NotApplicable: The instance has a network, which this graph cannot hold.
         """
-        self._refuse_network()
+        refuse_features(self)
         return _conversions.to_networkx(self._agents, self._houses, self.utilities)
 
     def to_igraph(self) -> igraph.Graph:
@@ -424,7 +424,7 @@ class Instance(Frozen, Displayed):
         Raises:
             NotApplicable: The instance has a network, which this graph cannot hold.
         """
-        self._refuse_network()
+        refuse_features(self)
         return _conversions.to_igraph(self._agents, self._houses, self.utilities)
 
     @classmethod
@@ -523,13 +523,6 @@ class Instance(Frozen, Displayed):
     @property
     def _barred(self) -> Array | None:
         return self._cells.barred
-
-    def _refuse_network(self) -> None:
-        if self._arcs is not None:
-            raise NotApplicable(
-                f"{called_function()}() needs everybody to see everybody, and this instance has a "
-                "network; instance.without(network=True) leaves it out"
-            )
 
     def _accepts(self, i: int, h: int) -> bool:
         return self._barred is None or not self._barred[i, h]

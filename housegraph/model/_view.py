@@ -1,7 +1,8 @@
 """The one door through which the other layers see the numbers of an instance or an outcome.
 
-The door refuses an instance with a network, unless the caller says that it handles one. So a
-function that was written for the paper's model cannot drop a network unnoticed.
+``view`` refuses an instance with any feature that its caller does not name. So a function that was
+written for the paper's model cannot drop a network unnoticed. ``numbers_of`` refuses nothing, and
+so gives only what no feature changes: the labels, the utilities, and who holds what.
 """
 
 from __future__ import annotations
@@ -10,6 +11,7 @@ from collections.abc import Callable, Iterable
 from typing import SupportsInt, TypeVar, overload
 
 from ._allocation import Holding
+from ._features import Feature, refuse_features
 from ._instance import Instance
 from ._least_envy import LeastEnvy
 from ._numbers import Array, Exact, Number
@@ -21,7 +23,7 @@ from ._utilities import Cells
 Made = TypeVar("Made", bound=Outcome)
 
 
-class View:
+class Numbers:
     """An instance by positions, with amounts in *units*: integers over one common scale.
 
     Attributes:
@@ -32,7 +34,6 @@ class View:
         cells: The table as it was given, with the places of any rankings.
         agents: Their labels and counts.
         houses: The same for the houses.
-        arcs: A row (i, j) for each i who may envy j, in order; None if everybody sees everybody.
         own_columns: Fetches the columns of its file that say who the agents are; or None.
     """
 
@@ -45,7 +46,6 @@ class View:
         self.barred: Array | None = instance._cells.barred
         self.agents: Side = instance._agents
         self.houses: Side = instance._houses
-        self.arcs: Array | None = instance._arcs
         self.own_columns: Callable[[], OwnColumns] | None = instance._own_columns
 
     def accepts(self, agent: int, house: int) -> bool:
@@ -67,7 +67,19 @@ class View:
         return self._instance._size_text()
 
 
-class OutcomeView:
+class View(Numbers):
+    """The same, with the features.
+
+    Attributes:
+        arcs: A row (i, j) for each i who may envy j, in order; None if everybody sees everybody.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance)
+        self.arcs: Array | None = instance._arcs
+
+
+class OutcomeNumbers:
     """An outcome by positions, with exact amounts."""
 
     def __init__(self, outcome: Outcome) -> None:
@@ -111,19 +123,22 @@ class OutcomeView:
 
 
 @overload
-def view(of: Instance, *, network: bool = False) -> View: ...
+def view(of: Instance, *handled: Feature) -> View: ...
+@overload
+def view(of: Outcome, *handled: Feature) -> OutcomeNumbers: ...
+def view(of: Instance | Outcome, *handled: Feature) -> View | OutcomeNumbers:
+    """To name a feature is to promise that the caller honours it."""
+    refuse_features(of if isinstance(of, Instance) else of.instance, handled)
+    return View(of) if isinstance(of, Instance) else OutcomeNumbers(of)
 
 
 @overload
-def view(of: Outcome, *, network: bool = False) -> OutcomeView: ...
-
-
-def view(of: Instance | Outcome, *, network: bool = False) -> View | OutcomeView:
-    """``network=True`` promises that the caller honours a network, or does not depend on one."""
-    instance = of if isinstance(of, Instance) else of.instance
-    if not network:
-        instance._refuse_network()
-    return View(of) if isinstance(of, Instance) else OutcomeView(of)
+def numbers_of(of: Instance) -> Numbers: ...
+@overload
+def numbers_of(of: Outcome) -> OutcomeNumbers: ...
+def numbers_of(of: Instance | Outcome) -> Numbers | OutcomeNumbers:
+    """For work to which no feature matters."""
+    return Numbers(of) if isinstance(of, Instance) else OutcomeNumbers(of)
 
 
 def made(

@@ -13,7 +13,7 @@ from ..model._least_envy import LeastEnvy
 from ..model._numbers import Exact, ratio
 from ..model._outcome import Outcome
 from ..model._types import InstanceLike
-from ..model._view import made, view
+from ..model._view import made, numbers_of
 from ._run import Run
 from ._search import least_envy_allocation
 from ._welfare import highest_welfare
@@ -71,7 +71,7 @@ def decide_envy(instance: Instance, measure: str, threshold: Exact, run: Run) ->
 
 
 def _scale_of(instance: Instance, measure: str) -> int:
-    return 1 if measure_named(measure).counts else view(instance, network=True).scale
+    return 1 if measure_named(measure).counts else numbers_of(instance).scale
 
 
 def _least(instance: Instance, name: str, method: str, run: Run) -> LeastEnvy:

@@ -12,11 +12,12 @@ from ..graphs._envy import minimal_subsidy, priced
 from ..model._allocation import Holding
 from ..model._checker import checked
 from ..model._errors import HousegraphError, InvalidInput, NotApplicable
+from ..model._features import NETWORK
 from ..model._instance import Instance, as_instance
 from ..model._numbers import Exact, Number, ratio
 from ..model._outcome import Outcome, Solution
 from ..model._types import InstanceLike
-from ..model._view import made, view
+from ..model._view import made, numbers_of, view
 from . import _matching, _search, _subsets, _window
 from ._run import Answer, Run, cost
 from ._welfare import highest_welfare
@@ -89,7 +90,7 @@ def solve(
 
 def decide(instance: Instance, threshold: Exact, run: Run) -> Solution:
     """An outcome within the threshold, or a bound above it, unless the run is stopped."""
-    units = math.floor(threshold * view(instance, network=True).scale)
+    units = math.floor(threshold * numbers_of(instance).scale)
     return _solved(instance, "auto", replace(run, threshold=units))
 
 
@@ -118,7 +119,7 @@ def solve_after_one_change(
 
 
 def _solved(instance: Instance, method: str, run: Run) -> Solution:
-    if view(instance, network=True).arcs is None:
+    if view(instance, NETWORK).arcs is None:
         run.with_levels = method == "auto"
         method = _choose(instance, method, run.backend)
         solution = _solution(instance, METHODS[method].solve(instance, run), method, run)
@@ -137,7 +138,7 @@ def _solved_in_network(instance: Instance, method: str, run: Run) -> Solution:
         chosen = f"the backend {run.backend!r}" if run.backend else f"method {method!r}"
         raise NotApplicable(f"{chosen} does not apply: on a network there is only 'search'")
     found = _search.cheapest_in_network(instance, run)
-    paid = view(minimal_subsidy(made(Outcome, instance, found.holdings)), network=True)
+    paid = numbers_of(minimal_subsidy(made(Outcome, instance, found.holdings)))
     return _proved(instance, paid.holdings, found.bound, found.method, run)
 
 
@@ -153,7 +154,7 @@ def _proved(
     instance: Instance, holdings: Sequence[Holding], units: int, method: str, run: Run
 ) -> Solution:
     """The checked solution, with a lower bound of so many units."""
-    bound = ratio(units, view(instance, network=True).scale)
+    bound = ratio(units, numbers_of(instance).scale)
     if run.objective == "largest":
         value = max(row.subsidy for row in holdings)
     else:

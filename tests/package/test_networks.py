@@ -11,6 +11,7 @@ from test_docstrings import FUNCTIONS, METHODS
 import housegraph as hg
 from housegraph import analysis, draw
 from housegraph._cli import COMMANDS
+from housegraph.model import _features
 
 pytestmark = pytest.mark.usefixtures("figures_close")
 
@@ -80,6 +81,14 @@ HONOURS = {
     "max_weight_matchings": lambda _: len(list(hg.max_weight_matchings(NETWORK))) == 6,
     "analysis.is_pareto_efficient": lambda _: analysis.is_pareto_efficient(OUTCOME).ok,
 }
+INDEPENDENT = {
+    "read_outcome",
+    "max_welfare",
+    "max_weight_matching",
+    "max_weight_matchings",
+    "analysis.is_pareto_efficient",
+}
+
 REFUSES = {
     "envy_free_allocation": lambda _: hg.envy_free_allocation(NETWORK),
     "window_costs": lambda _: hg.window_costs(NETWORK),
@@ -135,6 +144,18 @@ def test_it_refuses_a_network(name, tmp_path):
     called = re.match(r"(?:.*: )?(\w+)\(\) needs everybody", str(caught.value))
     assert called is None or name.endswith(called[1])
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("name", sorted((HONOURS | REFUSES).keys() - INDEPENDENT))
+def test_a_new_feature_is_refused_everywhere(name, tmp_path, monkeypatch):
+    """Nobody has adapted any function to this feature, which every instance with a network has."""
+    new = _features.NETWORK._replace(name="moods", noun="moods")
+    monkeypatch.setattr(_features, "FEATURES", [new, *_features.FEATURES])
+    if name == "check_certificate":
+        assert "moods" in hg.check_certificate(plain_certificate(tmp_path), NETWORK).reason
+        return
+    with pytest.raises(hg.InvalidInput, match="moods|not an outcome of|table cannot hold"):
+        (HONOURS | REFUSES)[name](tmp_path)
 
 
 def test_an_instance_keeps_its_network():

@@ -13,7 +13,7 @@ from ...model._errors import InvalidInput
 from ...model._least_envy import LeastEnvy
 from ...model._outcome import Outcome, Solution
 from ...model._types import Allocation, InstanceLike
-from ...model._view import view
+from ...model._view import numbers_of
 from .._render.figure import figure_of, show
 from .._render.look import Look, with_options
 from .._render.picture import Page, Picture
@@ -121,4 +121,4 @@ def _caption(subject: Subject, look: Look) -> str:
     total = subject.total_text(look)
     if outcome.objective == "largest":
         total += f"; largest subsidy {number(outcome.largest)}"
-    return f"{size} {total}, {view(outcome, network=True).proof_text()}."
+    return f"{size} {total}, {numbers_of(outcome).proof_text()}."

@@ -9,7 +9,7 @@ from ...model._cohort import NOT_LISTED, ranks_held
 from ...model._numbers import Exact
 from ...model._outcome import Outcome
 from ...model._rankings import ordinal
-from ...model._view import view
+from ...model._view import numbers_of
 from .._render.marks import Box, LegendEntry, Paint, swatch
 from .._render.picture import MARGIN, Picture
 from .._render.rows import share
@@ -35,8 +35,8 @@ class Choices(NamedTuple):
 
 
 def choices_of(outcome: Outcome, paid: bool) -> Choices:
-    holdings = view(outcome, network=True).holdings
-    numbers = view(outcome.instance, network=True)
+    holdings = numbers_of(outcome).holdings
+    numbers = numbers_of(outcome.instance)
     receivers: Counter[Exact] = Counter()
     for holding in holdings:
         receivers[holding.subsidy] += holding.copies

@@ -10,7 +10,7 @@ from ...model._cohort import HouseSummary, house_summary, most_wanted_first
 from ...model._instance import Instance
 from ...model._numbers import Exact
 from ...model._outcome import Outcome
-from ...model._view import view
+from ...model._view import numbers_of
 from .._render.marks import LegendEntry, Link, Paint, swatch
 from .._render.picture import MARGIN, Picture
 from .._render.rows import SUBSIDY_BAR, share
@@ -88,7 +88,7 @@ def houses_panel(picture: Picture, houses: Houses) -> None:
 
 
 def _highlighted(picture: Picture, instance: Instance) -> set[int]:
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     marks = picture.look.marked(
         ("house", numbers.houses.label(h)) for h in range(numbers.houses.size)
     )
@@ -124,7 +124,7 @@ def _others(run: Sequence[int]) -> str:
 def _texts(picture: Picture, houses: Houses, house: int) -> list[str]:
     """The house's name, and a text for each column."""
     instance, summary = houses.instance, houses.summary
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     texts = [
         picture.look.name(numbers.houses.label(house), kind="house"),
         f"{summary.first_choices[house]:,}",

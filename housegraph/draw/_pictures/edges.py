@@ -9,7 +9,7 @@ import numpy as np
 
 from ...model._cohort import best_houses
 from ...model._numbers import Array, Number
-from ...model._view import view
+from ...model._view import numbers_of
 from .._render.marks import Link, stroke
 from .._render.style import ENVY, FAINT, INK, MEDIUM, MUTED, THIN
 from .._render.text import number
@@ -52,7 +52,7 @@ def context_edges(subject: Subject) -> Edges:
     instance = subject.instance
     barred = subject.barred
     line = stroke(FAINT if subject.held else MUTED)
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     if numbers.units.size <= ALL_WEIGHTS:
         kinds = [EdgeKind(_not_held(subject, ~barred), line, "not held", weighed=True)]
     else:

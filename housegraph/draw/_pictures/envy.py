@@ -23,7 +23,7 @@ from ...model._limits import within
 from ...model._numbers import Array, ratio, simplify
 from ...model._outcome import Outcome
 from ...model._types import Allocation, InstanceLike
-from ...model._view import view
+from ...model._view import numbers_of
 from .._render.figure import figure_of, show, two_axes
 from .._render.look import Look, Positions, with_options
 from .._render.marks import Arc, LegendEntry, stroke
@@ -204,7 +204,7 @@ def _cycle_alone(graph: EnvyGraph, cycle: Sequence[int]) -> EnvyGraph:
 def _holders(graph: EnvyGraph, look: Look) -> list[Holder]:
     instance = graph.subject.instance
     holders = []
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     for key, holding in zip(graph.keys, graph.holdings, strict=True):
         agent = numbers.agents.label(holding.agent)
         house = numbers.houses.label(holding.house)
@@ -240,7 +240,7 @@ def _before(graph: EnvyGraph, pos: Positions | None, arcs: str, picture: Picture
     instance = graph.subject.instance
 
     def weight(i: int, j: int) -> str:
-        return number(view(instance, network=True).number(graph.envy[i, j]))
+        return number(numbers_of(instance).number(graph.envy[i, j]))
 
     if graph.has_cycle:
         route = ArcKind(graph.route, stroke(ENVY, THICK, arrow=True), "positive cycle", weight)
@@ -283,7 +283,7 @@ def _caption_before(graph: EnvyGraph, look: Look) -> str:
 def _after(graph: EnvyGraph, pos: Positions | None, arcs: str, picture: Picture) -> Footer:
     instance = graph.subject.instance
     subsidies = [holding.subsidy for holding in graph.holdings]
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     # In units that make the subsidies whole too, i envies j by her envy + s_j − s_i.
     scale = math.lcm(numbers.scale, *(subsidy.denominator for subsidy in subsidies))
     money = np.array([int(simplify(subsidy * scale)) for subsidy in subsidies], dtype=object)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import networkx as nx
 
 from ...model._conversions import is_networkx
-from ...model._view import view
+from ...model._view import numbers_of
 from ...reduction._checking.evidence import Evidence
 from ...reduction._checking.targets import TOTAL
 from .._render.graph_layout import positions
@@ -42,7 +42,7 @@ def recipe_picture(shown: Evidence, pos: Positions | None, bar: bool, page: Page
             Amount(text, row.copies * row.subsidy)
             for text, row in zip(names, subject.rows, strict=True)
         ]
-        total = f"total {fraction(view(shown.outcome, network=True).total)}"
+        total = f"total {fraction(numbers_of(shown.outcome).total)}"
         threshold = Amount(fraction(shown.threshold), shown.threshold)
         budget_bar(picture, total, parts, threshold, [Amount("0", 0)])
     picture.caption(_story(shown))

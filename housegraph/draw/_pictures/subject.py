@@ -11,13 +11,14 @@ from ...model._allocation import Holding
 from ...model._checker import check
 from ...model._envy_measures import MEASURES
 from ...model._errors import NotEnvyFreeable
+from ...model._features import NETWORK
 from ...model._instance import Instance
 from ...model._least_envy import LeastEnvy
 from ...model._limits import within
 from ...model._numbers import Array, Exact, Number
 from ...model._outcome import Outcome, Solution, instance_of
 from ...model._types import Allocation, InstanceLike
-from ...model._view import View, view
+from ...model._view import View, numbers_of, view
 from ...model._warnings import warn
 from .._render.look import Key, Look
 from .._render.text import number
@@ -45,11 +46,11 @@ class Subject:
 
     @cached_property
     def numbers(self) -> View:
-        return view(self.instance, network=True)
+        return view(self.instance, NETWORK)
 
     @property
     def holdings(self) -> tuple[Holding, ...]:
-        return view(self.outcome, network=True).holdings if self.outcome else ()
+        return numbers_of(self.outcome).holdings if self.outcome else ()
 
     @cached_property
     def rows(self) -> list[AgentRow]:
@@ -127,7 +128,7 @@ class Subject:
             return ""
         if isinstance(self.outcome, LeastEnvy):
             meaning = MEASURES[self.outcome.measure].meaning.capitalize()
-            proof = view(self.outcome, network=True).proof_text()
+            proof = numbers_of(self.outcome).proof_text()
             return f"{meaning}: {number(self.outcome.envy)}, {proof}"
         if not self.paid:
             return "No subsidy makes this allocation envy-free."
@@ -158,7 +159,7 @@ def subject_of(source: Outcome | InstanceLike, allocation: Allocation | None) ->
 def one_by_one(source: Outcome | InstanceLike, allocation: Allocation | None) -> Subject:
     """The subject of a picture that gives each agent and each house a place."""
     instance = instance_of(source)
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     size = max(numbers.agents.size, numbers.houses.size)
     within(size, MOST_DRAWN, "rows or columns to draw", SEE_COHORT)
     return subject_of(source if isinstance(source, Outcome) else instance, allocation)

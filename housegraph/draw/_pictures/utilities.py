@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from ...model._numbers import Array
 from ...model._outcome import Outcome
 from ...model._types import Allocation, InstanceLike
-from ...model._view import view
+from ...model._view import numbers_of
 from .._render.figure import show
 from .._render.look import Key, Look, with_options
 from .._render.marks import Box, LegendEntry, Paint, Point, Shading, Shape, TextLine, swatch
@@ -126,7 +126,7 @@ def heat_map_panel(
     else:
         _highlight(picture, subject, lattice)
     picture.height = bottom + 1
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     if not numbered and picture.look.legend:
         picture.height += 0.5 * line
         _scale(picture, number(numbers.number(low)), number(numbers.number(high)))
@@ -135,7 +135,7 @@ def heat_map_panel(
 
 def _cell_texts(subject: Subject) -> dict[tuple[int, int], str]:
     instance = subject.instance
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     return {
         (row, house): number(numbers.utility(agent, house))
         for row, agent in enumerate(subject.agents)

@@ -9,13 +9,14 @@ from fractions import Fraction
 import numpy as np
 
 from ...model._errors import InvalidInput
+from ...model._features import NETWORK
 from ...model._instance import Instance
 from ...model._least_envy import LeastEnvy
 from ...model._limits import MOST_DIGITS, within
 from ...model._network import is_mutual
 from ...model._numbers import FLOAT_DIGITS, Array, Exact, decimal_text, number_text, ratio
 from ...model._outcome import Outcome, Solved
-from ...model._view import View, view
+from ...model._view import View, numbers_of, view
 from .._text.spelling import digits_of
 from .json import FORMAT, Json
 
@@ -50,7 +51,7 @@ def encode_label(label: Hashable) -> Json:
 
 
 def encoded_utilities(instance: Instance) -> list[list[Json]]:
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     units = numbers.cells.scaled.units
     rows = units.tolist()
     if numbers.scale != 1 or units.dtype == object:
@@ -75,7 +76,7 @@ def _version(numbers: View) -> int:
 
 
 def instance_document(instance: Instance) -> dict[str, Json]:
-    numbers = view(instance, network=True)
+    numbers = view(instance, NETWORK)
     body = {
         "agents": [encode_label(label) for label in instance.agents],
         "houses": [encode_label(label) for label in instance.houses],
@@ -100,7 +101,7 @@ def instance_document(instance: Instance) -> dict[str, Json]:
 
 def outcome_document(outcome: Outcome) -> dict[str, Json]:
     document: dict[str, Json] = {"format": FORMAT, "version": None}  # the instance has it
-    amounts = view(outcome, network=True)
+    amounts = numbers_of(outcome)
     for key in ("total", "largest", "welfare"):
         document[key] = encode_number(getattr(amounts, key))
     if isinstance(outcome, LeastEnvy):

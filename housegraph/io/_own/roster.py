@@ -8,13 +8,14 @@ from collections.abc import Sequence
 from ..._writing import TextCell
 from ...model._cohort import house_summary
 from ...model._errors import InvalidInput
+from ...model._features import NETWORK
 from ...model._instance import Instance
 from ...model._limits import MOST_LABELS, within
 from ...model._numbers import Exact, ratio
 from ...model._outcome import Outcome, as_outcome
 from ...model._reading import OwnColumns
 from ...model._types import FilePath
-from ...model._view import view
+from ...model._view import numbers_of, view
 from ...model._warnings import warn
 from .._tables.sheet import PLAIN_CORNER
 from .._text.files import ending_of, located, name_of, write_atomically
@@ -73,7 +74,7 @@ def check_ending(path: FilePath) -> str:
 def _people(outcome: Outcome, file: str) -> SheetRows:
     instance = outcome.instance
     own = _own_columns(instance)
-    numbers = view(instance, network=True)
+    numbers = view(instance, NETWORK)
     places = numbers.cells.places
     our_headings = ["house", "choice", "utility", "subsidy"]
     if places is None:
@@ -81,7 +82,7 @@ def _people(outcome: Outcome, file: str) -> SheetRows:
     _warn_of_twins(own.headings, our_headings, file)
 
     rows: list[list[object]] = [[*map(_as_it_was, own.headings), *our_headings]]
-    for agent, house, copies, subsidy in view(outcome, network=True).holdings:
+    for agent, house, copies, subsidy in numbers_of(outcome).holdings:
         row = [_as_it_was(cell) for cell in own.cells[numbers.agents.label(agent)]]
         row.append(_as_it_was(numbers.houses.label(house)))
         if places is not None:
@@ -93,7 +94,7 @@ def _people(outcome: Outcome, file: str) -> SheetRows:
 
 
 def _own_columns(instance: Instance) -> OwnColumns:
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     if numbers.own_columns is None:
         return OwnColumns([PLAIN_CORNER], {agent: [agent] for agent in instance.agents})
     return numbers.own_columns()

@@ -9,10 +9,11 @@ from typing import TypeVar
 
 from ..._writing import TextCell
 from ...model._errors import InvalidInput, NotApplicable
+from ...model._features import unhandled
 from ...model._instance import Instance, as_instance
 from ...model._outcome import Outcome, as_outcome
 from ...model._types import FilePath, InstanceLike
-from ...model._view import view
+from ...model._view import numbers_of
 from .._guess.doubts import look_like_ranks
 from .._guess.headings import choice_place
 from .._guess.long import long_order
@@ -122,7 +123,7 @@ def _labels(instance: Instance) -> tuple[str, list[str], list[str]]:
 def _could_be_mistaken(instance: Instance) -> bool:
     """Whether a reader would take the plain table for a long one, or for choices or ranks."""
     houses = list(map(str, instance.houses))
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     units = numbers.units[:2000, :2000]
     if long_order([PLAIN_CORNER, *houses]) or any(choice_place(h) is not None for h in houses):
         return True
@@ -135,13 +136,15 @@ def _survives(text: str) -> bool:
 
 
 def instance_rows(instance: Instance) -> list[list[object]]:
-    if instance.network is not None:
-        raise NotApplicable("a table cannot hold the instance's network; a .json file does")
+    features = unhandled(instance)
+    if features:
+        name = features[0].name
+        raise NotApplicable(f"a table cannot hold the instance's {name}; a .json file does")
     corner, agents, houses = _labels(instance)
     table = json_documents.encoded_utilities(instance)
     rows: list[list[object]] = [[corner, *houses]]
     rows += [[agent, *row] for agent, row in zip(agents, table, strict=True)]
-    numbers = view(instance, network=True)
+    numbers = numbers_of(instance)
     if not numbers.agents.single:
         for row, count in zip(rows, [COUNT, *numbers.agents.counts.tolist()], strict=True):
             row.append(count)
@@ -153,6 +156,6 @@ def instance_rows(instance: Instance) -> list[list[object]]:
 def _outcome_rows(outcome: Outcome) -> list[list[object]]:
     corner, agents, houses = _labels(outcome.instance)
     rows: list[list[object]] = [[corner, "house", "count", "subsidy"]]
-    for agent, house, copies, subsidy in view(outcome, network=True).holdings:
+    for agent, house, copies, subsidy in numbers_of(outcome).holdings:
         rows.append([agents[agent], houses[house], copies, json_documents.encode_number(subsidy)])
     return rows

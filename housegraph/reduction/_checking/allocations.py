@@ -14,10 +14,11 @@ import numpy as np
 
 from ...model._allocation import Holding
 from ...model._envy_measures import MEASURES
+from ...model._features import NETWORK
 from ...model._instance import Instance
 from ...model._numbers import Exact
 from ...model._outcome import Outcome
-from ...model._view import made, view
+from ...model._view import made, numbers_of, view
 from ...solvers._run import Run
 from .findings import Effort
 from .solutions import evenly
@@ -57,7 +58,7 @@ class _Space:
     """Copies of one agent hold their houses in rising order, so each allocation has one form."""
 
     def __init__(self, instance: Instance, target: Target, threshold: Exact, work: int) -> None:
-        numbers = view(instance, network=True)
+        numbers = view(instance, NETWORK)
         self._instance = instance
         self._measure = MEASURES.get(target.name)
         counts = self._measure is not None and self._measure.counts
@@ -77,7 +78,7 @@ class _Space:
         self._arcs_among = [0, *ends.cumsum().tolist()]
 
     def houses_of(self, outcome: Outcome) -> Houses:
-        holdings = view(outcome, network=True).holdings
+        holdings = numbers_of(outcome).holdings
         return tuple(row.house for row in holdings for _ in range(row.copies))
 
     def outcome_of(self, houses: Houses) -> Outcome:

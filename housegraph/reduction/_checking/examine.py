@@ -6,10 +6,11 @@ from dataclasses import replace
 from typing import NamedTuple, cast
 
 from ...model._errors import Infeasible, InvalidInput
+from ...model._features import NETWORK
 from ...model._instance import Instance
 from ...model._numbers import Exact
 from ...model._outcome import Solved
-from ...model._view import view
+from ...model._view import numbers_of, view
 from ...solvers._run import Run
 from ..problems._problem import K, Source
 from .findings import (
@@ -219,14 +220,14 @@ class Examination:
 
 def _is_within(solved: Solved | None, threshold: Exact | None, target: Target) -> bool | None:
     """Whether some outcome is within the threshold; None if that is not known."""
-    if solved is None or threshold is None or view(solved, network=True).bound > threshold:
+    if solved is None or threshold is None or numbers_of(solved).bound > threshold:
         return False
     return True if target.value(solved) <= threshold else None
 
 
 def instance_content(instance: Instance, limits: list[Exact | None]) -> list[object]:
     """What a fingerprint holds of an instance. Released sweeps depend on exactly this form."""
-    numbers = view(instance, network=True)
+    numbers = view(instance, NETWORK)
     arrays = numbers.units, numbers.agents.counts, numbers.houses.counts
     content = [numbers.scale, *(array.tolist() for array in arrays), [*map(str, limits)]]
     return content if numbers.arcs is None else [*content, numbers.arcs.tolist()]

@@ -9,7 +9,7 @@ from ...model._instance import Instance, as_instance
 from ...model._numbers import Exact
 from ...model._outcome import Outcome
 from ...model._types import Unchecked
-from ...model._view import view
+from ...model._view import numbers_of
 from ...solvers._run import Run
 from ..problems._problem import K, Source, Witness, members, source_text
 from .allocations import some_within
@@ -217,7 +217,7 @@ class BoundRecipe:
         value = self.target.value(outcome)
         if self.target.name != TOTAL:
             return f"an allocation with {self.target.quantity} {value} ({who_envies_whom(outcome)})"
-        payments = [str(row.subsidy) for row in view(outcome, network=True).holdings]
+        payments = [str(row.subsidy) for row in numbers_of(outcome).holdings]
         if len(payments) > MOST_PAYMENTS_SHOWN:
             return f"an outcome of total {value}"
         return f"an outcome of total {value} that pays ({', '.join(payments)})"

@@ -13,9 +13,10 @@ from math import floor
 import numpy as np
 
 from ...graphs._envy import arcs_between, envy_matrix
+from ...model._features import NETWORK
 from ...model._numbers import Array, Exact, simplify
 from ...model._outcome import Outcome
-from ...model._view import made, view
+from ...model._view import made, numbers_of, view
 from ...solvers._run import Run
 from ...solvers._search import list_outcomes
 from .solutions import evenly
@@ -57,7 +58,7 @@ def other_payments(
 
     If ``thorough``, every payee has her corner; otherwise a random one has.
     """
-    if view(least, network=True).total == threshold:
+    if numbers_of(least).total == threshold:
         return
     payments = Payments(least, threshold)
     payees = range(payments.payees)
@@ -89,9 +90,9 @@ class Payments:
 
     def __init__(self, least: Outcome, threshold: Exact) -> None:
         self._instance = least.instance
-        self._numbers = view(least.instance, network=True)
-        self._holdings = view(least, network=True).holdings
-        self._spare = threshold - view(least, network=True).total
+        self._numbers = view(least.instance, NETWORK)
+        self._holdings = numbers_of(least).holdings
+        self._spare = threshold - numbers_of(least).total
         by_house = self._numbers.arcs is None
         keys = [row.house if by_house else row.agent for row in self._holdings]
         position = {key: at for at, key in enumerate(sorted(set(keys)))}

@@ -10,7 +10,7 @@ from ...model._conversions import is_networkx
 from ...model._display import Displayed, Fact, Printout, counted
 from ...model._numbers import Number
 from ...model._outcome import Outcome, Solution, Solved
-from ...model._view import view
+from ...model._view import numbers_of
 from ..problems._problem import K, Source, source_text
 from ..problems._sources import size_text
 from .findings import BACKWARD, FORWARD, Case, Failure, Tried
@@ -242,7 +242,7 @@ def _difference(case: Case, solved: Solved | None, subject: Subject) -> str:
         return f"a {noun}, but not everybody can be housed"
     is_paid = target.name == TOTAL
     if case.has_cover:
-        bound = view(solved, network=True).bound
+        bound = numbers_of(solved).bound
         least = bound if solved.optimal else f"at least {bound}"
         what = "the subsidy is" if is_paid else f"{target.quantity}:"
         return f"a {noun}, but {what} {least} > {case.threshold}"

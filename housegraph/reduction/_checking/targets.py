@@ -10,7 +10,7 @@ from ...model._instance import Instance
 from ...model._numbers import Exact
 from ...model._outcome import Outcome, Solved
 from ...model._types import Allocation
-from ...model._view import view
+from ...model._view import numbers_of
 from ...solvers._least_envy import decide_envy, least_envy
 from ...solvers._methods import decide, solve
 from ...solvers._run import Run
@@ -33,7 +33,7 @@ class Subsidy:
         return solve(instance, time_limit=max(run.remaining(), 0), progress=run.progress)
 
     def value(self, outcome: Outcome) -> Exact:
-        return view(outcome, network=True).total
+        return numbers_of(outcome).total
 
     def completed(self, instance: Instance, allocation: Allocation) -> Outcome:
         """The outcome for which an allocation stands."""
@@ -74,7 +74,7 @@ class Envy:
         return Outcome(instance, allocation)
 
     def fault(self, outcome: Outcome, threshold: Exact) -> str:
-        if view(outcome, network=True).total:
+        if numbers_of(outcome).total:
             return f"it pays subsidies, but the target {self.name!r} is for envy without money"
         value = self.value(outcome)
         if value > threshold:

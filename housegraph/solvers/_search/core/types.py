@@ -9,6 +9,7 @@ from numpy.typing import DTypeLike
 from ....graphs._envy import priced
 from ....graphs._matching import welfare_units
 from ....model._allocation import Holding
+from ....model._features import NETWORK
 from ....model._instance import Instance
 from ....model._numbers import Array, Scaled, integer_array, with_room
 from ....model._outcome import Outcome
@@ -47,7 +48,7 @@ class Types:
 
     def __init__(self, instance: Instance, for_envy: bool = False) -> None:
         self.instance = instance
-        self.numbers = numbers = view(instance, network=for_envy)
+        self.numbers = numbers = view(instance, NETWORK) if for_envy else view(instance)
         units = with_room(numbers.units, 2)
         barred = numbers.barred
         if barred is not None:

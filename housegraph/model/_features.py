@@ -1,0 +1,50 @@
+"""The features that an instance can have beyond the paper's model, and their refusal."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from typing import TYPE_CHECKING, NamedTuple
+
+from ._errors import NotApplicable
+from ._warnings import called_function
+
+if TYPE_CHECKING:
+    from ._instance import Instance
+
+
+class Feature(NamedTuple):
+    """Something that changes what envy is.
+
+    Attributes:
+        name: The keyword of ``Instance`` that adds it, and of ``without`` that drops it.
+        is_in: Whether an instance has it.
+        noun: What a message calls it.
+        otherwise: What a function needs that does not handle it.
+    """
+
+    name: str
+    is_in: Callable[[Instance], bool]
+    noun: str
+    otherwise: str
+
+
+NETWORK = Feature(
+    "network", lambda each: each._arcs is not None, "a network", "everybody to see everybody"
+)
+FEATURES = [NETWORK]
+
+
+def unhandled(instance: Instance, handled: Collection[Feature] = ()) -> list[Feature]:
+    """The instance's features, apart from these."""
+    return [each for each in FEATURES if each not in handled and each.is_in(instance)]
+
+
+def refuse_features(instance: Instance, handled: Collection[Feature] = ()) -> None:
+    """Raise if the instance has a feature that the caller does not handle."""
+    others = unhandled(instance, handled)
+    if others:
+        name, _, noun, otherwise = others[0]
+        raise NotApplicable(
+            f"{called_function()}() needs {otherwise}, and this instance has {noun}; "
+            f"instance.without({name}=True) leaves it out"
+        )
