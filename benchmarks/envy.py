@@ -10,8 +10,9 @@ from cases import case
 from timing import DATA, heading, own_peak, python, row, seconds, timed
 
 import housegraph as hg
-from housegraph.model._envy_measures import MEASURES
+from housegraph.model._objectives import objective_names
 
+MEASURES = objective_names(pays=False)
 PEER_LIMIT = 15
 LIMIT = 10
 SHORT_LIMIT = 3

@@ -7,8 +7,8 @@ from cases import case
 from timing import heading, reached, row, seconds, timed
 
 import housegraph as hg
-from housegraph.solvers._search.core import budgets, improving, trial
-from housegraph.solvers._search.prices import partner, tactics
+from housegraph.solvers._search.core import budgets
+from housegraph.solvers._search.prices import improving, partner, tactics
 
 LIMIT = 5
 SEARCH_ALONE = {"The peak"}  # price levels need it too, and cannot run without it
@@ -38,14 +38,14 @@ def without_peak():
 
 
 def without_moves():
-    build = trial.Trial.__init__
+    build = tactics.Trial.__init__
 
     def plain(self, *arguments):
         build(self, *arguments)
         steps = self.trees[0].narrowing
         steps.descent.auction.moves.wanted = steps.bound.cheapest.auction.moves.wanted = False
 
-    return patch.object(trial.Trial, "__init__", plain)
+    return patch.object(tactics.Trial, "__init__", plain)
 
 
 def without_levels():

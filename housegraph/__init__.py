@@ -29,8 +29,7 @@ from .io._own.roster import write_roster
 from .io._own.write import write_instance, write_outcome
 from .io._preview import Preview, PreviewColumn, preview
 from .io._read import read_instance
-from .model._checker import CheckReport, Violation, check
-from .model._envy_measures import measure_envy
+from .model._checker import CheckReport, Violation, check, measure_envy
 from .model._errors import (
     Advice,
     HousegraphError,
@@ -45,9 +44,8 @@ from .model._instance import Instance
 from .model._least_envy import LeastEnvy
 from .model._outcome import Assignment, Outcome, Solution
 from .model._reading import Reading
-from .solvers._least_envy import least_envy
-from .solvers._methods import solve
 from .solvers._search import envy_free_allocation
+from .solvers._solve import least_envy, solve
 from .solvers._window import Window, Windows, window_costs
 
 if TYPE_CHECKING:

@@ -150,3 +150,18 @@ def networked(draw, **options):
     graph = nx.empty_graph(len(table), nx.DiGraph if draw(st.booleans()) else nx.Graph)
     graph.add_edges_from(pair for pair in permutations(graph, 2) if draw(st.integers(0, 4)) < 2)
     return hg.Instance(table, house_counts=list(instance.house_counts.values()), network=graph)
+
+
+def valued(instance, objective, efficient=False):
+    """(value, welfare, houses) for each allocation that can serve, with copies told apart."""
+    table, arcs = expanded(instance), arcs_in(instance)
+    found = []
+    for houses in allocations(table, efficient):
+        if objective in DEFINITIONS:
+            value = DEFINITIONS[objective](envies(table, houses, arcs))
+        elif (paid := subsidies_in_network(table, houses, arcs)) is not None:
+            value = {"total": sum, "largest": max}[objective](paid)
+        else:
+            continue
+        found.append((value, sum(row[h] for row, h in zip(table, houses, strict=True)), houses))
+    return found

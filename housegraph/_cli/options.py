@@ -7,13 +7,12 @@ from typing import TypeVar
 
 from ..certificates._certify import certify
 from ..model._display import cell_text
-from ..model._envy_measures import MEASURES
 from ..model._errors import InvalidInput
 from ..model._instance import Instance
+from ..model._objectives import objective_names
 from ..model._outcome import Solution, Solved
-from ..solvers._least_envy import least_envy
-from ..solvers._methods import METHODS, solve
-from ..solvers._search import ENVY_METHODS
+from ..solvers._methods import method_names
+from ..solvers._solve import least_envy, solve
 
 Value = TypeVar("Value")
 
@@ -42,17 +41,11 @@ def add_clock(parser: argparse.ArgumentParser, what: str = "stop with the best s
 
 def add_solving(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add(
-        "--method",
-        choices=["auto", *(METHODS | ENVY_METHODS)],
-        default="auto",
-        help="default: auto",
-    )
-    text = f"pay nobody, and minimise this measure: {', '.join(MEASURES)}"
-    add("--least-envy", choices=MEASURES, metavar="MEASURE", help=text)
-    add(
-        "--objective", choices=["total", "largest"], default="total", help="the subsidy to minimise"
-    )
+    add("--method", choices=["auto", *method_names()], default="auto", help="default: auto")
+    measures, subsidies = objective_names(pays=False), objective_names(pays=True)
+    text = f"pay nobody, and minimise this measure: {', '.join(measures)}"
+    add("--least-envy", choices=measures, metavar="MEASURE", help=text)
+    add("--objective", choices=subsidies, default="total", help="the subsidy to minimise")
     add("--efficient", action="store_true", help="admit only allocations of maximum welfare")
     add("--backend", choices=["scipy", "networkx", "igraph"], help="for matching and subsets")
     add("--workers", type=int, metavar="N", help="threads (default: one for each core, up to 8)")

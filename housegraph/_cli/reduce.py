@@ -15,7 +15,7 @@ from ..reduction import RECIPES, Reduction, Verification, verify
 from ..reduction._catalogue import SUMMARIES
 from ..reduction.problems._problem import Source, source_text
 from ..reduction.problems._sources import size_text
-from ..solvers._methods import solve
+from ..solvers._solve import solve
 from .figure_options import add_figure, drawing, figure_keywords, save
 from .graph_options import add_gadget, gadget, recipe
 from .options import add_clock, say, write_certificate

@@ -15,7 +15,7 @@ from ..model._types import Label
 from ..model._view import numbers_of
 from .board import Board, Drawing, flowing
 from .edges import Edges
-from .questions import QUESTIONS, Question, question_of
+from .questions import MENU, Choice, choice_of
 from .table import Table
 
 CHOOSER = {"width": "auto", "margin": "2px 1.5em 2px 2px"}
@@ -29,13 +29,13 @@ class AllocationExplorer:
         self._start, self._given = instance, given
         self._own: Outcome | None = None
         self._shown: Outcome | None = None
-        self._best: tuple[Instance, Question, Solved] | None = None
+        self._best: tuple[Instance, Choice, Solved] | None = None
         self._table = Table(instance, board, self._update)
         self._edges = None
         if instance.network is not None:
             self._edges = Edges(instance.network, board, self._update)
 
-        questions = dict.fromkeys([*QUESTIONS, question_of(given)])
+        questions = dict.fromkeys([*MENU, choice_of(given)])
         self._question = widgets.Dropdown(
             options=[(each.title, each) for each in questions],
             description="Minimise",
@@ -75,7 +75,7 @@ class AllocationExplorer:
         self._table.fill()
         if self._edges:
             self._edges.reset()
-        question = self._question.value = question_of(self._given)
+        question = self._question.value = choice_of(self._given)
         self._own = self._best = None
         if isinstance(self._given, Solved):
             self._best = self._start, question, self._given
@@ -114,12 +114,12 @@ class AllocationExplorer:
         else:
             self._show_own(self._own, instance, question, best)
 
-    def _show_own(self, own: Outcome, instance: Instance, question: Question, best: Solved) -> None:
+    def _show_own(self, own: Outcome, instance: Instance, question: Choice, best: Solved) -> None:
         held = [row._replace(subsidy=0) for row in own.assignments]
         unpaid = Outcome(instance, held)
-        if own is self._given and instance == self._start and question.has_money and own.total:
+        if own is self._given and instance == self._start and question.objective.pays and own.total:
             outcome = own  # with the subsidies that she gave it
-        elif question.has_money:
+        elif question.objective.pays:
             try:
                 outcome = minimal_subsidy(unpaid)
             except NotEnvyFreeable as error:
@@ -145,7 +145,7 @@ class AllocationExplorer:
     def _drawings(self, shown: Outcome, has_cycle: bool) -> list[Drawing]:
         if is_cohort(self._start):
             return [partial(draw.cohort, shown)]
-        has_money = self._question.value.has_money
+        has_money = self._question.value.objective.pays
         is_network = self._edges is not None or not has_money
         as_network = is_network and self._holdings and not has_cycle
         second = draw.network if as_network else draw.envy_graph

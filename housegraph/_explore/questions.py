@@ -4,54 +4,31 @@ from typing import NamedTuple
 
 from ..graphs._matching import max_welfare
 from ..model._display import Fact
-from ..model._envy_measures import MEASURES, measure_envy
 from ..model._instance import Instance
-from ..model._least_envy import LeastEnvy
-from ..model._numbers import Number, number_text
-from ..model._outcome import Outcome, Solution, Solved
-from ..solvers._least_envy import least_envy
-from ..solvers._methods import solve
+from ..model._numbers import number_text
+from ..model._objectives import OBJECTIVES, TOTAL, Objective
+from ..model._outcome import Outcome, Solved
+from ..solvers._run import Run
+from ..solvers._solve import minimise
 
 SECONDS = 2  # for each change, so that the notebook stays alive
-OBJECTIVES = {"total": "total subsidy", "largest": "largest subsidy"}
 
 
-class Question(NamedTuple):
-    """``aim`` is an objective of ``solve``, or a measure of envy."""
+class Choice(NamedTuple):
+    """An entry of the explorer's menu."""
 
-    aim: str
+    objective: Objective
     efficient: bool = False
 
     @property
-    def has_money(self) -> bool:
-        return self.aim in OBJECTIVES
-
-    @property
-    def quantity(self) -> str:
-        return OBJECTIVES[self.aim] if self.has_money else MEASURES[self.aim].meaning
-
-    @property
     def title(self) -> str:
-        money = "" if self.has_money else ", without money"
-        return self.quantity + money + (", at maximum welfare" if self.efficient else "")
+        money = "" if self.objective.pays else ", without money"
+        return self.objective.meaning + money + (", at maximum welfare" if self.efficient else "")
 
     def optimum(self, instance: Instance) -> Solved:
-        if self.has_money:
-            return solve(
-                instance,
-                objective=self.aim,
-                efficient=self.efficient,
-                time_limit=SECONDS,
-                progress=False,
-            )
-        return least_envy(
-            instance, self.aim, efficient=self.efficient, time_limit=SECONDS, progress=False
+        return minimise(
+            instance, Run(self.objective, self.efficient, time_limit=SECONDS, progress=False)
         )
-
-    def value(self, outcome: Outcome) -> Number:
-        if not self.has_money:
-            return measure_envy(outcome, measure=self.aim)
-        return outcome.total if self.aim == "total" else outcome.largest
 
     def comparison(self, own: Outcome | None, best: Solved) -> list[Fact]:
         """Her allocation beside the optimum. Hers is None if no subsidy removes its envy."""
@@ -64,22 +41,20 @@ class Question(NamedTuple):
         return facts
 
     def _summary(self, outcome: Outcome) -> str:
-        value, welfare = number_text(self.value(outcome)), number_text(outcome.welfare)
-        return f"{self.quantity}: {value}, welfare: {welfare}"
+        value = self.objective.shown(outcome.instance, self.objective.value(outcome))
+        welfare = number_text(outcome.welfare)
+        return f"{self.objective.meaning}: {number_text(value)}, welfare: {welfare}"
 
 
-QUESTIONS = [
-    Question("total"),
-    Question("largest"),
-    Question("total", efficient=True),
-    *map(Question, MEASURES),
+MENU = [
+    *(Choice(each) for each in OBJECTIVES.values() if each.pays),
+    Choice(TOTAL, efficient=True),
+    *(Choice(each) for each in OBJECTIVES.values() if not each.pays),
 ]
 
 
-def question_of(outcome: Outcome | None) -> Question:
+def choice_of(outcome: Outcome | None) -> Choice:
     """The one that the outcome answers."""
-    if isinstance(outcome, LeastEnvy):
-        return Question(outcome.measure, outcome.efficient)
-    if isinstance(outcome, Solution):
-        return Question(outcome.objective, outcome.efficient)
-    return QUESTIONS[0]
+    if isinstance(outcome, Solved):
+        return Choice(OBJECTIVES[outcome.objective], outcome.efficient)
+    return MENU[0]

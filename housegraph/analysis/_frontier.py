@@ -18,7 +18,7 @@ from ..model._types import InstanceLike, NumberLike
 from ..model._view import made, view
 from ..model._warnings import warn
 from ..solvers._run import Run
-from ..solvers._search import max_welfare_within, undominated
+from ..solvers._search import PriceAttempts, max_welfare_within, undominated
 
 
 class Frontier(Rows[Outcome]):
@@ -113,7 +113,9 @@ def frontier(
         [(0, 10), (4, 14)]
     """
     instance = as_instance(instance)
-    points, complete = undominated(instance, Run(time_limit=time_limit, progress=progress))
+    points, complete = undominated(
+        PriceAttempts(instance, Run(time_limit=time_limit, progress=progress))
+    )
     return Frontier(
         [checked(point.outcome) for point in points],
         [point.is_undominated for point in points],
@@ -151,7 +153,7 @@ def best_within_budget(
     units = math.floor(exact(budget, "the budget") * numbers.scale)
     if units < 0:
         return None
-    outcome, welfare_bound, is_proved = max_welfare_within(instance, units, run)
+    outcome, welfare_bound, is_proved = max_welfare_within(PriceAttempts(instance, run), units)
     if outcome is None:
         if run.stopped == "interrupt":
             raise KeyboardInterrupt

@@ -13,9 +13,9 @@ from ..model._numbers import Exact, Number, exact, simplify, with_room
 from ..model._side import whole
 from ..model._types import InstanceLike, NumberLike
 from ..model._view import view
-from ..solvers._methods import solve
 from ..solvers._run import in_batch
 from ..solvers._search import auction_outcome, envy_free_allocation
+from ..solvers._solve import solve
 
 
 def minimum_subsidy(instance: InstanceLike) -> Number:

@@ -14,11 +14,11 @@ from ..model._display import Printout, cell_text, shown_rows
 from ..model._errors import Infeasible, InvalidInput
 from ..model._instance import Instance, as_instance
 from ..model._numbers import Number, simplify
-from ..model._outcome import Solution
+from ..model._outcome import Solved
 from ..model._types import InstanceLike, NumberLike
 from ..model._view import view
-from ..solvers._methods import solve, solve_after_one_change
 from ..solvers._run import Bar, Run
+from ..solvers._solve import solve, solve_after_one_change
 
 POINTS = 40
 
@@ -53,7 +53,7 @@ class Sensitivity(Rows[Response]):
         self.instance = instance
         self.agent = agent
         self.house = house
-        self.solutions: list[Solution | None] = []
+        self.solutions: list[Solved | None] = []
         self.unproved = []
 
     def _header_and_rows(self) -> tuple[list[str], list[Response]]:

@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence, Set
 from fractions import Fraction
 from functools import partial
 
+from ..model._checker import measure_envy
 from ..model._display import Displayed, Printout
-from ..model._envy_measures import measure_envy
 from ..model._errors import InvalidInput, NotApplicable
 from ..model._features import NETWORK
 from ..model._instance import Instance

@@ -26,6 +26,7 @@ from ..model._numbers import (
     scale_values,
     with_room,
 )
+from ..model._objectives import Objective
 from ..model._outcome import Outcome, as_outcome, instance_of
 from ..model._types import Allocation, GraphLike, InstanceLike
 from ..model._view import made, numbers_of, view
@@ -220,6 +221,13 @@ def is_envy_freeable(
     except NotEnvyFreeable:
         return False
     return True
+
+
+def completed(allocation: Outcome, objective: Objective) -> Outcome:
+    """The outcome for which an allocation stands: with its least subsidies, or with none."""
+    if objective.pays:
+        return minimal_subsidy(allocation)
+    return made(Outcome, allocation.instance, unpaid(numbers_of(allocation).holdings))
 
 
 def unpaid(holdings: Sequence[Holding]) -> list[Holding]:

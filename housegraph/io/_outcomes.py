@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from ..model._checker import check
-from ..model._envy_measures import exact_envy, measure_named
 from ..model._errors import InvalidInput
 from ..model._instance import Instance, as_instance
 from ..model._least_envy import LeastEnvy
 from ..model._numbers import Exact
-from ..model._outcome import Outcome, Solution
+from ..model._objectives import OBJECTIVES, objective_names
+from ..model._outcome import Outcome, Solution, Solved
 from ..model._types import FilePath, InstanceLike, Label, Readable, Unchecked
 from ..model._view import made, numbers_of
 from ..model._warnings import named_warnings, warn
@@ -53,48 +53,37 @@ def read_outcome(path: Readable, instance: InstanceLike | None = None) -> Outcom
         if "optimal" not in document or "instance" not in document:
             return outcome
         is_same = instance is None or own == Instance(**json.instance_arguments(document))
-        claimed = (_as_least_envy if "measure" in document else _as_solution)(outcome, document)
+        claimed = _with_claims(outcome, document)
         if claimed is None or not is_same:
             warn(f"{name_of(path)}: its claims do not fit its outcome, which is read without them")
             return outcome
         return claimed
 
 
-def _claims(document: dict[str, Json], aim: str) -> dict[str, Json]:
-    """What every solver's answer says of itself, and under ``aim`` what it has minimised."""
-    kinds = {"optimal": bool, "method": str, aim: str, "efficient": bool, "stopped": str | None}
+def _with_claims(outcome: Outcome, document: dict[str, Json]) -> Solved | None:
+    """The outcome as the solver's answer that its file says it is; None if that does not fit."""
+    pays = "measure" not in document
+    name = json.field(document, "objective" if pays else "measure", str)
+    kinds = {"optimal": bool, "method": str, "efficient": bool, "stopped": str | None}
     claims = {key: json.field(document, key, kind) for key, kind in kinds.items()}
     bound = _number(document, "lower_bound")
-    return claims | {"_bound": bound, "_from_file": True, "_find_highest_welfare": highest_welfare}
+    if name not in objective_names(pays):
+        return None
+    amounts = numbers_of(outcome)
+    value = OBJECTIVES[name].value(outcome)
+    if pays:
+        is_unchanged = _number(document, "total") == amounts.total and check(outcome).ok
+    else:
+        is_unchanged = not amounts.total and _number(document, "envy") == value
+    if not (is_unchanged and bound <= value and claims["optimal"] == (bound == value)):
+        return None
+    claims |= {"_bound": bound, "_from_file": True, "_find_highest_welfare": highest_welfare}
+    kind = Solution if pays else LeastEnvy
+    return made(kind, outcome.instance, amounts.holdings, objective=name, **claims)
 
 
 def _number(document: dict[str, Json], key: str) -> Exact:
     return json.decode_number(json.field(document, key), key)
-
-
-def _agree(claims: dict[str, Json], value: Exact) -> bool:
-    return claims["_bound"] <= value and claims["optimal"] == (claims["_bound"] == value)
-
-
-def _as_solution(outcome: Outcome, document: dict[str, Json]) -> Solution | None:
-    """None if the claims do not fit."""
-    claims = _claims(document, "objective")
-    amounts = numbers_of(outcome)
-    value = {"total": amounts.total, "largest": amounts.largest}.get(claims["objective"])
-    is_unchanged = _number(document, "total") == amounts.total
-    if value is None or not (is_unchanged and _agree(claims, value) and check(outcome)):
-        return None
-    return made(Solution, outcome.instance, amounts.holdings, **claims)
-
-
-def _as_least_envy(outcome: Outcome, document: dict[str, Json]) -> LeastEnvy | None:
-    """None if the claims do not fit."""
-    claims = _claims(document, "measure")
-    amounts = numbers_of(outcome)
-    envy = exact_envy(outcome, measure_named(claims["measure"]))
-    if amounts.total or envy != _number(document, "envy") or not _agree(claims, envy):
-        return None
-    return made(LeastEnvy, outcome.instance, amounts.holdings, _envy=envy, **claims)
 
 
 def holds_outcome(path: FilePath) -> bool:

@@ -16,6 +16,7 @@ from ._errors import HousegraphError
 from ._features import NETWORK, refuse_features
 from ._instance import Instance, as_instance
 from ._numbers import Array, Number, number_text, ratio, simplify
+from ._objectives import objective_named
 from ._outcome import Outcome, as_outcome
 from ._types import Allocation, InstanceLike, Subsidies
 
@@ -121,6 +122,41 @@ def check(
         violations += islice(envy(instance, holdings), MOST_VIOLATIONS)
     total = simplify(sum(row.copies * row.subsidy for row in holdings))
     return CheckReport(violations[:MOST_VIOLATIONS], instance._shown(total))
+
+
+def measure_envy(
+    instance: Outcome | InstanceLike,
+    allocation: Allocation | None = None,
+    *,
+    measure: str = "envious",
+) -> Number:
+    """Measure the envy in an outcome, in exact arithmetic. It shares no code with the solvers.
+
+    Agent i's envy of j is what she gains, if anything, by having j's house and subsidy in place of
+    her own. Only pairs that the network allows count, and nobody envies the holder of a house that
+    is unacceptable to her.
+
+    Args:
+        instance: An outcome, or an instance.
+        allocation: For an instance: ``{agent: house}``, or any form that :class:`Outcome` takes.
+        measure: ``"envious"`` counts the agents who envy somebody, ``"pairs"`` counts the ordered
+            pairs with envy, and ``"amount"`` is the sum of all envy. ``"worst_pairs"`` and
+            ``"worst_amount"`` are the last two for the one agent for whom they are largest.
+
+    Returns:
+        The measure's value.
+
+    Raises:
+        InvalidInput: There is no such measure, or the allocation is none.
+
+    Examples:
+        >>> table, houses = [[5, 3, 0]] * 3, ["h1", "h2", "h3"]
+        >>> [measure_envy(table, houses, measure=name) for name in ("envious", "pairs", "amount")]
+        [2, 3, 10]
+    """
+    chosen = objective_named(measure, pays=False)
+    outcome = as_outcome(instance, allocation)
+    return chosen.shown(outcome.instance, chosen.value(outcome))
 
 
 def checked(outcome: Checked) -> Checked:

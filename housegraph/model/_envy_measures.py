@@ -1,41 +1,23 @@
-"""The measures of envy, taken straight from their definitions. No solver uses this arithmetic."""
+"""Each agent's envy, taken straight from the definition. No search uses this arithmetic."""
 
 from __future__ import annotations
 
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ._allocation import Holding
-from ._errors import InvalidInput
 from ._features import NETWORK, refuse_features
 from ._instance import Instance
-from ._numbers import Exact, Number, ratio, simplify
-from ._outcome import Outcome, as_outcome
-from ._types import Allocation, InstanceLike
+from ._numbers import Exact, ratio, simplify
+
+if TYPE_CHECKING:
+    from ._outcome import Outcome
 
 BLOCK_CELLS = 2**17
-
-
-class Measure(NamedTuple):
-    """How the envy between pairs of agents becomes one number."""
-
-    meaning: str
-    counts: bool  # a pair with envy counts 1, whatever the amount
-    sums_over_envied: bool  # or else an agent's own value is her largest envy
-    sums_over_agents: bool  # or else the agent with the largest value stands for all
-
-
-MEASURES = {
-    "envious": Measure("envious agents", True, False, True),
-    "pairs": Measure("envious pairs", True, True, True),
-    "amount": Measure("amount of envy", False, True, True),
-    "worst_pairs": Measure("most agents envied by one", True, True, False),
-    "worst_amount": Measure("most envy felt by one", False, True, False),
-}
 
 
 class Envy(NamedTuple):
@@ -43,58 +25,6 @@ class Envy(NamedTuple):
 
     envies: int
     amount: Exact
-
-
-def measure_named(name: object) -> Measure:
-    if not isinstance(name, str) or name not in MEASURES:
-        raise InvalidInput(f"there is no measure {name!r}; choose from {', '.join(MEASURES)}")
-    return MEASURES[name]
-
-
-def measure_envy(
-    instance: Outcome | InstanceLike,
-    allocation: Allocation | None = None,
-    *,
-    measure: str = "envious",
-) -> Number:
-    """Measure the envy in an outcome, in exact arithmetic. It shares no code with the solvers.
-
-    Agent i's envy of j is what she gains, if anything, by having j's house and subsidy in place of
-    her own. Only pairs that the network allows count, and nobody envies the holder of a house that
-    is unacceptable to her.
-
-    Args:
-        instance: An outcome, or an instance.
-        allocation: For an instance: ``{agent: house}``, or any form that :class:`Outcome` takes.
-        measure: ``"envious"`` counts the agents who envy somebody, ``"pairs"`` counts the ordered
-            pairs with envy, and ``"amount"`` is the sum of all envy. ``"worst_pairs"`` and
-            ``"worst_amount"`` are the last two for the one agent for whom they are largest.
-
-    Returns:
-        The measure's value.
-
-    Raises:
-        InvalidInput: There is no such measure, or the allocation is none.
-
-    Examples:
-        >>> table, houses = [[5, 3, 0]] * 3, ["h1", "h2", "h3"]
-        >>> [measure_envy(table, houses, measure=name) for name in ("envious", "pairs", "amount")]
-        [2, 3, 10]
-    """
-    chosen = measure_named(measure)
-    outcome = as_outcome(instance, allocation)
-    value = exact_envy(outcome, chosen)
-    return value if chosen.counts else outcome.instance._shown(value)
-
-
-def exact_envy(outcome: Outcome, measure: Measure) -> Exact:
-    values = [each.envies if measure.counts else each.amount for each in envy_of_each(outcome)]
-    if not measure.sums_over_envied:
-        values = [min(value, 1) for value in values]
-    if not measure.sums_over_agents:
-        return max(values)
-    rows = zip(outcome._holdings, values, strict=True)
-    return simplify(sum(row.copies * value for row, value in rows))
 
 
 def envy_of_each(outcome: Outcome) -> list[Envy]:

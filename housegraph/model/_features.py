@@ -19,17 +19,23 @@ class Feature(NamedTuple):
         name: The keyword of ``Instance`` that adds it, and of ``without`` that drops it.
         is_in: Whether an instance has it.
         noun: What a message calls it.
+        where: The same as a circumstance.
         otherwise: What a function needs that does not handle it.
     """
 
     name: str
     is_in: Callable[[Instance], bool]
     noun: str
+    where: str
     otherwise: str
 
 
 NETWORK = Feature(
-    "network", lambda each: each._arcs is not None, "a network", "everybody to see everybody"
+    "network",
+    lambda each: each._arcs is not None,
+    "a network",
+    "on a network",
+    "everybody to see everybody",
 )
 FEATURES = [NETWORK]
 
@@ -43,8 +49,8 @@ def refuse_features(instance: Instance, handled: Collection[Feature] = ()) -> No
     """Raise if the instance has a feature that the caller does not handle."""
     others = unhandled(instance, handled)
     if others:
-        name, _, noun, otherwise = others[0]
+        feature = others[0]
         raise NotApplicable(
-            f"{called_function()}() needs {otherwise}, and this instance has {noun}; "
-            f"instance.without({name}=True) leaves it out"
+            f"{called_function()}() needs {feature.otherwise}, and this instance has {feature.noun}"
+            f"; instance.without({feature.name}=True) leaves it out"
         )

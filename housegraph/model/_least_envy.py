@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from ._envy_measures import MEASURES, envy_of_each
-from ._numbers import Exact, Number, number_text
+from ._envy_measures import envy_of_each
+from ._numbers import Number, number_text
+from ._objectives import OBJECTIVES
 from ._outcome import Solved
 
 
@@ -13,31 +14,25 @@ class LeastEnvy(Solved):
     In one that was read from a file, ``optimal`` and ``lower_bound`` are only that file's claims.
 
     Attributes:
-        measure: The name of the measure that was minimised.
+        objective: The name of the measure that was minimised.
         optimal: Whether it is proved that no allocation has less envy by that measure.
         method: The method that gave the bound.
         efficient: Whether only allocations of maximum welfare were admitted.
         stopped: None, ``"time limit"`` or ``"interrupt"``.
     """
 
-    measure: str
-    _envy: Exact
-
     def __init__(self, *arguments: object, **options: object) -> None:
         raise TypeError("a LeastEnvy comes from least_envy(); build an Outcome instead")
 
     @property
-    def envy(self) -> Number:
-        """The measure's value for this allocation."""
-        return self._as_measured(self._envy)
+    def measure(self) -> str:
+        """The same as ``objective``."""
+        return self.objective
 
     @property
-    def lower_bound(self) -> Number:
-        """A proved lower bound on the measure."""
-        return self._as_measured(self._bound)
-
-    def _as_measured(self, value: Exact) -> Number:
-        return value if MEASURES[self.measure].counts else self.instance._shown(value)
+    def envy(self) -> Number:
+        """The same as ``value``: the measure's value for this allocation."""
+        return self.value
 
     def _header_and_rows(self) -> tuple[list[str], list[list[object]]]:
         """With each agent's envy in place of her subsidy."""
@@ -51,5 +46,5 @@ class LeastEnvy(Solved):
         facts = super()._facts()
         del facts["Total subsidy"], facts["Largest subsidy"]
         value = f"{number_text(self.envy)} ({self._proof_text()})"
-        name = MEASURES[self.measure].meaning.capitalize()
+        name = OBJECTIVES[self.objective].meaning.capitalize()
         return {name: value, **facts}

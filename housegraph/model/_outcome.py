@@ -12,8 +12,10 @@ import numpy as np
 from ._allocation import Holding, allocation_faults, read_holdings
 from ._display import Displayed, Frozen, Printout, cell_text, dataframe, shown_rows, with_count
 from ._errors import InvalidInput
+from ._features import unhandled
 from ._instance import Instance, as_instance
 from ._numbers import Array, Exact, Number, number_text, ratio, simplify
+from ._objectives import OBJECTIVES
 from ._rankings import ordinal
 from ._types import Allocation, DataFrame, InstanceLike, Subsidies
 
@@ -218,12 +220,14 @@ class Solved(Outcome):
     """An outcome that a solver found, and what was proved about it.
 
     Attributes:
-        optimal: Whether it is proved that no outcome does better on what was minimised.
+        objective: The name of what was minimised.
+        optimal: Whether it is proved that no outcome does better on it.
         method: The method that gave the bound.
         efficient: Whether only allocations of maximum welfare were admitted.
         stopped: None, ``"time limit"`` or ``"interrupt"``.
     """
 
+    objective: str
     optimal: bool
     method: str
     efficient: bool
@@ -236,7 +240,16 @@ class Solved(Outcome):
     @property
     def lower_bound(self) -> Number:
         """A proved lower bound on the objective."""
-        return self.instance._shown(self._bound)
+        return OBJECTIVES[self.objective].shown(self.instance, self._bound)
+
+    @property
+    def value(self) -> Number:
+        """The objective's value for this outcome."""
+        return OBJECTIVES[self.objective].shown(self.instance, self._value)
+
+    @cached_property
+    def _value(self) -> Exact:
+        return OBJECTIVES[self.objective].value(self)
 
     def _proof_text(self) -> str:
         """What is known about the objective."""
@@ -286,21 +299,19 @@ class Solution(Solved):
         stopped: None, ``"time limit"`` or ``"interrupt"``.
     """
 
-    objective: str
-
     def __init__(self, *arguments: object, **options: object) -> None:
         raise TypeError("a Solution comes from solve(); build an Outcome instead")
 
     def _facts(self) -> dict[str, object]:
         facts = super()._facts()
-        name = f"{self.objective.capitalize()} subsidy"
-        facts[name] = f"{cell_text(facts[name])} ({self._proof_text()})"
+        name = OBJECTIVES[self.objective].meaning.capitalize()
+        facts[name] = f"{cell_text(facts.get(name, self.value))} ({self._proof_text()})"
         return facts
 
     def _has_most_welfare(self) -> bool:
-        """With no house to spare and no network, an envy-free outcome has (Lemma 4.3)."""
+        """With no house to spare and no feature, an envy-free outcome has (Lemma 4.3)."""
         instance = self.instance
-        return (instance.m == instance.n and instance._arcs is None) or super()._has_most_welfare()
+        return (instance.m == instance.n and not unhandled(instance)) or super()._has_most_welfare()
 
 
 def instance_of(source: Outcome | InstanceLike) -> Instance:

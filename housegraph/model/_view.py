@@ -13,7 +13,6 @@ from typing import SupportsInt, TypeVar, overload
 from ._allocation import Holding
 from ._features import Feature, refuse_features
 from ._instance import Instance
-from ._least_envy import LeastEnvy
 from ._numbers import Array, Exact, Number
 from ._outcome import Outcome, Solved
 from ._reading import OwnColumns, Reading
@@ -105,10 +104,10 @@ class OutcomeNumbers:
         return self._outcome._bound
 
     @property
-    def envy(self) -> Exact:
-        """The value of the measure that was minimised."""
-        assert isinstance(self._outcome, LeastEnvy)
-        return self._outcome._envy
+    def value(self) -> Exact:
+        """Of the objective of a solver's answer."""
+        assert isinstance(self._outcome, Solved)
+        return self._outcome._value
 
     @property
     def lost_welfare(self) -> Exact:

@@ -7,7 +7,7 @@ from ..model._view import view
 from ._run import Answer, Run
 
 
-def obstacle(instance: Instance) -> str | None:
+def obstacle(instance: Instance, run: Run) -> str | None:
     if instance.m == instance.n:
         return None
     return f"it needs as many houses as agents, and there are {instance.m:,} for {instance.n:,}"

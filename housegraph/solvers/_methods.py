@@ -1,198 +1,111 @@
-"""The table of methods, and :func:`solve`, which dispatches on it."""
+"""The one table of methods, and the choice among them."""
 
-from __future__ import annotations
-
-import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from ..graphs._backends import backend_named
-from ..graphs._envy import minimal_subsidy, priced
-from ..model._allocation import Holding
-from ..model._checker import checked
-from ..model._errors import HousegraphError, InvalidInput, NotApplicable
-from ..model._features import NETWORK
-from ..model._instance import Instance, as_instance
-from ..model._numbers import Exact, Number, ratio
-from ..model._outcome import Outcome, Solution
-from ..model._types import InstanceLike
-from ..model._view import made, numbers_of, view
-from . import _matching, _search, _subsets, _window
-from ._run import Answer, Run, cost
-from ._welfare import highest_welfare
+from ..model._errors import InvalidInput, NotApplicable
+from ..model._features import NETWORK, Feature, refuse_features, unhandled
+from ..model._instance import Instance
+from ..model._objectives import LARGEST, OBJECTIVES, TOTAL, Objective
+from . import _exhaustive, _matching, _search, _subsets, _window
+from ._run import Answer, Run
 
 
 class Method(NamedTuple):
-    """``obstacle`` says why the method does not apply to an instance, or gives None."""
+    """A way to minimise, and what it is for. Ways that rest on one idea share a name.
 
-    solve: Callable[[Instance, Run], Answer]
-    obstacle: Callable[[Instance], str | None] = lambda instance: None
+    Attributes:
+        name: What ``method=`` calls it.
+        minimise: The method itself.
+        objectives: Those that it serves; None for all.
+        features: Those that it honours.
+        obstacle: Says why it does not apply to an instance all the same, or gives None.
+        backends: Whether it takes ``backend=``.
+        exact: Whether it proves its answer, given time.
+    """
+
+    name: str
+    minimise: Callable[[Instance, Run], Answer]
+    objectives: Sequence[Objective] | None
+    features: Sequence[Feature] = ()
+    obstacle: Callable[[Instance, Run], str | None] = lambda instance, run: None
     backends: bool = False
     exact: bool = True
 
+    def serves(self, objective: Objective) -> bool:
+        return self.objectives is None or objective in self.objectives
+
+
+SUBSIDIES = [TOTAL, LARGEST]
+SHAPED = [each for each in OBJECTIVES.values() if each.shape]
+MEASURES = [each for each in SHAPED if not each.pays]
+COUNTS = [each for each in MEASURES if each.counts]
 
 # "auto" takes the first exact method that applies.
-METHODS = {
-    "window": Method(_window.solve_window, _window.obstacle),
-    "matching": Method(_matching.solve_matching, _matching.obstacle, backends=True),
-    "search": Method(_search.solve_search),
-    "levels": Method(_search.solve_levels, _search.levels_obstacle),
-    "subsets": Method(_subsets.solve_subsets, backends=True),
-    "approximate": Method(_search.solve_approximate, exact=False),
-}
+METHODS = [
+    Method("window", _window.solve_window, SUBSIDIES, obstacle=_window.obstacle),
+    Method("matching", _matching.solve_matching, SUBSIDIES, (), _matching.obstacle, backends=True),
+    Method("matching", _search.assign_envy, MEASURES, obstacle=_matching.obstacle),
+    Method(
+        "subsets", _search.order_agents, [OBJECTIVES["amount"]], [NETWORK], _search.orders_obstacle
+    ),
+    Method("search", _search.solve_search, SUBSIDIES),
+    Method("search", _search.search_envy, SHAPED, [NETWORK]),
+    Method("levels", _search.solve_levels, SUBSIDIES, obstacle=_search.levels_obstacle),
+    Method("subsets", _subsets.solve_subsets, SUBSIDIES, backends=True),
+    Method("approximate", _search.solve_approximate, SUBSIDIES, exact=False),
+    Method("sat", _search.solve_clauses, COUNTS, [NETWORK], _search.clauses_obstacle),
+    Method("exhaustive", _exhaustive.minimise, None, [NETWORK]),
+]
 
 
-def solve(
-    instance: InstanceLike,
-    *,
-    method: str = "auto",
-    objective: str = "total",
-    efficient: bool = False,
-    time_limit: float | None = None,
-    progress: bool | None = None,
-    backend: str | None = None,
-    workers: int | None = None,
-) -> Solution:
-    """Find an envy-free outcome of minimum subsidy. It is confirmed by :func:`check`.
-
-    If the instance has a network, agents envy only along it. If a subsidy is needed and there is
-    no money to give, :func:`least_envy` finds the allocation with the least envy.
-
-    Args:
-        instance: An :class:`Instance`, its graph, or anything that it takes as utilities.
-        method: ``"auto"`` takes ``"window"`` (Section 4.2) or ``"matching"`` (Proposition 4.2)
-            where they apply, and otherwise ``"search"``, joined by ``"levels"`` if the utilities
-            take few values. ``"subsets"`` is Theorem 4.1, and ``"approximate"`` is not exact.
-            On a network there is only ``"search"``.
-        objective: Minimise the ``"total"`` subsidy, or the ``"largest"``.
-        efficient: Admit only allocations of maximum welfare.
-        time_limit: Seconds after which, as on Ctrl-C, the best outcome so far is returned.
-        progress: True always shows progress and False never; by default long runs do.
-        backend: ``"scipy"``, ``"networkx"`` or ``"igraph"``, for ``matching`` and ``subsets``.
-        workers: The threads to use. By default there is one for each core, up to 8; 1 starts none.
-
-    Returns:
-        The outcome, with a proved ``lower_bound``. ``optimal`` says whether that is met.
-
-    Raises:
-        NotApplicable: The chosen method cannot take this instance.
-
-    Examples:
-        >>> solution = solve([[25, 75], [0, 100]])
-        >>> solution.allocation, solution.subsidy, solution.optimal
-        ({'a1': 'h1', 'a2': 'h2'}, {'a1': 50, 'a2': 0}, True)
-    """
-    run = Run(objective, bool(efficient), backend, time_limit, progress, workers=workers)
-    run.keep_to_allowance()
-    return _solved(as_instance(instance), method, run)
+def method_names(methods: Sequence[Method] = METHODS) -> list[str]:
+    return list(dict.fromkeys(each.name for each in methods))
 
 
-def decide(instance: Instance, threshold: Exact, run: Run) -> Solution:
-    """An outcome within the threshold, or a bound above it, unless the run is stopped."""
-    units = math.floor(threshold * numbers_of(instance).scale)
-    return _solved(instance, "auto", replace(run, threshold=units))
-
-
-def solve_after_one_change(
-    identical: Instance, changed: Instance, agent: int, house: int
-) -> Solution | None:
-    """The optimum in O(m log m + n³), if one utility of an identical instance was changed.
-
-    None unless the agents were identical, at least three, and without counts, as were the houses.
-    """
-    before, after = view(identical), view(changed)
-    single = before.agents.single and before.houses.single
-    if not single or identical.n < 3 or _window.obstacle(identical):
-        return None
-    gain: Number = -math.inf
-    if after.accepts(agent, house):
-        utility = ratio(after.units[agent, house], after.scale)
-        gain = utility * before.scale - int(before.units[agent, house])
-    houses = _window.houses_after_one_change(identical, house, gain)
-    square = Instance(after.cells.take(range(changed.n), houses))
-    found = _matching.solve_matching(square, Run())
-    factor = after.scale // view(square).scale
-    holdings = [holding._replace(house=houses[holding.house]) for holding in found.holdings]
-    prices = {houses[at]: price * factor for at, price in found.prices.items()}
-    return _solution(changed, Answer(holdings, prices), "window", Run())
-
-
-def _solved(instance: Instance, method: str, run: Run) -> Solution:
-    if view(instance, NETWORK).arcs is None:
-        run.with_levels = method == "auto"
-        method = _choose(instance, method, run.backend)
-        solution = _solution(instance, METHODS[method].solve(instance, run), method, run)
-    else:
-        solution = _solved_in_network(instance, method, run)
-    run.report_end(solution.optimal)
-    return solution
-
-
-def _solved_in_network(instance: Instance, method: str, run: Run) -> Solution:
-    """Holders of one house need not be paid alike, so there are no prices, and one method."""
+def choose(instance: Instance, run: Run, name: str = "auto") -> Method:
+    """The first method of this name that applies, or the reason why none does."""
     backend_named(run.backend)
-    if method not in ("auto", *METHODS):
-        raise _no_such_method(method)
-    if method not in ("auto", "search") or run.backend:
-        chosen = f"the backend {run.backend!r}" if run.backend else f"method {method!r}"
-        raise NotApplicable(f"{chosen} does not apply: on a network there is only 'search'")
-    found = _search.cheapest_in_network(instance, run)
-    paid = numbers_of(minimal_subsidy(made(Outcome, instance, found.holdings)))
-    return _proved(instance, paid.holdings, found.bound, found.method, run)
-
-
-def _solution(instance: Instance, answer: Answer, method: str, run: Run) -> Solution:
-    bound = answer.bound
-    if bound is None:
-        bound = cost(answer.holdings, answer.prices, run.objective)
-    holdings = priced(answer.holdings, answer.prices, view(instance).scale)
-    return _proved(instance, holdings, bound, answer.method or method, run)
-
-
-def _proved(
-    instance: Instance, holdings: Sequence[Holding], units: int, method: str, run: Run
-) -> Solution:
-    """The checked solution, with a lower bound of so many units."""
-    bound = ratio(units, numbers_of(instance).scale)
-    if run.objective == "largest":
-        value = max(row.subsidy for row in holdings)
-    else:
-        value = sum(row.copies * row.subsidy for row in holdings)
-    if bound > value:
-        raise HousegraphError(f"a bug in housegraph: the bound of {method} is too high")
-    solution = made(
-        Solution,
-        instance,
-        holdings,
-        optimal=bound == value,
-        method=method,
-        objective=run.objective,
-        efficient=run.efficient,
-        stopped=run.stopped if bound < value or run.stopped == "interrupt" else None,
-        _bound=bound,
-        _find_highest_welfare=highest_welfare,
-    )
-    return checked(solution)
-
-
-def _no_such_method(name: str) -> InvalidInput:
-    return InvalidInput(f"there is no method {name!r}; choose from auto, {', '.join(METHODS)}")
-
-
-def _choose(instance: Instance, name: str, backend: str | None) -> str:
-    backend_named(backend)
+    refuse_features(instance, [feature for each in METHODS for feature in each.features])
     if name == "auto":
-        return next(
-            name
-            for name, method in METHODS.items()
-            if method.exact and (method.backends or not backend) and not method.obstacle(instance)
+        candidates = [each for each in METHODS if each.exact and each.serves(run.objective)]
+    else:
+        candidates = _named(name, run.objective)
+
+    reason = None
+    for method in candidates:
+        reason = _why_not(method, instance, run)
+        if reason is None:
+            return method
+    if name == "auto":
+        features = " and ".join(each.noun for each in unhandled(instance))
+        raise NotApplicable(f"no method takes a backend for an instance with {features}")
+    raise NotApplicable(f"method {name!r} does not apply: {reason}")
+
+
+def _named(name: str, objective: Objective) -> list[Method]:
+    """Methods for subsidies and methods for envy without money are listed apart."""
+    alike = [each for each in OBJECTIVES.values() if each.pays == objective.pays]
+    known = [each for each in METHODS if any(map(each.serves, alike))]
+    named = [each for each in known if each.name == name]
+    if not named:
+        kind = "" if objective.pays else " for envy"
+        raise InvalidInput(
+            f"there is no method {name!r}{kind}; choose from auto, {', '.join(method_names(known))}"
         )
-    if name not in METHODS:
-        raise _no_such_method(name)
-    if backend and not METHODS[name].backends:
-        raise InvalidInput(f"method {name!r} takes no backend; 'matching' and 'subsets' do")
-    reason = METHODS[name].obstacle(instance)
-    if reason:
-        raise NotApplicable(f"method {name!r} does not apply: {reason}")
-    return name
+    return [each for each in named if each.serves(objective)] or named
+
+
+def _why_not(method: Method, instance: Instance, run: Run) -> str | None:
+    if not method.serves(run.objective):
+        return f"it is for {', '.join(repr(each.name) for each in method.objectives or ())}"
+    features = unhandled(instance, method.features)
+    if features:
+        able = [
+            x for x in METHODS if x.serves(run.objective) and not unhandled(instance, x.features)
+        ]
+        return f"{features[0].where} there is only {' or '.join(map(repr, method_names(able)))}"
+    if run.backend and not method.backends:
+        return "it takes no backend; 'matching' and 'subsets' do"
+    return method.obstacle(instance, run)

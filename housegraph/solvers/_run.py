@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..model._allocation import Holding
 from ..model._errors import InvalidInput
-from ..model._numbers import exact
+from ..model._numbers import Exact, exact
+from ..model._objectives import LARGEST, TOTAL, Objective
 from ..model._side import whole
 
 if TYPE_CHECKING:
@@ -80,17 +81,20 @@ def with_workers(workers: int) -> Iterator[None]:
 
 
 class Answer(NamedTuple):
-    """An allocation, the price of each house held, and a lower bound; both are in units."""
+    """An allocation, and a lower bound on the objective in units.
+
+    ``prices`` has the subsidy of each house held, in units. It is empty where there are no prices.
+    """
 
     holdings: list[Holding]
     prices: dict[int, int]
-    bound: int | None = None  # None: proved optimal
+    bound: Exact | None = None  # None: proved optimal
     method: str | None = None  # if another than the chosen one gave the bound
 
 
-def cost(holdings: list[Holding], prices: dict[int, int], objective: str = "total") -> int:
-    """The value of the objective, in units."""
-    if objective == "largest":
+def cost(holdings: list[Holding], prices: dict[int, int], objective: Objective = TOTAL) -> int:
+    """The total or the largest subsidy at these prices, in units."""
+    if objective is LARGEST:
         return max(prices.values())
     return sum(row.copies * prices[row.house] for row in holdings)
 
@@ -99,20 +103,18 @@ def cost(holdings: list[Holding], prices: dict[int, int], objective: str = "tota
 class Run:
     """One call's options and clock."""
 
-    objective: str = "total"
+    objective: Objective = TOTAL
     efficient: bool = False
     backend: str | None = None
     time_limit: float | None = None
     progress: bool | None = None
-    threshold: int | None = None  # in units: a method may stop once it knows if this is enough
+    threshold: Exact | None = None  # in units: a method may stop once it knows if this is enough
     workers: int | None = None
-    with_levels: bool = False  # whether the search may call on the method "levels"
+    with_partners: bool = False  # whether a search may call on "levels" or on "sat"
     stopped: str | None = None
     started: float = field(default_factory=time.monotonic)
 
     def __post_init__(self) -> None:
-        if self.objective not in ("total", "largest"):
-            raise InvalidInput(f"objective is {self.objective!r}, not 'total' or 'largest'")
         if self.time_limit == math.inf:
             self.time_limit = None
         if self.time_limit is not None and exact(self.time_limit, "time_limit") < 0:

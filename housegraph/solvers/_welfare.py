@@ -4,6 +4,7 @@ from operator import mul
 
 from ..graphs._backends import backend_named
 from ..graphs._matching import welfare_units
+from ..model._features import unhandled
 from ..model._instance import Instance
 from ..model._numbers import Exact, integer_array, ratio
 from ..model._view import view
@@ -11,8 +12,9 @@ from . import _search, _window
 
 
 def highest_welfare(instance: Instance) -> Exact:
-    if instance.network is not None:  # which has no bearing on welfare
-        instance = instance.without(network=True)
+    features = unhandled(instance)
+    if features:  # which have no bearing on welfare
+        instance = instance.without((), (), **{each.name: True for each in features})
     if _window.obstacle(instance):
         return _search.highest_welfare(instance)
     numbers = view(instance)

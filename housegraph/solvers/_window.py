@@ -13,6 +13,7 @@ from ..model._display import Displayed, Printout, cell_text, shown_rows
 from ..model._errors import NotApplicable
 from ..model._instance import Instance, as_instance
 from ..model._numbers import Array, Number, with_room
+from ..model._objectives import TOTAL
 from ..model._types import InstanceLike
 from ..model._view import view
 from ._run import Answer, Run
@@ -57,7 +58,7 @@ class Windows(Displayed):
         return Printout("Windows of consecutive houses", header, shown_rows(rows, full))
 
 
-def obstacle(instance: Instance) -> str | None:
+def obstacle(instance: Instance, run: Run | None = None) -> str | None:
     """Rows that differ by a constant count as identical, since they envy alike."""
     numbers = view(instance)
     if numbers.barred is not None:
@@ -82,7 +83,7 @@ def solve_window(instance: Instance, run: Run) -> Answer:
         order = np.argsort(row, kind="stable")
         values, sorted_counts = row[order], counts[order]
     _, bottoms, tops, totals = _windows(values, sorted_counts, n)
-    costs = totals if run.objective == "total" else values[tops] - values[bottoms]
+    costs = totals if run.objective is TOTAL else values[tops] - values[bottoms]
     # Of equally cheap windows, the last has the most welfare.
     best = len(costs) - 1 - (0 if run.efficient else int(costs[::-1].argmin()))
     low, top = values[bottoms][best], values[tops][best]

@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 from places import RELEASED
 
 import housegraph as hg
-from housegraph.model._envy_measures import MEASURES
+from housegraph.model._objectives import objective_names
 
+MEASURES = objective_names(pays=False)
 TABLE = "agent,x,y,z\nA,9,4,0\nB,9,4,0\nC,9,4,0\n"
 PEOPLE = hg.read_instance(io.StringIO(TABLE))
 PATH = hg.Instance(PEOPLE, network=[("A", "B"), ("B", "C")])

@@ -12,11 +12,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import housegraph as hg
-from housegraph.model._envy_measures import MEASURES
-from housegraph.solvers._search import ENVY_METHODS
+from housegraph.model._objectives import objective_names
 from housegraph.solvers._search.core import improving
 from housegraph.solvers._search.envy import trees
 
+MEASURES = objective_names(pays=False)
 ANY = brute.instances() | brute.networked()
 
 
@@ -32,30 +32,6 @@ def least_subsidy(instance, objective, efficient=False):
     table, arcs = brute.expanded(instance), brute.arcs_in(instance)
     paid = (brute.subsidies_in_network(table, x, arcs) for x in brute.allocations(table, efficient))
     return min((sum if objective == "total" else max)(each) for each in paid if each is not None)
-
-
-@pytest.mark.parametrize("measure", MEASURES)
-@given(instance=ANY, efficient=st.booleans())
-def test_every_method_finds_the_least_envy(measure, instance, efficient):
-    expected = least(instance, measure, efficient)
-    for method in ("auto", *ENVY_METHODS):
-        try:
-            found = hg.least_envy(instance, measure, efficient=efficient, method=method)
-        except hg.NotApplicable:
-            assert method not in ("auto", "search")
-            continue
-        assert (found.envy, found.lower_bound, found.optimal) == (expected, expected, True)
-        assert found.total == 0 and hg.measure_envy(found, measure=measure) == expected
-        assert not efficient or found.welfare == hg.max_welfare(instance)
-
-
-@pytest.mark.parametrize("objective", ["total", "largest"])
-@given(instance=brute.networked(), efficient=st.booleans())
-def test_the_least_subsidy_in_a_network(objective, instance, efficient):
-    found = hg.solve(instance, objective=objective, efficient=efficient)
-    assert found.optimal
-    assert getattr(found, objective) == least_subsidy(instance, objective, efficient)
-    assert not efficient or found.welfare == hg.max_welfare(instance)
 
 
 @given(brute.networked(identical=True, square=True, most=5))
@@ -111,7 +87,8 @@ def test_deeper_trees_and_their_helpers(compiled, monkeypatch, helpers_at_once):
 def test_annealing_alone_reaches_the_optimum_or_keeps_the_welfare(compiled, monkeypatch, efficient):
     """At maximum welfare, two allocations need not be joined by exchanges of two agents."""
 
-    def only_the_bound(search, *arguments):
+    def only_the_bound(race, *arguments):
+        search = race.search
         search.bound = bound // search.step
         raise trees.TooDeep
 

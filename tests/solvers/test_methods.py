@@ -10,34 +10,66 @@ from hypothesis import strategies as st
 
 import housegraph as hg
 from housegraph.graphs._backends import BACKENDS
-from housegraph.solvers import _subsets
+from housegraph.model._objectives import OBJECTIVES
+from housegraph.solvers import _methods, _subsets
 from housegraph.solvers._methods import METHODS
 
-GRID = [("auto", None)] + [
-    (name, backend)
-    for name, method in METHODS.items()
+GRID = [
+    pytest.param(method, objective, backend, id=f"{method.name}-{objective.name}-{backend}-{row}")
+    for row, method in enumerate(METHODS)
+    for objective in filter(method.serves, OBJECTIVES.values())
     for backend in (BACKENDS if method.backends else [None])
 ]
 
 
-@pytest.mark.parametrize(("method", "backend"), GRID)
-@given(data=st.data())
-def test_every_method_agrees_with_brute_force(method, backend, data):
-    plain = {"counts": False, "values": brute.VALUES[:4]} if backend == "igraph" else {}
-    plain = {"values": brute.VALUES[:4]} if method == "levels" else plain
-    shape = {"square": method == "matching", "identical": method == "window"}
-    instance = data.draw(brute.instances(**shape, **plain))
-    found = brute.outcomes(brute.expanded(instance))
-    for objective in ("total", "largest"):
-        for efficient in (False, True):
-            options = {"objective": objective, "efficient": efficient, "backend": backend}
-            solution = hg.solve(instance, method=method, **options)
-            best, value = brute.optimum(found, objective, efficient), getattr(solution, objective)
-            assert brute.is_envy_free(solution)
-            assert solution.lower_bound <= best <= value
-            assert solution.optimal == (solution.lower_bound == value)
-            assert solution.optimal or not METHODS[solution.method].exact
-            assert not efficient or solution.welfare == max(outcome[2] for outcome in found)
+def minimised(instance, objective, **options):
+    if objective.pays:
+        return hg.solve(instance, objective=objective.name, **options)
+    return hg.least_envy(instance, objective.name, **options)
+
+
+def suitable(method, backend):
+    """Instances with the features that the method declares, and past its obstacle."""
+    options = {"square": method.name == "matching", "identical": method.name == "window"}
+    if backend == "igraph" or method.name == "levels":
+        options |= {"counts": backend != "igraph", "values": brute.VALUES[:4]}
+    if method.name == "exhaustive":
+        options["most"] = 3
+    if method.name == "subsets" and method.features:
+        return brute.networked(identical=True, square=True).filter(lambda each: each.network)
+    return st.one_of(
+        brute.instances(**options), *(WITH[x.name](**options) for x in method.features)
+    )
+
+
+WITH = {"network": brute.networked}
+
+
+@pytest.mark.parametrize(("method", "objective", "backend"), GRID)
+@given(data=st.data(), efficient=st.booleans())
+def test_every_method_keeps_to_its_declaration(method, objective, backend, data, efficient):
+    instance = data.draw(suitable(method, backend))
+    options = {"backend": backend} if backend else {}
+    with pytest.MonkeyPatch.context() as patch:  # so that no other row of that name steps in
+        patch.setattr(_methods, "METHODS", [method])
+        found = minimised(instance, objective, method=method.name, efficient=efficient, **options)
+    best = min(brute.valued(instance, objective.name, efficient))[0]
+    assert found.objective == objective.name and found.lower_bound <= best <= found.value
+    assert found.optimal == (found.lower_bound == found.value)
+    assert found.optimal or not method.exact
+    assert not efficient or found.welfare == hg.max_welfare(instance)
+    assert hg.check(found) if objective.pays else found.total == 0
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES.values(), ids=OBJECTIVES)
+@pytest.mark.parametrize("name", _methods.method_names())
+def test_a_method_refuses_what_it_does_not_declare(name, objective):
+    for features in ({}, {"network": [(0, 1)]}):
+        instance = hg.Instance([[2, 1, 0]] * 3, **features)
+        rows = [each for each in METHODS if each.name == name and each.serves(objective)]
+        if not any(features.keys() <= {x.name for x in each.features} for each in rows):
+            with pytest.raises(hg.InvalidInput, match=f"method '{name}'"):
+                minimised(instance, objective, method=name)
 
 
 @given(brute.instances())

@@ -19,11 +19,10 @@ from housegraph.graphs._welfare_losses import WelfareLosses
 from housegraph.solvers._levels import Lists, Region, nodes, polish
 from housegraph.solvers._levels.bound import Bound, Charges
 from housegraph.solvers._run import Run
-from housegraph.solvers._search.core import budgets, welfare
-from housegraph.solvers._search.core.auction import start
-from housegraph.solvers._search.core.search import Search
+from housegraph.solvers._search.core import welfare
 from housegraph.solvers._search.core.types import Types
-from housegraph.solvers._search.prices import partner
+from housegraph.solvers._search.prices import attempts, methods, partner
+from housegraph.solvers._search.prices.search import PriceSearch, start
 
 FRACTIONS = st.fractions(0, 2, max_denominator=2)
 
@@ -75,7 +74,7 @@ def levels_alone(monkeypatch):
         partner.finish()
         assert not search.gap
 
-    monkeypatch.setattr(welfare, "minimise_total", by_levels)
+    monkeypatch.setattr(attempts, "minimise_total", by_levels)
 
 
 @given(brute.instances(values=[*FEW_VALUES, FRACTIONS]))
@@ -101,7 +100,7 @@ def test_levels_and_the_search_agree_on_cohorts(compiled, monkeypatch, simplex_u
     monkeypatch.setattr("housegraph.solvers._levels.tree.SLICE", 2 * 10**6)
     monkeypatch.setattr(polish, "FIRST_POLISH", 0)
     monkeypatch.setattr(polish, "OPEN_AFTER_A_DIVE", 5)
-    monkeypatch.setattr(welfare, "minimise_total", lambda search, limit, partner: partner.finish())
+    monkeypatch.setattr(attempts, "minimise_total", lambda search, limit, partner: partner.finish())
     for instance, points in zip(instances, expected, strict=True):
         assert [(x.total, x.welfare) for x in hg.analysis.frontier(instance)] == points
         found = hg.solve(instance, method="levels", efficient=True)
@@ -115,9 +114,9 @@ def test_a_slow_frontier_is_spread_out_and_ends_the_same(compiled, monkeypatch):
 
     def recording(search, *arguments, **options):
         tried.append(search.needed_welfare)
-        budgets.minimise_total(search, *arguments, **options)
+        methods.minimise_total(search, *arguments, **options)
 
-    monkeypatch.setattr(welfare, "minimise_total", recording)
+    monkeypatch.setattr(attempts, "minimise_total", recording)
     monkeypatch.setattr(welfare, "IN_ORDER", 0)
     monkeypatch.setattr(welfare, "FIRST_LIMIT", 1000)
     found = hg.analysis.frontier(instance)
@@ -128,10 +127,10 @@ def test_a_slow_frontier_is_spread_out_and_ends_the_same(compiled, monkeypatch):
 
 
 def test_a_paused_trial_that_has_used_the_limit_ends_the_attempt(compiled):
-    with Search(Types(hg.generate.correlated(40, 60, seed=107)), Run(time_limit=60)) as search:
+    with PriceSearch(Types(hg.generate.correlated(40, 60, seed=107)), Run(time_limit=60)) as search:
         start(search)
         for limit in (3 * 10**7, 10**8, 2 * 10**8 + 0.5):
-            budgets.minimise_total(search, search.work + limit)
+            methods.minimise_total(search, search.work + limit)
     assert search.gap and search.run.stopped is None
 
 

@@ -5,6 +5,7 @@ import importlib
 import json
 import threading
 from dataclasses import replace
+from functools import partial
 from itertools import count
 
 import brute_force as brute
@@ -18,12 +19,12 @@ import housegraph as hg
 from housegraph.solvers._run import Run
 from housegraph.solvers._search import loading, translate
 from housegraph.solvers._search.core import search as search_module
-from housegraph.solvers._search.core.auction import start
-from housegraph.solvers._search.core.improving import Annealer, Neighbourhoods
-from housegraph.solvers._search.core.search import Search
-from housegraph.solvers._search.core.trial import Trial
+from housegraph.solvers._search.core.budgets import Race
 from housegraph.solvers._search.core.types import Types
 from housegraph.solvers._search.prices import tactics
+from housegraph.solvers._search.prices.improving import Annealer, Neighbourhoods
+from housegraph.solvers._search.prices.search import PriceSearch, start
+from housegraph.solvers._search.prices.tactics import Trial
 
 TACTICS = {
     "probing": tactics.PROBING,
@@ -37,7 +38,7 @@ TACTICS = {
 def explored(instance, budget, tactic):
     """The least total within a budget by the tree alone, with no incumbent to lean on."""
     types = Types(instance)
-    with Search(types, Run(progress=False)) as search:
+    with PriceSearch(types, Run(progress=False)) as search:
         tactic = tactic if search.can_penalise else replace(tactic, rounds=0)
         steps = min(int(budget * instance._scale) // types.step, instance.n * types.highest_price)
         Trial(search, tactic).begin(steps).advance()
@@ -102,7 +103,7 @@ def exercise(size):
             found += [hg.solve(instance, method="search", efficient=e) for e in (False, True)]
             found += [explored(instance, found[-1].total, tactic) for tactic in TACTICS.values()]
         for way in (Annealer, Neighbourhoods):
-            with Search(Types(with_counts(plain, seed)), Run(progress=False)) as search:
+            with PriceSearch(Types(with_counts(plain, seed)), Run(progress=False)) as search:
                 start(search)
                 way(search).improve(10**4)
             assert hg.check(search.types.outcome(search.best))
@@ -111,7 +112,7 @@ def exercise(size):
 
 
 def test_compiled_and_interpreted_give_the_same_outcomes(compiled, monkeypatch):
-    monkeypatch.setattr("housegraph.solvers._search.core.improving.SHORTEST_ROUND", 10**4)
+    monkeypatch.setattr("housegraph.solvers._search.prices.improving.SHORTEST_ROUND", 10**4)
     expected = exercise(6)
     for other in (None, importlib.import_module("housegraph.solvers._search._portable")):
         monkeypatch.setattr(loading, "compiled", lambda other=other: other)
@@ -132,7 +133,9 @@ def test_no_index_is_out_of_bounds_and_nothing_overflows(compiled, tmp_path, mon
     for power in range(24, 52, 3):
         test_large_numbers_never_overflow(2**power)
     with pytest.raises(IndexError):
-        Trial(Search(Types(hg.Instance([[1, 0]])), Run()), tactics.ENVY).trees[0].stack.load(99)
+        Trial(PriceSearch(Types(hg.Instance([[1, 0]])), Run()), tactics.ENVY).trees[0].stack.load(
+            99
+        )
 
 
 @pytest.mark.parametrize("factor", [10**9, 10**11, 10**12, 10**13, 2**62, 10**400], ids=range(6))
@@ -210,8 +213,8 @@ def test_known_answers_are_reached(compiled, data, expected):
 
 def test_a_rival_must_finish_a_settled_trial_to_win_it(compiled):
     instance = hg.generate.uniform(40, 60, seed=100)
-    with Search(Types(instance), Run()) as search:
+    with PriceSearch(Types(instance), Run()) as search:
         start(search)
-        race = tactics.Race(search)
+        race = Race(search, tactics.tactics_for(search), partial(Trial, search))
         search.bound = search.best.value - 1  # as if the leader had just refuted this budget
         assert race._attempt(race.tactics[1], search.bound - 1, limit=10**6) is None

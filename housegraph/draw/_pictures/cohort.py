@@ -7,10 +7,11 @@ from functools import partial
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ...model._checker import measure_envy
 from ...model._display import counted
-from ...model._envy_measures import measure_envy
 from ...model._errors import InvalidInput
 from ...model._least_envy import LeastEnvy
+from ...model._objectives import OBJECTIVES, TOTAL
 from ...model._outcome import Outcome, Solution
 from ...model._types import Allocation, InstanceLike
 from ...model._view import numbers_of
@@ -119,6 +120,6 @@ def _caption(subject: Subject, look: Look) -> str:
             size += f" {envious:,} {'is' if envious == 1 else 'are'} envious."
         return f"{size} {subject.summary(look).removesuffix('.')}."
     total = subject.total_text(look)
-    if outcome.objective == "largest":
-        total += f"; largest subsidy {number(outcome.largest)}"
+    if outcome.objective != TOTAL.name:
+        total += f"; {OBJECTIVES[outcome.objective].meaning} {number(outcome.value)}"
     return f"{size} {total}, {numbers_of(outcome).proof_text()}."

@@ -7,7 +7,7 @@ import networkx as nx
 from ...model._conversions import is_networkx
 from ...model._view import numbers_of
 from ...reduction._checking.evidence import Evidence
-from ...reduction._checking.targets import TOTAL
+from ...reduction._checking.targets import quantity, wanted
 from .._render.graph_layout import positions
 from .._render.look import Positions
 from .._render.marks import LegendEntry
@@ -28,7 +28,7 @@ def recipe_picture(shown: Evidence, pos: Positions | None, bar: bool, page: Page
     backward = shown.direction == "backward"
     source, instance = panels(picture, 0.36, _titles(shown), backward)
     subject = one_by_one(shown.outcome or shown.instance, None)
-    if shown.target.name != TOTAL:
+    if not shown.target.pays:
         subject = replace(subject, paid=False)
     legend = _instance_panel(instance, subject, _places_of_agents(shown, pos))
     beside = source.width < page.width
@@ -94,9 +94,9 @@ def _titles(shown: Evidence) -> tuple[str, str]:
     if shown.direction == "gadget":
         return problem, "Its house allocation instance"
     if shown.direction == "forward":
-        result = "… fails here" if shown.fault else f"… gives {shown.target.wanted}"
+        result = "… fails here" if shown.fault else f"… gives {wanted(shown.target)}"
         return f"A solution of {problem} …", result
-    given = "An outcome …" if shown.target.name == TOTAL else "An allocation …"
+    given = "An outcome …" if shown.target.pays else "An allocation …"
     return given, "… gives no solution" if shown.fault else f"… solves {problem}"
 
 
@@ -108,7 +108,7 @@ def _story(shown: Evidence) -> str:
         return f"The threshold is {threshold}."
     value = fraction(shown.target.value(shown.outcome))
     within = f"within the threshold of {threshold}"
-    if shown.target.name != TOTAL:
-        return f"{shown.target.quantity.capitalize()}: {value}, {within}."
+    if not shown.target.pays:
+        return f"{quantity(shown.target).capitalize()}: {value}, {within}."
     whom = "anybody" if shown.instance.network is None else "a neighbour"
     return f"Nobody envies {whom}, at a subsidy of {value}, {within}."

@@ -17,7 +17,7 @@ from ...reduction import Recipe, Reduction, Verification, from_graph, minimum_co
 from ...reduction._checking.evidence import evidence, evidence_of_failure
 from ...reduction._verify import chosen, read_source
 from ...reduction.problems._problem import Source, Witness
-from ...solvers._methods import solve
+from ...solvers._solve import solve
 from .._render.figure import Layout, figure_of, show
 from .._render.graph_layout import positions
 from .._render.look import Look, Positions, with_options

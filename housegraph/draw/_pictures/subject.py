@@ -9,13 +9,13 @@ import numpy as np
 from ...graphs._envy import minimal_subsidy
 from ...model._allocation import Holding
 from ...model._checker import check
-from ...model._envy_measures import MEASURES
 from ...model._errors import NotEnvyFreeable
 from ...model._features import NETWORK
 from ...model._instance import Instance
 from ...model._least_envy import LeastEnvy
 from ...model._limits import within
 from ...model._numbers import Array, Exact, Number
+from ...model._objectives import OBJECTIVES
 from ...model._outcome import Outcome, Solution, instance_of
 from ...model._types import Allocation, InstanceLike
 from ...model._view import View, numbers_of, view
@@ -127,7 +127,7 @@ class Subject:
         if not self.outcome:
             return ""
         if isinstance(self.outcome, LeastEnvy):
-            meaning = MEASURES[self.outcome.measure].meaning.capitalize()
+            meaning = OBJECTIVES[self.outcome.objective].meaning.capitalize()
             proof = numbers_of(self.outcome).proof_text()
             return f"{meaning}: {number(self.outcome.envy)}, {proof}"
         if not self.paid:

@@ -105,7 +105,7 @@ def outcome_document(outcome: Outcome) -> dict[str, Json]:
     for key in ("total", "largest", "welfare"):
         document[key] = encode_number(getattr(amounts, key))
     if isinstance(outcome, LeastEnvy):
-        document["envy"] = encode_number(amounts.envy)
+        document["envy"] = encode_number(amounts.value)
     if isinstance(outcome, Solved):
         document["lower_bound"] = encode_number(amounts.bound)
         aim = "measure" if isinstance(outcome, LeastEnvy) else "objective"

@@ -12,17 +12,17 @@ from math import floor, inf
 
 import numpy as np
 
+from ...graphs._envy import completed
 from ...model._allocation import Holding
-from ...model._envy_measures import MEASURES
 from ...model._features import NETWORK
 from ...model._instance import Instance
 from ...model._numbers import Exact
+from ...model._objectives import Objective
 from ...model._outcome import Outcome
 from ...model._view import made, numbers_of, view
 from ...solvers._run import Run
 from .findings import Effort
 from .solutions import evenly
-from .targets import Target
 
 Houses = tuple[int, ...]  # of the first so many agents, copies included
 MOST_PAIRS_COMPARED = 60_000  # by the search, and by the walk, for each allocation that is wanted
@@ -30,11 +30,11 @@ MOST_AGENTS = 500  # beyond so many, only the solver's allocation is tried
 
 
 def some_within(
-    found: Outcome, target: Target, threshold: Exact, effort: Effort, run: Run
+    found: Outcome, target: Objective, threshold: Exact, effort: Effort, run: Run
 ) -> tuple[list[Outcome], bool]:
     """The solver's outcome and others, and whether those are all. The worst met are among them."""
     instance = found.instance
-    if instance.n > MOST_AGENTS:
+    if instance.n > MOST_AGENTS or not target.shape:
         return [found], False
     space = _Space(
         instance, target, threshold, MOST_PAIRS_COMPARED * max(effort.allocations, 10) // 10
@@ -51,18 +51,17 @@ def some_within(
         others = list(dict.fromkeys(spread))
         are_all = False
     allocations = (space.outcome_of(houses) for houses in (start, *others))
-    return [target.completed(instance, each) for each in allocations], are_all
+    return [completed(each, target) for each in allocations], are_all
 
 
 class _Space:
     """Copies of one agent hold their houses in rising order, so each allocation has one form."""
 
-    def __init__(self, instance: Instance, target: Target, threshold: Exact, work: int) -> None:
+    def __init__(self, instance: Instance, target: Objective, threshold: Exact, work: int) -> None:
         numbers = view(instance, NETWORK)
         self._instance = instance
-        self._measure = MEASURES.get(target.name)
-        counts = self._measure is not None and self._measure.counts
-        self._limit = floor(threshold * (1 if counts else numbers.scale))
+        self._target = target
+        self._limit = floor(threshold * target.scale(instance))
         self._work = work
         self._rows = np.repeat(range(numbers.agents.size), numbers.agents.counts.tolist()).tolist()
         self._seats = numbers.houses.counts.tolist()
@@ -92,24 +91,22 @@ class _Space:
             utility = self._utility[i]
             if houses[j] in utility:
                 gains.append((i, j, utility[houses[j]] - utility[houses[i]]))
-        measure = self._measure
-        if measure is None:
-            return self._least_total(gains, len(houses))
+        target = self._target
+        assert target.shape
+        joined = sum if target.shape.sums_over_agents else max
         own = [0] * len(houses)
-        for i, _, gain in gains:
-            if gain > 0:
-                felt = 1 if measure.counts else gain
-                own[i] = own[i] + felt if measure.sums_over_envied else felt
-        return sum(own) if measure.sums_over_agents else max(own)
-
-    def _least_total(self, gains: list[tuple[int, int, int]], agents: int) -> float:
-        paid = [0] * agents
-        for _ in range(agents + 1):
-            before = sum(paid)
+        if not target.pays:
+            for i, _, gain in gains:
+                if gain > 0:
+                    felt = 1 if target.counts else gain
+                    own[i] = own[i] + felt if target.shape.sums_over_envied else felt
+            return joined(own)
+        for _ in range(len(houses) + 1):
+            before = sum(own)
             for i, j, gain in gains:
-                paid[i] = max(paid[i], gain + paid[j])
-            if sum(paid) == before or sum(paid) > self._limit:
-                return sum(paid)
+                own[i] = max(own[i], gain + own[j])
+            if sum(own) == before or joined(own) > self._limit:
+                return joined(own)
         return inf  # there is a positive cycle
 
     def searched(self, run: Run) -> tuple[dict[Houses, float], bool]:

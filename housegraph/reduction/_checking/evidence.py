@@ -5,20 +5,22 @@ from typing import NamedTuple
 from ...model._errors import InvalidInput
 from ...model._instance import Instance
 from ...model._numbers import Exact
+from ...model._objectives import Objective
 from ...model._outcome import Outcome
 from ...solvers._run import Run
+from ...solvers._solve import decide
 from ..problems._problem import K, Problem, Source, Witness
 from .findings import BACKWARD, DIFFERENCES, FORWARD, Failure
 from .maps import BoundRecipe
 from .recipe import Recipe, for_k
-from .targets import Target
+from .targets import excess, wanted
 
 
 class Evidence(NamedTuple):
     """``direction`` may also be ``"gadget"``, for the instance alone."""
 
     problem: Problem
-    target: Target
+    target: Objective
     source: Source
     k: K
     direction: str
@@ -59,9 +61,9 @@ def evidence(
     if direction == FORWARD and recipe.forward:
         outcome, failure = bound.forward(k, solution)
     else:
-        outcome = outcome or bound.target.decide(instance, threshold, Run())
-        if bound.target.fault(outcome, threshold):
-            kind = bound.target.wanted.removeprefix("an ")
+        outcome = outcome or decide(instance, threshold, Run(bound.target))
+        if excess(bound.target, outcome, threshold):
+            kind = wanted(bound.target).removeprefix("an ")
             raise InvalidInput(f"this is no {kind} within the threshold{for_k(k)}")
         if direction == BACKWARD and recipe.backward:
             solution, failure = bound.backward(k, outcome)

@@ -9,9 +9,11 @@ from ...model._errors import Infeasible, InvalidInput
 from ...model._features import NETWORK
 from ...model._instance import Instance
 from ...model._numbers import Exact
+from ...model._objectives import TOTAL, Objective
 from ...model._outcome import Solved
 from ...model._view import numbers_of, view
 from ...solvers._run import Run
+from ...solvers._solve import decide, minimise
 from ..problems._problem import K, Source
 from .findings import (
     BACKWARD,
@@ -29,7 +31,6 @@ from .maps import BoundRecipe
 from .recipe import Recipe, for_k
 from .report import BROKEN, PROOF_FAILS, Subject, Verification, equivalence_step, map_steps
 from .steps import Step
-from .targets import TOTAL, Target
 
 
 class CoverNumbers(NamedTuple):
@@ -79,7 +80,9 @@ class Examination:
         target = self.bound.target
         for size, instance in instances.items():
             if instance is not None:
-                self.solved[size] = shared or target.decide(*self.bound.built(size), replace(run))
+                self.solved[size] = shared or decide(
+                    *self.bound.built(size), replace(run, objective=target)
+                )
             self._compare(size, effort, run)
             if instance is not None and self.solved[size].stopped == "interrupt":
                 run.time_limit = 0
@@ -161,7 +164,7 @@ class Examination:
         """If the instance does not depend on k, it is solved once."""
         if len(instances) < 2 or any(each != instances[0] for each in instances):
             return None
-        return self.bound.target.minimise(instances[0], run)
+        return minimise(instances[0], replace(run, objective=self.bound.target))
 
     def effort(self, tries: int | None) -> Effort:
         return effort_for(tries)
@@ -213,12 +216,12 @@ class Examination:
                 instance, threshold = self.bound.built(k)
                 parts.append(instance_content(instance, [k, threshold]))
         parts.append([self.bound.recipe.name, self.bound.recipe.problem.name])
-        if self.bound.target.name != TOTAL:
+        if self.bound.target is not TOTAL:
             parts.append(self.bound.target.name)
         return short_digest(parts)
 
 
-def _is_within(solved: Solved | None, threshold: Exact | None, target: Target) -> bool | None:
+def _is_within(solved: Solved | None, threshold: Exact | None, target: Objective) -> bool | None:
     """Whether some outcome is within the threshold; None if that is not known."""
     if solved is None or threshold is None or numbers_of(solved).bound > threshold:
         return False

@@ -3,10 +3,13 @@
 import random
 from collections.abc import Callable, Hashable, Iterator, Set
 
+from ...graphs._envy import completed
 from ...model._conversions import is_networkx
 from ...model._errors import HousegraphError, Infeasible, InvalidInput, NotEnvyFreeable
+from ...model._features import unhandled
 from ...model._instance import Instance, as_instance
 from ...model._numbers import Exact
+from ...model._objectives import OBJECTIVES, Objective
 from ...model._outcome import Outcome
 from ...model._types import Unchecked
 from ...model._view import numbers_of
@@ -18,7 +21,7 @@ from .findings import BACKWARD, FORWARD, Effort, Failure, OutOfTime, Tried, Unde
 from .outcomes import allocations_within, other_payments
 from .recipe import Recipe, for_k, unrounded
 from .solutions import Sample, among_listed, among_subsets
-from .targets import TOTAL, Target, target_named, who_envies_whom
+from .targets import excess, quantity, who_envies_whom
 
 THOROUGH = 3  # allocations that get every kind of payment, where there are too many to try all
 MOST_PAYMENTS_SHOWN = 12
@@ -30,7 +33,7 @@ class BoundRecipe:
     def __init__(self, recipe: Recipe, source: Source) -> None:
         self.recipe = recipe
         self.source = source
-        self.target = target_named(recipe.target)
+        self.target = OBJECTIVES[recipe.target]
         self._built: dict[K, tuple[Instance, Exact]] = {}
 
     def _call(
@@ -184,7 +187,7 @@ class BoundRecipe:
             _, failure = self.backward(k, outcome)
             if failure:
                 tried._leave_out_some()
-                fault = self.target.fault(outcome, self.built(k)[1])
+                fault = excess(self.target, outcome, self.built(k)[1])
                 if fault:  # before the map is blamed
                     raise HousegraphError(f"a bug in housegraph: {fault}")
                 return failure
@@ -194,10 +197,10 @@ class BoundRecipe:
         self, k: K, found: Outcome, effort: Effort, tried: Tried, run: Run
     ) -> Iterator[Outcome]:
         _, threshold = self.built(k)
-        is_paid = self.target.name == TOTAL
+        is_paid = self.target.pays
         if effort.allocations == 1:
             allocations, are_all = [found], False
-        elif is_paid and found.instance.network is None:
+        elif is_paid and not unhandled(found.instance):
             allocations, are_all = allocations_within(found, threshold, effort.allocations, run)
         else:
             allocations, are_all = some_within(found, self.target, threshold, effort, run)
@@ -215,8 +218,10 @@ class BoundRecipe:
 
     def _described(self, outcome: Outcome) -> str:
         value = self.target.value(outcome)
-        if self.target.name != TOTAL:
-            return f"an allocation with {self.target.quantity} {value} ({who_envies_whom(outcome)})"
+        if not self.target.pays:
+            return (
+                f"an allocation with {quantity(self.target)} {value} ({who_envies_whom(outcome)})"
+            )
         payments = [str(row.subsidy) for row in numbers_of(outcome).holdings]
         if len(payments) > MOST_PAYMENTS_SHOWN:
             return f"an outcome of total {value}"
@@ -224,18 +229,20 @@ class BoundRecipe:
 
 
 def _judged(
-    given: Unchecked, instance: Instance, threshold: Exact, target: Target
+    given: Unchecked, instance: Instance, threshold: Exact, target: Objective
 ) -> tuple[Outcome | None, str]:
     """What a forward map gave as an outcome, and what is wrong with it, if anything."""
     try:
-        outcome = given if isinstance(given, Outcome) else target.completed(instance, given)
+        outcome = (
+            given if isinstance(given, Outcome) else completed(Outcome(instance, given), target)
+        )
     except NotEnvyFreeable as error:
         return Outcome(instance, given), str(error)
     except InvalidInput as error:
         return None, f"it gives no allocation: {error}"
     if outcome.instance != instance:
         return None, "its outcome is of another instance than build gives"
-    return outcome, target.fault(outcome, threshold)
+    return outcome, excess(target, outcome, threshold)
 
 
 def _raised(error: Exception) -> str:

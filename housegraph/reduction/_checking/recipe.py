@@ -8,10 +8,10 @@ from fractions import Fraction
 
 from ...model._errors import InvalidInput
 from ...model._numbers import Exact, exact, is_float
+from ...model._objectives import OBJECTIVES, TOTAL, objective_names
 from ...model._outcome import Outcome
 from ...model._types import Allocation, InstanceLike, NumberLike
 from ..problems._problem import GivenK, K, Problem, Source, Witness, require_functions
-from .targets import TOTAL, target_named
 
 
 @dataclass(frozen=True, repr=False)
@@ -44,7 +44,7 @@ class Recipe:
     forward: Callable[[Source, GivenK, Witness], Outcome | Allocation] | None = None
     backward: Callable[[Source, GivenK, Outcome], Witness] | None = None
     applies: Callable[[Source, GivenK], bool] | None = None
-    target: str = TOTAL
+    target: str = TOTAL.name
     # A recipe with a written proof puts the maker of its Examination here. ``replace`` does not
     # copy this field, so a recipe with any part changed is examined without that proof.
     _examiner: Callable[[Source], object] | None = field(default=None, init=False, compare=False)
@@ -54,11 +54,12 @@ class Recipe:
             raise InvalidInput(
                 f"expected a Problem, such as problems.clique, not {self.problem!r:.60}"
             )
-        target_named(self.target)
+        if self.target not in objective_names():
+            raise InvalidInput(f"target is {self.target!r:.60}, not one of {', '.join(OBJECTIVES)}")
         require_functions(self, ("build",), optional=("forward", "backward", "applies"))
 
     def __repr__(self) -> str:
-        target = "" if self.target == TOTAL else f", to {self.target}"
+        target = "" if self.target == TOTAL.name else f", to {self.target}"
         return f"<Recipe: {self.name}, from {self.problem.name}{target}>"
 
 

@@ -9,6 +9,7 @@ from ...model._checker import check
 from ...model._conversions import is_networkx
 from ...model._display import Displayed, Fact, Printout, counted
 from ...model._numbers import Number
+from ...model._objectives import OBJECTIVES, TOTAL, Objective
 from ...model._outcome import Outcome, Solution, Solved
 from ...model._view import numbers_of
 from ..problems._problem import K, Source, source_text
@@ -16,7 +17,7 @@ from ..problems._sources import size_text
 from .findings import BACKWARD, FORWARD, Case, Failure, Tried
 from .recipe import Recipe, for_k
 from .steps import Step, steps_table
-from .targets import TOTAL, Target, target_named, who_envies_whom
+from .targets import quantity, wanted, who_envies_whom
 
 OK = "ok"
 BROKEN = "broken"
@@ -37,7 +38,7 @@ class Subject:
 
     def __init__(self, recipe: Recipe | None) -> None:
         self.recipe = recipe
-        self.target = target_named(recipe.target if recipe else TOTAL)
+        self.target = OBJECTIVES[recipe.target] if recipe else TOTAL
 
     def name(self) -> str:
         assert self.recipe
@@ -62,12 +63,12 @@ class Subject:
             facts.append(("Solution", f"{failure.solution!r:.400}"))
         if failure.outcome:
             facts.append(("Outcome", outcome_text(failure.outcome, full)))
-        if failure.outcome and (self.target.name != TOTAL or not check(failure.outcome)):
+        if failure.outcome and (not self.target.pays or not check(failure.outcome)):
             facts.append(("Envy", who_envies_whom(failure.outcome, None if full else MOST_ROWS)))
         return facts
 
     def _target_text(self, report: Verification) -> str:
-        text = "total subsidy" if self.target.name == TOTAL else self.target.quantity
+        text = self.target.meaning
         has_network = report.solution and report.solution.instance.network is not None
         return f"{text}, on a network" if has_network else text
 
@@ -194,11 +195,11 @@ def never_tried(maps: Sequence[str]) -> str:
 
 
 def map_steps(
-    tried: Mapping[str, Tried], failures: Sequence[Failure], target: Target
+    tried: Mapping[str, Tried], failures: Sequence[Failure], target: Objective
 ) -> list[Step]:
     """A step for each map that was called."""
     claims = {
-        FORWARD: f"forward gives {target.wanted} within the threshold",
+        FORWARD: f"forward gives {wanted(target)} within the threshold",
         BACKWARD: "backward gives a solution",
     }
     steps = []
@@ -207,25 +208,25 @@ def map_steps(
         if record.count and failure:
             steps.append(Step(claims[direction], False, _at(failure.k) + failure.reason))
         elif record.count:
-            steps.append(Step(claims[direction], True, how_many(direction, record, target.name)))
+            steps.append(Step(claims[direction], True, how_many(direction, record, target)))
     return steps
 
 
-def how_many(direction: str, tried: Tried, target: str = TOTAL) -> str:
+def how_many(direction: str, tried: Tried, target: Objective = TOTAL) -> str:
     def share(complete: bool) -> str:
         return "all" if complete else "a sample"
 
     if direction == FORWARD:
         return f"{counted(tried.count, 'solution')} ({share(tried.complete)})"
     allocations = f"{counted(tried.allocations, 'allocation')} ({share(tried.all_allocations)})"
-    if target != TOTAL:
+    if not target.pays:
         return allocations
     payments = "its only payment" if tried.all_payments else "a sample of payments"
     return f"{counted(tried.count, 'outcome')}: {allocations}, each with {payments}"
 
 
 def equivalence_step(cases: list[Case], solved: Mapping[K, Solved], subject: Subject) -> Step:
-    claim = f"{subject.left_side} exactly when {subject.target.quantity} ≤ threshold"
+    claim = f"{subject.left_side} exactly when {quantity(subject.target)} ≤ threshold"
     for case in cases:
         if case.broken:
             difference = _difference(case, solved.get(case.k), subject)
@@ -240,13 +241,13 @@ def _difference(case: Case, solved: Solved | None, subject: Subject) -> str:
     noun, target = subject.solution_noun, subject.target
     if solved is None:
         return f"a {noun}, but not everybody can be housed"
-    is_paid = target.name == TOTAL
+    is_total = target is TOTAL
     if case.has_cover:
         bound = numbers_of(solved).bound
         least = bound if solved.optimal else f"at least {bound}"
-        what = "the subsidy is" if is_paid else f"{target.quantity}:"
+        what = "the subsidy is" if is_total else f"{quantity(target)}:"
         return f"a {noun}, but {what} {least} > {case.threshold}"
-    what = "a subsidy of" if is_paid else f"{target.quantity}:"
+    what = "a subsidy of" if is_total else f"{quantity(target)}:"
     return f"no {noun}, but {what} {target.value(solved)} ≤ {case.threshold}"
 
 

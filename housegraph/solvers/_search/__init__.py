@@ -1,10 +1,13 @@
-"""The exact search, and what else rests on it. Nothing outside this package knows its workers.
+"""The exact searches, and what else rests on them. Nothing outside knows their workers.
 
 docs/algorithms.md describes each step, and docs/architecture.md which file holds it.
 """
 
-from .core.welfare import highest_welfare, max_welfare_within, undominated
-from .envy.methods import ENVY_METHODS, cheapest_in_network, least_envy_allocation
+from .core.auction import highest_welfare
+from .core.welfare import max_welfare_within, undominated
+from .envy.methods import assign_envy, clauses_obstacle, order_agents, search_envy, solve_clauses
+from .envy.orders import obstacle as orders_obstacle
+from .prices.attempts import PriceAttempts
 from .prices.listing import list_outcomes
 from .prices.methods import (
     auction_outcome,
@@ -17,18 +20,11 @@ from .prices.methods import (
 from .prices.proving import refutation
 
 __all__ = [
-    "ENVY_METHODS",
-    "auction_outcome",
-    "cheapest_in_network",
-    "least_envy_allocation",
-    "envy_free_allocation",
-    "highest_welfare",
-    "levels_obstacle",
-    "list_outcomes",
-    "solve_levels",
-    "refutation",
-    "max_welfare_within",
-    "solve_approximate",
-    "solve_search",
-    "undominated",
-]
+    "highest_welfare", "max_welfare_within", "undominated",
+    # Over prices
+    "PriceAttempts", "auction_outcome", "envy_free_allocation", "levels_obstacle", "list_outcomes",
+    "refutation", "solve_approximate", "solve_levels", "solve_search",
+    # Over allocations
+    "assign_envy", "clauses_obstacle", "order_agents", "orders_obstacle", "search_envy",
+    "solve_clauses",
+]  # fmt: skip

@@ -4,6 +4,7 @@ Their annotations become the declarations of a .pxd file, and their constants ar
 """
 
 import ast
+import copy
 import hashlib
 import sys
 from graphlib import TopologicalSorter
@@ -85,7 +86,7 @@ def _module(checked: bool) -> tuple[str, str]:
         def visit_Name(self, name: ast.Name) -> ast.expr:
             return constants.get(name.id, name)
 
-    code = [Inline().visit(p) for p in parts if isinstance(p, ast.ClassDef | ast.FunctionDef)]
+    code = [Inline().visit(part) for part in _without_bases(parts)]
     fields = {
         part.name: {ast.unparse(f.target): _c_type(f.annotation) for f in _fields(part)}
         for part in code
@@ -111,13 +112,29 @@ def _module(checked: bool) -> tuple[str, str]:
     return source + "\n", "\n".join(lines) + "\n"
 
 
+def _without_bases(parts: list[ast.stmt]) -> list[ast.ClassDef | ast.FunctionDef]:
+    """The classes and functions. A base class is copied into its heirs, so no call is virtual."""
+    classes = {part.name: part for part in parts if isinstance(part, ast.ClassDef)}
+    bases = set()
+    for heir in classes.values():
+        own = {getattr(line, "name", "") for line in heir.body} - {""}
+        for base in map(ast.unparse, heir.bases):
+            bases.add(base)
+            inherited = (x for x in classes[base].body[1:] if getattr(x, "name", "") not in own)
+            heir.body += map(copy.deepcopy, inherited)
+        heir.bases = []
+    return [
+        x for x in parts if isinstance(x, ast.ClassDef | ast.FunctionDef) and x.name not in bases
+    ]
+
+
 def _fields(kernel: ast.ClassDef) -> list[ast.AnnAssign]:
     return [line for line in kernel.body if isinstance(line, ast.AnnAssign)]
 
 
 def _is_compiled(method: ast.FunctionDef) -> bool:
     """Constructors, and the methods that allocate for them, work on Python's objects."""
-    return method.name != "__init__" and _c_type(method.returns) != "PythonArray"
+    return method.name != "__init__" and not _c_type(method.returns).startswith("Python")
 
 
 def _c_type(annotation: ast.expr | None) -> str:

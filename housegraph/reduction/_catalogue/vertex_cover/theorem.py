@@ -14,8 +14,8 @@ from ....model._numbers import Exact, exact
 from ....model._outcome import Outcome, Solution
 from ....model._types import InstanceLike, NumberLike
 from ....model._view import view
-from ....solvers._methods import solve
 from ....solvers._run import Run
+from ....solvers._solve import solve
 from ... import problems
 from ..._checking.copies import protected
 from ..._checking.examine import CoverNumbers, Examination, instance_content, short_digest

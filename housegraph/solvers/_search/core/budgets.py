@@ -1,65 +1,125 @@
 """Closing the gap between the bound and the best outcome, by trials with rising budgets."""
 
 import math
-from collections.abc import Callable
-from typing import Protocol
+from collections.abc import Callable, Hashable
+from typing import Generic, Protocol, Self, TypeVar
 
-from ..prices.partner import LevelsPartner
-from ..prices.tactics import FEW_EMPTY, SLICE, Race
-from .improving import Improver, subsidy_improver
 from .search import Search
 
+FIRST_RACE = 3 * 10**7  # in cells visited
+SLICE = 2 * 10**7
 NEAR_GROWTH, FAR_GROWTH = 6, 2.2  # of the work, from one trial to the next
 FAR = 300  # times the last trial's work: beyond this, the bound is all that can be hoped for
 OVERSHOOT = 2  # a trial that takes this many times what was planned pauses for a smaller one
 CHEAP_PASSES = 30  # over the table: less work than this says nothing about the next trial's
 
 
-class Trials(Protocol):
-    """Whatever can refute a budget, or find the optimum within it."""
+Tactic = TypeVar("Tactic", bound=Hashable)
+
+
+class Trial(Protocol):
+    """One depth-first search within a budget, which can pause and go on."""
+
+    work: int
+
+    def begin(self, budget: int) -> Self: ...
+
+    def root_bound(self) -> int: ...
+
+    def advance(self, limit: float) -> bool: ...
+
+
+class Race(Generic[Tactic]):
+    """Runs one trial after another. One that is paused goes on when its budget comes up again.
+
+    Which tactic is quickest depends on the instance. So the first one leads, and now and then its
+    rivals try the same trial. ``meanwhile`` is called between slices of a trial.
+    """
+
+    def __init__(
+        self,
+        search: Search,
+        tactics: list[Tactic],
+        new_trial: Callable[[Tactic], Trial],
+        meanwhile: Callable[[], None] = lambda: None,
+    ) -> None:
+        self.search = search
+        self.meanwhile = meanwhile
+        self.tactics = tactics
+        self.winner: Tactic | None = None  # of the last trial that was finished
+        self._new_trial = new_trial
+        self.wins = 0
+        self.next_race = FIRST_RACE + 100 * search.cells
+        self._paused: dict[tuple[Tactic, int], Trial] = {}
+        self._idle: dict[Tactic, Trial] = {}
 
     @property
-    def paused_budgets(self) -> list[int]: ...
+    def paused_budgets(self) -> list[int]:
+        leaders = [budget for tactic, budget in self._paused if tactic == self.tactics[0]]
+        return [budget for budget in leaders if budget >= self.search.bound]
 
-    def bound_at_root(self) -> None: ...
+    def bound_at_root(self) -> None:
+        search, leader = self.search, self.tactics[0]
+        assert search.best
+        self._idle[leader] = self._new_trial(leader).begin(search.best.value - 1)
+        search.bound = max(search.bound, self._idle[leader].root_bound())
 
     def run(self, budget: int, limit: float) -> int | None:
-        """Returns the work; None if it pauses at ``limit``."""
+        """Find the optimum or raise the bound. Returns the work; None if it pauses at ``limit``."""
+        work = self._attempt(self.tactics[0], budget, limit)
+        if work is None:
+            return self._challenge(budget, limit / 4)
+        if not self.search.gap:
+            return work
+        # Harder trials will follow, so it pays to know who is quickest.
+        return self._challenge(budget, 0.6 * work) or work
+
+    def _challenge(self, budget: int, limit: float) -> int | None:
+        """The work of the quickest rival who finishes within the limit, and who then leads."""
+        if limit < self.next_race:
+            return None
+        least_work = None
+        rivals = self.tactics[1:]
+        for rival in rivals:
+            work = self._attempt(rival, budget, least_work or limit / len(rivals))
+            if work:
+                self.tactics.remove(rival)
+                self.tactics.insert(0, rival)
+                least_work = work
+        self.wins = 0 if least_work else self.wins + 1
+        self.next_race = (least_work or limit) * 2 * 3**self.wins
+        return least_work
+
+    def _attempt(self, tactic: Tactic, budget: int, limit: float) -> int | None:
+        search = self.search
+        # A rival may repeat a trial that is settled already, and must then do all of it to win.
+        was_open = budget >= search.bound
+        trial = self._paused.pop((tactic, budget), None)
+        if trial is None:
+            trial = (self._idle.pop(tactic, None) or self._new_trial(tactic)).begin(budget)
+        while not trial.advance(min(limit, trial.work + max(SLICE, trial.work // 8))):
+            self.meanwhile()
+            settled_meanwhile = was_open and budget < search.bound
+            if settled_meanwhile or not search.gap:
+                return trial.work
+            if trial.work >= limit:
+                self._paused[tactic, budget] = trial
+                return None
+        assert search.best
+        search.bound = max(search.bound, min(budget + 1, search.best.value))
+        self._paused = {key: each for key, each in self._paused.items() if key[1] >= search.bound}
+        self._idle[tactic] = trial
+        self.winner = tactic
+        return trial.work
 
 
-def minimise_total(
-    search: Search,
-    limit: float = math.inf,
-    improver: Improver | None = None,
-    partner: LevelsPartner | None = None,
-) -> None:
-    """The least total subsidy, within ``limit`` work in all."""
-    if not search.gap:
-        return
-    local_search = improver or subsidy_improver(search)
-
-    def let_helpers_catch_up() -> None:
-        local_search.catch_up()
-        if partner:
-            partner.catch_up()
-
-    few_subsets = sum(search.types.capacity) - search.types.instance.n <= FEW_EMPTY
-    race = Race(search, let_helpers_catch_up)
-    raise_bound(search, race, let_helpers_catch_up, limit, few_subsets)
-
-
-def raise_bound(
-    search: Search,
-    race: Trials,
-    let_helpers_catch_up: Callable[[], None],
-    limit: float = math.inf,
-    few_subsets: bool = False,
-) -> None:
+def raise_bound(race: Race[Tactic], limit: float = math.inf, few_subsets: bool = False) -> None:
     """Until it meets the best outcome, or the search's work reaches ``limit``.
 
     A tight budget prunes far more than a poor incumbent does, and each refuted one is a bound.
     Work grows about exponentially with the budget, so the last two trials give the next step.
     """
+    search = race.search
     race.bound_at_root()
     step = max(search.bound, search.gap // 4)
     last_work = CHEAP_PASSES * search.cells
@@ -74,7 +134,7 @@ def raise_bound(
         budget = nearest if step == reach else search.bound + step - 1
         work_left = limit - search.work
         work = race.run(budget, min(OVERSHOOT * planned, work_left))
-        let_helpers_catch_up()
+        race.meanwhile()
         if work is None and work_left <= OVERSHOOT * planned:
             return  # the trial has had all that the limit allows
         if work is None:

@@ -1,25 +1,25 @@
 """What one search knows: the best outcome, the bound, and the work done."""
 
 from collections.abc import Callable, Sequence
-from operator import attrgetter
+from fractions import Fraction
 from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
 
 from ....model._allocation import Holding
-from ....model._numbers import Number
-from ..._run import Bar, Run
+from ....model._numbers import Exact, Number, simplify
+from ....model._objectives import LARGEST
+from ..._run import Answer, Bar, Run
 from .. import loading
 from .pool import Result, Stopped, WorkerPool
 from .types import Found, Types
 
 if TYPE_CHECKING:
     from ..kernels.record import Record
-    from .trial import Tactic
 
 INT64_INFINITY = 2**60
-PENALTY_BITS = 14  # below the unit of prices
-PENALTY_ROOM = 64  # costs with penalties reach this many times the highest price
+MULTIPLIER_BITS = 14  # of precision, for the multipliers of a Lagrangian bound
+MULTIPLIER_ROOM = 64  # costs with multipliers reach this many times the highest price
 LARGE_CELLS = 10**5  # one node takes long enough to delay Ctrl-C
 SLOW_SECONDS = 1.0
 GRACE_SECONDS = 0.3  # past a time limit, for the polynomial first outcome
@@ -40,27 +40,22 @@ class Search:
         self.cells = types.utility.size
         self.best: Found | None = None
         self.bound = 0
-        self.peak = 0  # no envy-free outcome has a lower largest price
-        self.highest = types.highest_price  # and no least price is higher
+        self.step: Exact = 1 if run.objective.counts else types.step  # of the objective, in units
         self.needed_welfare = -1
         self.max_welfare_by_ceiling: dict[int, Found | None] = {}
-        self.threshold: int | None = None  # if all that matters is whether this is enough
-        self.leader: Tactic | None = None  # the one that finished the last trial
+        # If all that matters is whether this is enough:
+        self.threshold = None if run.threshold is None else run.threshold // self.step
         self.work = 0
         houses = len(types.capacity)
         highest = types.highest_price
         # Duals are sums along paths, and bounds are sums over agents and empty copies.
         terms = 16 * (types.instance.n + houses + 2) + 4 * sum(types.capacity)
-        if types.numbers.arcs is not None:  # one pair's cost can then take the whole budget
-            terms *= types.instance.n
+        terms *= types.headroom
         self._fits = terms * (highest + 1) <= INT64_INFINITY
-        penalised_reach = terms * max(PENALTY_ROOM * (highest + 1), 2**21)  # or a squared norm
-        infinity = INT64_INFINITY if self._fits else penalised_reach << PENALTY_BITS
-        self.shift = min(PENALTY_BITS, (infinity // penalised_reach).bit_length() - 1)
-        many_single_houses = 2 * types.capacity.count(1) >= houses
-        many_single_agents = 3 * types.supply.count(1) >= len(types.supply)
-        singles = many_single_houses or many_single_agents  # only those can bear a penalty
-        self.can_penalise = self.shift >= 0 and infinity < 10**250 and singles
+        reach = terms * max(MULTIPLIER_ROOM * (highest + 1), 2**21)  # or a squared norm
+        infinity = INT64_INFINITY if self._fits else reach << MULTIPLIER_BITS
+        self.spare_factor = infinity // reach  # by which all numbers may still be multiplied
+
         fast = loading.compiled() if self._fits else None
         self.kernels = fast or loading.interpreted()
         self.is_compiled = bool(fast)
@@ -98,8 +93,7 @@ class Search:
 
     def offer(self, found: Found) -> None:
         """Keep the outcome if it has the needed welfare, and is the best so far."""
-        value = attrgetter(self.run.objective)
-        is_better = self.best is None or value(found) < value(self.best)
+        is_better = self.best is None or found.value < self.best.value
         if is_better and self.has_needed_welfare(found):
             self.best = found
 
@@ -125,7 +119,7 @@ class Search:
                 self.best = self.found(record)
 
     def found(self, record: "Record") -> Found:
-        """The outcome in a worker's record."""
+        """The allocation in a worker's record."""
         flow = record.flow
         houses, places = np.nonzero(
             np.arange(flow.holder.shape[1]) < np.asarray(flow.size)[:, None]
@@ -134,8 +128,18 @@ class Search:
             np.asarray(table)[houses, places].tolist() for table in (flow.holder, flow.copies)
         )
         holdings = [Holding(i, h, k) for h, i, k in zip(houses.tolist(), *columns, strict=True)]
-        prices = np.asarray(record.price).tolist()
-        return Found(record.value, holdings, {row.house: prices[row.house] for row in holdings})
+        return Found(record.value, holdings, {})
+
+    def priced(self, record: "Record") -> Found:
+        """The same with the record's prices. Its value is their total, unless that is not asked."""
+        holdings = Search.found(self, record).holdings
+        price = np.asarray(record.price).tolist()
+        prices = {row.house: price[row.house] for row in holdings}
+        value = max(prices.values()) if self.run.objective is LARGEST else record.value
+        return Found(value, holdings, prices)
+
+    def answer(self, found: Found, method: str | None = None) -> Answer:
+        return self.types.answer(found, self.bound * self.step)._replace(method=method)
 
     def _report(self) -> None:
         slow = self._fits and not self.is_compiled and self.run.elapsed() > SLOW_SECONDS
@@ -143,10 +147,10 @@ class Search:
             Search.advised = True
             self.run.say(loading.how_to_compile())
         if self.best and self._bar.is_due():
-            best, bound = self._progress()
+            best, bound = self._shown(self.best.value), self._shown(self.bound)
             self._bar.update(note=f"{self.run.elapsed():.0f} s, best {best}, lower bound {bound}")
 
-    def _progress(self) -> tuple[Number, Number]:
-        """The best value and the bound, as the user knows them."""
-        number, step = self.types.numbers.number, self.types.step
-        return number(getattr(self.best, self.run.objective) * step), number(self.bound * step)
+    def _shown(self, steps: int) -> Number:
+        objective, instance = self.run.objective, self.types.instance
+        value = simplify(Fraction(steps * self.step, objective.scale(instance)))
+        return objective.shown(instance, value)

@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Generic, TypeVar
+from typing import TYPE_CHECKING, Generic, Self, TypeVar
 
 import numpy as np
 
@@ -14,23 +13,9 @@ if TYPE_CHECKING:
     from ..kernels import Market, NetworkTree, SeatTree, Tree
 
 SHORTEST_ROUND, LONGEST_ROUND = 10**6, 3 * 10**7  # in cells visited; 10^6 is under a millisecond
-ROOT_ROUNDS = 200
 SPARE_ROWS = 6
 FEW_NODES = 3
 Grown = TypeVar("Grown", bound="Tree | NetworkTree | SeatTree")
-
-
-@dataclass(frozen=True)
-class Tactic:
-    """How much is spent on each node."""
-
-    probes: int = 6  # splits that are tried out
-    promising: int = 2  # of those; the others have done well elsewhere
-    by_envy: bool = False  # split on prices from the start, and not first on in or out
-    ascends: bool = True
-    rounds: int = 0  # subgradient steps
-    cuts_per_agent: int = 0
-    undecided_per_empty: int = 12
 
 
 class Workers(Generic[Grown]):
@@ -41,6 +26,10 @@ class Workers(Generic[Grown]):
         self.trees = [self._new_tree(search.markets[0])]
         self.budget = -1
         self.work = 0
+
+    def begin(self, budget: int) -> Self:
+        """Start again from the root."""
+        raise NotImplementedError
 
     def _new_tree(self, market: "Market") -> Grown:
         raise NotImplementedError
@@ -61,7 +50,7 @@ class Workers(Generic[Grown]):
             if search.best:
                 record = search.best.value
                 self.budget = min(self.budget, search.best.value - 1)
-            if self.budget < search.peak:
+            if self.budget < self._least_value():
                 return True
             if self.work >= limit:
                 return False
@@ -79,6 +68,10 @@ class Workers(Generic[Grown]):
 
     def _run_round(self, trees: Sequence[Grown], length: int) -> None:
         self.search.run_round(*(partial(tree.advance, length) for tree in trees))
+
+    def _least_value(self) -> int:
+        """A lower budget is refuted without a look."""
+        return 0
 
     def _most_trees(self) -> int:
         return len(self.search.markets)
@@ -108,32 +101,6 @@ class Workers(Generic[Grown]):
             if tree.depth > len(tree.stack.rows) - SPARE_ROWS:
                 rows = np.asarray(tree.stack.rows)
                 tree.stack.rows = np.concatenate([rows, np.zeros_like(rows[: len(rows) // 2])])
-
-
-class Trial(Workers["Tree"]):
-    """The workers of the search for the least total subsidy."""
-
-    def __init__(self, search: Search, tactic: Tactic) -> None:
-        self.tactic = tactic
-        super().__init__(search)
-
-    def begin(
-        self, budget: int, *, ceiling: int | None = None, high: list[int] | None = None
-    ) -> "Trial":
-        """Among prices up to ``ceiling`` and copies up to ``high``."""
-        search, tree = self.search, self.trees[0]
-        highest = min(budget if ceiling is None else ceiling, search.highest)
-        tree.node.reset(highest, search.peak)
-        if high:
-            np.asarray(tree.node.high)[:] = high
-        self._begin_at_root(budget)
-        tree.next_rounds = ROOT_ROUNDS
-        return self
-
-    def _new_tree(self, market: "Market") -> "Tree":
-        tree = self.search.kernels.Tree(market, self.tactic, self.search.shift)
-        tree.welfare = self.search.needed_welfare
-        return tree
 
 
 def _hand_over_oldest(giver: Grown, taker: Grown) -> None:

@@ -9,9 +9,9 @@ from numpy.typing import DTypeLike
 from ....graphs._envy import priced
 from ....graphs._matching import welfare_units
 from ....model._allocation import Holding
-from ....model._features import NETWORK
+from ....model._features import Feature
 from ....model._instance import Instance
-from ....model._numbers import Array, Scaled, integer_array, with_room
+from ....model._numbers import Array, Exact, Scaled, integer_array, with_room
 from ....model._outcome import Outcome
 from ....model._utilities import Cells
 from ....model._view import made, view
@@ -21,7 +21,7 @@ BARRED = -1
 
 
 class Found(NamedTuple):
-    """An envy-free outcome by types, with prices in steps."""
+    """An allocation by types, with the objective's value and any prices in steps."""
 
     value: int
     holdings: list[Holding]
@@ -31,24 +31,21 @@ class Found(NamedTuple):
     def largest(self) -> int:
         return max(self.prices.values())
 
-    @property
-    def total(self) -> int:
-        return self.value
-
 
 class Types:
     """``utility`` is in ``step``s of the instance's units, and each of its rows has minimum 0.
 
     Least prices are sums of differences of utilities, so they are whole numbers of steps.
     ``agents`` and ``houses`` are the rows and columns that each type stands for.
-
-    ``for_envy`` admits a network, in which no agents are merged. ``highest_price`` is then the most
-    that one agent can cost, in subsidy or in envy.
+    ``highest_price`` is the most that one agent can cost. A kernel's numbers reach a few times
+    that for each agent and house, and a further ``headroom`` times as far.
     """
 
-    def __init__(self, instance: Instance, for_envy: bool = False) -> None:
+    headroom = 1
+
+    def __init__(self, instance: Instance, *handled: Feature) -> None:
         self.instance = instance
-        self.numbers = numbers = view(instance, NETWORK) if for_envy else view(instance)
+        self.numbers = numbers = view(instance, *handled)
         units = with_room(numbers.units, 2)
         barred = numbers.barred
         if barred is not None:
@@ -60,19 +57,21 @@ class Types:
             units = integer_array(units // self.step)
         if barred is not None:
             units[barred] = BARRED
-        has_network = numbers.arcs is not None
-        self.agents = [[i] for i in range(len(units))] if has_network else _equal_rows(units)
+        self.agents = self._agent_types(units)
         units = units[[group[0] for group in self.agents]]
         self.houses = _equal_rows(units.T)
         self.utility = units.take([group[0] for group in self.houses], axis=1)
         self.widest = int(self.utility.max())
         # A holder of an unacceptable house is not envied, so envy can add up along a whole path.
         arcs = 1 if barred is None else max(1, min(len(self.agents), len(self.houses) - 1))
-        self.highest_price = instance.n * max(self.widest, 1) if for_envy else arcs * self.widest
+        self.highest_price = arcs * self.widest
         supply = numbers.agents.counts.tolist()
         capacity = numbers.houses.counts.tolist()
         self.supply = [sum(supply[i] for i in group) for group in self.agents]
         self.capacity = [min(instance.n, sum(capacity[h] for h in group)) for group in self.houses]
+
+    def _agent_types(self, utility: Array) -> list[list[int]]:
+        return _equal_rows(utility)
 
     @property
     def are_identical(self) -> bool:
@@ -93,7 +92,7 @@ class Types:
     def welfare(self, found: Found) -> int:
         return welfare_units(self.utility, found.holdings)
 
-    def answer(self, found: Found, bound: int | None) -> Answer:
+    def answer(self, found: Found, bound: Exact | None = None) -> Answer:
         """Hand each type's copies out to the rows and columns that it stands for."""
         waiting = self.numbers.agents.counts.tolist()
         spare = self.numbers.houses.counts.tolist()
@@ -105,7 +104,8 @@ class Types:
                 i, h = agents[agent][-1], houses[house][-1]
                 moved = min(copies, waiting[i], spare[h])
                 holdings.append(Holding(i, h, moved))
-                prices[h] = found.prices[house] * self.step
+                if found.prices:
+                    prices[h] = found.prices[house] * self.step
                 copies -= moved
                 waiting[i] = waiting[i] - moved
                 spare[h] = spare[h] - moved
@@ -113,10 +113,10 @@ class Types:
                     agents[agent].pop()
                 if not spare[h]:
                     houses[house].pop()
-        return Answer(holdings, prices, None if bound is None else bound * self.step)
+        return Answer(holdings, prices, bound)
 
     def outcome(self, found: Found) -> Outcome:
-        holdings, prices, *_ = self.answer(found, None)
+        holdings, prices, *_ = self.answer(found)
         return made(Outcome, self.instance, priced(holdings, prices, self.numbers.scale))
 
 

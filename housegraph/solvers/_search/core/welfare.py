@@ -3,17 +3,12 @@
 import math
 from typing import NamedTuple
 
-from ....model._instance import Instance
 from ....model._numbers import Exact, ratio
 from ....model._outcome import Outcome
 from ....model._view import view
-from ..._run import Run
-from ..prices.partner import LevelsPartner
-from .auction import any_outcome, max_welfare_outcome, require, start
-from .budgets import minimise_total
-from .search import GRACE_SECONDS, Search
+from .auction import any_outcome
+from .search import Search
 from .staircase import ANY_WELFARE, Staircase
-from .types import Types
 
 IN_ORDER = 2 * 10**8  # of work; a frontier that takes longer is then filled in evenly
 FIRST_LIMIT = 3 * 10**8  # of work, for one welfare
@@ -38,59 +33,47 @@ class MaxWelfare(NamedTuple):
 
 
 class Attempts:
-    """Minimises the total for one needed welfare after another, and keeps what each one shows."""
+    """Minimises for one needed welfare after another, and keeps what each attempt shows."""
 
     def __init__(self, search: Search) -> None:
         self.search = search
         self.known = Staircase(search.types)
-        self._partner = LevelsPartner(search, self.known.add)
-        self._peaks = {ANY_WELFARE: 0}
 
     def begin(self) -> None:
-        """The two outcomes that take polynomial time: an efficient one, and the auction's."""
-        search = self.search
-        self.known.add(max_welfare_outcome(search))
-        if sum(search.types.capacity) == search.types.instance.n:  # Proposition 4.2
-            self.known.raise_bound(ANY_WELFARE, self.known.outcomes[0].value)
-        else:
-            start(search)
-            self._keep(ANY_WELFARE)
+        """Find what takes polynomial time."""
+        raise NotImplementedError
 
     def minimise(self, welfare: int, limit: float = math.inf, enough: int | None = None) -> None:
-        """Within ``limit`` work. With ``enough``, only until it is known whether that total is."""
+        """Within ``limit`` work. With ``enough``, only until it is known whether that value is."""
         search = self.search
         search.threshold = enough
         search.best = self.known.cheapest_with(welfare)
         search.bound = self.known.bound(welfare)
-        search.peak = max(peak for less, peak in self._peaks.items() if less <= welfare)
-        self._partner.begin_again()
         try:
-            require(search, welfare)
-            minimise_total(search, search.work + limit, partner=self._partner)
+            self._close_gap(welfare, search.work + limit)
         finally:  # also when the time is up
             self._keep(welfare)
 
+    def _close_gap(self, welfare: int, limit: float) -> None:
+        raise NotImplementedError
+
     def _keep(self, welfare: int) -> None:
-        search = self.search
-        for found in (search.best, *search.max_welfare_by_ceiling.values()):
-            if found:
-                self.known.add(found)
-        self.known.raise_bound(welfare, search.bound)
-        self._peaks[welfare] = search.peak
+        if self.search.best:
+            self.known.add(self.search.best)
+        self.known.raise_bound(welfare, self.search.bound)
 
 
-def undominated(instance: Instance, run: Run) -> tuple[list[Point], bool]:
+def undominated(attempts: Attempts) -> tuple[list[Point], bool]:
     """Outcomes by rising total and welfare, and whether they are proved to be all that matter."""
-    types = Types(instance)
-    with Search(types, run, GRACE_SECONDS) as search:
-        attempts = Attempts(search)
+    types = attempts.search.types
+    with attempts.search:
         attempts.begin()
         _fill_in(attempts)
     known = _at_least_one(attempts)
     points = [
         Point(
             outcome=types.outcome(found),
-            bound=ratio(known.bound(welfare) * types.step, view(instance).scale),
+            bound=ratio(known.bound(welfare) * types.step, types.numbers.scale),
             is_undominated=known.is_undominated(found.value, welfare),
         )
         for found, welfare in zip(known.outcomes, known.welfares, strict=True)
@@ -117,19 +100,18 @@ def _fill_in(attempts: Attempts) -> None:
         attempts.minimise(welfare, limit)
 
 
-def max_welfare_within(instance: Instance, budget: int, run: Run) -> MaxWelfare:
+def max_welfare_within(attempts: Attempts, budget: int) -> MaxWelfare:
     """The cheapest of the outcomes with most welfare within a budget, which is in units."""
-    types = Types(instance)
+    types = attempts.search.types
     steps = budget // types.step
-    with Search(types, run, GRACE_SECONDS) as search:
-        attempts = Attempts(search)
+    with attempts.search:
         attempts.begin()
         _bisect_welfare(attempts, steps)
     known = _at_least_one(attempts)
     best = known.max_welfare_within(steps)
     most = known.most_welfare_within(steps)
     top = types.outcome(known.outcomes[-1])
-    below_top = ratio((known.welfares[-1] - most) * types.step, view(instance).scale)
+    below_top = ratio((known.welfares[-1] - most) * types.step, types.numbers.scale)
     welfare_bound = view(top).welfare - below_top
     if best is None:
         return MaxWelfare(None, welfare_bound, known.bound(ANY_WELFARE) > steps)
@@ -164,10 +146,3 @@ def _at_least_one(attempts: Attempts) -> Staircase:
     if not attempts.known.outcomes:
         attempts.known.add(any_outcome(attempts.search))
     return attempts.known
-
-
-def highest_welfare(instance: Instance) -> Exact:
-    """With counts, the compiled auction is far quicker than the general matching."""
-    with Search(Types(instance), Run(progress=False)) as search:
-        return view(search.types.outcome(any_outcome(search))).welfare
-    raise KeyboardInterrupt

@@ -16,8 +16,6 @@ WORK_PER_PROPAGATION = 60  # in the search's cells; measured roughly
 
 def obstacle(search: EnvySearch) -> str | None:
     """Why clauses do not suit the question, if they do not."""
-    if not search.aim.measure.counts:
-        return "it is for the measures that count agents or pairs"
     agents, houses = search.types.instance.n, len(search.types.capacity)
     if search.arcs is not None:
         views = len(search.arcs)
@@ -33,7 +31,7 @@ def _must_tell_holders_apart(search: EnvySearch) -> bool:
     types = search.types
     is_enviable = (types.utility.max(axis=0) > 0).tolist()
     has_seats = any(seats > 1 for seats in compress(types.capacity, is_enviable))
-    return search.aim.measure.sums_over_envied and has_seats
+    return search.shape.sums_over_envied and has_seats
 
 
 class Clauses:
@@ -60,7 +58,7 @@ class Clauses:
         self._gets = [self._ladder(agent) for agent in range(len(self._types))]
         self._filled = self._add_seats()
         envies = self._add_envies()
-        if search.aim.measure.sums_over_agents:
+        if search.shape.sums_over_agents:
             envies = [[envy for each in envies for envy in each]]
         self._counters = [self._counter(each, search.best.value) for each in envies]
 
@@ -87,7 +85,7 @@ class Clauses:
             held = next(house for house, literal in holds.items() if literal in true)
             copies[agent_type, held] += 1
         holdings = [Holding(agent, house, many) for (agent, house), many in copies.items()]
-        return Found(value, holdings, {row.house: 0 for row in holdings})
+        return Found(value, holdings, {})
 
     def _variables(self, keys: Iterable[int]) -> dict[int, int]:
         return {key: next(self._fresh) for key in keys}
@@ -146,7 +144,7 @@ class Clauses:
             utility, gets = self._utility[agent], self._gets[agent]
             lowest = next(iter(gets))
             enviable = [house for house in houses if utility[house] > lowest]
-            if enviable and (search.aim.measure.sums_over_envied or not envies[agent]):
+            if enviable and (search.shape.sums_over_envied or not envies[agent]):
                 envies[agent].append(next(self._fresh))
             for house in enviable:
                 self._add([-houses[house], gets[utility[house]], envies[agent][-1]])

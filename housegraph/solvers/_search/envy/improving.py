@@ -23,11 +23,12 @@ def begin(search: EnvySearch) -> None:
     """
     top = max_welfare_outcome(search)
     without_envy = None
-    if top.value == 0:
+    if top.largest == 0:
         without_envy = top
     elif not search.run.efficient:
         without_envy = max_welfare_under(search, 0)
-    search.best = without_envy or top._replace(value=_value_of(search, top))
+    first = without_envy or top
+    search.best = Found(0 if without_envy else _value_of(search, top), first.holdings, {})
     if search.arcs is None and without_envy is None:
         search.bound = 1
     search.pool.end_grace()
@@ -80,7 +81,7 @@ class EnvyAnnealer:
     def _heat(self, start: float) -> float:
         """As a share of the highest price, which keeps it within the range of a float."""
         types = self.search.types
-        counts = self.search.aim.measure.counts
+        counts = self.search.run.objective.counts
         hottest, coldest = HEAT_OF_COUNTS if counts else HEAT_OF_AMOUNTS
         hottest = max(start * hottest, coldest)
         heat = hottest * (coldest / hottest) ** (self.done / self.length)

@@ -5,23 +5,25 @@ from functools import partial
 import numpy as np
 
 from ....model._allocation import Holding
+from ....model._instance import Instance
+from ..._run import Run
 from ..core.types import Found
-from .search import EnvySearch
+from .search import EnvySearch, EnvyTypes
 
 MOST_AGENTS = 25  # whose subsets take 270 MB
 MOST_AGENTS_INTERPRETED = 14
 SETS_IN_A_ROUND = 2**20
 
 
-def obstacle(search: EnvySearch) -> str | None:
-    types, measure = search.types, search.aim.measure
-    is_amount = not search.aim.is_paid and not measure.counts and measure.sums_over_agents
-    if search.arcs is None or not is_amount:
+def obstacle(instance: Instance, run: Run) -> str | None:
+    if instance.network is None:
         return "it is for the amount of envy in a network"
+    types = EnvyTypes(instance)
     are_identical = types.utility.min() >= 0 and (types.utility == types.utility[0]).all()
     if not are_identical or sum(types.capacity) != types.instance.n:
         return "it needs identical utilities, and as many houses as agents"
-    most = MOST_AGENTS if search.is_compiled else MOST_AGENTS_INTERPRETED
+    is_compiled = EnvySearch(instance, run).is_compiled
+    most = MOST_AGENTS if is_compiled else MOST_AGENTS_INTERPRETED
     return f"it takes at most {most} agents" if types.instance.n > most else None
 
 
@@ -48,4 +50,4 @@ def minimise_over_orders(search: EnvySearch) -> None:
         holdings.append(Holding(agent, house, 1))
         rest -= 1 << agent
     search.bound = int(cheapest[-1])
-    search.best = Found(search.bound, holdings, dict.fromkeys(seats, 0))
+    search.best = Found(search.bound, holdings, {})

@@ -1,4 +1,4 @@
-"""One search for an aim other than the paper's, and the tables that its kernels need."""
+"""One search for envy without money or on a network, and the tables that its kernels need."""
 
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ....graphs._welfare_losses import Restriction, WelfareLosses
-from ....model._envy_measures import Measure
+from ....model._features import NETWORK
 from ....model._instance import Instance
-from ....model._numbers import Array, Number
+from ....model._numbers import Array
+from ....model._objectives import Objective, Shape
 from ..._run import Run
 from ..core.auction import max_welfare_outcome
 from ..core.search import GRACE_SECONDS, Search
@@ -18,24 +19,26 @@ if TYPE_CHECKING:
     from ..kernels import Rules
 
 
-class Aim(NamedTuple):
-    """A measure of envy; or, if it ``is_paid``, the sum or the largest of the subsidies."""
+class EnvyTypes(Types):
+    """In a network, no agents are merged."""
 
-    measure: Measure
-    is_paid: bool = False
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance, NETWORK)
+        self.highest_price = instance.n * max(self.widest, 1)
+        if self.numbers.arcs is not None:  # one pair's cost can then take the whole budget
+            self.headroom = instance.n
 
-
-SUBSIDIES = {
-    "total": Aim(Measure("total subsidy", False, False, True), is_paid=True),
-    "largest": Aim(Measure("largest subsidy", False, False, False), is_paid=True),
-}
+    def _agent_types(self, utility: Array) -> list[list[int]]:
+        if self.numbers.arcs is None:
+            return super()._agent_types(utility)
+        return [[i] for i in range(len(utility))]
 
 
 class Tables(NamedTuple):
     """What a kernel's ``Rules`` is made of, which describes them."""
 
-    measure: Measure
-    is_paid: bool
+    objective: Objective
+    shape: Shape
     usable: Array
     full: Array
     by_liking: Array
@@ -44,15 +47,14 @@ class Tables(NamedTuple):
 
 
 class EnvySearch(Search):
-    """The ``total`` of an outcome is here the aim's value, and its prices mean nothing."""
+    """A search over allocations, for any objective that has a shape."""
 
-    def __init__(self, instance: Instance, aim: Aim, run: Run) -> None:
-        super().__init__(Types(instance, for_envy=True), run, GRACE_SECONDS)
-        self.aim = aim
-        self.method = "search"  # that gave the bound
-        self.with_sat = False  # whether the trees may call on the SAT solver
+    def __init__(self, instance: Instance, run: Run) -> None:
+        super().__init__(EnvyTypes(instance), run, GRACE_SECONDS)
+        assert run.objective.shape
+        self.shape = run.objective.shape
+        self.method: str | None = None  # if another than the chosen one gave the bound
         self.arcs = self.types.numbers.arcs
-        self.step = 1 if aim.measure.counts else self.types.step  # of the aim, in units
 
     @cached_property
     def restriction(self) -> Restriction:
@@ -70,8 +72,8 @@ class EnvySearch(Search):
         types = self.types
         arcs = np.zeros((0, 2), np.int64) if self.arcs is None else self.arcs
         tables = Tables(
-            measure=self.aim.measure,
-            is_paid=self.aim.is_paid,
+            objective=self.run.objective,
+            shape=self.shape,
             usable=self.restriction.usable.astype(np.int64, order="C"),
             full=self.restriction.full.astype(np.int64),
             by_liking=np.argsort(-types.utility, axis=1, kind="stable").astype(np.int64, order="C"),
@@ -93,13 +95,6 @@ class EnvySearch(Search):
         for row in found.holdings:
             filled[row.house] += row.copies
         return self.as_kernels_take(filled)
-
-    def _progress(self) -> tuple[Number, Number]:
-        assert self.best
-        if self.aim.measure.counts:
-            return self.best.value, self.bound
-        number = self.types.numbers.number
-        return number(self.best.value * self.step), number(self.bound * self.step)
 
 
 def _lists(tails: Array, heads: Array, agents: int) -> tuple[Array, Array]:

@@ -1,13 +1,13 @@
 """The trials of an envy search, with the SAT solver beside them where it may help."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
-from ..core.budgets import raise_bound
+from ..core.budgets import SLICE, Race, raise_bound
 from ..core.improving import Account, Improver
 from ..core.trial import Workers
-from ..prices.tactics import SLICE
 from . import clauses
 from .improving import EnvyAnnealer
 from .search import EnvySearch
@@ -28,18 +28,26 @@ class TooDeep(Exception):
 class EnvyTrial(Workers["NetworkTree | SeatTree"]):
     """Looks for an allocation that is better than the search's best, and within the budget."""
 
+    search: EnvySearch
+
     def __init__(self, search: EnvySearch, sat: "SatPartner") -> None:
-        self._envy_search = search
         self._sat = sat
         super().__init__(search)
 
-    def begin(self, budget: int) -> "EnvyTrial":
+    def begin(self, budget: int) -> Self:
+        self._begun_at = budget
         self.trees[0].reset()
         self._begin_at_root(budget)
         return self
 
+    def advance(self, limit: float = math.inf) -> bool:
+        is_finished = super().advance(limit)
+        if is_finished and self._begun_at >= self.search.bound:
+            self._sat.leads = False
+        return is_finished
+
     def _new_tree(self, market: "Market") -> "NetworkTree | SeatTree":
-        search = self._envy_search
+        search = self.search
         kind = search.kernels.SeatTree if search.arcs is None else search.kernels.NetworkTree
         return kind(search.rules[search.markets.index(market)])
 
@@ -80,55 +88,13 @@ class SatPartner:
         search.best = found or search.best
 
 
-class EnvyTrials:
-    """Runs one trial after another. One that is paused goes on when its budget comes up again."""
-
-    def __init__(self, search: EnvySearch, sat: SatPartner, meanwhile: Callable[[], None]) -> None:
-        self._search = search
-        self._sat = sat
-        self._meanwhile = meanwhile
-        self._idle: EnvyTrial | None = EnvyTrial(search, sat)
-        self._paused: dict[int, EnvyTrial] = {}
-
-    @property
-    def paused_budgets(self) -> list[int]:
-        return [budget for budget in self._paused if budget >= self._search.bound]
-
-    def bound_at_root(self) -> None:
-        search = self._search
-        assert self._idle and search.best
-        root_bound = self._idle.begin(search.best.value - 1).root_bound()
-        search.bound = max(search.bound, root_bound)
-
-    def run(self, budget: int, limit: float) -> int | None:
-        """Find the optimum or raise the bound. Returns the work; None if it pauses at ``limit``."""
-        search = self._search
-        trial = self._paused.pop(budget, None)
-        if trial is None:
-            trial = (self._idle or EnvyTrial(search, self._sat)).begin(budget)
-            self._idle = None
-        while not trial.advance(min(limit, trial.work + SLICE)):
-            self._meanwhile()
-            if budget < search.bound or not search.gap:
-                break
-            if trial.work >= limit:
-                self._paused = {budget: trial}
-                return None
-        else:
-            assert search.best
-            self._sat.leads &= budget < search.bound
-            search.bound = max(search.bound, min(budget + 1, search.best.value))
-        self._idle = trial
-        return trial.work
-
-
 def minimise_by_trees(search: EnvySearch) -> None:
     """Trials with rising budgets, and annealing between them."""
-    sat = SatPartner(search, search.with_sat)
-    annealing = Account(lambda _: EnvyAnnealer(search), ANNEALING_SHARE)
+    sat = SatPartner(search, search.run.with_partners and search.run.objective.counts)
+    annealing = Account(partial(EnvyAnnealer, search), ANNEALING_SHARE)
     improver = Improver(search, [annealing])
     try:
-        raise_bound(search, EnvyTrials(search, sat, improver.catch_up), improver.catch_up)
+        raise_bound(Race(search, [sat], partial(EnvyTrial, search), improver.catch_up))
     except TooDeep:
         search.run.say("the tree is too deep to hold, so only better outcomes are looked for")
         annealer = annealing.method or EnvyAnnealer(search)
@@ -146,7 +112,7 @@ def minimise_by_sat(search: EnvySearch) -> None:
 
 def minimise_with_all_seats_filled(search: EnvySearch) -> None:
     """A sum is one assignment. A largest cost is bisected, with one assignment for each step."""
-    trials = EnvyTrials(search, SatPartner(search, is_wanted=False), lambda: None)
+    trials = Race(search, [SatPartner(search, is_wanted=False)], partial(EnvyTrial, search))
     while search.gap:
-        is_sum = search.aim.measure.sums_over_agents
+        is_sum = search.shape.sums_over_agents
         trials.run(search.bound + (search.gap - 1 if is_sum else search.gap // 2), float("inf"))

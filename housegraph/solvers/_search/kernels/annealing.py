@@ -117,7 +117,7 @@ class Annealing:
     total: int
     heat: float
     stride: int
-    dice: Rng
+    rng: Rng
 
     def __init__(self, market: Market, seed: int) -> None:
         self.market = market

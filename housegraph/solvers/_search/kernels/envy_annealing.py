@@ -23,7 +23,7 @@ class NetworkAnnealing:
     rules: Rules
     housing: Housing
     record: Record
-    dice: Rng
+    rng: Rng
     sitter: Matrix  # who has each seat of a house
     seat_of: Ints
     pending: Ints  # a ring of the agents whose costs are to be updated
@@ -198,7 +198,7 @@ class SeatAnnealing:
     bound: SeatBound
     record: Record
     accepted: NodeStack
-    dice: Rng
+    rng: Rng
     filled: Ints
     energy: int
     heat: float  # as a share of the highest price

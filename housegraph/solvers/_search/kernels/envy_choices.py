@@ -23,11 +23,11 @@ class Choices:
     abode: Ints
     free_seats: Ints  # that no housed agent has
 
-    def __init__(self, rules: Rules) -> None:
+    def __init__(self, rules: Rules, node: Node) -> None:
         market = rules.market
         self.market = market
         self.rules = rules
-        self.at_least = market.zeros(market.agents, market.houses)
+        self.at_least = node.at_least
         self.option = market.zeros(market.agents, market.houses)
         self.option_count, self.abode = market.zeros(2, market.agents)
         self.free_seats = market.zeros(market.houses)
@@ -68,39 +68,6 @@ class Choices:
         self.option_count[i] = count
         self.market.work += 2 * self.market.houses
         return count
-
-
-class ChoiceStack:
-    """Saved states of a node: its choices, and where its assignment ended."""
-
-    node: Node
-    choices: Choices
-    rows: Matrix
-
-    def __init__(self, node: Node, choices: Choices, size: int) -> None:
-        self.node = node
-        self.choices = choices
-        market = node.market
-        self.rows = market.zeros(size, len(node.cells) + market.agents * market.houses)
-
-    def save(self, row: int) -> None:
-        at = len(self.node.cells)
-        for k in range(at):
-            self.rows[row, k] = self.node.cells[k]
-        for i in range(self.node.market.agents):
-            for h in range(self.node.market.houses):
-                self.rows[row, at + h] = self.choices.at_least[i, h]
-            at += self.node.market.houses
-
-    def load(self, row: int) -> None:
-        at = len(self.node.cells)
-        for k in range(at):
-            self.node.cells[k] = self.rows[row, k]
-        for i in range(self.node.market.agents):
-            for h in range(self.node.market.houses):
-                self.choices.at_least[i, h] = self.rows[row, at + h]
-            at += self.node.market.houses
-        self.node.market.work += 2 * at
 
 
 class OwnCosts:

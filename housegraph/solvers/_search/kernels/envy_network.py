@@ -1,10 +1,11 @@
 """The tree on who holds what, for an instance with a network."""
 
 from .assignment import Assignment
-from .envy_choices import UNHOUSED, Choices, ChoiceStack, OwnCosts
+from .depth_first import DepthFirst
+from .envy_choices import UNHOUSED, Choices, OwnCosts
 from .envy_rules import Housing, Rules
 from .market import Ints, Market, best_sum, nogil
-from .node import Node
+from .node import Node, NodeStack
 from .record import Record
 
 NARROWINGS = 2  # of one node
@@ -149,31 +150,22 @@ class NetworkBound:
         return any_gone
 
 
-class NetworkTree:
+class NetworkTree(DepthFirst):
     """One worker's open nodes. A split asks whether one agent holds one house."""
 
-    market: Market
     rules: Rules
     node: Node
     choices: Choices
     bound: NetworkBound
     housing: Housing
-    record: Record
-    stack: ChoiceStack
-    depth: int
-    budget: int
 
     def __init__(self, rules: Rules) -> None:
-        self.market = rules.market
         self.rules = rules
-        self.node = Node(rules.market)
-        self.choices = Choices(rules)
+        self.node = Node(rules.market, 0, True)
+        self.choices = Choices(rules, self.node)
         self.bound = NetworkBound(self.node, self.choices)
         self.housing = Housing(rules)
-        self.record = Record(rules.market)
-        self.stack = ChoiceStack(self.node, self.choices, 8)
-        self.depth = 0
-        self.budget = 0
+        self._set_up(NodeStack(self.node, 8), Record(rules.market), 1)
 
     def reset(self) -> None:
         """The root."""
@@ -181,16 +173,6 @@ class NetworkTree:
         self.choices.reset()
         for h in range(self.market.houses):
             self.node.low[h] = self.market.capacity[h] if self.rules.full[h] else 0
-
-    def advance(self, until: int) -> None:
-        """Expand nodes until the stack is empty or full, or the work done reaches ``until``."""
-        with nogil:
-            while 0 < self.depth < len(self.stack.rows) and self.budget >= 0:
-                if self.market.work >= until or self.market.halted[0]:
-                    break
-                self.depth -= 1
-                self.stack.load(self.depth)
-                self.depth += self._expand()
 
     def lower_bound(self) -> int:
         """What the node's assignment proves about its allocations that are within the budget."""

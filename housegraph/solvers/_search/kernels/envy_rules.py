@@ -10,9 +10,9 @@ if TYPE_CHECKING:
 
 
 class Rules:
-    """An aim, as one worker sees it (docs/algorithms.md, "Envy and networks").
+    """An objective, as one worker sees it (docs/algorithms.md, "Envy and networks").
 
-    Each agent has an *own cost*: her least subsidy if the aim ``is_paid``, and otherwise her envy.
+    An agent's *own cost* is her least subsidy if the objective ``is_paid``, and otherwise her envy.
     Agent i sees ``seen[k]``, for k from ``seen_from[i]`` up to ``seen_from[i + 1]``. The agents who
     see her are listed likewise in ``seer``.
     """
@@ -32,10 +32,10 @@ class Rules:
 
     def __init__(self, market: Market, tables: "Tables") -> None:
         self.market = market
-        self.is_paid = tables.is_paid
-        self.counts = tables.measure.counts
-        self.sums_over_envied = tables.measure.sums_over_envied
-        self.sums_over_agents = tables.measure.sums_over_agents
+        self.is_paid = tables.objective.pays
+        self.counts = tables.objective.counts
+        self.sums_over_envied = tables.shape.sums_over_envied
+        self.sums_over_agents = tables.shape.sums_over_agents
         self.usable = tables.usable
         self.full = tables.full
         self.by_liking = tables.by_liking
@@ -53,7 +53,7 @@ class Rules:
         return envy if self.sums_over_envied else min(envy, 1)
 
     def joined(self, value: int, own_cost: int, copies: int) -> int:
-        """The aim's value with some more agents."""
+        """The objective's value with some more agents."""
         return value + copies * own_cost if self.sums_over_agents else max(value, own_cost)
 
     def most_in_all(self, budget: int) -> int:
@@ -90,7 +90,7 @@ class Housing:
         return result if self.rules.is_paid else self.rules.capped(result)
 
     def evaluate(self, limit: int) -> int:
-        """Set the costs, and give the aim's value; ``limit`` if it is at least that.
+        """Set the costs, and give the objective's value; ``limit`` if it is at least that.
 
         Subsidies are longest paths, by Bellman–Ford. After n rounds, only a positive cycle rises.
         """

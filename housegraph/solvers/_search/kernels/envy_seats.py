@@ -4,6 +4,7 @@ import numpy as np
 
 from .assignment import Assignment
 from .counting import Counting
+from .depth_first import DepthFirst
 from .envy_rules import Rules
 from .market import Floats, Ints, Market, best_sum, nogil
 from .node import Node, NodeStack
@@ -94,47 +95,28 @@ class SeatBound:
         return value
 
 
-class SeatTree:
+class SeatTree(DepthFirst):
     """One worker's open nodes. A split asks whether a house has at least so many seats filled."""
 
-    market: Market
     rules: Rules
     node: Node
     counting: Counting
     bound: SeatBound
-    record: Record
-    stack: NodeStack
     blame: Floats  # for the envy that the bound has left out
-    depth: int
-    budget: int
 
     def __init__(self, rules: Rules) -> None:
-        self.market = rules.market
         self.rules = rules
         self.node = Node(rules.market)
         self.counting = Counting(self.node)
         self.bound = SeatBound(rules, self.node)
-        self.record = Record(rules.market)
-        self.stack = NodeStack(self.node, 16)
+        self._set_up(NodeStack(self.node, 16), Record(rules.market), 1)
         self.blame = np.zeros(rules.market.houses)
-        self.depth = 0
-        self.budget = 0
 
     def reset(self) -> None:
         """The root."""
         self.node.reset(0, 0)
         for h in range(self.market.houses):
             self.node.low[h] = self.market.capacity[h] if self.rules.full[h] else 0
-
-    def advance(self, until: int) -> None:
-        """Expand nodes until the stack is empty or full, or the work done reaches ``until``."""
-        with nogil:
-            while 0 < self.depth < len(self.stack.rows) and self.budget >= 0:
-                if self.market.work >= until or self.market.halted[0]:
-                    break
-                self.depth -= 1
-                self.stack.load(self.depth)
-                self.depth += self._expand()
 
     def lower_bound(self) -> int:
         """What the node's assignment proves about its allocations that are within the budget."""

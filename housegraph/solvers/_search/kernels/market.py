@@ -13,6 +13,7 @@ Floats: TypeAlias = NDArray[Any]
 Singles: TypeAlias = NDArray[Any]  # a line of floats of 32 bits
 Indices: TypeAlias = NDArray[Any]  # a line of integers of 32 bits
 PythonArray: TypeAlias = NDArray[Any]  # a method that returns one is not compiled
+PythonNone: TypeAlias = None  # nor is one that returns this
 
 nogil = nullcontext()  # compiled, this lets the other worker run
 

@@ -110,13 +110,16 @@ class Node:
     max_welfare: Start
     penalised: Start
     cuts: Cuts
+    at_least: Matrix  # in a tree that splits on pairs: see envy_choices.py
     cells: Ints  # all of the above
 
-    def __init__(self, market: Market, cuts_per_agent: int = 0) -> None:
+    def __init__(self, market: Market, cuts_per_agent: int = 0, has_pairs: bool = False) -> None:
         self.market = market
         agents = market.agents
         houses = market.houses
-        arena = Arena(market.zeros((20 + 5 * cuts_per_agent) * (agents + houses + MOST_EMPTY)))
+        rows = agents if has_pairs else 0
+        lines = (20 + 5 * cuts_per_agent) * (agents + houses + MOST_EMPTY)
+        arena = Arena(market.zeros(lines + rows * houses))
         self.low = arena.take(houses)
         self.high = arena.take(houses)
         self.floor = arena.take(houses)
@@ -135,6 +138,7 @@ class Node:
         self.max_welfare = Start(arena, agents + 1, houses)
         self.penalised = Start(arena, agents + 1, houses)
         self.cuts = Cuts(arena, agents, cuts_per_agent)
+        self.at_least = arena.take(rows, houses)
         self.cells = np.asarray(arena.buffer)[: arena.used]
 
     def reset(self, ceiling: int, peak: int) -> None:

@@ -3,6 +3,7 @@
 from math import log
 from typing import TYPE_CHECKING
 
+from .depth_first import DepthFirst
 from .market import Market, nogil
 from .narrowing import Narrowing
 from .node import Node, NodeStack
@@ -12,31 +13,20 @@ from .splits import Splits
 from .subgradient import Subgradient
 
 if TYPE_CHECKING:
-    from ..core.trial import Tactic
+    from ..prices.tactics import Tactic
 
 MOST_CHILDREN = 6
 
 
-class Tree:
-    """One worker's open nodes (docs/algorithms.md, "The exact search").
+class Tree(DepthFirst):
+    """The tree on houses and prices (docs/algorithms.md, "The exact search")."""
 
-    It looks for outcomes within ``budget`` that have ``welfare``.
-    """
-
-    market: Market
     node: Node
-    stack: NodeStack
-    depth: int
     narrowing: Narrowing
     subgradient: Subgradient
     segments: Segments
     splits: Splits
-    record: Record
     probed: NodeStack
-    budget: int
-    welfare: int  # or −1
-    listing: bool  # every set of houses within the budget is wanted, and not only better ones
-    has_set: bool  # the record holds the next one
     chosen: int  # the house of the last split
     probes: int  # this and the rest are the tactic's
     promising: int
@@ -45,13 +35,10 @@ class Tree:
     next_rounds: int
 
     def __init__(self, market: Market, tactic: "Tactic", shift: int) -> None:
-        self.market = market
         self.node = Node(market, tactic.cuts_per_agent)
-        self.stack = NodeStack(self.node, 16)
+        self._set_up(NodeStack(self.node, 16), Record(market), MOST_CHILDREN)
         self.probed = NodeStack(self.node, 2)
-        self.depth = 0
         self.narrowing = Narrowing(self.node, tactic.ascends)
-        self.record = Record(market)
         self.segments = Segments(self.narrowing.ascent, tactic.undecided_per_empty)
         self.splits = Splits(self.narrowing.bound.cheapest)
         self.probes = tactic.probes
@@ -60,23 +47,7 @@ class Tree:
         self.rounds = self.next_rounds = tactic.rounds
         if tactic.rounds:
             self.subgradient = Subgradient(self.node, shift)
-        self.listing = False
-        self.has_set = False
         self.chosen = -1
-        self.budget = 0
-        self.welfare = -1
-
-    def advance(self, until: int) -> None:
-        """Expand nodes until the stack is empty or full, or the work done reaches ``until``."""
-        with nogil:
-            while 0 < self.depth <= len(self.stack.rows) - MOST_CHILDREN:
-                must_pause = self.market.work >= until or self.market.halted[0]
-                has_answer = self.budget < 0 or self.has_set
-                if must_pause or has_answer:
-                    break
-                self.depth -= 1
-                self.stack.load(self.depth)
-                self.depth += self._expand()
 
     def lower_bound(self) -> int:
         """What narrowing the node proves about its outcomes that are within the budget."""

@@ -9,14 +9,14 @@ import numpy as np
 
 from ....model._numbers import Array
 from ..._levels import Host, Limits, Lists, Narrower, Region
-from ..core.search import Search
-from ..core.trial import Tactic
+from .search import PriceSearch
+from .tactics import Tactic
 
 if TYPE_CHECKING:
     from ..kernels import Market
 
 
-def host_for(search: Search, lists: Lists, propose: Callable[[Array], bool] | None) -> Host:
+def host_for(search: PriceSearch, lists: Lists, propose: Callable[[Array], bool] | None) -> Host:
     kernel = search.kernels.GradientSteps if search.is_compiled else None
     narrowers: list[Narrower] = [_unchanged] * len(search.markets)
     if propose:
@@ -31,7 +31,7 @@ def host_for(search: Search, lists: Lists, propose: Callable[[Array], bool] | No
     )
 
 
-def _best_prices(search: Search) -> Array:
+def _best_prices(search: PriceSearch) -> Array:
     assert search.best
     return np.array([search.best.prices.get(h, -1) for h in range(len(search.types.capacity))])
 
@@ -44,7 +44,7 @@ def _unchanged(region: Region, budget: int) -> tuple[Region, int]:
 class RegionNarrower:
     """Narrows a region by the search's five steps, which leaves a far smaller program."""
 
-    def __init__(self, search: Search, market: "Market", lists: Lists) -> None:
+    def __init__(self, search: PriceSearch, market: "Market", lists: Lists) -> None:
         self._search = search
         self._market = market
         self._lists = lists

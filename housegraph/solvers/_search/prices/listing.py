@@ -14,13 +14,13 @@ from ....model._numbers import with_room
 from ....model._outcome import Outcome
 from ....model._view import made, view
 from ..._run import Run
-from ..core.auction import cheapest_windows, start
-from ..core.budgets import minimise_total
-from ..core.search import GRACE_SECONDS, Search
-from ..core.trial import SHORTEST_ROUND, Trial
+from ..core.search import GRACE_SECONDS
+from ..core.trial import SHORTEST_ROUND
 from ..core.types import BARRED, Found, Types
+from .methods import minimise_total
 from .partner import LevelsPartner
-from .tactics import tactics_for
+from .search import PriceSearch, cheapest_windows, start
+from .tactics import Trial, tactics_for
 
 MOST_HELD_BACK = 32  # sets of houses, to be sorted; it grows with those that were asked for
 
@@ -36,7 +36,7 @@ def list_outcomes(
     most = instance.n * types.highest_price
     most = most if within is None else min(most, within // types.step)
     ties = cheapest_windows(types) if types.are_identical else None
-    with Search(types, run, GRACE_SECONDS) as first:
+    with PriceSearch(types, run, GRACE_SECONDS) as first:
         if ties:
             first.best = ties[0]
         else:
@@ -52,7 +52,7 @@ def list_outcomes(
                 return
 
 
-def _find_optimum(search: Search, most: int) -> None:
+def _find_optimum(search: PriceSearch, most: int) -> None:
     """Unless it is above ``most``."""
     start(search)
     if search.best and search.best.value > most:
@@ -66,9 +66,9 @@ def _find_optimum(search: Search, most: int) -> None:
 class SetLister:
     """One worker, in short rounds between which the clock is read, so that it can wait."""
 
-    def __init__(self, solved: Search, run: Run) -> None:
+    def __init__(self, solved: PriceSearch, run: Run) -> None:
         self.run = run
-        self.search = Search(solved.types, Run(progress=False), alone=True)
+        self.search = PriceSearch(solved.types, Run(progress=False), alone=True)
         self.search.peak = solved.peak
         self.trial = Trial(self.search, solved.leader or tactics_for(solved)[0])
         self.tree = self.trial.trees[0]
@@ -128,7 +128,7 @@ def _matchings(types: Types, found: Found, agent: int | None) -> Iterator[Outcom
     """
     instance = types.instance
     kinds = list(found.prices)
-    holdings = types.answer(found, None).holdings
+    holdings = types.answer(found).holdings
     yield types.outcome(found)
     numbers = view(instance)
     supply = numbers.agents.counts.tolist()

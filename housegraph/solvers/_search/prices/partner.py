@@ -9,9 +9,9 @@ from ....graphs._welfare_losses import WelfareLosses
 from ....model._numbers import Array
 from ..._levels import LevelTree, Lists, has_highs
 from ..core.auction import max_welfare_outcome
-from ..core.search import Search
 from ..core.types import BARRED, Found
 from .hosting import host_for
+from .search import PriceSearch
 
 HEAD_START = 10**8  # of work, in which the search is alone
 HEAD_START_PER_OPTION = 2500  # and more, the longer the relaxation would take
@@ -27,7 +27,7 @@ class LevelsPartner:
     ``witness`` is shown every outcome that the tree leads to, whatever its welfare.
     """
 
-    def __init__(self, search: Search, witness: Callable[[Found], None] | None = None) -> None:
+    def __init__(self, search: PriceSearch, witness: Callable[[Found], None] | None = None) -> None:
         self.search = search
         self._witness = witness
         self._tree: LevelTree | None = None

@@ -14,10 +14,9 @@ from ....model._numbers import Exact
 from ....model._view import view
 from ..._levels import LevelTree, Lists, Proof, has_highs
 from ..._run import Bar, Run
-from ..core.auction import bisect_ceiling, cheapest_windows
-from ..core.search import Search
 from ..core.types import Types
 from .hosting import host_for
+from .search import PriceSearch, bisect_ceiling, cheapest_windows
 from .tracing import CHEAPER, Line, Tracer
 
 HEAD_START = 0.3  # seconds in which the search is traced alone
@@ -37,7 +36,7 @@ def refutation(instance: Instance, total: Exact, run: Run) -> Iterator[Line]:
         yield ["refuted"]
         return
     quiet = Run(time_limit=run.time_limit, progress=False, started=run.started)
-    with Search(types, quiet) as search, Bar(run.progress, unit=" steps") as bar:
+    with PriceSearch(types, quiet) as search, Bar(run.progress, unit=" steps") as bar:
         for line in _lines(search, budget, bar):
             search.pool.check_clock()
             bar.update()
@@ -47,7 +46,7 @@ def refutation(instance: Instance, total: Exact, run: Run) -> Iterator[Line]:
     run.stopped = quiet.stopped
 
 
-def _lines(search: Search, budget: int, bar: Bar) -> Iterator[Line]:
+def _lines(search: PriceSearch, budget: int, bar: Bar) -> Iterator[Line]:
     bisect_ceiling(search, search.types.highest_price)
     peak = min(search.peak, budget + 1)
     if peak:
@@ -61,7 +60,7 @@ def _lines(search: Search, budget: int, bar: Bar) -> Iterator[Line]:
 
 
 def _first_to_finish(
-    search: Search, budget: int, trace: Iterator[Line], bar: Bar
+    search: PriceSearch, budget: int, trace: Iterator[Line], bar: Bar
 ) -> Iterator[Line]:
     """The search's trace, or the proof by levels. The two take turns."""
     types = search.types

@@ -10,9 +10,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ....model._errors import InvalidInput
-from ..core.search import Search
-from ..core.trial import Trial
-from .tactics import tactics_for
+from .search import PriceSearch
+from .tactics import Trial, tactics_for
 
 if TYPE_CHECKING:
     from ..kernels.auction import Auction
@@ -27,7 +26,9 @@ CHEAPER = "this total is not the least: there is a cheaper outcome"
 class Tracer:
     """Follows ``Narrowing.narrow``."""
 
-    def __init__(self, search: Search, budget: int, peak: int, ceiling: int | None = None) -> None:
+    def __init__(
+        self, search: PriceSearch, budget: int, peak: int, ceiling: int | None = None
+    ) -> None:
         tactic = next(each for each in tactics_for(search) if not each.rounds)
         self.tree = Trial(search, tactic).begin(budget, ceiling=ceiling).trees[0]
         self.tree.budget = self.budget = budget
