@@ -118,7 +118,7 @@ def allocations(table, efficient=False):
     for houses in permutations(range(len(table[0])), len(table)):
         utilities = [row[h] for row, h in zip(table, houses, strict=True)]
         if -inf not in utilities:
-            found[houses] = sum(utilities)
+            found[houses] = min(utilities) if efficient == "egalitarian" else sum(utilities)
     highest = max(found.values())
     return [houses for houses, welfare in found.items() if welfare == highest or not efficient]
 

@@ -9,8 +9,9 @@ from ..model._cohort import is_cohort
 from ..model._errors import InvalidInput
 from ..model._instance import Instance
 from ..model._outcome import Outcome
+from ..model._warnings import warn
 from .figure_options import add_figure, drawing, figure_keywords, save
-from .options import add_solving, say, solved
+from .options import add_solving, asked, say, solved
 from .reading import add_reading, read, refuse_network
 
 KINDS = {
@@ -39,13 +40,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     draw = drawing(options.output, table=options.kind == "table")
-    if options.least_envy and options.kind in ("window", "frontier"):
-        raise InvalidInput(f"--kind {options.kind} is about subsidies, and not --least-envy")
+    objective, efficient = asked(options)
+    if options.kind == "window" and not objective.pays:
+        raise InvalidInput("--kind window is about subsidies, and not --least-envy")
+    if options.kind in ("window", "frontier") and (efficient or options.then):
+        warn(f"--kind {options.kind} ignores --efficient, --egalitarian and --then")
     subject: Instance | Frontier | Outcome
     if options.kind == "window":
         subject = read(options)
     elif options.kind == "frontier":
-        subject = frontier(read(options), time_limit=options.time_limit, progress=options.progress)
+        subject = frontier(
+            read(options),
+            objective=objective.name,
+            time_limit=options.time_limit,
+            progress=options.progress,
+        )
     elif holds_outcome(options.file):
         refuse_network(options)
         subject = read_outcome(options.file)

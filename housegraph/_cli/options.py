@@ -9,8 +9,8 @@ from ..certificates._certify import certify
 from ..model._display import cell_text
 from ..model._errors import InvalidInput
 from ..model._instance import Instance
-from ..model._objectives import objective_names
-from ..model._outcome import Solution, Solved
+from ..model._objectives import Objective, objective_named, objective_names
+from ..model._outcome import EGALITARIAN, Solution, Solved
 from ..solvers._methods import method_names
 from ..solvers._solve import least_envy, solve
 
@@ -45,22 +45,37 @@ def add_solving(parser: argparse.ArgumentParser) -> None:
     measures, subsidies = objective_names(pays=False), objective_names(pays=True)
     text = f"pay nobody, and minimise this measure: {', '.join(measures)}"
     add("--least-envy", choices=measures, metavar="MEASURE", help=text)
-    add("--objective", choices=subsidies, default="total", help="the subsidy to minimise")
-    add("--efficient", action="store_true", help="admit only allocations of maximum welfare")
+    text = f"what to minimise: the {' or '.join(subsidies)} subsidy, or one of those measures"
+    add("--objective", choices=objective_names(), default="total", metavar="NAME", help=text)
+    add("--then", choices=["welfare"], help="of all optima, take one with the most welfare")
+    admit = parser.add_mutually_exclusive_group().add_argument
+    admit("--efficient", action="store_true", help="admit only allocations of maximum welfare")
+    text = "without money, admit only allocations whose lowest utility is highest"
+    admit("--egalitarian", action="store_true", help=text)
     add("--backend", choices=["scipy", "networkx", "igraph"], help="for matching and subsets")
     add("--workers", type=int, metavar="N", help="threads (default: one for each core, up to 8)")
     add_clock(parser)
 
 
+def asked(options: argparse.Namespace) -> tuple[Objective, bool | str]:
+    """The objective that the flags name, and which allocations they admit."""
+    objective = objective_named(options.least_envy or options.objective)
+    is_named_twice = options.least_envy and options.objective not in ("total", options.least_envy)
+    if is_named_twice or (options.backend and not objective.pays):
+        raise InvalidInput("--least-envy does not go with --objective or --backend")
+    if options.egalitarian and objective.pays:
+        raise InvalidInput("--egalitarian is for envy without money, so it needs --least-envy")
+    return objective, EGALITARIAN if options.egalitarian else options.efficient
+
+
 def solved(instance: Instance, options: argparse.Namespace) -> Solved:
     """The least subsidy, or the least envy, as the flags say."""
-    names = ("method", "efficient", "workers", "time_limit", "progress")
+    names = ("method", "then", "workers", "time_limit", "progress")
     shared = {name: vars(options)[name] for name in names}
-    if options.least_envy is None:
-        return solve(instance, objective=options.objective, backend=options.backend, **shared)
-    if options.objective != "total" or options.backend:
-        raise InvalidInput("--least-envy does not go with --objective or --backend")
-    return least_envy(instance, options.least_envy, **shared)
+    objective, shared["efficient"] = asked(options)
+    if objective.pays:
+        return solve(instance, objective=objective.name, backend=options.backend, **shared)
+    return least_envy(instance, objective.name, **shared)
 
 
 def write_certificate(solution: Solution, options: argparse.Namespace) -> None:

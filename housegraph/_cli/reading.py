@@ -21,7 +21,7 @@ NETWORK_NAMES = [f"network_{each.name}" for each in fields(NetworkOptions)]
 NAMES.update(NETWORK_NAMES)
 # An option as Python spells it in a message, unless it is part of a quoted label.
 MENTION = re.compile(
-    rf"(?<![\w'\"])({'|'.join(sorted(NAMES))}|n_jobs|resume|retry|tries|efficient|workers)="
+    rf"(?<![\w'\"])({'|'.join(sorted(NAMES))}|n_jobs|resume|retry|tries|efficient|then|workers)="
     r"(?:(True|False)|([0-9]+)\b|'([^' ]*)')?"
 )
 

@@ -15,7 +15,7 @@ from ..model._features import unhandled
 from ..model._numbers import number_text
 from ..model._outcome import Solution, Solved
 from ..model._view import numbers_of
-from .options import add_solving, say, solved, write_certificate
+from .options import add_solving, asked, say, solved, write_certificate
 from .reading import add_reading, read, with_flags
 
 
@@ -46,7 +46,7 @@ def _check_flags(options: argparse.Namespace) -> None:
         roster.check_ending(options.roster)
     if options.model:
         models.check_ending(options.model)
-    if options.least_envy and (options.explain or options.certificate or options.model):
+    if not asked(options)[0].pays and (options.explain or options.certificate or options.model):
         raise InvalidInput(
             "--explain, --certificate and --model are about subsidies, so they do not go with "
             "--least-envy"
@@ -86,8 +86,8 @@ def _print(solution: Solved) -> None:
     """The solution's own table, with flags in place of Python's keywords."""
     table = solution._printout(full=True)
     facts = dict(table.facts)
-    if "Choices" in facts:
-        facts["Choices"] = with_flags(str(facts["Choices"]))
+    for name in facts.keys() & {"Choices", "Ties"}:
+        facts[name] = with_flags(str(facts[name]))
     shown = numbers_of(solution.instance).shown
     amounts = numbers_of(solution)
     lost = amounts.lost_welfare
@@ -104,20 +104,30 @@ def _print(solution: Solved) -> None:
 
 def _all_optima(options: argparse.Namespace) -> int:
     files = options.output, options.roster, options.certificate, options.model
-    plain = options.method == "auto" and options.objective == "total" and not options.least_envy
-    if any(files) or options.efficient or options.backend or not plain:
+    if any(files) or options.then or options.backend or options.method != "auto":
         raise InvalidInput(
-            "--all lists the outcomes of least total, so it does not go with --efficient, "
-            "--objective, --least-envy, --method, --backend, --certificate, --model, --roster or -o"
+            "--all lists every optimum, so it does not go with --then, --method, --backend, "
+            "--certificate, --model, --roster or -o"
         )
-    found = optima(read(options), time_limit=options.time_limit, progress=options.progress)
+    objective, efficient = asked(options)
+    found = optima(
+        read(options),
+        objective=objective.name,
+        efficient=efficient,
+        time_limit=options.time_limit,
+        progress=options.progress,
+    )
     count = 0
     for count, outcome in enumerate(found, 1):
         if options.json:
             print(json.dumps(json_documents.outcome_document(outcome)), flush=True)
         else:
             table = outcome._printout(full=True)
-            print(replace(table, title=f"Optimum {count}").text(), end="\n\n", flush=True)
+            value = objective.shown(outcome.instance, objective.value(outcome))
+            facts = dict(table.facts)
+            facts.setdefault(objective.meaning.capitalize(), value)
+            table = replace(table, title=f"Optimum {count}", facts=list(facts.items()))
+            print(table.text(), end="\n\n", flush=True)
             if options.explain:
                 print(explain(outcome).to_text(), end="\n\n")
     verdict = "the list is complete" if found.complete else "the list is not complete"

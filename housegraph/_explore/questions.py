@@ -7,7 +7,7 @@ from ..model._display import Fact
 from ..model._instance import Instance
 from ..model._numbers import number_text
 from ..model._objectives import OBJECTIVES, TOTAL, Objective
-from ..model._outcome import Outcome, Solved
+from ..model._outcome import EGALITARIAN, Outcome, Solved
 from ..solvers._run import Run
 from ..solvers._solve import minimise
 
@@ -18,12 +18,13 @@ class Choice(NamedTuple):
     """An entry of the explorer's menu."""
 
     objective: Objective
-    efficient: bool = False
+    efficient: bool | str = False
 
     @property
     def title(self) -> str:
         money = "" if self.objective.pays else ", without money"
-        return self.objective.meaning + money + (", at maximum welfare" if self.efficient else "")
+        among = {False: "", True: ", at maximum welfare", EGALITARIAN: ", egalitarian"}
+        return self.objective.meaning + money + among[self.efficient]
 
     def optimum(self, instance: Instance) -> Solved:
         return minimise(
@@ -36,7 +37,7 @@ class Choice(NamedTuple):
         facts: list[Fact] = [("The optimum", f"{self._summary(best)} ({proof})")]
         if own is not None:
             facts.insert(0, ("This allocation", self._summary(own)))
-        if own is not None and self.efficient and own.welfare < max_welfare(own.instance):
+        if own is not None and self.efficient is True and own.welfare < max_welfare(own.instance):
             facts.append(("Note", "this allocation does not have maximum welfare"))
         return facts
 

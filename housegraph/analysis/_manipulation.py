@@ -71,6 +71,7 @@ def find_manipulation(
     agent: Hashable,
     *,
     reports: Iterable[Report] | None = None,
+    efficient: bool = False,
     seed: int = 0,
     time_limit: float | None = None,
     progress: bool | None = None,
@@ -84,6 +85,7 @@ def find_manipulation(
         instance: An :class:`~housegraph.Instance`, or anything that it takes as utilities.
         agent: The label of an agent.
         reports: The rows of utilities to try; by default those of :func:`misreports`.
+        efficient: Test the rule that pays the least among allocations of maximum reported welfare.
         seed: For the random ones among those.
         time_limit: The most seconds to spend; by default there is no limit.
         progress: True always shows progress and False never; by default long runs do.
@@ -96,7 +98,7 @@ def find_manipulation(
         >>> find_manipulation([[25, 75], [0, 100]], "a1", reports=[[20, 80]]).gain
         10
     """
-    run = Run(time_limit=time_limit, progress=progress)
+    run = Run(efficient=efficient, time_limit=time_limit, progress=progress)
     instance, i = _single(instance, agent)
     rows = misreports(instance, instance.agents[i], seed=seed) if reports is None else reports
 

@@ -8,13 +8,13 @@ from collections.abc import Iterator
 
 from ..model._checker import checked
 from ..model._instance import Instance, as_instance
-from ..model._numbers import exact
+from ..model._numbers import Exact, exact
+from ..model._objectives import objective_named
 from ..model._outcome import Outcome
 from ..model._types import InstanceLike, NumberLike
-from ..model._view import view
 from ..model._warnings import warn
+from ..solvers._methods import analyses_for
 from ..solvers._run import Run
-from ..solvers._search import list_outcomes
 
 
 class Outcomes(Iterator[Outcome]):
@@ -26,12 +26,15 @@ class Outcomes(Iterator[Outcome]):
         complete: Turns true when it has ended because no outcome is left.
     """
 
-    def __init__(self, instance: Instance, run: Run, within: int | None, only_optima: bool) -> None:
-        view(instance)  # refuses a network now, and not at the first outcome
+    def __init__(
+        self, instance: Instance, run: Run, within: Exact | None, only_optima: bool
+    ) -> None:
+        listing = analyses_for(instance, run.objective).listing
+        run.keep_to_allowance()
         self.complete = False
         self._run = run
         self._ended = False
-        self._outcomes = list_outcomes(instance, run, within, only_optima)
+        self._outcomes = listing(instance, run, within, only_optima)
         self._paused = time.monotonic()
 
     def __next__(self) -> Outcome:
@@ -41,13 +44,14 @@ class Outcomes(Iterator[Outcome]):
         self._ended = True  # and so it stays after Ctrl-C
         outcome = next(self._outcomes, None)
         if outcome:
-            outcome = checked(outcome)
+            outcome = checked(outcome) if self._run.objective.pays else outcome
             self._ended = False
             self._paused = time.monotonic()
             return outcome
         if self._run.stopped == "interrupt":
             raise KeyboardInterrupt
         self.complete = not self._run.stopped
+        self._run.report_end(self.complete)
         if not self.complete:
             warn("the time limit has passed, so the list of outcomes is not complete")
         raise StopIteration
@@ -62,16 +66,23 @@ def outcomes(
     instance: InstanceLike,
     *,
     within: NumberLike | None = None,
+    objective: str = "total",
+    efficient: bool | str = False,
     time_limit: float | None = None,
     progress: bool | None = None,
 ) -> Outcomes:
-    """List every envy-freeable allocation with its least subsidies, the cheapest first.
+    """List every envy-freeable allocation with its least subsidies, the best first.
 
+    For a measure of envy it lists every allocation, without subsidies.
     Copies of an agent or a house are not told apart.
 
     Args:
         instance: An :class:`~housegraph.Instance`, or anything that it takes as utilities.
-        within: The highest total to list; by default there is none.
+        within: The highest value of the objective to list; by default there is none.
+        objective: The ``"total"`` subsidy, the ``"largest"``, or a measure of envy without money,
+            such as ``"envious"``.
+        efficient: Admit only allocations of maximum welfare. For a measure of envy, it may be
+            ``"egalitarian"``, as for :func:`~housegraph.least_envy`.
         time_limit: The most seconds to spend; by default there is no limit.
         progress: True always shows progress and False never; by default long runs do.
 
@@ -83,19 +94,28 @@ def outcomes(
         [0, 4, 4]
     """
     instance = as_instance(instance)
-    run = Run(time_limit=time_limit, progress=progress)
+    run = Run(objective_named(objective), efficient, None, time_limit, progress, with_partners=True)
     unlimited = within is None or within == math.inf
-    units = None if unlimited else math.floor(exact(within, "within") * view(instance).scale)
-    return Outcomes(instance, run, units, only_optima=False)
+    most = None if unlimited else exact(within, "within")
+    return Outcomes(instance, run, most, only_optima=False)
 
 
 def optima(
-    instance: InstanceLike, *, time_limit: float | None = None, progress: bool | None = None
+    instance: InstanceLike,
+    *,
+    objective: str = "total",
+    efficient: bool | str = False,
+    time_limit: float | None = None,
+    progress: bool | None = None,
 ) -> Outcomes:
-    """List every allocation of the least total subsidy.
+    """List every allocation of the least total subsidy, or that is best for another objective.
 
     Args:
         instance: An :class:`~housegraph.Instance`, or anything that it takes as utilities.
+        objective: The ``"total"`` subsidy, the ``"largest"``, or a measure of envy without money,
+            such as ``"envious"``.
+        efficient: Admit only allocations of maximum welfare. For a measure of envy, it may be
+            ``"egalitarian"``, as for :func:`~housegraph.least_envy`.
         time_limit: The most seconds to spend; by default there is no limit.
         progress: True always shows progress and False never; by default long runs do.
 
@@ -106,9 +126,5 @@ def optima(
         >>> len(list(optima([[200, 100], [200, 100]])))
         2
     """
-    return Outcomes(
-        as_instance(instance),
-        Run(time_limit=time_limit, progress=progress),
-        within=None,
-        only_optima=True,
-    )
+    run = Run(objective_named(objective), efficient, None, time_limit, progress, with_partners=True)
+    return Outcomes(as_instance(instance), run, within=None, only_optima=True)

@@ -87,6 +87,24 @@ def best_holdings(instance: Instance, backend: str | None = None) -> list[Holdin
     return match(numbers.units, numbers.agents.counts, numbers.houses.counts)
 
 
+def egalitarian_holdings(instance: Instance) -> tuple[int, list[Holding]]:
+    """The highest utility that everybody can have at once, in units, and such an allocation."""
+    numbers = numbers_of(instance)
+    match = backend_named(None).match
+    levels = np.unique(numbers.units).tolist()
+    low, high = 0, len(levels) - 1
+    holdings = best_holdings(instance)
+    while low < high:
+        middle = (low + high + 1) // 2
+        is_enough = (numbers.units >= levels[middle]).astype(np.int64)
+        found = match(is_enough, numbers.agents.counts, numbers.houses.counts)
+        if welfare_units(is_enough, found) == instance.n:
+            low, holdings = middle, found
+        else:
+            high = middle - 1
+    return levels[low], holdings
+
+
 def welfare_units(units: Array, holdings: Iterable[Holding]) -> int:
     return sum(copies * int(units[i, h]) for i, h, copies, _ in holdings)
 

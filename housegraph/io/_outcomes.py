@@ -8,7 +8,7 @@ from ..model._instance import Instance, as_instance
 from ..model._least_envy import LeastEnvy
 from ..model._numbers import Exact
 from ..model._objectives import OBJECTIVES, objective_names
-from ..model._outcome import Outcome, Solution, Solved
+from ..model._outcome import EGALITARIAN, Outcome, Solution, Solved
 from ..model._types import FilePath, InstanceLike, Label, Readable, Unchecked
 from ..model._view import made, numbers_of
 from ..model._warnings import named_warnings, warn
@@ -64,7 +64,7 @@ def _with_claims(outcome: Outcome, document: dict[str, Json]) -> Solved | None:
     """The outcome as the solver's answer that its file says it is; None if that does not fit."""
     pays = "measure" not in document
     name = json.field(document, "objective" if pays else "measure", str)
-    kinds = {"optimal": bool, "method": str, "efficient": bool, "stopped": str | None}
+    kinds = {"optimal": bool, "method": str, "efficient": bool | str, "stopped": str | None}
     claims = {key: json.field(document, key, kind) for key, kind in kinds.items()}
     bound = _number(document, "lower_bound")
     if name not in objective_names(pays):
@@ -75,7 +75,11 @@ def _with_claims(outcome: Outcome, document: dict[str, Json]) -> Solved | None:
         is_unchanged = _number(document, "total") == amounts.total and check(outcome).ok
     else:
         is_unchanged = not amounts.total and _number(document, "envy") == value
-    if not (is_unchanged and bound <= value and claims["optimal"] == (bound == value)):
+    then = claims["then"] = document.get("then")
+    is_known = then in (None, "welfare") and claims["efficient"] in (True, False, EGALITARIAN)
+    has_open_tie = then and not claims["optimal"]
+    fits = bound <= value and (claims["optimal"] == (bound == value) or has_open_tie)
+    if not (is_unchanged and is_known and fits):
         return None
     claims |= {"_bound": bound, "_from_file": True, "_find_highest_welfare": highest_welfare}
     kind = Solution if pays else LeastEnvy

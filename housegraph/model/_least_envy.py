@@ -17,8 +17,9 @@ class LeastEnvy(Solved):
         objective: The name of the measure that was minimised.
         optimal: Whether it is proved that no allocation has less envy by that measure.
         method: The method that gave the bound.
-        efficient: Whether only allocations of maximum welfare were admitted.
-        stopped: None, ``"time limit"`` or ``"interrupt"``.
+        efficient: Whether only allocations of maximum welfare were admitted; or ``"egalitarian"``.
+        then: ``"welfare"`` if ties were broken by welfare, which ``optimal`` then covers; or None.
+        stopped: None, ``"time limit"``, ``"size limit"`` or ``"interrupt"``.
     """
 
     def __init__(self, *arguments: object, **options: object) -> None:

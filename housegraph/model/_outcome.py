@@ -19,6 +19,7 @@ from ._objectives import OBJECTIVES
 from ._rankings import ordinal
 from ._types import Allocation, DataFrame, InstanceLike, Subsidies
 
+EGALITARIAN = "egalitarian"
 MOST_EMPTY = 8
 MOST_PLACES = 10
 
@@ -224,13 +225,15 @@ class Solved(Outcome):
         optimal: Whether it is proved that no outcome does better on it.
         method: The method that gave the bound.
         efficient: Whether only allocations of maximum welfare were admitted.
-        stopped: None, ``"time limit"`` or ``"interrupt"``.
+        then: ``"welfare"`` if ties were broken by welfare, which ``optimal`` then covers; or None.
+        stopped: None, ``"time limit"``, ``"size limit"`` or ``"interrupt"``.
     """
 
     objective: str
     optimal: bool
     method: str
-    efficient: bool
+    efficient: bool | str
+    then: str | None = None
     stopped: str | None
     _bound: Exact
     _from_file = False
@@ -254,11 +257,13 @@ class Solved(Outcome):
     def _proof_text(self) -> str:
         """What is known about the objective."""
         among = " at maximum welfare" if self.efficient else ""
+        if self.efficient == EGALITARIAN:
+            among = " among egalitarian allocations"
         bound = number_text(self.lower_bound)
         if self._from_file:
             claim = "it is minimal" if self.optimal else f"a lower bound of {bound}"
             return f"the file claims {claim}{among}; not checked"
-        if self.optimal:
+        if self._bound == self._value:
             return f"proved minimal{among}"
         return f"not proved minimal{among}; lower bound {bound}"
 
@@ -269,9 +274,16 @@ class Solved(Outcome):
             return 0
         return self._find_highest_welfare(self.instance) - self._welfare
 
+    def _ties_text(self) -> str:
+        if not self.then:
+            return "another optimum may have more welfare; then='welfare' finds the most"
+        if self.optimal and not self._from_file:
+            return "no other optimum has more welfare"
+        return "it is not proved that no other optimum has more welfare"
+
     def _has_most_welfare(self) -> bool:
         """Whether that is known without a matching."""
-        return self.efficient and not self._from_file
+        return self.efficient is True and not self._from_file
 
     def _facts(self) -> dict[str, object]:
         facts = super()._facts()
@@ -282,6 +294,7 @@ class Solved(Outcome):
                 f"{number_text(self.welfare)} "
                 f"({lost} below the maximum of {highest}, which efficient=True reaches)"
             )
+            facts["Ties"] = self._ties_text()
         facts["Method"] = self.method + (f", stopped by {self.stopped}" if self.stopped else "")
         return facts
 
@@ -296,7 +309,8 @@ class Solution(Solved):
         method: The method that gave the bound.
         objective: What was minimised: the ``"total"`` subsidy or the ``"largest"``.
         efficient: Whether only allocations of maximum welfare were admitted.
-        stopped: None, ``"time limit"`` or ``"interrupt"``.
+        then: ``"welfare"`` if ties were broken by welfare, which ``optimal`` then covers; or None.
+        stopped: None, ``"time limit"``, ``"size limit"`` or ``"interrupt"``.
     """
 
     def __init__(self, *arguments: object, **options: object) -> None:

@@ -9,7 +9,7 @@ from ..model._features import NETWORK, Feature, refuse_features, unhandled
 from ..model._instance import Instance
 from ..model._objectives import LARGEST, OBJECTIVES, TOTAL, Objective
 from . import _exhaustive, _matching, _search, _subsets, _window
-from ._run import Answer, Run
+from ._run import Analyses, Answer, Run
 
 
 class Method(NamedTuple):
@@ -23,6 +23,7 @@ class Method(NamedTuple):
         obstacle: Says why it does not apply to an instance all the same, or gives None.
         backends: Whether it takes ``backend=``.
         exact: Whether it proves its answer, given time.
+        analyses: What else it finds, if anything.
     """
 
     name: str
@@ -32,6 +33,7 @@ class Method(NamedTuple):
     obstacle: Callable[[Instance, Run], str | None] = lambda instance, run: None
     backends: bool = False
     exact: bool = True
+    analyses: Analyses | None = None
 
     def serves(self, objective: Objective) -> bool:
         return self.objectives is None or objective in self.objectives
@@ -50,13 +52,13 @@ METHODS = [
     Method(
         "subsets", _search.order_agents, [OBJECTIVES["amount"]], [NETWORK], _search.orders_obstacle
     ),
-    Method("search", _search.solve_search, SUBSIDIES),
-    Method("search", _search.search_envy, SHAPED, [NETWORK]),
+    Method("search", _search.solve_search, SUBSIDIES, analyses=_search.OVER_PRICES),
+    Method("search", _search.search_envy, SHAPED, [NETWORK], analyses=_search.OVER_ALLOCATIONS),
     Method("levels", _search.solve_levels, SUBSIDIES, obstacle=_search.levels_obstacle),
     Method("subsets", _subsets.solve_subsets, SUBSIDIES, backends=True),
     Method("approximate", _search.solve_approximate, SUBSIDIES, exact=False),
     Method("sat", _search.solve_clauses, COUNTS, [NETWORK], _search.clauses_obstacle),
-    Method("exhaustive", _exhaustive.minimise, None, [NETWORK]),
+    Method("exhaustive", _exhaustive.minimise, None, [NETWORK], analyses=_exhaustive.ANALYSES),
 ]
 
 
@@ -82,6 +84,13 @@ def choose(instance: Instance, run: Run, name: str = "auto") -> Method:
         features = " and ".join(each.noun for each in unhandled(instance))
         raise NotApplicable(f"no method takes a backend for an instance with {features}")
     raise NotApplicable(f"method {name!r} does not apply: {reason}")
+
+
+def analyses_for(instance: Instance, objective: Objective) -> Analyses:
+    """Those of the first method that has any, and applies."""
+    refuse_features(instance, [feature for each in METHODS for feature in each.features])
+    able = (x for x in METHODS if x.serves(objective) and not unhandled(instance, x.features))
+    return next(each.analyses for each in able if each.analyses)
 
 
 def _named(name: str, objective: Objective) -> list[Method]:

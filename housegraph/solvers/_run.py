@@ -5,7 +5,7 @@ import os
 import sys
 import time
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -13,9 +13,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..model._allocation import Holding
 from ..model._errors import InvalidInput
+from ..model._instance import Instance
 from ..model._numbers import Exact, exact
 from ..model._objectives import LARGEST, TOTAL, Objective
+from ..model._outcome import EGALITARIAN, Outcome
 from ..model._side import whole
+from ..model._warnings import warn
 
 if TYPE_CHECKING:
     from tqdm import tqdm
@@ -92,6 +95,36 @@ class Answer(NamedTuple):
     method: str | None = None  # if another than the chosen one gave the bound
 
 
+class Point(NamedTuple):
+    """No outcome with as much welfare has a value below ``bound``."""
+
+    outcome: Outcome
+    bound: Exact
+    is_undominated: bool
+
+
+class MaxWelfare(NamedTuple):
+    """The best outcome found within a budget, if any. No other has more than ``welfare_bound``."""
+
+    outcome: Outcome | None
+    welfare_bound: Exact
+    is_proved: bool
+
+
+class Analyses(NamedTuple):
+    """What a method can find besides one optimum. Budgets are in the objective's own terms.
+
+    Attributes:
+        undominated: Outcomes by rising value and welfare, and whether they are all that matter.
+        max_welfare_within: Takes a budget, and an optimum with that value if one is known.
+        listing: Every outcome up to a budget, or else every optimum, by rising value.
+    """
+
+    undominated: Callable[[Instance, "Run"], tuple[list[Point], bool]]
+    max_welfare_within: Callable[[Instance, "Run", Exact, Outcome | None], MaxWelfare]
+    listing: Callable[[Instance, "Run", Exact | None, bool], Iterator[Outcome]]
+
+
 def cost(holdings: list[Holding], prices: dict[int, int], objective: Objective = TOTAL) -> int:
     """The total or the largest subsidy at these prices, in units."""
     if objective is LARGEST:
@@ -104,17 +137,21 @@ class Run:
     """One call's options and clock."""
 
     objective: Objective = TOTAL
-    efficient: bool = False
+    efficient: bool | str = False  # or EGALITARIAN
     backend: str | None = None
     time_limit: float | None = None
     progress: bool | None = None
     threshold: Exact | None = None  # in units: a method may stop once it knows if this is enough
     workers: int | None = None
     with_partners: bool = False  # whether a search may call on "levels" or on "sat"
+    then: str | None = None
     stopped: str | None = None
     started: float = field(default_factory=time.monotonic)
 
     def __post_init__(self) -> None:
+        self.efficient = _admitted(self.efficient, self.objective)
+        if self.then not in (None, "welfare"):
+            raise InvalidInput(f"then is {self.then!r:.60}, not 'welfare' or None")
         if self.time_limit == math.inf:
             self.time_limit = None
         if self.time_limit is not None and exact(self.time_limit, "time_limit") < 0:
@@ -152,6 +189,18 @@ class Run:
     def say(self, message: str) -> None:
         if self.progress is not False:
             print(f"housegraph: {message}", file=sys.stderr, flush=True)
+
+
+def _admitted(efficient: object, objective: Objective) -> bool | str:
+    if not isinstance(efficient, str) or not efficient:
+        return bool(efficient)
+    if efficient == EGALITARIAN and not objective.pays:
+        return EGALITARIAN
+    others = "True or False" if objective.pays else f"True, False or {EGALITARIAN!r}"
+    warn(
+        f"the text {efficient!r:.40} for efficient counts as True; for this objective give {others}"
+    )
+    return True
 
 
 class Bar:

@@ -19,8 +19,8 @@ from ..model._outcome import Outcome, Solution, Solved
 from ..model._types import InstanceLike
 from ..model._view import made, numbers_of, view
 from . import _matching, _window
-from ._methods import choose
-from ._run import Answer, Run
+from ._methods import analyses_for, choose
+from ._run import Analyses, Answer, MaxWelfare, Run
 from ._welfare import highest_welfare
 
 
@@ -30,6 +30,7 @@ def solve(
     method: str = "auto",
     objective: str = "total",
     efficient: bool = False,
+    then: str | None = None,
     time_limit: float | None = None,
     progress: bool | None = None,
     backend: str | None = None,
@@ -45,9 +46,11 @@ def solve(
         method: ``"auto"`` takes ``"window"`` (Section 4.2) or ``"matching"`` (Proposition 4.2)
             where they apply, and otherwise ``"search"``, joined by ``"levels"`` if the utilities
             take few values. ``"subsets"`` is Theorem 4.1, and ``"approximate"`` is not exact.
-            On a network there is only ``"search"``.
+            ``"exhaustive"`` tries every allocation. Only it and ``"search"`` take a network.
         objective: Minimise the ``"total"`` subsidy, or the ``"largest"``.
         efficient: Admit only allocations of maximum welfare.
+        then: With ``"welfare"``, the optimum is one with the most welfare, and ``optimal`` says
+            that both are proved. By default it is any one.
         time_limit: Seconds after which, as on Ctrl-C, the best outcome so far is returned.
         progress: True always shows progress and False never; by default long runs do.
         backend: ``"scipy"``, ``"networkx"`` or ``"igraph"``, for ``matching`` and ``subsets``.
@@ -65,7 +68,7 @@ def solve(
         ({'a1': 'h1', 'a2': 'h2'}, {'a1': 50, 'a2': 0}, True)
     """
     chosen = objective_named(objective, pays=True)
-    run = Run(chosen, bool(efficient), backend, time_limit, progress, workers=workers)
+    run = Run(chosen, efficient, backend, time_limit, progress, workers=workers, then=then)
     return cast(Solution, minimise(as_instance(instance), run, method))
 
 
@@ -73,7 +76,8 @@ def least_envy(
     instance: InstanceLike,
     measure: str = "envious",
     *,
-    efficient: bool = False,
+    efficient: bool | str = False,
+    then: str | None = None,
     method: str = "auto",
     time_limit: float | None = None,
     progress: bool | None = None,
@@ -88,10 +92,14 @@ def least_envy(
         instance: An :class:`Instance`, with or without a network, or anything that it takes as
             utilities.
         measure: ``"envious"``, ``"pairs"``, ``"amount"``, ``"worst_pairs"`` or ``"worst_amount"``.
-        efficient: Admit only allocations of maximum welfare.
+        efficient: Admit only allocations of maximum welfare. ``"egalitarian"`` admits only those
+            whose lowest utility is as high as it can be.
+        then: With ``"welfare"``, the optimum is one with the most welfare, and ``optimal`` says
+            that both are proved. By default it is any one.
         method: ``"auto"`` takes ``"matching"`` (m = n, no network) or ``"subsets"`` (the amount, in
             a network of up to 25 identical agents) where they apply. Otherwise it takes
-            ``"search"``, joined by ``"sat"`` for a measure that counts.
+            ``"search"``, joined by ``"sat"`` for a measure that counts. ``"exhaustive"`` tries
+            every allocation.
         time_limit: Seconds after which, as on Ctrl-C, the best allocation so far is returned.
         progress: True always shows progress and False never; by default long runs do.
         workers: The threads to use. By default there is one for each core, up to 8; 1 starts none.
@@ -110,7 +118,7 @@ def least_envy(
         (1, {'h1': 1}, True)
     """
     chosen = objective_named(measure, pays=False)
-    run = Run(chosen, bool(efficient), None, time_limit, progress, workers=workers)
+    run = Run(chosen, efficient, None, time_limit, progress, workers=workers, then=then)
     return cast(LeastEnvy, minimise(as_instance(instance), run, method))
 
 
@@ -120,8 +128,26 @@ def minimise(instance: Instance, run: Run, method: str = "auto") -> Solved:
     run.with_partners = method == "auto"
     chosen = choose(instance, run, method)
     solved = _confirmed(instance, chosen.minimise(instance, run), chosen.name, run)
+    if run.then and run.efficient is not True:
+        solved = _with_most_welfare(solved, run, chosen.analyses)
     run.report_end(solved.optimal)
     return solved
+
+
+def _with_most_welfare(solved: Solved, run: Run, analyses: Analyses | None) -> Solved:
+    """Of all optima, one with the most welfare. It is optimal only if that is proved too."""
+    if not solved.optimal:
+        return solved
+    instance, value = solved.instance, numbers_of(solved).value
+    best = MaxWelfare(solved, 0, is_proved=False)
+    if not run.stopped:
+        analyses = analyses or analyses_for(instance, run.objective)
+        best = analyses.max_welfare_within(instance, run, value, solved)
+    assert best.outcome
+    answer = Answer(
+        list(numbers_of(best.outcome).holdings), {}, value * run.objective.scale(instance)
+    )
+    return _confirmed(instance, answer, solved.method, run, best.is_proved)
 
 
 def decide(instance: Instance, threshold: Exact, run: Run) -> Solved:
@@ -153,7 +179,9 @@ def solve_after_one_change(
     return _confirmed(changed, Answer(holdings, prices), "window", Run())
 
 
-def _confirmed(instance: Instance, answer: Answer, method: str, run: Run) -> Solved:
+def _confirmed(
+    instance: Instance, answer: Answer, method: str, run: Run, is_tie_broken: bool = True
+) -> Solved:
     """The answer as an outcome, valued and checked by the definitions."""
     objective, method = run.objective, answer.method or method
     scale = objective.scale(instance)
@@ -166,15 +194,17 @@ def _confirmed(instance: Instance, answer: Answer, method: str, run: Run) -> Sol
     bound = value if answer.bound is None else simplify(Fraction(answer.bound, scale))
     if bound > value or (not objective.pays and allocation_faults(instance, holdings)):
         raise HousegraphError(f"a bug in housegraph: the answer of {method} is wrong")
+    is_proved = bound == value and is_tie_broken
     solved: Solved = made(
         Solution if objective.pays else LeastEnvy,
         instance,
         holdings,
         objective=objective.name,
-        optimal=bound == value,
+        optimal=is_proved,
+        then=run.then,
         method=method,
         efficient=run.efficient,
-        stopped=run.stopped if bound < value or run.stopped == "interrupt" else None,
+        stopped=run.stopped if not is_proved or run.stopped == "interrupt" else None,
         _value=value,
         _bound=bound,
         _find_highest_welfare=highest_welfare,

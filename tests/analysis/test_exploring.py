@@ -38,7 +38,7 @@ def test_whole_lists_agree_with_brute_force(tactic, instance, cut):
     expected = every_outcome(instance)
     within = expected[cut % len(expected)][0]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(listing, "MOST_HELD_BACK", cut % 4)
+        patch.setattr("housegraph.solvers._search.core.listing.MOST_HELD_BACK", cut % 4)
         patch.setattr(listing, "tactics_for", lambda search: [tactic])
         for found, most in (
             (analysis.outcomes(instance), inf),

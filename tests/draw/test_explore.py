@@ -59,10 +59,10 @@ def test_every_question_gives_its_optimum():
     menu = control(widget, "Minimise")
     for _, question in menu.options:
         menu.value = question
-        if question.has_money:
-            best = hg.solve(instance, objective=question.aim, efficient=question.efficient)
+        if question.objective.pays:
+            best = hg.solve(instance, objective=question.objective.name, efficient=question.efficient)
         else:
-            best = hg.least_envy(instance, question.aim)
+            best = hg.least_envy(instance, question.objective.name)
         assert widget.outcome == best
 
 

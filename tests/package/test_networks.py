@@ -69,6 +69,12 @@ HONOURS = {
     ),
     "explore": lambda _: hg.explore(NETWORK).outcome.total == 1,
     "analysis.minimum_subsidy": lambda _: analysis.minimum_subsidy(NETWORK) == 1,
+    "analysis.best_within_budget": lambda _: analysis.best_within_budget(NETWORK, 5).total == 1,
+    "analysis.frontier": lambda _: analysis.frontier(NETWORK).values == [1],
+    "analysis.optima": lambda _: len(list(analysis.optima(NETWORK))) == 2,
+    "analysis.outcomes": lambda _: [x.total for x in analysis.outcomes(NETWORK)][1:3] == [1, 4],
+    "analysis.sensitivity": lambda _: analysis.sensitivity(NETWORK, "a1", "h1", [5])[0].total == 1,
+    "draw.frontier": lambda _: draw.frontier(NETWORK).lines[0].get_xdata()[0] == 1,
     "draw.bipartite": lambda _: "subsidy 1" in says(draw.bipartite(NETWORK, HOUSES)),
     "draw.utilities": lambda _: "subsidy 1" in says(draw.utilities(NETWORK, HOUSES)),
     "draw.cohort": lambda _: "subsidy 1." in says(draw.cohort(NETWORK, HOUSES)),
@@ -95,17 +101,11 @@ REFUSES = {
     "certify": lambda at: hg.certify(hg.solve(NETWORK), at / "proof.jsonl"),
     "write_model": lambda at: hg.write_model(NETWORK, at / "x.lp"),
     "analysis.approximation_ratio": lambda _: analysis.approximation_ratio(NETWORK),
-    "analysis.best_within_budget": lambda _: analysis.best_within_budget(NETWORK, 5),
     "analysis.divide_rent": lambda _: analysis.divide_rent(NETWORK, 100),
     "analysis.find_manipulation": lambda _: analysis.find_manipulation(NETWORK, "a1"),
     "analysis.misreports": lambda _: analysis.misreports(NETWORK, "a1"),
-    "analysis.frontier": lambda _: analysis.frontier(NETWORK),
     "analysis.needs_no_subsidy": lambda _: analysis.needs_no_subsidy(NETWORK),
-    "analysis.optima": lambda _: analysis.optima(NETWORK),
-    "analysis.outcomes": lambda _: analysis.outcomes(NETWORK),
-    "analysis.sensitivity": lambda _: analysis.sensitivity(NETWORK, "a1", "h1", [1]),
     "analysis.subsidy_bound": lambda _: analysis.subsidy_bound(NETWORK),
-    "draw.frontier": lambda _: draw.frontier(NETWORK),
     "draw.window": lambda _: draw.window(NETWORK),
     "draw.to_latex": lambda _: draw.to_latex(NETWORK),
     "draw.save": lambda at: draw.save(NETWORK, at / "x.tex"),
@@ -177,14 +177,13 @@ def test_the_commands(shell, saved, tmp_path):
     assert shell("check", outcome)[0] == shell("check", table, outcome, *given[1:])[0] == 0
     assert shell("check", table, outcome)[0] == 1
     assert shell("draw", *given, "-o", picture)[0] == 0
+    assert "2 optima" in shell("solve", *given, "--all")[1]
     refused = [
         ["rent", *given, "--rent", 9],
-        ["solve", *given, "--all"],
         ["solve", *given, "--certificate", tmp_path / "proof"],
         ["solve", *given, "--model", tmp_path / "x.lp"],
         ["check", outcome, *given[1:]],
         ["draw", outcome, *given[1:], "-o", picture],
-        ["draw", *given, "--kind", "frontier", "-o", picture],
     ]
     for arguments in refused:
         status, _, errors = shell(*arguments)

@@ -119,6 +119,7 @@ def test_a_slow_frontier_is_spread_out_and_ends_the_same(compiled, monkeypatch):
     monkeypatch.setattr(attempts, "minimise_total", recording)
     monkeypatch.setattr(welfare, "IN_ORDER", 0)
     monkeypatch.setattr(welfare, "FIRST_LIMIT", 1000)
+    monkeypatch.setattr(attempts, "FIRST_LIMIT", 1000)
     found = hg.analysis.frontier(instance)
     assert found.complete and [(each.total, each.welfare) for each in found] == expected
     assert tried[0] == -1 and tried[1] == max(tried) and tried[2] > min(x for x in tried if x >= 0)

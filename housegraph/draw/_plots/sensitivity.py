@@ -5,9 +5,11 @@ from __future__ import annotations
 import math
 
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from ...analysis import Sensitivity
 from ...model._errors import InvalidInput
+from ...model._objectives import objective_named
 from .._render.charts import chart, finished, fitting, name_axes, plotted
 from .._render.look import Look, with_options
 from .._render.style import FIRST, MEDIUM, MUTED, SECOND, Style, Width, style_named
@@ -23,7 +25,7 @@ def sensitivity(
     width: Width = "column",
     look: Look,
 ) -> Axes:
-    """Plot the minimum subsidy against one utility, with its present value marked.
+    """Plot the minimum of an objective against one utility, with its present value marked.
 
     Args:
         rows: What :func:`housegraph.analysis.sensitivity` returned.
@@ -49,12 +51,16 @@ def sensitivity(
     ys = [plotted(row.total) for row in finite]
     ax.plot(xs, ys, "o-", color=style._colour(FIRST), lw=MEDIUM, ms=2.5, label="solved values")
     now = rows.instance.utility(rows.agent, rows.house)
+    objective = objective_named(rows.objective)
+    noun = "subsidy" if objective.pays else objective.meaning
+    if objective.counts:
+        ax.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     for value, total in dict(rows).items():
         if value == -math.inf and total != math.inf:
             text = f"unacceptable: {number(total)}"
             ax.axhline(plotted(total), color=style._colour(MUTED), ls=":", lw=MEDIUM, label=text)
         elif value == now != -math.inf:
-            text = f"now: utility {number(value)}, subsidy {number(total)}"
+            text = f"now: utility {number(value)}, {noun} {number(total)}"
             ax.plot(
                 plotted(value),
                 plotted(total),
@@ -68,5 +74,5 @@ def sensitivity(
     agent, house = (fitting(text, 7, style, look)[0] for text in names)
     if look.paper and agent.isdigit():
         agent = f"agent {agent}"
-    name_axes(ax, style, f"utility of {agent} for {house}", "minimum subsidy")
+    name_axes(ax, style, f"utility of {agent} for {house}", rows.quantity)
     return finished(ax, style, look, 1)

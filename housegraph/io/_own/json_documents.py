@@ -111,6 +111,8 @@ def outcome_document(outcome: Outcome) -> dict[str, Json]:
         aim = "measure" if isinstance(outcome, LeastEnvy) else "objective"
         for key in ("optimal", "method", aim, "efficient", "stopped"):
             document[key] = getattr(outcome, key)
+        if outcome.then:
+            document["then"] = outcome.then
     document["assignments"] = [
         {
             "agent": encode_label(row.agent),

@@ -35,13 +35,12 @@ def allocations_within(
     """Envy-freeable allocations with their least subsidies, and whether those are all."""
     instance = found.instance
     quiet = replace(run, progress=False)
-    units = floor(threshold * view(instance).scale)
-    chosen = list(islice(list_outcomes(instance, quiet, units, False), wanted + 1))
+    chosen = list(islice(list_outcomes(instance, quiet, threshold, False), wanted + 1))
     complete = len(chosen) <= wanted and not quiet.stopped
     if not (complete or quiet.stopped):
         # The cheapest are often all alike, so other sets of houses and other totals join them.
         reach = wanted if view(chosen[0]).total == threshold else SETS_LOOKED_AT * wanted
-        sets = list(islice(list_outcomes(instance, quiet, units, False, NOBODY), reach))
+        sets = list(islice(list_outcomes(instance, quiet, threshold, False, NOBODY), reach))
         by_total = list({view(each).total: each for each in sets}.values())
         candidates = [*chosen[:wanted], *evenly(sets, wanted), *evenly(by_total, wanted)]
         chosen = list({view(each).holdings: each for each in candidates}.values())

@@ -59,9 +59,11 @@ class Race(Generic[Tactic]):
         return [budget for budget in leaders if budget >= self.search.bound]
 
     def bound_at_root(self) -> None:
+        """Start afresh, perhaps for another welfare."""
+        self._paused.clear()
         search, leader = self.search, self.tactics[0]
-        assert search.best
-        self._idle[leader] = self._new_trial(leader).begin(search.best.value - 1)
+        trial = self._idle.get(leader) or self._new_trial(leader)
+        self._idle[leader] = trial.begin(search.best_value - 1)
         search.bound = max(search.bound, self._idle[leader].root_bound())
 
     def run(self, budget: int, limit: float) -> int | None:
@@ -105,8 +107,7 @@ class Race(Generic[Tactic]):
             if trial.work >= limit:
                 self._paused[tactic, budget] = trial
                 return None
-        assert search.best
-        search.bound = max(search.bound, min(budget + 1, search.best.value))
+        search.bound = max(search.bound, min(budget + 1, search.best_value))
         self._paused = {key: each for key, each in self._paused.items() if key[1] >= search.bound}
         self._idle[tactic] = trial
         self.winner = tactic
@@ -124,7 +125,7 @@ def raise_bound(race: Race[Tactic], limit: float = math.inf, few_subsets: bool =
     step = max(search.bound, search.gap // 4)
     last_work = CHEAP_PASSES * search.cells
     planned = float(SLICE)
-    while search.best and search.gap and search.work < limit:
+    while search.gap and search.work < limit:
         # A paused trial, or the last one, is taken up as soon as it is near.
         nearest = min(race.paused_budgets, default=search.bound + search.gap - 1)
         reach = min(nearest + 1 - search.bound, search.gap)

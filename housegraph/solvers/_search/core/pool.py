@@ -13,7 +13,15 @@ Result = TypeVar("Result")
 
 
 class Stopped(Exception):
-    """The time limit has passed."""
+    """The search cannot go on."""
+
+    reason = "time limit"
+
+
+class TooDeep(Stopped):
+    """The open nodes would take too much memory."""
+
+    reason = "size limit"
 
 
 class WorkerPool:

@@ -6,9 +6,12 @@ from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
 
+from ....graphs._envy import completed
 from ....model._allocation import Holding
 from ....model._numbers import Exact, Number, simplify
 from ....model._objectives import LARGEST
+from ....model._outcome import Outcome
+from ....model._view import made
 from ..._run import Answer, Bar, Run
 from .. import loading
 from .pool import Result, Stopped, WorkerPool
@@ -20,6 +23,7 @@ if TYPE_CHECKING:
 INT64_INFINITY = 2**60
 MULTIPLIER_BITS = 14  # of precision, for the multipliers of a Lagrangian bound
 MULTIPLIER_ROOM = 64  # costs with multipliers reach this many times the highest price
+MOST_PRECISION = 2**24  # of the rate between envy and welfare
 LARGE_CELLS = 10**5  # one node takes long enough to delay Ctrl-C
 SLOW_SECONDS = 1.0
 GRACE_SECONDS = 0.3  # past a time limit, for the polynomial first outcome
@@ -46,6 +50,7 @@ class Search:
         # If all that matters is whether this is enough:
         self.threshold = None if run.threshold is None else run.threshold // self.step
         self.work = 0
+        self.never = types.instance.n * types.highest_price + 1  # above every outcome's value
         houses = len(types.capacity)
         highest = types.highest_price
         # Duals are sums along paths, and bounds are sums over agents and empty copies.
@@ -54,6 +59,7 @@ class Search:
         self._fits = terms * (highest + 1) <= INT64_INFINITY
         reach = terms * max(MULTIPLIER_ROOM * (highest + 1), 2**21)  # or a squared norm
         infinity = INT64_INFINITY if self._fits else reach << MULTIPLIER_BITS
+        self.precision = min(max(infinity // (4 * terms * (highest + 1)), 1), MOST_PRECISION)
         self.spare_factor = infinity // reach  # by which all numbers may still be multiplied
 
         fast = loading.compiled() if self._fits else None
@@ -76,17 +82,23 @@ class Search:
         self.pool.close()
         self._report()
         self._bar.__exit__()
-        if kind in (Stopped, KeyboardInterrupt):
-            self.run.stopped = "time limit" if kind is Stopped else "interrupt"
-        return kind in (Stopped, KeyboardInterrupt)
+        if kind is None or not issubclass(kind, Stopped | KeyboardInterrupt):
+            return False
+        self.run.stopped = kind.reason if issubclass(kind, Stopped) else "interrupt"
+        return True
+
+    @property
+    def best_value(self) -> int:
+        return self.best.value if self.best else self.never
 
     @property
     def gap(self) -> int:
-        """How many totals are still in question."""
-        assert self.best
+        """How many values are still in question."""
         if self.threshold is None:
-            return self.best.value - self.bound
-        return 0 if self.best.value <= self.threshold else max(0, self.threshold + 1 - self.bound)
+            return self.best_value - self.bound
+        if self.best and self.best.value <= self.threshold:
+            return 0
+        return max(0, min(self.threshold + 1, self.never) - self.bound)
 
     def has_needed_welfare(self, found: Found) -> bool:
         return self.needed_welfare < 0 or self.types.welfare(found) >= self.needed_welfare
@@ -141,6 +153,21 @@ class Search:
     def answer(self, found: Found, method: str | None = None) -> Answer:
         return self.types.answer(found, self.bound * self.step)._replace(method=method)
 
+    def outcome(self, found: Found) -> Outcome:
+        """With its prices, or else as the objective completes it."""
+        if found.prices:
+            return self.types.outcome(found)
+        allocation = made(Outcome, self.types.instance, self.types.answer(found).holdings)
+        return completed(allocation, self.run.objective)
+
+    def exact(self, steps: int) -> Exact:
+        """A value of the objective, in its own terms."""
+        return simplify(Fraction(steps * self.step, self.run.objective.scale(self.types.instance)))
+
+    def steps(self, value: Exact) -> int:
+        """The way back, rounded down."""
+        return value * self.run.objective.scale(self.types.instance) // self.step
+
     def _report(self) -> None:
         slow = self._fits and not self.is_compiled and self.run.elapsed() > SLOW_SECONDS
         if slow and not Search.advised and self.run.progress is not False:
@@ -151,6 +178,4 @@ class Search:
             self._bar.update(note=f"{self.run.elapsed():.0f} s, best {best}, lower bound {bound}")
 
     def _shown(self, steps: int) -> Number:
-        objective, instance = self.run.objective, self.types.instance
-        value = simplify(Fraction(steps * self.step, objective.scale(instance)))
-        return objective.shown(instance, value)
+        return self.run.objective.shown(self.types.instance, self.exact(steps))

@@ -1,4 +1,4 @@
-"""What is known of the least total for each welfare: outcomes from above, and bounds from below."""
+"""What is known of the least value for each welfare: outcomes from above, and bounds from below."""
 
 from bisect import bisect_left, bisect_right
 from itertools import pairwise
@@ -10,12 +10,15 @@ WIDE = 1 / 12  # of the range of welfare: a longer stretch without an attempt ge
 
 
 class Staircase:
-    """The outcomes that no other known one dominates, by rising total and welfare.
+    """The outcomes that no other known one dominates, by rising value and welfare.
 
-    The last one has maximum welfare. A bound for one welfare holds for every higher one.
+    None has more welfare than ``top``, or a value as high as ``never``. A bound for one welfare
+    holds for every higher one.
     """
 
-    def __init__(self, types: Types) -> None:
+    def __init__(self, types: Types, never: int) -> None:
+        self.never = never
+        self.top = ANY_WELFARE
         self._types = types
         self.outcomes: list[Found] = []
         self.welfares: list[int] = []
@@ -39,33 +42,33 @@ class Staircase:
         """No outcome with this much welfare costs less."""
         return max(bound for less, bound in self._bounds.items() if less <= welfare)
 
-    def cheapest_with(self, welfare: int) -> Found:
-        return self.outcomes[bisect_left(self.welfares, welfare)]
+    def cheapest_with(self, welfare: int) -> Found | None:
+        at = bisect_left(self.welfares, welfare)
+        return self.outcomes[at] if at < len(self.outcomes) else None
 
-    def max_welfare_within(self, budget: int) -> Found | None:
+    def best_within(self, budget: int) -> Found | None:
         within = [found for found in self.outcomes if found.value <= budget]
         return within[-1] if within else None
 
     def most_welfare_within(self, budget: int) -> int:
         """No outcome within the budget has more."""
         too_dear = [welfare - 1 for welfare, bound in self._bounds.items() if bound > budget]
-        return min([self.welfares[-1], *too_dear])
+        return min([self.top, *too_dear])
 
-    def is_undominated(self, total: int, welfare: int) -> bool:
+    def is_undominated(self, value: int, welfare: int) -> bool:
         """Whether it is proved that no outcome is better in one of these, and as good in both."""
-        return self.bound(welfare) == total and self.most_welfare_within(total) == welfare
+        return self.bound(welfare) == value and self.most_welfare_within(value) == welfare
 
     def open_welfares(self) -> list[int]:
-        """Where an outcome may be missing: just above a known welfare, and below the next total."""
-        just_above = [ANY_WELFARE, *(welfare + 1 for welfare in self.welfares[:-1])]
-        steps = zip(just_above, self.outcomes, strict=True)
-        return [welfare for welfare, found in steps if self.bound(welfare) < found.value]
+        """Where an outcome may be missing: just above a known welfare, and below the next value."""
+        just_above = [ANY_WELFARE, *(welfare + 1 for welfare in self.welfares)]
+        return [welfare for welfare in just_above if welfare <= self.top and self._is_open(welfare)]
 
     def least_explored(self, due: list[int], tried: list[int]) -> int:
         """The next welfare to try: first the two ends, and then the farthest from those tried."""
-        lowest, highest = self.welfares[0], self.welfares[-1]
         if due[0] == ANY_WELFARE:
             return ANY_WELFARE
+        lowest, highest = self.welfares[0], self.top
         if highest not in tried and self._is_open(highest):
             return highest
         marks = sorted({lowest, highest, *(max(welfare, lowest) for welfare in tried)})
@@ -75,4 +78,5 @@ class Staircase:
         return max(candidates, key=lambda welfare: min(abs(welfare - mark) for mark in marks))
 
     def _is_open(self, welfare: int) -> bool:
-        return self.bound(welfare) < self.cheapest_with(welfare).value
+        found = self.cheapest_with(welfare)
+        return self.bound(welfare) < (found.value if found else self.never)

@@ -46,25 +46,32 @@ class Workers(Generic[Grown]):
         """Until it is finished, or else its work in all reaches ``limit``."""
         search = self.search
         while busy := self._share_nodes():
-            record = search.markets[0].infinity
-            if search.best:
-                record = search.best.value
-                self.budget = min(self.budget, search.best.value - 1)
-            if self.budget < self._least_value():
+            if not self._is_open():
                 return True
             if self.work >= limit:
                 return False
             for tree in busy:
-                tree.budget = self.budget
-                tree.record.value = record
+                self._brief(tree)
             length = min(max(self.work // 16, SHORTEST_ROUND), LONGEST_ROUND, limit)
             before = search.work
             self._run_round(busy, math.ceil(length))
             self.work += search.work - before
             for tree in busy:
-                if tree.record.value < (search.best.value if search.best else record):
-                    search.best = search.found(tree.record)
+                self._collect(tree)
         return True
+
+    def _is_open(self) -> bool:
+        """Whether there may still be anything to find."""
+        self.budget = min(self.budget, self.search.best_value - 1)
+        return self.budget >= self._least_value()
+
+    def _brief(self, tree: Grown) -> None:
+        tree.budget = self.budget
+        tree.record.value = self.search.best_value
+
+    def _collect(self, tree: Grown) -> None:
+        if tree.record.value < self.search.best_value:
+            self.search.best = self.search.found(tree.record)
 
     def _run_round(self, trees: Sequence[Grown], length: int) -> None:
         self.search.run_round(*(partial(tree.advance, length) for tree in trees))

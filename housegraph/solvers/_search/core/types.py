@@ -1,6 +1,9 @@
 """An instance with its duplicate agents and houses merged, and the way back."""
 
 import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +14,7 @@ from ....graphs._matching import welfare_units
 from ....model._allocation import Holding
 from ....model._features import Feature
 from ....model._instance import Instance
-from ....model._numbers import Array, Exact, Scaled, integer_array, with_room
+from ....model._numbers import Array, Exact, Scaled, integer_array, ratio, with_room
 from ....model._outcome import Outcome
 from ....model._utilities import Cells
 from ....model._view import made, view
@@ -50,7 +53,8 @@ class Types:
         barred = numbers.barred
         if barred is not None:
             units = np.where(barred, units.max(axis=1, keepdims=True), units)
-        units = units - units.min(axis=1, keepdims=True)
+        self.lowest = units.min(axis=1)  # of each of the instance's rows
+        units = units - self.lowest[:, None]
         self.step = math.gcd(*units[0, :64].tolist())
         if self.step != 1:
             self.step = int(np.gcd.reduce(units, axis=None)) or 1
@@ -59,7 +63,7 @@ class Types:
             units[barred] = BARRED
         self.agents = self._agent_types(units)
         units = units[[group[0] for group in self.agents]]
-        self.houses = _equal_rows(units.T)
+        self.houses = self._house_types(units)
         self.utility = units.take([group[0] for group in self.houses], axis=1)
         self.widest = int(self.utility.max())
         # A holder of an unacceptable house is not envied, so envy can add up along a whole path.
@@ -72,6 +76,9 @@ class Types:
 
     def _agent_types(self, utility: Array) -> list[list[int]]:
         return _equal_rows(utility)
+
+    def _house_types(self, utility: Array) -> list[list[int]]:
+        return _equal_rows(utility.T)
 
     @property
     def are_identical(self) -> bool:
@@ -91,6 +98,11 @@ class Types:
 
     def welfare(self, found: Found) -> int:
         return welfare_units(self.utility, found.holdings)
+
+    def true_welfare(self, steps: int) -> Exact:
+        """A welfare as the user knows it, with the rows' lowest utilities added again."""
+        lowest = map(mul, self.lowest.tolist(), self.numbers.agents.counts.tolist())
+        return ratio(steps * self.step + sum(lowest), self.numbers.scale)
 
     def answer(self, found: Found, bound: Exact | None = None) -> Answer:
         """Hand each type's copies out to the rows and columns that it stands for."""
@@ -114,6 +126,22 @@ class Types:
                 if not spare[h]:
                     houses[house].pop()
         return Answer(holdings, prices, bound)
+
+    def by_types(self, holdings: Sequence[Holding]) -> list[Holding]:
+        """The other way: an allocation of the instance, by types."""
+        house_type = {h: at for at, group in enumerate(self.houses) for h in group}
+        agent_types = defaultdict(list)  # several, where each copy is a type of its own
+        for at, group in enumerate(self.agents):
+            for i in group:
+                agent_types[i].append(at)
+        copies: Counter[tuple[int, int]] = Counter()
+        for i, h, count, _ in holdings:
+            while count:
+                moved = min(count, self.supply[agent_types[i][-1]])
+                agent = agent_types[i].pop() if len(agent_types[i]) > 1 else agent_types[i][0]
+                copies[agent, house_type[h]] += moved
+                count -= moved
+        return [Holding(i, h, count) for (i, h), count in copies.items()]
 
     def outcome(self, found: Found) -> Outcome:
         holdings, prices, *_ = self.answer(found)

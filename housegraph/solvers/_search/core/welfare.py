@@ -1,14 +1,16 @@
 """Searches in which a welfare is needed: one after another, each building on those before."""
 
 import math
-from typing import NamedTuple
+from collections.abc import Callable
 
-from ....model._numbers import Exact, ratio
+from ....model._instance import Instance
+from ....model._numbers import Exact
 from ....model._outcome import Outcome
-from ....model._view import view
-from .auction import any_outcome
+from ....model._view import numbers_of
+from ..._run import MaxWelfare, Point, Run
 from .search import Search
 from .staircase import ANY_WELFARE, Staircase
+from .types import Found
 
 IN_ORDER = 2 * 10**8  # of work; a frontier that takes longer is then filled in evenly
 FIRST_LIMIT = 3 * 10**8  # of work, for one welfare
@@ -16,32 +18,27 @@ SHARE_OF_ALL = 1 / 8  # and a later attempt gets at least this share of all the 
 GROWTH = 4  # of the limit, between two attempts at the same welfare
 
 
-class Point(NamedTuple):
-    """No outcome with as much welfare costs less than ``bound``."""
-
-    outcome: Outcome
-    bound: Exact
-    is_undominated: bool
-
-
-class MaxWelfare(NamedTuple):
-    """The best outcome found within a budget, if any. No other has more than ``welfare_bound``."""
-
-    outcome: Outcome | None
-    welfare_bound: Exact
-    is_proved: bool
-
-
 class Attempts:
     """Minimises for one needed welfare after another, and keeps what each attempt shows."""
 
     def __init__(self, search: Search) -> None:
         self.search = search
-        self.known = Staircase(search.types)
+        self.known = Staircase(search.types, search.never)
 
     def begin(self) -> None:
-        """Find what takes polynomial time."""
+        """Find what takes polynomial time, and the highest welfare."""
         raise NotImplementedError
+
+    def add_any(self) -> None:
+        """The least of that, for a search that was stopped before it."""
+        raise NotImplementedError
+
+    def adopt(self, optimum: Outcome) -> None:
+        """Learn an outcome that is proved to have the least value."""
+        search, types = self.search, self.search.types
+        value = search.steps(search.run.objective.value(optimum))
+        self.known.add(Found(value, types.by_types(numbers_of(optimum).holdings), {}))
+        self.known.raise_bound(ANY_WELFARE, value)
 
     def minimise(self, welfare: int, limit: float = math.inf, enough: int | None = None) -> None:
         """Within ``limit`` work. With ``enough``, only until it is known whether that value is."""
@@ -50,9 +47,13 @@ class Attempts:
         search.best = self.known.cheapest_with(welfare)
         search.bound = self.known.bound(welfare)
         try:
-            self._close_gap(welfare, search.work + limit)
+            self._close_gap(welfare, limit)
         finally:  # also when the time is up
             self._keep(welfare)
+
+    def maximise(self, budget: int) -> None:
+        """Find the most welfare within the budget, given that something is within it."""
+        raise NotImplementedError
 
     def _close_gap(self, welfare: int, limit: float) -> None:
         raise NotImplementedError
@@ -63,17 +64,22 @@ class Attempts:
         self.known.raise_bound(welfare, self.search.bound)
 
 
-def undominated(attempts: Attempts) -> tuple[list[Point], bool]:
-    """Outcomes by rising total and welfare, and whether they are proved to be all that matter."""
-    types = attempts.search.types
-    with attempts.search:
+Maker = Callable[[Instance, Run], Attempts]
+
+
+def undominated(make: Maker, instance: Instance, run: Run) -> tuple[list[Point], bool]:
+    """Outcomes by rising value and welfare, and whether they are proved to be all that matter."""
+    attempts = make(instance, run)
+    search, known = attempts.search, attempts.known
+    with search:
         attempts.begin()
         _fill_in(attempts)
-    known = _at_least_one(attempts)
+    if known.top == ANY_WELFARE:
+        attempts.add_any()
     points = [
         Point(
-            outcome=types.outcome(found),
-            bound=ratio(known.bound(welfare) * types.step, types.numbers.scale),
+            outcome=search.outcome(found),
+            bound=search.exact(known.bound(welfare)),
             is_undominated=known.is_undominated(found.value, welfare),
         )
         for found, welfare in zip(known.outcomes, known.welfares, strict=True)
@@ -100,49 +106,29 @@ def _fill_in(attempts: Attempts) -> None:
         attempts.minimise(welfare, limit)
 
 
-def max_welfare_within(attempts: Attempts, budget: int) -> MaxWelfare:
-    """The cheapest of the outcomes with most welfare within a budget, which is in units."""
-    types = attempts.search.types
-    steps = budget // types.step
-    with attempts.search:
+def max_welfare_within(
+    make: Maker, instance: Instance, run: Run, budget: Exact, optimum: Outcome | None
+) -> MaxWelfare:
+    """Of the outcomes with most welfare within a budget, the one of least value."""
+    attempts = make(instance, run)
+    search, known = attempts.search, attempts.known
+    steps = min(search.steps(budget), search.never - 1)
+    if optimum:
+        attempts.adopt(optimum)
+    with search:
         attempts.begin()
-        _bisect_welfare(attempts, steps)
-    known = _at_least_one(attempts)
-    best = known.max_welfare_within(steps)
+        if known.best_within(steps) is None:
+            attempts.minimise(ANY_WELFARE, enough=steps)
+        if known.best_within(steps):
+            attempts.maximise(steps)
+            attempts.minimise(known.most_welfare_within(steps))
+    if known.top == ANY_WELFARE:
+        attempts.add_any()
+
+    best = known.best_within(steps)
     most = known.most_welfare_within(steps)
-    top = types.outcome(known.outcomes[-1])
-    below_top = ratio((known.welfares[-1] - most) * types.step, types.numbers.scale)
-    welfare_bound = view(top).welfare - below_top
+    welfare_bound = search.types.true_welfare(most)
     if best is None:
         return MaxWelfare(None, welfare_bound, known.bound(ANY_WELFARE) > steps)
-    is_proved = types.welfare(best) == most and known.bound(most) == best.value
-    return MaxWelfare(types.outcome(best), welfare_bound, is_proved)
-
-
-def _bisect_welfare(attempts: Attempts, budget: int) -> None:
-    """A welfare that is not settled within the limit waits, and a lower one is tried first."""
-    known = attempts.known
-    if known.max_welfare_within(budget) is None:
-        attempts.minimise(ANY_WELFARE, enough=budget)
-    limit = FIRST_LIMIT
-    too_hard = math.inf
-    while best := known.max_welfare_within(budget):
-        reached = attempts.search.types.welfare(best)
-        most = known.most_welfare_within(budget)
-        if reached == most:
-            attempts.minimise(reached)
-            return
-        if too_hard <= reached + 1:
-            too_hard = math.inf
-            limit *= GROWTH
-        welfare = (reached + int(min(most, too_hard - 1)) + 1) // 2
-        attempts.minimise(welfare, limit, enough=budget)
-        if known.bound(welfare) <= budget < known.cheapest_with(welfare).value:
-            too_hard = welfare
-
-
-def _at_least_one(attempts: Attempts) -> Staircase:
-    """What is known, with an efficient outcome even if the search was stopped before that."""
-    if not attempts.known.outcomes:
-        attempts.known.add(any_outcome(attempts.search))
-    return attempts.known
+    is_proved = search.types.welfare(best) == most and known.bound(most) == best.value
+    return MaxWelfare(search.outcome(best), welfare_bound, is_proved)

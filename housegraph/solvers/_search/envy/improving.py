@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ..core.auction import max_welfare_outcome, max_welfare_under
+from ..core.auction import any_outcome, max_welfare_outcome, max_welfare_under
 from ..core.improving import STEPS
 from ..core.trial import LONGEST_ROUND, SHORTEST_ROUND
 from ..core.types import Found
@@ -17,36 +17,31 @@ COOLER = 0.15  # every second worker starts so much lower, to keep more of the b
 
 
 def begin(search: EnvySearch) -> None:
-    """An allocation without any envy if the auction finds one, and else one of maximum welfare.
+    """An allocation without any envy if the auction finds one, and else the first admitted one.
 
     Both are envy-freeable in every network.
     """
+    types = search.types
+    if types.egalitarian:
+        search.best = search.valued(types.by_types(types.egalitarian))
+        search.pool.end_grace()
+        return
     top = max_welfare_outcome(search)
     without_envy = None
     if top.largest == 0:
         without_envy = top
     elif not search.run.efficient:
         without_envy = max_welfare_under(search, 0)
-    first = without_envy or top
-    search.best = Found(0 if without_envy else _value_of(search, top), first.holdings, {})
+    search.best = without_envy._replace(prices={}) if without_envy else search.valued(top.holdings)
     if search.arcs is None and without_envy is None:
         search.bound = 1
     search.pool.end_grace()
 
 
-def _value_of(search: EnvySearch, found: Found) -> int:
-    """That of a best matching, which the assignment for its seats may improve on."""
-    rules = search.rules[0]
-    if search.arcs is not None:
-        housing = search.kernels.Housing(rules)
-        housing.house = search.houses_in(found)
-        return housing.evaluate(search.markets[0].infinity)
-    seats = search.kernels.SeatBound(rules, search.kernels.Node(search.markets[0]))
-    seats.filled = search.seats_in(found)
-    value = 0
-    for agent, house, copies, _ in found.holdings:
-        value = rules.joined(value, rules.capped(seats.envy_in(agent, house)), copies)
-    return value
+def any_allocation(search: EnvySearch) -> Found:
+    """For a search that was stopped before its first."""
+    types = search.types
+    return search.valued(types.by_types(types.egalitarian) or any_outcome(search).holdings)
 
 
 class EnvyAnnealer:

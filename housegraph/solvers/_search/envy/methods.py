@@ -5,9 +5,8 @@ from functools import partial
 
 from ....model._instance import Instance
 from ..._run import Answer, Run
-from ..core.auction import any_outcome
 from . import clauses, orders, trees
-from .improving import begin
+from .improving import any_allocation, begin
 from .search import EnvySearch
 
 
@@ -16,8 +15,7 @@ def _minimised(close_gap: Callable[[EnvySearch], None], instance: Instance, run:
         begin(search)
         if search.gap:
             close_gap(search)
-    best = search.best or any_outcome(search)._replace(prices={})
-    return search.answer(best, search.method)
+    return search.answer(search.best or any_allocation(search), search.method)
 
 
 assign_envy = partial(_minimised, trees.minimise_with_all_seats_filled)

@@ -8,7 +8,8 @@ from ....model._allocation import Holding
 from ....model._instance import Instance
 from ..._run import Run
 from ..core.types import Found
-from .search import EnvySearch, EnvyTypes
+from .search import EnvySearch
+from .types import EnvyTypes
 
 MOST_AGENTS = 25  # whose subsets take 270 MB
 MOST_AGENTS_INTERPRETED = 14
@@ -18,13 +19,25 @@ SETS_IN_A_ROUND = 2**20
 def obstacle(instance: Instance, run: Run) -> str | None:
     if instance.network is None:
         return "it is for the amount of envy in a network"
-    types = EnvyTypes(instance)
-    are_identical = types.utility.min() >= 0 and (types.utility == types.utility[0]).all()
-    if not are_identical or sum(types.capacity) != types.instance.n:
+    if not _are_identical(EnvyTypes(instance, run)):
         return "it needs identical utilities, and as many houses as agents"
-    is_compiled = EnvySearch(instance, run).is_compiled
-    most = MOST_AGENTS if is_compiled else MOST_AGENTS_INTERPRETED
-    return f"it takes at most {most} agents" if types.instance.n > most else None
+    most = _most_agents(EnvySearch(instance, run))
+    return f"it takes at most {most} agents" if instance.n > most else None
+
+
+def applies_to(search: EnvySearch) -> bool:
+    is_amount = search.run.objective.name == "amount" and search.arcs is not None
+    is_small = search.types.instance.n <= _most_agents(search)
+    return is_amount and is_small and _are_identical(search.types)
+
+
+def _are_identical(types: EnvyTypes) -> bool:
+    is_square = sum(types.capacity) == types.instance.n
+    return is_square and bool(types.usable.all() and (types.utility == types.utility[0]).all())
+
+
+def _most_agents(search: EnvySearch) -> int:
+    return MOST_AGENTS if search.is_compiled else MOST_AGENTS_INTERPRETED
 
 
 def minimise_over_orders(search: EnvySearch) -> None:

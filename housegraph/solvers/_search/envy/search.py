@@ -6,32 +6,19 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ....graphs._welfare_losses import Restriction, WelfareLosses
-from ....model._features import NETWORK
+from ....model._allocation import Holding
 from ....model._instance import Instance
 from ....model._numbers import Array
 from ....model._objectives import Objective, Shape
 from ..._run import Run
 from ..core.auction import max_welfare_outcome
 from ..core.search import GRACE_SECONDS, Search
-from ..core.types import BARRED, Found, Types
+from ..core.types import Found
+from .types import Detail, EnvyTypes
 
 if TYPE_CHECKING:
     from ..kernels import Rules
-
-
-class EnvyTypes(Types):
-    """In a network, no agents are merged."""
-
-    def __init__(self, instance: Instance) -> None:
-        super().__init__(instance, NETWORK)
-        self.highest_price = instance.n * max(self.widest, 1)
-        if self.numbers.arcs is not None:  # one pair's cost can then take the whole budget
-            self.headroom = instance.n
-
-    def _agent_types(self, utility: Array) -> list[list[int]]:
-        if self.numbers.arcs is None:
-            return super()._agent_types(utility)
-        return [[i] for i in range(len(utility))]
+    from ..kernels.record import Record
 
 
 class Tables(NamedTuple):
@@ -44,13 +31,19 @@ class Tables(NamedTuple):
     by_liking: Array
     seen: tuple[Array, Array]
     seers: tuple[Array, Array]
+    needs_pairs: bool
+    is_twin: Array
+    precision: int
 
 
 class EnvySearch(Search):
     """A search over allocations, for any objective that has a shape."""
 
-    def __init__(self, instance: Instance, run: Run) -> None:
-        super().__init__(EnvyTypes(instance), run, GRACE_SECONDS)
+    types: EnvyTypes
+
+    def __init__(self, instance: Instance, run: Run, detail: Detail = Detail.TYPES) -> None:
+        types = EnvyTypes(instance, run, detail)
+        super().__init__(types, run, GRACE_SECONDS, alone=detail is Detail.LABELS)
         assert run.objective.shape
         self.shape = run.objective.shape
         self.method: str | None = None  # if another than the chosen one gave the bound
@@ -60,11 +53,10 @@ class EnvySearch(Search):
     def restriction(self) -> Restriction:
         """What an allocation must keep to."""
         types = self.types
-        acceptable = types.utility != BARRED
-        if not self.run.efficient:
-            return Restriction(acceptable, np.zeros(len(types.capacity), bool))
+        if self.run.efficient is not True:
+            return Restriction(types.usable, np.zeros(len(types.capacity), bool))
         best = max_welfare_outcome(self).holdings
-        return WelfareLosses(types.utility, acceptable, types.capacity, best).within(0)
+        return WelfareLosses(types.utility, types.usable, types.capacity, best).within(0)
 
     @cached_property
     def rules(self) -> list["Rules"]:
@@ -79,8 +71,32 @@ class EnvySearch(Search):
             by_liking=np.argsort(-types.utility, axis=1, kind="stable").astype(np.int64, order="C"),
             seen=_lists(arcs[:, 0], arcs[:, 1], len(types.supply)),
             seers=_lists(arcs[:, 1], arcs[:, 0], len(types.supply)),
+            needs_pairs=types.detail is not Detail.TYPES,
+            is_twin=np.array(types.is_twin, np.int64),
+            precision=self.precision,
         )
         return [self.kernels.Rules(market, tables) for market in self.markets]
+
+    def found(self, record: "Record") -> Found:
+        found = super().found(record)
+        if self.arcs is not None:  # so that equal houses go to their holders in order
+            found.holdings.sort(key=lambda row: (row.house, row.agent))
+        return found
+
+    def valued(self, holdings: list[Holding]) -> Found:
+        """An allocation by types, with its value."""
+        found = Found(0, holdings, {})
+        rules = self.rules[0]
+        if self.arcs is not None:
+            housing = self.kernels.Housing(rules)
+            housing.house = self.houses_in(found)
+            return found._replace(value=housing.evaluate(self.never))
+        seats = self.kernels.SeatBound(rules, self.kernels.Node(self.markets[0]))
+        seats.filled = self.seats_in(found)
+        value = 0
+        for agent, house, copies, _ in holdings:
+            value = rules.joined(value, rules.capped(seats.envy_in(agent, house)), copies)
+        return found._replace(value=value)
 
     def as_kernels_take(self, values: list[int]) -> Array:
         return np.array(values, self.markets[0].dtype)  # type: ignore[call-overload]

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Self
 
 from ..core.budgets import SLICE, Race, raise_bound
 from ..core.improving import Account, Improver
+from ..core.pool import TooDeep
 from ..core.trial import Workers
 from . import clauses
 from .improving import EnvyAnnealer
@@ -21,24 +22,25 @@ MOST_STACKED = 2 * 10**7  # cells of one worker's open nodes
 ANNEALING_SHARE = 0.05
 
 
-class TooDeep(Exception):
-    """The open nodes would take too much memory."""
-
-
 class EnvyTrial(Workers["NetworkTree | SeatTree"]):
     """Looks for an allocation that is better than the search's best, and within the budget."""
 
     search: EnvySearch
 
-    def __init__(self, search: EnvySearch, sat: "SatPartner") -> None:
-        self._sat = sat
+    def __init__(self, search: EnvySearch, sat: "SatPartner | None" = None) -> None:
+        self._sat = sat or SatPartner(search, is_wanted=False)
         super().__init__(search)
 
     def begin(self, budget: int) -> Self:
         self._begun_at = budget
         self.trees[0].reset()
+        self.trees[0].welfare = self.search.needed_welfare
         self._begin_at_root(budget)
         return self
+
+    def _brief(self, tree: "NetworkTree | SeatTree") -> None:
+        super()._brief(tree)
+        tree.welfare = self.search.needed_welfare
 
     def advance(self, limit: float = math.inf) -> bool:
         is_finished = super().advance(limit)
@@ -61,6 +63,22 @@ class EnvyTrial(Workers["NetworkTree | SeatTree"]):
             super()._run_round(trees, length)
             return
         self._sat.run_beside([partial(tree.advance, ROUND_WITH_SAT) for tree in trees])
+
+
+class WelfareTrial(EnvyTrial):
+    """Keeps its budget. Each find becomes the search's best, and raises its needed welfare."""
+
+    def _is_open(self) -> bool:
+        return True
+
+    def _brief(self, tree: "NetworkTree | SeatTree") -> None:
+        super()._brief(tree)
+        tree.raises_welfare = True
+
+    def _collect(self, tree: "NetworkTree | SeatTree") -> None:
+        if tree.welfare > self.search.needed_welfare:
+            self.search.needed_welfare = tree.welfare
+            self.search.best = self.search.found(tree.record)
 
 
 class SatPartner:
@@ -88,17 +106,17 @@ class SatPartner:
         search.best = found or search.best
 
 
-def minimise_by_trees(search: EnvySearch) -> None:
+def minimise_by_trees(search: EnvySearch, limit: float = math.inf) -> None:
     """Trials with rising budgets, and annealing between them."""
     sat = SatPartner(search, search.run.with_partners and search.run.objective.counts)
     annealing = Account(partial(EnvyAnnealer, search), ANNEALING_SHARE)
     improver = Improver(search, [annealing])
     try:
-        raise_bound(Race(search, [sat], partial(EnvyTrial, search), improver.catch_up))
+        raise_bound(Race(search, [sat], partial(EnvyTrial, search), improver.catch_up), limit)
     except TooDeep:
         search.run.say("the tree is too deep to hold, so only better outcomes are looked for")
         annealer = annealing.method or EnvyAnnealer(search)
-        while search.gap:
+        while search.gap and search.work < limit:
             annealer.improve(SLICE)
     finally:
         search.method = "sat" if sat.leads else "search"
@@ -112,7 +130,7 @@ def minimise_by_sat(search: EnvySearch) -> None:
 
 def minimise_with_all_seats_filled(search: EnvySearch) -> None:
     """A sum is one assignment. A largest cost is bisected, with one assignment for each step."""
-    trials = Race(search, [SatPartner(search, is_wanted=False)], partial(EnvyTrial, search))
+    trials = Race(search, [None], partial(EnvyTrial, search))
     while search.gap:
         is_sum = search.shape.sums_over_agents
         trials.run(search.bound + (search.gap - 1 if is_sum else search.gap // 2), float("inf"))

@@ -13,7 +13,8 @@ from .envy_annealing import NetworkAnnealing, SeatAnnealing
 from .envy_network import NetworkTree
 from .envy_orders import Orders
 from .envy_rules import Housing, Rules
-from .envy_seats import SeatBound, SeatTree
+from .envy_seat_tree import SeatTree
+from .envy_seats import SeatBound
 from .gradient import GradientSteps
 from .market import Market
 from .node import Node

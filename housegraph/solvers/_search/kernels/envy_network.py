@@ -1,9 +1,11 @@
 """The tree on who holds what, for an instance with a network."""
 
 from .assignment import Assignment
-from .depth_first import DepthFirst
 from .envy_choices import UNHOUSED, Choices, OwnCosts
 from .envy_rules import Housing, Rules
+from .envy_tradeoff import Tradeoff
+from .envy_tree import AllocationTree
+from .flow import Flow
 from .market import Ints, Market, best_sum, nogil
 from .node import Node, NodeStack
 from .record import Record
@@ -150,11 +152,9 @@ class NetworkBound:
         return any_gone
 
 
-class NetworkTree(DepthFirst):
-    """One worker's open nodes. A split asks whether one agent holds one house."""
+class NetworkTree(AllocationTree):
+    """A split asks whether one agent holds one house."""
 
-    rules: Rules
-    node: Node
     choices: Choices
     bound: NetworkBound
     housing: Housing
@@ -166,13 +166,14 @@ class NetworkTree(DepthFirst):
         self.bound = NetworkBound(self.node, self.choices)
         self.housing = Housing(rules)
         self._set_up(NodeStack(self.node, 8), Record(rules.market), 1)
+        self.raises_welfare = False
+        if rules.needs_pairs:
+            self.tradeoff = Tradeoff(self.bound.cheapest, rules.precision)
 
     def reset(self) -> None:
         """The root."""
-        self.node.reset(0, 0)
+        self._reset_seats()
         self.choices.reset()
-        for h in range(self.market.houses):
-            self.node.low[h] = self.market.capacity[h] if self.rules.full[h] else 0
 
     def lower_bound(self) -> int:
         """What the node's assignment proves about its allocations that are within the budget."""
@@ -188,32 +189,34 @@ class NetworkTree(DepthFirst):
         for _ in range(NARROWINGS):
             if not (self.choices.list_options(self.budget) and self.bound.is_within(self.budget)):
                 return 0
-            if self._assignment_is_better():  # all was narrowed for a higher budget
-                self.stack.save(self.depth)
-                return 1
+            if not self.listing and self._offer(self.bound.cheapest.auction.flow):
+                return self._again()
             has_changed = self.bound.rule_out(self.budget)
+            if self.welfare >= 0:
+                if not self.tradeoff.reaches(self.rules.most_in_all(self.budget), self.welfare):
+                    return 0
+                if self.tradeoff.is_binding and self._offer(self.tradeoff.rich):
+                    return self._again()
+                has_changed = has_changed or self.tradeoff.has_ruled_out
             if not has_changed:
                 break
+        return self._divide(has_changed)
+
+    def _divide(self, has_changed: bool) -> int:
         if has_changed and not self.choices.list_options(self.budget):
             return 0
         i = self._most_constrained()
-        if i == NOBODY:
-            self.stack.save(self.depth)
-            return 1 if has_changed else 0
-        self._split(i, self._likeliest_house(i))
-        return 2
+        if i != NOBODY:
+            return self._split_on_pair(i, self._likeliest_house(i))
+        if has_changed:
+            return self._again()
+        if self.listing:
+            self._offer(self.bound.cheapest.auction.flow)
+        return 0
 
-    def _assignment_is_better(self) -> bool:
-        """Record it if it is the best yet. True if that has lowered the budget."""
-        for i in range(self.market.agents):
-            self.housing.house[i] = self.node.cheapest.home[i]
-        value = self.housing.evaluate(self.record.value)
-        if value == self.record.value:
-            return False
-        self.housing.write_into(self.record, value)
-        was_within = value <= self.budget
-        self.budget = min(self.budget, value - 1)
-        return was_within
+    def _value_of(self, flow: Flow, limit: int) -> int:
+        flow.list_houses(self.housing.house)
+        return self.housing.evaluate(limit)
 
     def _most_constrained(self) -> int:
         """The agent with few houses left and many neighbours, above all housed ones."""
@@ -243,13 +246,3 @@ class NetworkTree(DepthFirst):
             if more > 0 or (more == 0 and is_nicer):
                 chosen = h
         return chosen
-
-    def _split(self, i: int, h: int) -> None:
-        """The child in which she holds the house is on top."""
-        cost = self.choices.at_least[i, h]
-        self.choices.at_least[i, h] = self.market.infinity
-        self.stack.save(self.depth)
-        for g in range(self.market.houses):
-            self.choices.at_least[i, g] = self.market.infinity
-        self.choices.at_least[i, h] = cost
-        self.stack.save(self.depth + 1)

@@ -29,6 +29,9 @@ class Rules:
     seen: Ints
     seer_from: Ints
     seer: Ints
+    needs_pairs: bool  # a welfare is needed, or all allocations are listed
+    is_twin: Ints  # 1 where the agent cannot be told from the one before
+    precision: int  # see Tradeoff
 
     def __init__(self, market: Market, tables: "Tables") -> None:
         self.market = market
@@ -41,6 +44,9 @@ class Rules:
         self.by_liking = tables.by_liking
         self.seen_from, self.seen = tables.seen
         self.seer_from, self.seer = tables.seers
+        self.needs_pairs = tables.needs_pairs
+        self.is_twin = tables.is_twin
+        self.precision = tables.precision
 
     def felt(self, gain: int) -> int:
         """What it counts that an agent would gain this much by another's house."""

@@ -49,6 +49,22 @@ class Flow:
             result += self.copies[h, k]
         return result
 
+    def welfare(self, market: Market) -> int:
+        """Of the holders who are agents."""
+        result = 0
+        for h in range(self.columns):
+            for k in range(self.size[h]):
+                if self.holder[h, k] < market.agents:
+                    result += self.copies[h, k] * market.by_house[h, self.holder[h, k]]
+        return result
+
+    def list_houses(self, house: Ints) -> None:
+        """Each single agent's house."""
+        for h in range(self.columns):
+            for k in range(self.size[h]):
+                if self.holder[h, k] < len(house):
+                    house[self.holder[h, k]] = h
+
     def copy_from(self, other: "Flow", rows: int) -> None:
         """Only the holders among the first ``rows``."""
         for h in range(self.columns):

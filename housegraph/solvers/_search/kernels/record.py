@@ -79,7 +79,7 @@ class Record:
     def offer(self, flow: Flow, needed_welfare: int) -> bool:
         """Keep this envy-freeable allocation, with its least prices, if it is the best yet."""
         self.candidate.copy_from(flow, self.market.agents)
-        if needed_welfare > 0 and self._welfare() < needed_welfare:
+        if needed_welfare > 0 and self.candidate.welfare(self.market) < needed_welfare:
             return False
         paid = self.pricing.least_total(self.candidate, self.value)
         if paid == self.value:
@@ -89,11 +89,3 @@ class Record:
         for h in range(self.market.houses):
             self.price[h] = self.pricing.price[h]
         return True
-
-    def _welfare(self) -> int:
-        welfare = 0
-        for h in range(self.market.houses):
-            for k in range(self.candidate.size[h]):
-                utility = self.market.by_house[h, self.candidate.holder[h, k]]
-                welfare += self.candidate.copies[h, k] * utility
-        return welfare

@@ -1,7 +1,6 @@
 """Every envy-freeable allocation, cheapest first: the sets of houses, then each one's matchings."""
 
 from collections.abc import Iterator
-from functools import partial
 from itertools import chain
 
 import numpy as np
@@ -10,33 +9,33 @@ from ....graphs._envy import priced
 from ....graphs._flows import other_flows
 from ....model._allocation import Holding
 from ....model._instance import Instance
-from ....model._numbers import with_room
+from ....model._numbers import Exact, with_room
+from ....model._objectives import TOTAL
 from ....model._outcome import Outcome
 from ....model._view import made, view
 from ..._run import Run
+from ..core.listing import Lister
 from ..core.search import GRACE_SECONDS
-from ..core.trial import SHORTEST_ROUND
 from ..core.types import BARRED, Found, Types
 from .methods import minimise_total
 from .partner import LevelsPartner
 from .search import PriceSearch, cheapest_windows, start
 from .tactics import Trial, tactics_for
 
-MOST_HELD_BACK = 32  # sets of houses, to be sorted; it grows with those that were asked for
-
 
 def list_outcomes(
-    instance: Instance, run: Run, within: int | None, only_optima: bool, agent: int | None = None
+    instance: Instance, run: Run, within: Exact | None, only_optima: bool, agent: int | None = None
 ) -> Iterator[Outcome]:
-    """Up to a total of ``within`` units. If the list is cut short, ``run.stopped`` says why.
+    """Up to a value of ``within``. If the list is cut short, ``run.stopped`` says why.
 
     With an ``agent``, only one outcome is given for each set of houses and each house of hers.
     """
     types = Types(instance)
-    most = instance.n * types.highest_price
-    most = most if within is None else min(most, within // types.step)
-    ties = cheapest_windows(types) if types.are_identical else None
-    with PriceSearch(types, run, GRACE_SECONDS) as first:
+    has_windows = types.are_identical and run.objective is TOTAL and not run.efficient
+    ties = cheapest_windows(types) if has_windows else None
+    first = PriceSearch(types, run, GRACE_SECONDS)
+    most = first.never - 1 if within is None else min(first.never - 1, first.steps(within))
+    with first:
         if ties:
             first.best = ties[0]
         else:
@@ -63,54 +62,28 @@ def _find_optimum(search: PriceSearch, most: int) -> None:
         minimise_total(search, partner=LevelsPartner(search))
 
 
-class SetLister:
-    """One worker, in short rounds between which the clock is read, so that it can wait."""
+class SetLister(Lister):
+    """Finds each set of houses once, at its least prices."""
 
     def __init__(self, solved: PriceSearch, run: Run) -> None:
-        self.run = run
-        self.search = PriceSearch(solved.types, Run(progress=False), alone=True)
-        self.search.peak = solved.peak
-        self.trial = Trial(self.search, solved.leader or tactics_for(solved)[0])
-        self.tree = self.trial.trees[0]
-        self.tree.listing = True
+        search = PriceSearch(solved.types, Run(run.objective, progress=False), alone=True)
+        search.peak = solved.peak
+        search.needed_welfare = solved.needed_welfare
+        self._trial = Trial(search, solved.leader or tactics_for(solved)[0])
+        super().__init__(self._trial, run)
 
     def tied_with(self, best: Found) -> Iterator[Found]:
         yield best
         known = _copies(best)
-        yield from (each for each in self._within(best.value) if _copies(each) != known)
+        yield from (each for each in self.within(best.value) if _copies(each) != known)
 
-    def above(self, level: int, most: int) -> Iterator[Found]:
-        """By rising total. Ties can be countless, so a level with many is passed on as it comes."""
-        step = 1 + level // 100
-        held_back = MOST_HELD_BACK
-        while level < most and not self.run.stopped:
-            budget = min(level + step, most)
-            found = []
-            for each in self._within(budget):
-                if each.value > level:
-                    found.append(each)
-                if len(found) > held_back:
-                    self.tree.budget = max(each.value for each in found) - 1
-                    found = [each for each in found if each.value <= self.tree.budget]
-            if self.run.stopped:
-                return
-            yield from sorted(found, key=lambda each: each.value)
-            level = self.tree.budget
-            held_back += len(found)
-            step = 2 * step if level == budget else 1 + step // 2
-            if level < budget:
-                level += 1
-                yield from (each for each in self._within(level) if each.value == level)
+    def _begin(self) -> None:
+        is_total = self.run.objective is TOTAL
+        self._trial.begin(self._tree_budget(), ceiling=None if is_total else self.budget)
 
-    def _within(self, budget: int) -> Iterator[Found]:
-        self.trial.begin(budget)
-        self.tree.budget = budget
-        while self.tree.depth and not self.run.must_stop():
-            self.tree.has_set = False
-            self.trial.make_room()
-            self.search.run_round(partial(self.tree.advance, 10 * SHORTEST_ROUND))
-            if self.tree.has_set:
-                yield self.search.found(self.tree.record)
+    def _tree_budget(self) -> int:
+        """The tree's own budget is for the total."""
+        return self.budget * (1 if self.run.objective is TOTAL else self.search.types.instance.n)
 
 
 def _copies(found: Found) -> dict[int, int]:
