@@ -39,6 +39,11 @@ class Method(NamedTuple):
         return self.objectives is None or objective in self.objectives
 
 
+def _has_prices(instance: Instance, run: Run) -> str | None:
+    is_the_papers = run.objective.pays and not unhandled(instance)
+    return "subsidies in the paper's model are searched by prices" if is_the_papers else None
+
+
 SUBSIDIES = [TOTAL, LARGEST]
 SHAPED = [each for each in OBJECTIVES.values() if each.shape]
 MEASURES = [each for each in SHAPED if not each.pays]
@@ -53,7 +58,14 @@ METHODS = [
         "subsets", _search.order_agents, [OBJECTIVES["amount"]], [NETWORK], _search.orders_obstacle
     ),
     Method("search", _search.solve_search, SUBSIDIES, analyses=_search.OVER_PRICES),
-    Method("search", _search.search_envy, SHAPED, [NETWORK], analyses=_search.OVER_ALLOCATIONS),
+    Method(
+        "search",
+        _search.search_envy,
+        SHAPED,
+        [NETWORK],
+        _has_prices,
+        analyses=_search.OVER_ALLOCATIONS,
+    ),
     Method("levels", _search.solve_levels, SUBSIDIES, obstacle=_search.levels_obstacle),
     Method("subsets", _subsets.solve_subsets, SUBSIDIES, backends=True),
     Method("approximate", _search.solve_approximate, SUBSIDIES, exact=False),

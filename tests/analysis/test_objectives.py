@@ -13,6 +13,7 @@ import housegraph as hg
 from housegraph import analysis
 from housegraph.model._objectives import OBJECTIVES, Objective
 from housegraph.solvers._search.core import listing
+from housegraph.solvers._search.envy import trees
 
 ANY = brute.instances() | brute.networked()
 each_objective = pytest.mark.parametrize("objective", list(OBJECTIVES))
@@ -76,6 +77,19 @@ def test_the_trade_off_in_deeper_trees(compiled, objective):
         assert_the_trade_off(plain, objective)
         network = nx.gnp_random_graph(5, 0.6, seed, directed=seed % 2 == 1)
         assert_the_trade_off(plain.replace(network=network), objective)
+
+
+@pytest.mark.parametrize("measure", ["envious", "pairs", "worst_pairs"])
+@fewer
+@given(instance=ANY)
+def test_clauses_alone_find_the_most_welfare(measure, instance):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(trees, "HEAD_START", 0)
+        run_beside = trees.SatForWelfare.run_beside
+        patch.setattr(trees.SatForWelfare, "run_beside", lambda sat, jobs: run_beside(sat, []))
+        for point in undominated(instance, measure):
+            best = analysis.best_within_budget(instance, point[0], objective=measure)
+            assert best.optimal and (best.value, best.welfare) == point
 
 
 @each_objective

@@ -60,7 +60,9 @@ def test_every_question_gives_its_optimum():
     for _, question in menu.options:
         menu.value = question
         if question.objective.pays:
-            best = hg.solve(instance, objective=question.objective.name, efficient=question.efficient)
+            best = hg.solve(
+                instance, objective=question.objective.name, efficient=question.efficient
+            )
         else:
             best = hg.least_envy(instance, question.objective.name)
         assert widget.outcome == best

@@ -5,7 +5,7 @@ from fractions import Fraction
 import brute_force as brute
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import housegraph as hg
@@ -13,6 +13,7 @@ from housegraph.graphs._backends import BACKENDS
 from housegraph.model._objectives import OBJECTIVES
 from housegraph.solvers import _methods, _subsets
 from housegraph.solvers._methods import METHODS
+from housegraph.solvers._run import Run
 
 GRID = [
     pytest.param(method, objective, backend, id=f"{method.name}-{objective.name}-{backend}-{row}")
@@ -49,6 +50,7 @@ WITH = {"network": brute.networked}
 @given(data=st.data(), efficient=st.booleans())
 def test_every_method_keeps_to_its_declaration(method, objective, backend, data, efficient):
     instance = data.draw(suitable(method, backend))
+    assume(method.obstacle(instance, Run(objective, efficient)) is None)
     options = {"backend": backend} if backend else {}
     with pytest.MonkeyPatch.context() as patch:  # so that no other row of that name steps in
         patch.setattr(_methods, "METHODS", [method])

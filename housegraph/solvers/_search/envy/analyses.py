@@ -63,7 +63,7 @@ class EnvyAttempts(Attempts):
         if search.needed_welfare > known.top:
             return
         try:
-            WelfareTrial(search).begin(budget).advance()
+            WelfareTrial(search, budget).advance()
             known.raise_bound(search.needed_welfare, budget + 1)
         finally:
             known.add(search.best)

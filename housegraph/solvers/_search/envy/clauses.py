@@ -42,10 +42,10 @@ class Clauses:
     counter is built here.
     """
 
-    def __init__(self, search: EnvySearch) -> None:
+    def __init__(self, search: EnvySearch, most: int) -> None:
+        """It counts up to ``most``."""
         from pysat.solvers import Minicard
 
-        assert search.best
         self._search = search
         self._solver = Minicard()
         self._add = self._solver.add_clause
@@ -60,7 +60,7 @@ class Clauses:
         envies = self._add_envies()
         if search.shape.sums_over_agents:
             envies = [[envy for each in envies for envy in each]]
-        self._counters = [self._counter(each, search.best.value) for each in envies]
+        self._counters = [self._counter(each, most) for each in envies]
 
     def advance(self, bound: int, work: int) -> tuple[int, Found | None]:
         """Given that nothing is below the bound: a higher one, or an allocation that meets it."""

@@ -12,6 +12,7 @@ from ..core.trial import Workers
 from . import clauses
 from .improving import EnvyAnnealer
 from .search import EnvySearch
+from .welfare_clauses import WelfareClauses
 
 if TYPE_CHECKING:
     from ..kernels import Market, NetworkTree, SeatTree
@@ -68,8 +69,14 @@ class EnvyTrial(Workers["NetworkTree | SeatTree"]):
 class WelfareTrial(EnvyTrial):
     """Keeps its budget. Each find becomes the search's best, and raises its needed welfare."""
 
+    _sat: "SatForWelfare"
+
+    def __init__(self, search: EnvySearch, budget: int) -> None:
+        super().__init__(search, SatForWelfare(search, budget))
+        self.begin(budget)
+
     def _is_open(self) -> bool:
-        return True
+        return not self._sat.has_refuted
 
     def _brief(self, tree: "NetworkTree | SeatTree") -> None:
         super()._brief(tree)
@@ -95,7 +102,7 @@ class SatPartner:
 
     def run_beside(self, jobs: list[Callable[[], None]]) -> None:
         search = self._search
-        self._clauses = self._clauses or clauses.Clauses(search)
+        self._clauses = self._clauses or clauses.Clauses(search, search.best_value)
         solving = partial(self._clauses.advance, search.bound, ROUND_WITH_SAT)
         *_, result = search.run_round(*jobs, solving)
         assert result
@@ -104,6 +111,29 @@ class SatPartner:
         self.leads |= bound > search.bound or found is not None
         search.bound = bound
         search.best = found or search.best
+
+
+class SatForWelfare(SatPartner):
+    """Takes one worker, and raises the needed welfare or refutes it."""
+
+    def __init__(self, search: EnvySearch, budget: int) -> None:
+        super().__init__(search, search.run.with_partners and search.run.objective.counts)
+        self.has_refuted = False
+        self._budget = budget
+        self._welfare_clauses: WelfareClauses | None = None
+
+    def run_beside(self, jobs: list[Callable[[], None]]) -> None:
+        search = self._search
+        self._welfare_clauses = self._welfare_clauses or WelfareClauses(search, self._budget)
+        raising = partial(
+            self._welfare_clauses.raise_welfare, search.needed_welfare, ROUND_WITH_SAT
+        )
+        *_, found = search.run_round(*jobs, raising)
+        search.work += ROUND_WITH_SAT
+        self.has_refuted = self._welfare_clauses.is_refuted
+        if found:
+            search.best = search.valued(found.holdings)
+            search.needed_welfare = search.types.welfare(found) + 1
 
 
 def minimise_by_trees(search: EnvySearch, limit: float = math.inf) -> None:

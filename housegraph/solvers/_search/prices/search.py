@@ -37,11 +37,12 @@ def bisect_ceiling(search: PriceSearch, highest: int) -> None:
     That outcome must have the needed welfare. The best one met on the way is kept. The last has no
     subsidy above the peak, and somebody gets 0.
     """
-    settling = search.kernels.Settling(search.markets[0])
+    settling = None
     ceiling = search.peak  # many instances need no subsidy
     admitted = highest + 1
     while search.peak < admitted:
         if search.needed_welfare < 0:
+            settling = settling or search.kernels.Settling(search.markets[0])
             found = settled(search, settling, ceiling)
         else:
             found = max_welfare_under(search, ceiling)
