@@ -124,8 +124,11 @@ def _write_instance(report: Verification, options: argparse.Namespace) -> None:
     if solution is None:
         raise InvalidInput("not everybody can be housed, so there is no instance to write")
     if options.certificate:
-        if not isinstance(solution, Solution):
-            raise InvalidInput("a certificate is for the total subsidy, and the target is envy")
+        if not isinstance(solution, Solution) or solution.objective != "total":
+            target = "the largest" if isinstance(solution, Solution) else "envy"
+            raise InvalidInput(
+                f"a certificate is for the total subsidy, and the target is {target}"
+            )
         if not solution.optimal and report.recipe:  # it was solved only as far as the threshold
             solution = solve(solution.instance, time_limit=options.time_limit)
         write_certificate(solution, options)

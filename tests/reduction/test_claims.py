@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from places import TESTS
 
 import housegraph as hg
+from housegraph.model._objectives import TOTAL
 from housegraph.reduction import RECIPES, Problem, Recipe, problems, sweep, verify
 from housegraph.reduction._checking.outcomes import other_payments
 
@@ -60,7 +61,7 @@ def test_uneven_payments_are_tried_and_shown():
 @given(brute.instances(), st.sampled_from([Fraction(1, 3), 2, 50]))
 def test_every_other_payment_is_envy_free_and_within_the_threshold(instance, spare):
     least = hg.solve(instance)
-    payments = list(other_payments(least, least.total + spare, random.Random(0), True))
+    payments = list(other_payments(least, TOTAL, least.total + spare, random.Random(0), True))
     assert all(brute.is_envy_free(each) for each in payments)
     assert max(each.total for each in payments) == payments[0].total == least.total + spare
 

@@ -172,3 +172,32 @@ def test_the_command_line_has_the_catalogue(shell):
     status, out, _ = shell("reduce", "--list")
     assert status == 0 and all(name in out for name in RECIPES)
     assert shell("reduce", "[[3, 2, 2], 4]", "--recipe", "bin-packing")[0] == 0
+
+
+def test_the_largest_subsidy_as_a_target():
+    """The loser of a house that is worth x is paid x, and both may be paid more."""
+    small = hg.reduction.Problem(
+        "Small",
+        lambda x, k: x if x <= k else None,
+        lambda x, k, found: found == x <= k,
+        sizes=lambda x: range(6),
+    )
+    seen = []
+
+    def backward(x, k, outcome):
+        seen.append((k, outcome))
+        return outcome.largest - min(outcome.subsidy.values())
+
+    recipe = hg.reduction.Recipe(
+        "gap",
+        small,
+        lambda x, k: ([[x, 0, 0]] * 3, k),
+        forward=lambda x, k, found: ["h1", "h2", "h3"],
+        backward=backward,
+        target="largest",
+    )
+    report = hg.reduction.verify(3, recipe=recipe)
+    assert report.ok and [case.has_outcome for case in report.cases] == [False] * 3 + [True] * 3
+    assert all(hg.check(each) and each.largest <= k for k, each in seen)
+    assert max(each.total for _, each in seen) == 5 + 5 + 2
+    assert not hg.reduction.verify(3, recipe=replace(recipe, backward=lambda x, k, y: y.largest))

@@ -9,7 +9,7 @@ from ...model._errors import HousegraphError, Infeasible, InvalidInput, NotEnvyF
 from ...model._features import unhandled
 from ...model._instance import Instance, as_instance
 from ...model._numbers import Exact
-from ...model._objectives import OBJECTIVES, Objective
+from ...model._objectives import OBJECTIVES, TOTAL, Objective
 from ...model._outcome import Outcome
 from ...model._types import Unchecked
 from ...model._view import numbers_of
@@ -18,7 +18,7 @@ from ..problems._problem import K, Source, Witness, members, source_text
 from .allocations import some_within
 from .copies import own_copy, protected
 from .findings import BACKWARD, FORWARD, Effort, Failure, OutOfTime, Tried, Undefined
-from .outcomes import allocations_within, other_payments
+from .outcomes import allocations_within, has_one_payment, other_payments
 from .recipe import Recipe, for_k, unrounded
 from .solutions import Sample, among_listed, among_subsets
 from .targets import excess, quantity, who_envies_whom
@@ -200,13 +200,15 @@ class BoundRecipe:
         is_paid = self.target.pays
         if effort.allocations == 1:
             allocations, are_all = [found], False
-        elif is_paid and not unhandled(found.instance):
+        elif self.target is TOTAL and not unhandled(found.instance):
             allocations, are_all = allocations_within(found, threshold, effort.allocations, run)
         else:
             allocations, are_all = some_within(found, self.target, threshold, effort, run)
         tried.all_allocations &= are_all
         if is_paid:
-            tried.all_payments &= all(self.target.value(each) == threshold for each in allocations)
+            tried.all_payments &= all(
+                has_one_payment(each, self.target, threshold) for each in allocations
+            )
         tried.complete = tried.all_allocations and tried.all_payments
         for least in allocations:
             tried.allocations += 1
@@ -214,7 +216,8 @@ class BoundRecipe:
         if is_paid and effort.allocations > 1:
             draw = random.Random(0)
             for at, least in enumerate(allocations):
-                yield from other_payments(least, threshold, draw, are_all or at < THOROUGH)
+                is_thorough = are_all or at < THOROUGH
+                yield from other_payments(least, self.target, threshold, draw, is_thorough)
 
     def _described(self, outcome: Outcome) -> str:
         value = self.target.value(outcome)
@@ -223,9 +226,10 @@ class BoundRecipe:
                 f"an allocation with {quantity(self.target)} {value} ({who_envies_whom(outcome)})"
             )
         payments = [str(row.subsidy) for row in numbers_of(outcome).holdings]
+        text = f"an outcome of total {numbers_of(outcome).total}"
         if len(payments) > MOST_PAYMENTS_SHOWN:
-            return f"an outcome of total {value}"
-        return f"an outcome of total {value} that pays ({', '.join(payments)})"
+            return text
+        return f"{text} that pays ({', '.join(payments)})"
 
 
 def _judged(

@@ -15,6 +15,7 @@ import numpy as np
 from ...graphs._envy import arcs_between, envy_matrix
 from ...model._features import NETWORK
 from ...model._numbers import Array, Exact, simplify
+from ...model._objectives import TOTAL, Objective
 from ...model._outcome import Outcome
 from ...model._view import made, numbers_of, view
 from ...solvers._run import Run
@@ -34,7 +35,7 @@ def allocations_within(
 ) -> tuple[list[Outcome], bool]:
     """Envy-freeable allocations with their least subsidies, and whether those are all."""
     instance = found.instance
-    quiet = replace(run, progress=False)
+    quiet = replace(run, objective=TOTAL, progress=False)
     chosen = list(islice(list_outcomes(instance, quiet, threshold, False), wanted + 1))
     complete = len(chosen) <= wanted and not quiet.stopped
     if not (complete or quiet.stopped):
@@ -50,16 +51,23 @@ def allocations_within(
     return chosen, complete
 
 
+def has_one_payment(least: Outcome, target: Objective, threshold: Exact) -> bool:
+    """Whether it is plain that no subsidy can rise within the threshold."""
+    if target is TOTAL:
+        return numbers_of(least).total == threshold
+    return all(row.subsidy == threshold for row in numbers_of(least).holdings)
+
+
 def other_payments(
-    least: Outcome, threshold: Exact, draw: random.Random, thorough: bool
+    least: Outcome, target: Objective, threshold: Exact, draw: random.Random, thorough: bool
 ) -> Iterator[Outcome]:
     """The same allocation with dearer envy-free payments: even, at corners, and inside.
 
     If ``thorough``, every payee has her corner; otherwise a random one has.
     """
-    if numbers_of(least).total == threshold:
+    if has_one_payment(least, target, threshold):
         return
-    payments = Payments(least, threshold)
+    payments = Payments(least, target, threshold)
     payees = range(payments.payees)
     single = draw.sample(payees, min(len(payees), MOST_CORNERS if thorough else 1))
     groups: list[Sequence[int]] = [payees, *([payee] for payee in sorted(single))]
@@ -87,11 +95,12 @@ class Payments:
     A *payee* is all the holders of one house, who must be paid alike; on a network, one agent.
     """
 
-    def __init__(self, least: Outcome, threshold: Exact) -> None:
+    def __init__(self, least: Outcome, target: Objective, threshold: Exact) -> None:
         self._instance = least.instance
         self._numbers = view(least.instance, NETWORK)
         self._holdings = numbers_of(least).holdings
-        self._spare = threshold - numbers_of(least).total
+        self._limits_total = target is TOTAL
+        self._spare = threshold - numbers_of(least).total if self._limits_total else threshold
         by_house = self._numbers.arcs is None
         keys = [row.house if by_house else row.agent for row in self._holdings]
         position = {key: at for at, key in enumerate(sorted(set(keys)))}
@@ -127,8 +136,13 @@ class Payments:
                 break
             lag = shorter
         lags = [Fraction(units, self._numbers.scale) for units in lag.tolist()]
-        rise = self._rise(lags)
+        rise = self._rise(lags) if self._limits_total else self._rise_to_ceiling(lags)
         return [max(rise - own, Fraction(0)) for own in lags]
+
+    def _rise_to_ceiling(self, lags: list[Fraction]) -> Fraction:
+        """The rise of the group at which the first subsidy reaches the threshold."""
+        paid = zip(self._payee, self._holdings, strict=True)
+        return min(lags[payee] + self._spare - row.subsidy for payee, row in paid)
 
     def _rise(self, lags: list[Fraction]) -> Fraction:
         """The rise of the group at which all the raises together use up what is spare."""

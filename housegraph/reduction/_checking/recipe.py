@@ -26,9 +26,10 @@ class Recipe:
             threshold, or an allocation, which gets its least subsidies.
         backward: ``backward(source, k, outcome)`` gives a solution, from any such outcome.
         applies: ``applies(source, k)`` says where the claim is made; by default everywhere.
-        target: What the threshold limits: the ``"total"`` subsidy, or a measure of
-            :func:`~housegraph.measure_envy`. For a measure, ``forward`` gives an allocation, and
-            ``backward`` gets an outcome without subsidies. The instance may have a network.
+        target: What the threshold limits: the ``"total"`` subsidy, the ``"largest"``, or a
+            measure of :func:`~housegraph.measure_envy`. For a measure, ``forward`` gives an
+            allocation, and ``backward`` gets an outcome without subsidies. The instance may have
+            a network.
 
     Examples:
         >>> from dataclasses import replace

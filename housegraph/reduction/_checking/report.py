@@ -129,7 +129,8 @@ class Verification(Displayed):
     def minimum_subsidy(self) -> Number | None:
         """None unless it is the target, and proved. ``solution`` has the bounds."""
         is_proved = isinstance(self.solution, Solution) and self.solution.optimal
-        return self.solution.total if self.solution and is_proved else None
+        is_target = self._subject.target is TOTAL
+        return self.solution.total if self.solution and is_proved and is_target else None
 
     @property
     def broken_k(self) -> K:
