@@ -39,6 +39,7 @@ from .model._errors import (
     NotApplicable,
     NotEnvyFreeable,
     TooLarge,
+    Undecided,
 )
 from .model._instance import Instance
 from .model._least_envy import LeastEnvy
@@ -73,7 +74,7 @@ __all__ = [
     "write_roster", "write_model", "read_graph", "read_graphs", "iter_graphs", "read_formula",
     "read_network",
     # Errors
-    "HousegraphError", "InvalidInput", "NotApplicable", "Infeasible", "TooLarge",
+    "HousegraphError", "InvalidInput", "NotApplicable", "Infeasible", "Undecided", "TooLarge",
     "NotEnvyFreeable", "HousegraphWarning",
     # Modules
     "analysis", "generate", "reduction",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from itertools import pairwise
 from typing import NamedTuple, SupportsInt
 
 import networkx as nx
@@ -12,7 +13,7 @@ from ..model._allocation import Holding, allocation_faults, holder_names, read_h
 from ..model._conversions import igraph_to_networkx, is_igraph, is_networkx
 from ..model._display import cell_text
 from ..model._errors import InvalidInput, NotEnvyFreeable
-from ..model._features import NETWORK
+from ..model._features import NETWORK, WEIGHTS, unhandled
 from ..model._instance import Instance
 from ..model._numbers import (
     Array,
@@ -29,9 +30,11 @@ from ..model._numbers import (
 from ..model._objectives import Objective
 from ..model._outcome import Outcome, as_outcome, instance_of
 from ..model._types import Allocation, GraphLike, InstanceLike
-from ..model._view import made, numbers_of, view
+from ..model._view import View, made, numbers_of, view
 from ._backends import Backend
-from ._paths import PositiveCycle, longest_from_each
+from ._paths import PositiveCycle, longest_along_arcs, longest_from_each
+
+SPARSE = 100  # pairs of agents for each arc, from which on a list of arcs beats a matrix
 
 
 class LongestPath(NamedTuple):
@@ -53,6 +56,7 @@ def envy_graph(
 
     An agent whose copies hold different houses has a node ``(agent, house)`` for each. There is no
     arc to the holder of an unacceptable house, and none that the instance's network lacks.
+    With weights, the arc weighs uᵢ(aⱼ)/wⱼ − uᵢ(aᵢ)/wᵢ.
 
     Args:
         instance: An outcome, or an instance.
@@ -70,14 +74,11 @@ def envy_graph(
     holdings = unpaid(numbers_of(outcome).holdings)
     names = holder_names(instance, holdings)
     graph = nx.DiGraph()
-    numbers = numbers_of(instance)
+    numbers = view(instance, NETWORK, WEIGHTS)
     for name, holding in zip(names, holdings, strict=True):
         graph.add_node(name, house=numbers.houses.label(holding.house), count=holding.copies)
-    has_arc = arcs_between(instance, holdings)
-    weights = envy_matrix(numbers.units, holdings)[has_arc]
     graph.add_weighted_edges_from(
-        (names[i], names[j], numbers.number(envy))
-        for (i, j), envy in zip(np.argwhere(has_arc).tolist(), weights.tolist(), strict=True)
+        (names[i], names[j], numbers.envy(envy)) for i, j, envy in envy_arcs(instance, holdings)
     )
     return graph
 
@@ -85,8 +86,8 @@ def envy_graph(
 def longest_paths(graph: GraphLike, *, weight: str = "weight") -> dict[Hashable, LongestPath]:
     """Find a longest path from each node.
 
-    In an envy graph the lengths are the least subsidies (Halpern and Shah, 2019). It takes O(n²)
-    memory, and O(n³) time at worst.
+    In an envy graph the lengths are the least subsidies (Halpern and Shah, 2019), per unit of
+    weight if there are weights. It takes O(n²) memory, and O(n³) time at worst.
 
     Args:
         graph: A networkx or igraph digraph, such as an envy graph.
@@ -181,11 +182,13 @@ def minimal_subsidy(
     outcome = as_outcome(instance, allocation)
     instance = outcome.instance
     holdings = unpaid(numbers_of(outcome).holdings)
-    numbers = view(instance, NETWORK)
-    if numbers.arcs is not None:
-        _, lengths, _ = holder_paths(instance, holdings)
-        paid = zip(holdings, lengths.tolist(), strict=True)
-        rows = [row._replace(subsidy=ratio(length, numbers.scale)) for row, length in paid]
+    numbers = view(instance, NETWORK, WEIGHTS)
+    if unhandled(instance):  # then there are no prices
+        lengths, _ = holder_paths(instance, holdings)
+        rows = [
+            row._replace(subsidy=ratio(length, numbers.scale * numbers.factor(row.agent)))
+            for row, length in zip(holdings, lengths, strict=True)
+        ]
         return made(Outcome, instance, rows)
     try:
         prices = least_prices(numbers.units, holdings)
@@ -255,7 +258,7 @@ def envy_matrix(units: Array, holdings: Sequence[Holding], houses: Array | None 
 
 def arcs_between(instance: Instance, holdings: Sequence[Holding]) -> Array:
     """For each two holdings, whether the first may envy the second."""
-    numbers = view(instance, NETWORK)
+    numbers = view(instance, NETWORK, WEIGHTS)
     has_arc = ~np.eye(len(holdings), dtype=bool)
     if numbers.arcs is not None:  # then each agent has one holding, and they are in order
         has_arc[:] = False
@@ -267,13 +270,42 @@ def arcs_between(instance: Instance, holdings: Sequence[Holding]) -> Array:
 
 
 def envy_for_paths(instance: Instance, holdings: Sequence[Holding]) -> Array:
-    """The envy matrix. Where the network has no arc, it is so low that no longest path goes."""
-    numbers = view(instance, NETWORK)
-    envy = envy_matrix(numbers.units, holdings)
-    if numbers.arcs is None:
+    """The envy between holdings. Where there is no arc, it is so low that no longest path goes."""
+    numbers = view(instance, NETWORK, WEIGHTS)
+    if numbers.weights:
+        factors = integer_array(numbers.weights.factors)
+        worth = with_room(numbers.units, 2 * magnitude(factors))
+        worth = worth.take([row.house for row in holdings], axis=1) * factors.astype(worth.dtype)
+        envy = worth - worth.diagonal()[:, None]
+    else:
+        envy = envy_matrix(numbers.units, holdings)
+    if not unhandled(instance):
         return envy
     absent = integer_array([-(len(envy) + 1) * magnitude(envy) - 1])
     return np.where(arcs_between(instance, holdings), envy, absent)
+
+
+def envy_between(numbers: View, own: Holding, other: Holding) -> int:
+    """Before any subsidy, in units."""
+    utility = numbers.units.item
+    theirs = numbers.factor(other.agent) * utility(own.agent, other.house)
+    return theirs - numbers.factor(own.agent) * utility(own.agent, own.house)
+
+
+def envy_arcs(instance: Instance, holdings: Sequence[Holding]) -> list[tuple[int, int, int]]:
+    """The envy graph as rows (i, j, envy). On a network, it takes time only for its arcs."""
+    numbers = view(instance, NETWORK, WEIGHTS)
+    if numbers.arcs is not None:
+        return [
+            (i, j, envy_between(numbers, holdings[i], holdings[j]))
+            for i, j in numbers.arcs.tolist()
+            if numbers.accepts(i, holdings[j].house)
+        ]
+    has_arc = arcs_between(instance, holdings)
+    tails, heads = (ends.tolist() for ends in np.nonzero(has_arc))
+    return list(
+        zip(tails, heads, envy_for_paths(instance, holdings)[has_arc].tolist(), strict=True)
+    )
 
 
 def least_prices(
@@ -293,16 +325,20 @@ def least_prices(
     return dict(zip(houses.tolist(), lengths, strict=True))
 
 
-def holder_paths(instance: Instance, holdings: Sequence[Holding]) -> tuple[Array, Array, list[int]]:
-    """The envy matrix, the longest path's length from each holding, and its next step."""
-    numbers = numbers_of(instance)
-    envy = envy_for_paths(instance, holdings)
+def holder_paths(instance: Instance, holdings: Sequence[Holding]) -> tuple[list[int], list[int]]:
+    """The longest path's length from each holding, and its next step."""
+    numbers = view(instance, NETWORK, WEIGHTS)
     try:
-        return envy, *longest_from_each(envy)
+        if numbers.arcs is not None and SPARSE * len(numbers.arcs) < len(holdings) ** 2:
+            return longest_along_arcs(len(holdings), envy_arcs(instance, holdings))
+        lengths, successor = longest_from_each(envy_for_paths(instance, holdings))
+        return lengths.tolist(), successor
     except PositiveCycle as cycle:
         names = holder_names(instance, holdings)
-        total = numbers.number(_cycle_weight(envy, cycle.nodes))
-        raise _not_envy_freeable([names[at] for at in cycle.nodes], total) from None
+        around = pairwise(holdings[at] for at in (*cycle.nodes, cycle.nodes[0]))
+        total = numbers.envy(sum(envy_between(numbers, *pair) for pair in around))
+        unit = ", in envy per unit of the agents' weights" if numbers.weights else ""
+        raise _not_envy_freeable([names[at] for at in cycle.nodes], total, unit) from None
 
 
 def follow(successor: list[int], start: int) -> list[int]:
@@ -317,7 +353,7 @@ def _cycle_weight(matrix: Array, cycle: list[int]) -> int:
     return sum(matrix[cycle, cycle[1:] + cycle[:1]].tolist())
 
 
-def _not_envy_freeable(cycle: list[Hashable], weight: Number) -> NotEnvyFreeable:
+def _not_envy_freeable(cycle: list[Hashable], weight: Number, unit: str = "") -> NotEnvyFreeable:
     route = " → ".join(map(cell_text, [*cycle, cycle[0]]))
     message = f"no subsidies remove the envy: the cycle {route} has weight {number_text(weight)}"
-    return NotEnvyFreeable(message, cycle, weight)
+    return NotEnvyFreeable(message + unit, cycle, weight)

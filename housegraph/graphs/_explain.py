@@ -8,10 +8,11 @@ from itertools import pairwise
 
 from ..model._allocation import holder_names
 from ..model._display import Displayed, Printout, cell_text, shown_rows
-from ..model._numbers import Number, number_text
+from ..model._features import NETWORK, WEIGHTS
+from ..model._numbers import Number, number_text, ratio
 from ..model._outcome import Outcome, as_outcome
 from ..model._types import Allocation, InstanceLike
-from ..model._view import numbers_of
+from ..model._view import numbers_of, view
 from ._envy import follow, holder_paths, unpaid
 
 
@@ -22,14 +23,16 @@ class EnvyChain:
     Attributes:
         path: The agents on it, starting with her.
         envies: ``path[k]`` envies ``path[k + 1]`` by ``envies[k]``, before any subsidy.
-        subsidy: The sum of those: the least that she can be paid in this allocation.
+        subsidy: The sum of those, times her weight: the least that she can be paid here.
         paid: What the outcome gives her.
+        weight: Her weight, if agents have weights. The envies are then per unit of weight.
     """
 
     path: list[Hashable]
     envies: list[Number]
     subsidy: Number
     paid: Number
+    weight: Number | None = None
 
     def __str__(self) -> str:
         links = []
@@ -41,7 +44,9 @@ class EnvyChain:
                 links.append(
                     f"would envy {other} if that agent's subsidy were over {margin} higher"
                 )
-        return ", who ".join(links) or "needs nothing"
+        if not links:
+            return "needs nothing"
+        return ", who ".join(links) + (" (all per unit of weight)" if self.weight else "")
 
 
 class Explanation(Displayed, Mapping[Hashable, EnvyChain]):
@@ -61,7 +66,7 @@ class Explanation(Displayed, Mapping[Hashable, EnvyChain]):
 
     def _printout(self, full: bool) -> Printout:
         header = ["agent", "paid", "needs", "chain of envy", "envy along it"]
-        rows = [
+        rows: list[list[object]] = [
             [
                 cell_text(agent),
                 chain.paid,
@@ -72,6 +77,11 @@ class Explanation(Displayed, Mapping[Hashable, EnvyChain]):
             for agent, chain in self.items()
         ]
         title = "Each agent needs the total envy along her longest chain"
+        if any(chain.weight for chain in self.values()):
+            title = "Each agent needs her weight times the envy per unit of weight along her chain"
+            header.insert(1, "weight")
+            for row, chain in zip(rows, self.values(), strict=True):
+                row.insert(1, chain.weight)
         return Printout(title, header, shown_rows(rows, full))
 
 
@@ -86,7 +96,7 @@ def explain(outcome: Outcome | InstanceLike, allocation: Allocation | None = Non
         A mapping from each agent to her :class:`EnvyChain`, which prints as a table.
 
     Raises:
-        NotEnvyFreeable: No subsidies remove the envy.
+        NotEnvyFreeable: No subsidies remove the envy. The error shows a positive ``cycle``.
 
     Examples:
         >>> why = explain([[1, 3, 0], [0, 4, 9], [0, 0, 9]], ["h1", "h2", "h3"])["a1"]
@@ -98,16 +108,17 @@ def explain(outcome: Outcome | InstanceLike, allocation: Allocation | None = Non
     given = numbers_of(outcome).holdings
     holdings = unpaid(given)
     names = holder_names(instance, holdings)
-    numbers = numbers_of(instance)
+    numbers = view(instance, NETWORK, WEIGHTS)
     paid = {(i, h): numbers.shown(subsidy) for i, h, _, subsidy in given}
-    envy, length, successor = holder_paths(instance, holdings)
+    length, successor = holder_paths(instance, holdings)
     chains = {}
     for at, holding in enumerate(holdings):
         path = follow(successor, at)
         chains[names[at]] = EnvyChain(
-            [names[k] for k in path],
-            [numbers.number(envy[k, following]) for k, following in pairwise(path)],
-            numbers.number(length[at]),
-            paid[holding.agent, holding.house],
+            path=[names[k] for k in path],
+            envies=[numbers.envy(length[k] - length[after]) for k, after in pairwise(path)],
+            subsidy=numbers.shown(ratio(length[at], numbers.scale * numbers.factor(holding.agent))),
+            paid=paid[holding.agent, holding.house],
+            weight=numbers.weights.values[holding.agent] if numbers.weights else None,
         )
     return Explanation(chains)

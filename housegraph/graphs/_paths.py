@@ -1,4 +1,6 @@
-"""Longest paths in a dense integer matrix, or a positive cycle."""
+"""Longest paths in a matrix of integers or along a list of arcs, or a positive cycle."""
+
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -37,6 +39,33 @@ def longest_from_each(weight: Array) -> tuple[Array, list[int]]:
             return length, successor.tolist()
         successor[longer] = best[longer]
         length[:] = _sum_along(successor.tolist(), weight[nodes, successor].tolist())
+
+
+def longest_along_arcs(
+    size: int, arcs: Iterable[tuple[int, int, int]]
+) -> tuple[list[int], list[int]]:
+    """The same for arcs (tail, head, weight), by Bellman–Ford with a queue."""
+    into: list[list[tuple[int, int]]] = [[] for _ in range(size)]
+    for tail, head, weight in arcs:
+        into[head].append((tail, weight))
+    length = [0] * size
+    successor = [-1] * size
+    risen = list(range(size))
+    looked_at = 0
+    while risen:
+        rising: dict[int, None] = {}
+        for head in risen:
+            for tail, weight in into[head]:
+                if weight + length[head] > length[tail]:
+                    length[tail] = weight + length[head]
+                    successor[tail] = head
+                    rising[tail] = None
+        looked_at += len(risen)
+        if looked_at >= size:  # often enough to end, and seldom enough to cost little
+            _sum_along(successor, length)  # which raises on a cycle
+            looked_at = 0
+        risen = sorted(rising, reverse=risen[0] < risen[-1])  # so a rise runs along either way
+    return length, successor
 
 
 def _sum_along(successor: list[int], arc: list[int]) -> list[int]:

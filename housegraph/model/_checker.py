@@ -13,7 +13,7 @@ from ._allocation import Holding, allocation_faults, read_holdings
 from ._display import Displayed, Printout, counted, shown_rows
 from ._envy_measures import envy_along_arcs, in_whole_numbers
 from ._errors import HousegraphError
-from ._features import NETWORK, refuse_features
+from ._features import NETWORK, WEIGHTS, refuse_features, unhandled
 from ._instance import Instance, as_instance
 from ._numbers import Array, Number, number_text, ratio, simplify
 from ._objectives import objective_named
@@ -83,7 +83,8 @@ def check(
     """Check in exact arithmetic that nobody envies anybody (Definition 2.1).
 
     That is, uᵢ(aᵢ) + sᵢ ≥ uᵢ(aⱼ) + sⱼ for all agents i and j, where a is the allocation and s the
-    subsidies. With a network, only its arcs count. The check shares no code with the solvers.
+    subsidies. With a network, only its arcs count. With weights, the left side is divided by wᵢ and
+    the right by wⱼ. The check shares no code with the solvers.
 
     Args:
         instance: An outcome, or an instance.
@@ -110,7 +111,7 @@ def check(
     else:
         instance = as_instance(instance)
         holdings = read_holdings(instance, allocation, subsidy)
-    refuse_features(instance, [NETWORK])
+    refuse_features(instance, [NETWORK, WEIGHTS])
     violations = [
         Violation(kind, None, None, label, amount, message)
         if kind == "house"
@@ -118,7 +119,7 @@ def check(
         for kind, label, amount, message in allocation_faults(instance, holdings)
     ]
     if holdings:
-        envy = _envy if instance._arcs is None else _envy_in_network
+        envy = _envy_along_arcs if unhandled(instance) else _envy
         violations += islice(envy(instance, holdings), MOST_VIOLATIONS)
     total = simplify(sum(row.copies * row.subsidy for row in holdings))
     return CheckReport(violations[:MOST_VIOLATIONS], instance._shown(total))
@@ -134,7 +135,7 @@ def measure_envy(
 
     Agent i's envy of j is what she gains, if anything, by having j's house and subsidy in place of
     her own. Only pairs that the network allows count, and nobody envies the holder of a house that
-    is unacceptable to her.
+    is unacceptable to her. With weights, each bundle is divided by its holder's weight.
 
     Args:
         instance: An outcome, or an instance.
@@ -167,7 +168,7 @@ def checked(outcome: Checked) -> Checked:
     return outcome
 
 
-def _envy_in_network(instance: Instance, holdings: Sequence[Holding]) -> Iterator[Violation]:
+def _envy_along_arcs(instance: Instance, holdings: Sequence[Holding]) -> Iterator[Violation]:
     for own, other, amount in envy_along_arcs(instance, holdings):
         yield _violation(instance, own, other, instance._shown(amount))
 
@@ -214,5 +215,7 @@ def _violation(instance: Instance, own: Holding, other: Holding, envy: Number) -
         f"{agents.name(own.agent)} envies {agents.name(other.agent)}, "
         f"who holds {houses.name(other.house)}, by {number_text(envy)}"
     )
+    if instance._weights:
+        message += " per unit of weight"
     labels = agents.label(own.agent), agents.label(other.agent), houses.label(other.house)
     return Violation("envy", *labels, envy, message)

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import permutations
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ._allocation import Holding
-from ._features import NETWORK, refuse_features
+from ._features import NETWORK, WEIGHTS, refuse_features, unhandled
 from ._instance import Instance
 from ._numbers import Exact, ratio, simplify
 
@@ -30,8 +31,8 @@ class Envy(NamedTuple):
 def envy_of_each(outcome: Outcome) -> list[Envy]:
     """For each of the outcome's holdings."""
     instance, holdings = outcome.instance, outcome._holdings
-    refuse_features(instance, [NETWORK])
-    if instance._arcs is None:
+    refuse_features(instance, [NETWORK, WEIGHTS])
+    if not unhandled(instance):
         return _envy_of_everybody(instance, holdings)
     felt: dict[int, list[Exact]] = {row.agent: [] for row in holdings}
     for own, _, amount in envy_along_arcs(instance, holdings):
@@ -42,19 +43,26 @@ def envy_of_each(outcome: Outcome) -> list[Envy]:
 def envy_along_arcs(
     instance: Instance, holdings: Sequence[Holding]
 ) -> Iterator[tuple[Holding, Holding, Exact]]:
-    """Who envies whom in the network, and by how much. The rows need not be an allocation."""
-    assert instance._arcs is not None
+    """Who envies whom and by how much, where there is a network or there are weights.
+
+    The rows need not be an allocation.
+    """
     scale, money = in_whole_numbers(instance, holdings)
     factor = scale // instance._scale
-    bundles: list[list[tuple[Holding, int]]] = [[] for _ in instance.agents]
+    agents = range(len(instance.agents))
+    bundles: list[list[tuple[Holding, int]]] = [[] for _ in agents]
     for row, amount in zip(holdings, money, strict=True):
         bundles[row.agent].append((row, amount))
+    per_weight = [1 for _ in agents]
+    if instance._weights:
+        per_weight = list(instance._weights.factors)
+        scale *= instance._weights.scale
     utility = instance._units.item
-    for i, j in instance._arcs.tolist():
+    for i, j in permutations(agents, 2) if instance._arcs is None else instance._arcs.tolist():
         for own, paid in bundles[i]:
             for other, paid_to_other in bundles[j]:
-                gain = (utility(i, other.house) - utility(i, own.house)) * factor
-                gain += paid_to_other - paid
+                gain = (utility(i, other.house) * factor + paid_to_other) * per_weight[j]
+                gain -= (utility(i, own.house) * factor + paid) * per_weight[i]
                 if gain > 0 and instance._accepts(i, other.house) and instance._accepts(*own[:2]):
                     yield own, other, ratio(gain, scale)
 

@@ -107,7 +107,10 @@ class TooFewHouses(Mendable):
 
 
 class Infeasible(InvalidInput):
-    """Not everybody can be housed, because some agents accept too few houses.
+    """It is proved that there is no outcome of the kind that was asked for.
+
+    Either not everybody can be housed, because some agents accept too few houses; or, with weights
+    or a ceiling, no subsidies remove all envy. In the second case both attributes are empty.
 
     Attributes:
         agents: The labels of such agents.
@@ -120,6 +123,26 @@ class Infeasible(InvalidInput):
         super().__init__(message)
         self.agents = list(agents)
         self.houses = list(houses)
+
+
+class Undecided(HousegraphError):
+    """A search was stopped before it had any envy-free outcome. There may be one.
+
+    Attributes:
+        lower_bound: No envy-free outcome has a lower value of the objective.
+        stopped: ``"time limit"``, ``"size limit"`` or ``"interrupt"``.
+    """
+
+    def __init__(
+        self, message: str, lower_bound: int | Fraction | float = 0, stopped: str | None = None
+    ) -> None:
+        super().__init__(message)
+        self.lower_bound = lower_bound
+        self.stopped = stopped
+
+
+class NeverEnvyFree(Infeasible):
+    """Everybody can be housed, but no subsidies remove the envy."""
 
 
 class TooLarge(InvalidInput):

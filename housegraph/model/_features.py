@@ -21,6 +21,7 @@ class Feature(NamedTuple):
         noun: What a message calls it.
         where: The same as a circumstance.
         otherwise: What a function needs that does not handle it.
+        pronoun: What stands for the noun.
     """
 
     name: str
@@ -28,6 +29,7 @@ class Feature(NamedTuple):
     noun: str
     where: str
     otherwise: str
+    pronoun: str = "it"
 
 
 NETWORK = Feature(
@@ -37,7 +39,15 @@ NETWORK = Feature(
     "on a network",
     "everybody to see everybody",
 )
-FEATURES = [NETWORK]
+WEIGHTS = Feature(
+    "weights",
+    lambda each: each._weights is not None,
+    "weights",
+    "with weights",
+    "agents who are equals",
+    "them",
+)
+FEATURES = [NETWORK, WEIGHTS]
 
 
 def unhandled(instance: Instance, handled: Collection[Feature] = ()) -> list[Feature]:
@@ -52,5 +62,5 @@ def refuse_features(instance: Instance, handled: Collection[Feature] = ()) -> No
         feature = others[0]
         raise NotApplicable(
             f"{called_function()}() needs {feature.otherwise}, and this instance has {feature.noun}"
-            f"; instance.without({feature.name}=True) leaves it out"
+            f"; instance.without({feature.name}=True) leaves {feature.pronoun} out"
         )

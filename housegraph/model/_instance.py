@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property
+from itertools import compress
 from types import MappingProxyType
 from typing import TYPE_CHECKING, SupportsInt, cast
 
@@ -26,7 +27,7 @@ from ._display import (
 )
 from ._errors import InvalidInput, NotApplicable, TooFewHouses, TooLarge
 from ._fairpyx import from_fairpyx, is_fairpyx
-from ._features import refuse_features
+from ._features import NETWORK, WEIGHTS, Feature, refuse_features
 from ._numbers import (
     Array,
     Exact,
@@ -43,6 +44,7 @@ from ._rankings import holds_names, listed_rankings, score_rankings, with_unlist
 from ._reading import OwnColumns, Reading
 from ._side import Side
 from ._types import (
+    AgentWeights,
     Counts,
     DataFrame,
     InstanceLike,
@@ -56,6 +58,7 @@ from ._types import (
     Utilities,
 )
 from ._utilities import Cells, Labels, labelled_table, scale_table
+from ._weights import PER_WEIGHT, Weights, read_weights, unequal_weights
 
 if TYPE_CHECKING:
     import igraph
@@ -87,6 +90,8 @@ class Instance(Frozen, Displayed):
             first of these that fits them all: the agents' labels, the labels' texts, rows counted
             from 0, or rows counted from 1. An agent who is no node sees nobody. By default
             everybody sees everybody.
+        weights: A positive number for each agent, in a list or a dict by label. Agents then
+            compare what they get per unit of weight. Equal weights are the same as none.
 
     Attributes:
         unit: As given, or None.
@@ -112,6 +117,7 @@ class Instance(Frozen, Displayed):
     _agents: Side
     _houses: Side
     _arcs: Array | None = None  # of the network
+    _weights: Weights | None = None
     unit: str | None
     reading: Reading | None = None
     # These cells may be personal data, so they are fetched for a roster and shown nowhere else.
@@ -128,6 +134,7 @@ class Instance(Frozen, Displayed):
         missing: Missing = None,
         unit: str | None = None,
         network: Network | None = None,
+        weights: AgentWeights | None = None,
     ) -> None:
         arcs = None
         if is_fairpyx(utilities):
@@ -150,8 +157,10 @@ class Instance(Frozen, Displayed):
             house_counts = utilities._houses.counts if house_counts is None else house_counts
             unit = unit or utilities.unit
             arcs = utilities._arcs
-            if network is not None:  # they are still the same people
+            if network is not None or weights is not None:  # they are still the same people
                 vars(self)["_own_columns"] = utilities._own_columns
+            if weights is None and utilities._weights:
+                weights = utilities._weights.values
             utilities = utilities._cells
         if isinstance(utilities, Scaled):
             utilities = Cells(utilities)
@@ -165,12 +174,28 @@ class Instance(Frozen, Displayed):
         if not isinstance(utilities, Cells):
             utilities = scale_table(table, rows, columns, missing)
         self._store(utilities, rows, columns, unit)
-        if network is not None or arcs is not None:
-            self._store_network(rows, network, arcs)
+        self._store_network(rows, network, arcs)
+        self._store_weights(rows, weights)
+
+    def _require_single(self, feature: Feature) -> None:
+        if not self._agents.single:
+            raise InvalidInput(
+                f"an instance with {feature.noun} needs a row for each agent, but agents have "
+                f"counts; call expand() first, and then Instance(instance, {feature.name}=...)"
+            )
+
+    def _store_weights(self, rows: Side, weights: AgentWeights | None) -> None:
+        if weights is None:
+            return
+        self._require_single(WEIGHTS)
+        values = read_weights(weights, rows)
+        vars(self)["_weights"] = unequal_weights(list(compress(values, rows.counts)))
 
     def _store_network(self, rows: Side, network: Network | None, arcs: Array | None) -> None:
         """The new network, or else the old arcs. Both may name rows whose count is 0."""
-        _network.require_single(self._agents)
+        if network is None and arcs is None:
+            return
+        self._require_single(NETWORK)
         if network is not None:
             arcs = _network.arcs_of(network, rows)
         if self._agents.size < rows.size:
@@ -234,6 +259,13 @@ class Instance(Frozen, Displayed):
         return None if self._arcs is None else _network.as_networkx(self._arcs, self.agents)
 
     @property
+    def weights(self) -> dict[Hashable, Exact] | None:
+        """Each agent's weight, or None if all are equal."""
+        if self._weights is None:
+            return None
+        return dict(zip(self.agents, self._weights.values, strict=True))
+
+    @property
     def utilities(self) -> list[list[Number]]:
         """A copy of the table, one row an agent."""
         table = self._units.tolist()
@@ -266,6 +298,7 @@ class Instance(Frozen, Displayed):
         houses: Label | Iterable[Label] = (),
         *,
         network: bool = False,
+        weights: bool = False,
     ) -> Instance:
         """Leave some agents and houses out, with all their copies.
 
@@ -273,6 +306,7 @@ class Instance(Frozen, Displayed):
             agents: One label, or several.
             houses: One label, or several.
             network: Leave the network out too, so that everybody sees everybody.
+            weights: Leave the weights out too, so that all agents are equals.
 
         Returns:
             A new instance.
@@ -287,6 +321,8 @@ class Instance(Frozen, Displayed):
         )
         if network:
             vars(smaller)["_arcs"] = None
+        if weights:
+            vars(smaller)["_weights"] = None
         return smaller
 
     def replace(
@@ -296,14 +332,17 @@ class Instance(Frozen, Displayed):
         agent_counts: Counts = None,
         house_counts: Counts = None,
         network: Network | None = None,
+        weights: AgentWeights | None = None,
     ) -> Instance:
-        """Change some utilities, counts or the network, and keep the rest.
+        """Change some utilities, counts, weights or the network, and keep the rest.
 
         Args:
             utilities: ``{(agent, house): value}``.
             agent_counts: One number, a sequence, or a dict of those that change.
             house_counts: The same for the houses.
             network: Another network, as for :class:`Instance`.
+            weights: Other weights. If there are weights now, a dict may name only those that
+                change.
 
         Returns:
             A new instance.
@@ -321,6 +360,8 @@ class Instance(Frozen, Displayed):
             if not is_unacceptable(value):
                 exact(value, f"the utility of agent {pair[0]!r} for house {pair[1]!r}")
             changes[self._agents.position(pair[0]), self._houses.position(pair[1])] = value
+        if isinstance(weights, Mapping):
+            weights = {**(self.weights or {}), **weights}
         changed = Instance(
             self._cells.changed(changes) if changes else self._cells,
             agents=self.agents,
@@ -329,12 +370,13 @@ class Instance(Frozen, Displayed):
             house_counts=self._houses.recounted(house_counts),
             unit=self.unit,
             network=self.network if network is None else network,
+            weights=self.weights if weights is None else weights,
         )
         vars(changed)["_own_columns"] = self._own_columns  # they are still the same people
         return changed
 
     def to_dataframe(self) -> DataFrame:
-        """Give the utilities as a table, without the counts. Fractions stay exact.
+        """Give the utilities as a table, without counts or weights. Fractions stay exact.
 
         Returns:
             A pandas DataFrame, with a row for each agent.
@@ -368,7 +410,12 @@ class Instance(Frozen, Displayed):
         agents, houses = _copies(self._agents), _copies(self._houses)
         cells_of_copies = self._cells.take(*copies)
         return Instance(
-            cells_of_copies, agents=agents, houses=houses, unit=self.unit, network=self.network
+            cells_of_copies,
+            agents=agents,
+            houses=houses,
+            unit=self.unit,
+            network=self.network,
+            weights=self.weights,
         )
 
     def normalised(self) -> Instance:
@@ -380,12 +427,14 @@ class Instance(Frozen, Displayed):
             A new instance.
 
         Raises:
-            NotApplicable: Some house is unacceptable.
+            NotApplicable: Some house is unacceptable; or there are weights, with which a constant
+                changes envy.
 
         Examples:
             >>> Instance([[3, 1], [1, 1]]).normalised().utilities
             [[3, 1], [2, 2]]
         """
+        refuse_features(self, [NETWORK])
         if self._barred is not None:
             raise NotApplicable("utilities have no finite sum where a house is unacceptable")
         units = with_room(self._units, 4 * self.m)
@@ -409,7 +458,7 @@ class Instance(Frozen, Displayed):
             ``bipartite``, ``label`` and ``count``. Its edges have a ``weight``.
 
         Raises:
-            NotApplicable: The instance has a network, which this graph cannot hold.
+            NotApplicable: The instance has a network or weights, which this graph cannot hold.
         """
         refuse_features(self)
         return _conversions.to_networkx(self._agents, self._houses, self.utilities)
@@ -422,7 +471,7 @@ class Instance(Frozen, Displayed):
             for a house.
 
         Raises:
-            NotApplicable: The instance has a network, which this graph cannot hold.
+            NotApplicable: The instance has a network or weights, which this graph cannot hold.
         """
         refuse_features(self)
         return _conversions.to_igraph(self._agents, self._houses, self.utilities)
@@ -552,6 +601,8 @@ class Instance(Frozen, Displayed):
             return counted(side.total, side.kind) + types
 
         text = f"{size(self._agents)}, {size(self._houses)}"
+        if self._weights:
+            text += ", weights"
         if self._arcs is None:
             return text
         return f"{text}, a network of {_network.size_text(self._arcs)}"
@@ -570,10 +621,17 @@ class Instance(Frozen, Displayed):
         facts = []
         if self._arcs is not None and not (self.reading and self.reading.network):
             facts.append(("Network", _network.first_edges(self._arcs, agents)))
+        header: list[object] = ["agent", *(heading(houses, h) for h in columns)]
+        table = [[heading(agents, i), *(cell(i, h) for h in columns)] for i in rows]
+        if self._weights:
+            facts.append(PER_WEIGHT)
+            header.insert(1, "weight")
+            for i, row in zip(rows, table, strict=True):
+                row.insert(1, GAP if i is None else self._weights.values[i])
         return Printout(
             f"Instance: {self._size_text()}" + (f", in {self.unit}" if self.unit else ""),
-            ["agent", *(heading(houses, h) for h in columns)],
-            [[heading(agents, i), *(cell(i, h) for h in columns)] for i in rows],
+            header,
+            table,
             facts=facts,
             notes=str(self.reading).split("\n") if self.reading else (),
         )
@@ -583,6 +641,7 @@ class Instance(Frozen, Displayed):
             return NotImplemented
         return self is other or (
             self._scale == other._scale
+            and self._weights == other._weights
             and np.array_equal(self._units, other._units)
             and np.array_equal(self._barred, other._barred)  # type: ignore[arg-type]
             and np.array_equal(self._arcs, other._arcs)  # type: ignore[arg-type]

@@ -8,21 +8,12 @@ import networkx as nx
 import numpy as np
 
 from ._display import counted
-from ._errors import InvalidInput
 from ._nodes import as_graph, match_nodes
 from ._numbers import Array
 from ._side import Side
 from ._types import Network
 
 EDGES_SHOWN = 5
-
-
-def require_single(agents: Side) -> None:
-    if not agents.single:
-        raise InvalidInput(
-            "a network needs a row for each agent, but agents have counts; call expand() first, "
-            "and then add the network with Instance(instance, network=...)"
-        )
 
 
 def arcs_of(network: Network, agents: Side) -> Array | None:

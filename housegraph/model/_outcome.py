@@ -18,6 +18,7 @@ from ._numbers import Array, Exact, Number, number_text, ratio, simplify
 from ._objectives import OBJECTIVES
 from ._rankings import ordinal
 from ._types import Allocation, DataFrame, InstanceLike, Subsidies
+from ._weights import PER_WEIGHT
 
 EGALITARIAN = "egalitarian"
 MOST_EMPTY = 8
@@ -184,12 +185,17 @@ class Outcome(Frozen, Displayed):
         if len(names) < len(empty):
             names.append(f"... ({int(idle.sum()):,} in all)")
         heading = "Empty houses" if self.instance._houses.single else "Empty seats"
-        return self._choices() | {
-            "Total subsidy": self._total_text(),
-            "Largest subsidy": self.largest,
-            "Welfare": self.welfare,
-            heading: ", ".join(names) or "none",
-        }
+        per_weight = dict([PER_WEIGHT] if self.instance._weights else [])
+        return (
+            self._choices()
+            | per_weight
+            | {
+                "Total subsidy": self._total_text(),
+                "Largest subsidy": self.largest,
+                "Welfare": self.welfare,
+                heading: ", ".join(names) or "none",
+            }
+        )
 
     def _header_and_rows(self) -> tuple[list[str], list[list[object]]]:
         instance = self.instance
@@ -199,9 +205,12 @@ class Outcome(Frozen, Displayed):
             row: list[object] = [cell_text(shown.agent), cell_text(shown.house)]
             if with_counts:
                 row.append(shown.count)
+            if instance._weights:
+                row.append(instance._weights.values[holding.agent])
             rows.append([*row, instance._utility(holding.agent, holding.house), shown.subsidy])
         counts = ["count"] if with_counts else []
-        return ["agent", "house", *counts, "utility", "subsidy"], rows
+        weights = ["weight"] if instance._weights else []
+        return ["agent", "house", *counts, *weights, "utility", "subsidy"], rows
 
     def _printout(self, full: bool) -> Printout:
         header, rows = self._header_and_rows()
@@ -290,10 +299,10 @@ class Solved(Outcome):
         if self._lost_welfare:
             lost = number_text(self.instance._shown(self._lost_welfare))
             highest = number_text(self.instance._shown(self._welfare + self._lost_welfare))
-            facts["Welfare"] = (
-                f"{number_text(self.welfare)} "
-                f"({lost} below the maximum of {highest}, which efficient=True reaches)"
-            )
+            shortfall = f"{lost} below the maximum of {highest}"
+            if not (self.instance._weights and OBJECTIVES[self.objective].pays):
+                shortfall += ", which efficient=True reaches"
+            facts["Welfare"] = f"{number_text(self.welfare)} ({shortfall})"
             facts["Ties"] = self._ties_text()
         facts["Method"] = self.method + (f", stopped by {self.stopped}" if self.stopped else "")
         return facts

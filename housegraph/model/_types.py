@@ -42,6 +42,8 @@ Missing: TypeAlias = NumberLike | Literal["unacceptable"] | None
 Scoring: TypeAlias = str | Sequence[NumberLike]
 #: Copies of agents or houses, as one number for all, a number for each, or a dict by label.
 Counts: TypeAlias = int | Iterable[int] | Mapping[LabelKey, int] | None
+#: A weight for each agent, in a list or a dict by label.
+AgentWeights: TypeAlias = Iterable[NumberLike] | Mapping[LabelKey, NumberLike]
 #: A row for each agent, in nested lists, an array, a dict of dicts or of rankings, or a DataFrame.
 Utilities: TypeAlias = Iterable[Iterable[object]] | Mapping[LabelKey, object] | DataFrameLike
 #: A list of houses for each agent, best first, in a list, a dict by agent or a DataFrame.

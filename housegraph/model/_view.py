@@ -13,11 +13,12 @@ from typing import SupportsInt, TypeVar, overload
 from ._allocation import Holding
 from ._features import Feature, refuse_features
 from ._instance import Instance
-from ._numbers import Array, Exact, Number
+from ._numbers import Array, Exact, Number, ratio
 from ._outcome import Outcome, Solved
 from ._reading import OwnColumns, Reading
 from ._side import Side
 from ._utilities import Cells
+from ._weights import Weights
 
 Made = TypeVar("Made", bound=Outcome)
 
@@ -71,11 +72,23 @@ class View(Numbers):
 
     Attributes:
         arcs: A row (i, j) for each i who may envy j, in order; None if everybody sees everybody.
+        weights: None if all agents are equals.
+        envy_scale: The units in an envy of 1. With weights, agent i's envy of j in units is
+            ``factor(j)`` times the units of j's bundle, less ``factor(i)`` times those of her own.
     """
 
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
         self.arcs: Array | None = instance._arcs
+        self.weights: Weights | None = instance._weights
+        self.envy_scale: int = self.scale * (self.weights.scale if self.weights else 1)
+
+    def factor(self, agent: int) -> int:
+        return self.weights.factors[agent] if self.weights else 1
+
+    def envy(self, units: SupportsInt) -> Number:
+        """An envy in units, as the user's kind of number."""
+        return self.shown(ratio(units, self.envy_scale))
 
 
 class OutcomeNumbers:
