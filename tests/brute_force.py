@@ -91,14 +91,19 @@ def instances(draw, counts=True, square=False, identical=False, values=VALUES, m
     return hg.Instance(table, agent_counts=supply, house_counts=capacity)
 
 
-def envies(table, houses, arcs, paid=None):
+def envies(table, houses, arcs, paid=None, weights=None):
     """For each agent, her positive envies. ``arcs`` is None where everybody sees everybody."""
     agents = range(len(table))
     paid = paid or [0] * len(table)
     felt = [[] for _ in agents]
     for i, j in permutations(agents, 2) if arcs is None else arcs:
         if table[i][houses[j]] != -inf:
-            gain = table[i][houses[j]] + paid[j] - table[i][houses[i]] - paid[i]
+            theirs, own = table[i][houses[j]] + paid[j], table[i][houses[i]] + paid[i]
+            gain = (
+                Fraction(theirs, weights[j]) - Fraction(own, weights[i])
+                if weights
+                else theirs - own
+            )
             felt[i] += [gain] if gain > 0 else []
     return felt
 
@@ -123,14 +128,15 @@ def allocations(table, efficient=False):
     return [houses for houses, welfare in found.items() if welfare == highest or not efficient]
 
 
-def subsidies_in_network(table, houses, arcs):
+def subsidies_in_network(table, houses, arcs, weights=None):
     """The least ones, or None."""
     paid = [0] * len(table)
     for _ in range(len(table) + 1):
-        felt = envies(table, houses, arcs, paid)
+        felt = envies(table, houses, arcs, paid, weights)
         if not any(felt):
             return paid
-        paid = [s + max(each, default=0) for s, each in zip(paid, felt, strict=True)]
+        rows = zip(paid, felt, weights or [1] * len(table), strict=True)
+        paid = [s + weight * max(each, default=0) for s, each, weight in rows]
     return None
 
 
@@ -152,14 +158,33 @@ def networked(draw, **options):
     return hg.Instance(table, house_counts=list(instance.house_counts.values()), network=graph)
 
 
+WEIGHTS = [
+    st.integers(1, 2),
+    st.integers(1, 5),
+    st.builds(Fraction, st.integers(5, 9), st.integers(6, 7)),
+    st.integers(2**62, 2**62 + 2),
+]
+
+
+@st.composite
+def weighted(draw, networks=True, **options):
+    """Small instances with weights, a third of them with a network too."""
+    instance = draw(networked(**options))
+    if not networks or draw(st.integers(0, 2)):
+        instance = instance.without(network=True)
+    weight = draw(st.sampled_from(WEIGHTS))
+    return hg.Instance(instance, weights=[draw(weight) for _ in instance.agents])
+
+
 def valued(instance, objective, efficient=False):
     """(value, welfare, houses) for each allocation that can serve, with copies told apart."""
     table, arcs = expanded(instance), arcs_in(instance)
+    weights = instance.weights and list(instance.weights.values())
     found = []
     for houses in allocations(table, efficient):
         if objective in DEFINITIONS:
-            value = DEFINITIONS[objective](envies(table, houses, arcs))
-        elif (paid := subsidies_in_network(table, houses, arcs)) is not None:
+            value = DEFINITIONS[objective](envies(table, houses, arcs, None, weights))
+        elif (paid := subsidies_in_network(table, houses, arcs, weights)) is not None:
             value = {"total": sum, "largest": max}[objective](paid)
         else:
             continue

@@ -19,6 +19,7 @@ from ..model._view import made, numbers_of
 from ..model._warnings import warn
 from ..solvers._methods import analyses_for
 from ..solvers._run import Run
+from ..solvers._solve import no_outcome
 
 
 class Frontier(Rows[Outcome]):
@@ -136,6 +137,10 @@ def frontier(
         one with most welfare, and each has the least value with more welfare than the one
         before. If the search is stopped, they are spread between those two, each with a bound.
 
+    Raises:
+        Infeasible: With these weights, no subsidies remove all envy.
+        Undecided: With weights, it was stopped before it had any outcome.
+
     Examples:
         >>> [(each.total, each.welfare) for each in frontier([[9, 5, 4], [9, 4, 5]])]
         [(0, 10), (4, 14)]
@@ -147,6 +152,8 @@ def frontier(
     run = Run(chosen, time_limit=time_limit, progress=progress, with_partners=True)
     run.keep_to_allowance()
     points, complete = analyses_for(instance, chosen).undominated(instance, run)
+    if not points:
+        raise no_outcome(instance, run, None if complete else 0)
     run.report_end(complete)
     return Frontier(
         [checked(point.outcome) if chosen.pays else point.outcome for point in points],

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from .._batch import Rows
 from ..model._acceptable import is_unacceptable
 from ..model._display import Printout, cell_text, shown_rows
-from ..model._errors import Infeasible, InvalidInput
+from ..model._errors import Infeasible, InvalidInput, Undecided
 from ..model._features import unhandled
 from ..model._instance import Instance, as_instance
 from ..model._numbers import Number, simplify
@@ -138,6 +138,8 @@ def sensitivity(
                 solution: Solved | None = quick or minimise(changed, replace(run))
             except Infeasible:
                 solution = None
+            except Undecided:
+                return rows
             if solution and (solution.stopped or not solution.optimal):
                 return rows
             shown = -math.inf if is_unacceptable(value) else changed.utility(agent, house)

@@ -21,8 +21,9 @@ MOST_AGENTS = 1000
 
 def minimise(instance: Instance, run: Run) -> Answer:
     """If it is stopped, the only bound is 0."""
-    best = min(every_outcome(instance, run), key=run.objective.value)
-    return Answer(list(numbers_of(best).holdings), {}, 0 if run.stopped else None)
+    best = min(every_outcome(instance, run), key=run.objective.value, default=None)
+    holdings = list(numbers_of(best).holdings) if best else []
+    return Answer(holdings, {}, 0 if run.stopped else None)
 
 
 def undominated(instance: Instance, run: Run) -> tuple[list[Point], bool]:

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from ..graphs._backends import backend_named
 from ..model._errors import InvalidInput, NotApplicable
-from ..model._features import NETWORK, Feature, refuse_features, unhandled
+from ..model._features import NETWORK, WEIGHTS, Feature, refuse_features, unhandled
 from ..model._instance import Instance
 from ..model._objectives import LARGEST, OBJECTIVES, TOTAL, Objective
-from . import _exhaustive, _matching, _search, _subsets, _window
+from . import _exhaustive, _greedy, _matching, _search, _subsets, _window
 from ._run import Analyses, Answer, Run
 
 
@@ -57,20 +57,23 @@ METHODS = [
     Method(
         "subsets", _search.order_agents, [OBJECTIVES["amount"]], [NETWORK], _search.orders_obstacle
     ),
+    Method("greedy", _greedy.solve_greedy, SUBSIDIES, [WEIGHTS], _greedy.obstacle),
     Method("search", _search.solve_search, SUBSIDIES, analyses=_search.OVER_PRICES),
     Method(
         "search",
         _search.search_envy,
         SHAPED,
-        [NETWORK],
+        [NETWORK, WEIGHTS],
         _has_prices,
         analyses=_search.OVER_ALLOCATIONS,
     ),
     Method("levels", _search.solve_levels, SUBSIDIES, obstacle=_search.levels_obstacle),
     Method("subsets", _subsets.solve_subsets, SUBSIDIES, backends=True),
     Method("approximate", _search.solve_approximate, SUBSIDIES, exact=False),
-    Method("sat", _search.solve_clauses, COUNTS, [NETWORK], _search.clauses_obstacle),
-    Method("exhaustive", _exhaustive.minimise, None, [NETWORK], analyses=_exhaustive.ANALYSES),
+    Method("sat", _search.solve_clauses, COUNTS, [NETWORK, WEIGHTS], _search.clauses_obstacle),
+    Method(
+        "exhaustive", _exhaustive.minimise, None, [NETWORK, WEIGHTS], analyses=_exhaustive.ANALYSES
+    ),
 ]
 
 

@@ -87,6 +87,7 @@ class Answer(NamedTuple):
     """An allocation, and a lower bound on the objective in units.
 
     ``prices`` has the subsidy of each house held, in units. It is empty where there are no prices.
+    ``holdings`` is empty if no outcome was found, and then a bound of None proves that none exists.
     """
 
     holdings: list[Holding]

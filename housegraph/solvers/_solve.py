@@ -10,10 +10,10 @@ from typing import cast
 from ..graphs._envy import completed, priced
 from ..model._allocation import allocation_faults
 from ..model._checker import checked
-from ..model._errors import HousegraphError
+from ..model._errors import HousegraphError, NeverEnvyFree, Undecided
 from ..model._instance import Instance, as_instance
 from ..model._least_envy import LeastEnvy
-from ..model._numbers import Exact, Number, ratio, simplify
+from ..model._numbers import Exact, Number, number_text, ratio, simplify
 from ..model._objectives import objective_named
 from ..model._outcome import Outcome, Solution, Solved
 from ..model._types import InstanceLike
@@ -38,15 +38,17 @@ def solve(
 ) -> Solution:
     """Find an envy-free outcome of minimum subsidy. It is confirmed by :func:`check`.
 
-    If the instance has a network, agents envy only along it. If a subsidy is needed and there is
-    no money to give, :func:`least_envy` finds the allocation with the least envy.
+    If the instance has a network, agents envy only along it. If it has weights, envy is per unit
+    of weight. If a subsidy is needed and there is no money to give, :func:`least_envy` finds the
+    allocation with the least envy.
 
     Args:
         instance: An :class:`Instance`, its graph, or anything that it takes as utilities.
         method: ``"auto"`` takes ``"window"`` (Section 4.2) or ``"matching"`` (Proposition 4.2)
             where they apply, and otherwise ``"search"``, joined by ``"levels"`` if the utilities
             take few values. ``"subsets"`` is Theorem 4.1, and ``"approximate"`` is not exact.
-            ``"exhaustive"`` tries every allocation. Only it and ``"search"`` take a network.
+            ``"exhaustive"`` tries every allocation. Only it and ``"search"`` take a network or
+            weights, apart from ``"greedy"``, which is for weights and identical utilities.
         objective: Minimise the ``"total"`` subsidy, or the ``"largest"``.
         efficient: Admit only allocations of maximum welfare.
         then: With ``"welfare"``, the optimum is one with the most welfare, and ``optimal`` says
@@ -61,6 +63,8 @@ def solve(
 
     Raises:
         NotApplicable: The chosen method cannot take this instance.
+        Infeasible: It is proved that, with these weights, no subsidies remove all envy.
+        Undecided: With weights, it was stopped before it had any outcome.
 
     Examples:
         >>> solution = solve([[25, 75], [0, 100]])
@@ -89,7 +93,7 @@ def least_envy(
     measures. If there is money to give, :func:`solve` removes all envy.
 
     Args:
-        instance: An :class:`Instance`, with or without a network, or anything that it takes as
+        instance: An :class:`Instance`, which may have a network and weights, or anything that it takes as
             utilities.
         measure: ``"envious"``, ``"pairs"``, ``"amount"``, ``"worst_pairs"`` or ``"worst_amount"``.
         efficient: Admit only allocations of maximum welfare. ``"egalitarian"`` admits only those
@@ -127,11 +131,38 @@ def minimise(instance: Instance, run: Run, method: str = "auto") -> Solved:
     run.keep_to_allowance()
     run.with_partners = method == "auto"
     chosen = choose(instance, run, method)
-    solved = _confirmed(instance, chosen.minimise(instance, run), chosen.name, run)
+    answer = chosen.minimise(instance, run)
+    if not answer.holdings:
+        bound = (
+            None if answer.bound is None else Fraction(answer.bound, run.objective.scale(instance))
+        )
+        raise no_outcome(instance, run, bound)
+    solved = _confirmed(instance, answer, chosen.name, run)
     if run.then and run.efficient is not True:
         solved = _with_most_welfare(solved, run, chosen.analyses)
     run.report_end(solved.optimal)
     return solved
+
+
+def no_outcome(instance: Instance, run: Run, bound: Exact | None) -> HousegraphError:
+    """The error for a run without any outcome. A bound of None means that none exists."""
+    run.report_end(is_proved=bound is None)
+    if bound is None:
+        which = "allocation of maximum welfare" if run.efficient else "allocation"
+        others = "drop efficient=True, " if run.efficient else ""
+        return NeverEnvyFree(
+            f"with these weights, no subsidies make any {which} envy-free; {others}"
+            "call least_envy() for the allocation with the least envy, or add houses"
+        )
+    shown = run.objective.shown(instance, simplify(Fraction(bound)))
+    advice = "" if run.stopped == "size limit" else "raise time_limit, or "
+    return Undecided(
+        f"undecided: the search was stopped ({run.stopped}) before it found an envy-free outcome. "
+        f"If there is one, its {run.objective.meaning} is at least {number_text(shown)}; "
+        f"{advice}call least_envy() for an allocation with little envy",
+        shown,
+        run.stopped,
+    )
 
 
 def _with_most_welfare(solved: Solved, run: Run, analyses: Analyses | None) -> Solved:

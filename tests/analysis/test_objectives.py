@@ -15,7 +15,7 @@ from housegraph.model._objectives import OBJECTIVES, Objective
 from housegraph.solvers._search.core import listing
 from housegraph.solvers._search.envy import trees
 
-ANY = brute.instances() | brute.networked()
+ANY = brute.instances() | brute.networked() | brute.weighted()
 each_objective = pytest.mark.parametrize("objective", list(OBJECTIVES))
 fewer = settings(max_examples=settings().max_examples // 2)
 
@@ -48,6 +48,11 @@ def key_of(outcome):
 
 def assert_the_trade_off(instance, objective):
     points = undominated(instance, objective)
+    if not points:
+        with pytest.raises(hg.Infeasible):
+            analysis.frontier(instance, objective=objective)
+        assert analysis.best_within_budget(instance, 10**30, objective=objective) is None
+        return
     found = analysis.frontier(instance, objective=objective)
     assert found.complete and found.objective == objective
     assert [(x, each.welfare) for x, each in zip(found.values, found, strict=True)] == points
@@ -77,6 +82,7 @@ def test_the_trade_off_in_deeper_trees(compiled, objective):
         assert_the_trade_off(plain, objective)
         network = nx.gnp_random_graph(5, 0.6, seed, directed=seed % 2 == 1)
         assert_the_trade_off(plain.replace(network=network), objective)
+        assert_the_trade_off(plain.replace(weights=[2, 3, 2, 4, 3]), objective)
 
 
 @pytest.mark.parametrize("measure", ["envious", "pairs", "worst_pairs"])
@@ -94,18 +100,21 @@ def test_clauses_alone_find_the_most_welfare(measure, instance):
 
 @each_objective
 @fewer
-@given(instance=brute.instances(most=3) | brute.networked(most=3), data=st.data())
+@given(
+    instance=brute.instances(most=3) | brute.networked(most=3) | brute.weighted(most=3),
+    data=st.data(),
+)
 def test_whole_lists(objective, instance, data):
     kinds = [False, True] if OBJECTIVES[objective].pays else [False, True, "egalitarian"]
     options = {"objective": objective, "efficient": data.draw(st.sampled_from(kinds))}
     values = labelled(instance, **options)
-    within = data.draw(st.sampled_from(sorted(values.values())))
+    within = data.draw(st.sampled_from(sorted(values.values()) or [0]))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(listing, "MOST_HELD_BACK", data.draw(st.integers(0, 3)))
         for found, most in (
             (analysis.outcomes(instance, **options), inf),
             (analysis.outcomes(instance, within=within, **options), within),
-            (analysis.optima(instance, **options), min(values.values())),
+            (analysis.optima(instance, **options), min(values.values(), default=0)),
         ):
             keys = list(map(key_of, found))
             assert found.complete

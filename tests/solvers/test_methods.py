@@ -36,6 +36,8 @@ def suitable(method, backend):
         options |= {"counts": backend != "igraph", "values": brute.VALUES[:4]}
     if method.name == "exhaustive":
         options["most"] = 3
+    if method.name == "greedy":
+        return brute.weighted(networks=False, identical=True).filter(lambda each: each.weights)
     if method.name == "subsets" and method.features:
         return brute.networked(identical=True, square=True).filter(lambda each: each.network)
     return st.one_of(
@@ -43,7 +45,7 @@ def suitable(method, backend):
     )
 
 
-WITH = {"network": brute.networked}
+WITH = {"network": brute.networked, "weights": brute.weighted}
 
 
 @pytest.mark.parametrize(("method", "objective", "backend"), GRID)
@@ -52,10 +54,16 @@ def test_every_method_keeps_to_its_declaration(method, objective, backend, data,
     instance = data.draw(suitable(method, backend))
     assume(method.obstacle(instance, Run(objective, efficient)) is None)
     options = {"backend": backend} if backend else {}
+    options |= {"method": method.name, "efficient": efficient}
+    values = [value for value, *_ in brute.valued(instance, objective.name, efficient)]
     with pytest.MonkeyPatch.context() as patch:  # so that no other row of that name steps in
         patch.setattr(_methods, "METHODS", [method])
-        found = minimised(instance, objective, method=method.name, efficient=efficient, **options)
-    best = min(brute.valued(instance, objective.name, efficient))[0]
+        if not values:
+            with pytest.raises(hg.Infeasible, match="no subsidies"):
+                minimised(instance, objective, **options)
+            return
+        found = minimised(instance, objective, **options)
+    best = min(values)
     assert found.objective == objective.name and found.lower_bound <= best <= found.value
     assert found.optimal == (found.lower_bound == found.value)
     assert found.optimal or not method.exact
@@ -66,7 +74,7 @@ def test_every_method_keeps_to_its_declaration(method, objective, backend, data,
 @pytest.mark.parametrize("objective", OBJECTIVES.values(), ids=OBJECTIVES)
 @pytest.mark.parametrize("name", _methods.method_names())
 def test_a_method_refuses_what_it_does_not_declare(name, objective):
-    for features in ({}, {"network": [(0, 1)]}):
+    for features in ({}, {"network": [(0, 1)]}, {"weights": [1, 2, 3]}):
         instance = hg.Instance([[2, 1, 0]] * 3, **features)
         rows = [each for each in METHODS if each.name == name and each.serves(objective)]
         if not any(features.keys() <= {x.name for x in each.features} for each in rows):

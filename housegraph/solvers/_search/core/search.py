@@ -44,11 +44,9 @@ class Search:
         self.cells = types.utility.size
         self.best: Found | None = None
         self.bound = 0
-        self.step: Exact = 1 if run.objective.counts else types.step  # of the objective, in units
+        self.count_in(1 if run.objective.counts else types.step)
         self.needed_welfare = -1
         self.max_welfare_by_ceiling: dict[int, Found | None] = {}
-        # If all that matters is whether this is enough:
-        self.threshold = None if run.threshold is None else run.threshold // self.step
         self.work = 0
         self.never = types.instance.n * types.highest_price + 1  # above every outcome's value
         houses = len(types.capacity)
@@ -74,6 +72,12 @@ class Search:
             for _ in range(max(threads, 2))
         ]
         self._bar = Bar(run.progress, bar_format="search{postfix}")
+
+    def count_in(self, step: Exact) -> None:
+        """Each 1 of a value stands for so many of the instance's units."""
+        self.step = step
+        # If all that matters is whether this is enough:
+        self.threshold = None if self.run.threshold is None else self.run.threshold // step
 
     def __enter__(self) -> Self:
         return self
@@ -105,8 +109,7 @@ class Search:
 
     def offer(self, found: Found) -> None:
         """Keep the outcome if it has the needed welfare, and is the best so far."""
-        is_better = self.best is None or found.value < self.best.value
-        if is_better and self.has_needed_welfare(found):
+        if found.value < self.best_value and self.has_needed_welfare(found):
             self.best = found
 
     def run_round(self, *jobs: Callable[[], Result]) -> list[Result]:

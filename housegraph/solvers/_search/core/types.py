@@ -92,8 +92,10 @@ class Types:
         tables = utility, utility.T, self.supply, self.capacity
         return [np.array(table, dtype, order="C") for table in tables]
 
-    def merged(self) -> Instance:
-        cells = Cells(Scaled(np.maximum(self.utility, 0), 1, False), barred=self.utility == BARRED)
+    def merged(self, utility: Array | None = None) -> Instance:
+        """The types as an instance, with their own utilities or with these."""
+        utility = np.maximum(self.utility if utility is None else utility, 0)
+        cells = Cells(Scaled(utility, 1, False), barred=self.utility == BARRED)
         return Instance(cells, agent_counts=self.supply, house_counts=self.capacity)
 
     def welfare(self, found: Found) -> int:

@@ -51,8 +51,9 @@ class EnvyAttempts(Attempts):
 
     def _add_top(self, top: Found) -> None:
         self.known.top = self.search.types.welfare(top)
-        if not self.search.types.egalitarian:
-            self.known.add(self.search.valued(top.holdings))
+        found = self.search.valued(top.holdings)
+        if not self.search.types.egalitarian and found.value < self.search.never:
+            self.known.add(found)
 
     def maximise(self, budget: int) -> None:
         """One trial, whose needed welfare rises with each find."""

@@ -1,5 +1,6 @@
 """A counting measure as clauses, for a SAT solver that refutes one bound after another."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import compress, count, permutations, product
@@ -7,7 +8,7 @@ from itertools import compress, count, permutations, product
 import numpy as np
 
 from ....model._allocation import Holding
-from ..core.types import Found
+from ..core.types import BARRED, Found
 from .search import EnvySearch
 
 MOST_CLAUSES = 300_000
@@ -52,7 +53,9 @@ class Clauses:
         self._fresh = count(1)
         types = search.types
         self._types = np.repeat(range(len(types.supply)), types.supply).tolist()  # of each agent
-        self._utility = types.utility[self._types].tolist()
+        self._worth = types.costs.worth[self._types].tolist()
+        self._factor = [types.costs.factor[each] for each in self._types]
+        self._accepts = (types.utility != BARRED)[self._types].tolist()
         usable = search.restriction.usable[self._types]
         self._holds = [self._variables(np.flatnonzero(row).tolist()) for row in usable]
         self._gets = [self._ladder(agent) for agent in range(len(self._types))]
@@ -92,9 +95,9 @@ class Clauses:
 
     def _ladder(self, agent: int) -> dict[int, int]:
         """She holds exactly one house, and each rung says that it is worth so much or more."""
-        holds, utility = self._holds[agent], self._utility[agent]
+        holds, utility = self._holds[agent], self._worth[agent]
         self._solver.add_atmost(list(holds.values()), 1)
-        gets = self._variables(sorted({value for value in utility if value >= 0}))
+        gets = self._variables(sorted(set(compress(utility, self._accepts[agent]))))
         at_level = defaultdict(list)
         for house, literal in holds.items():
             at_level[utility[house]].append(literal)
@@ -132,22 +135,32 @@ class Clauses:
     def _add_envies(self) -> list[list[int]]:
         """For each agent, the variables of which each counts 1."""
         search, agents = self._search, range(len(self._types))
-        views: Iterable[tuple[int, dict[int, int]]]  # an agent, and a neighbour's possible houses
+        views: Iterable[tuple[int, int, dict[int, int]]]  # who looks at whom, in which houses
         if search.arcs is not None:
-            views = ((i, self._holds[j]) for i, j in search.arcs.tolist())
+            views = ((i, j, self._holds[j]) for i, j in search.arcs.tolist())
         elif _must_tell_holders_apart(search):
-            views = ((i, self._holds[j]) for i, j in permutations(agents, 2))
-        else:
-            views = ((i, {h: x}) for i, (h, x) in product(agents, self._filled.items()))
+            views = ((i, j, self._holds[j]) for i, j in permutations(agents, 2))
+        else:  # all are equals, so any agent stands for the holder
+            views = ((i, i, {h: x}) for i, (h, x) in product(agents, self._filled.items()))
+        ladders = [
+            ([factor * level for level in gets], list(gets.values()))
+            for factor, gets in zip(self._factor, self._gets, strict=True)
+        ]
         envies: list[list[int]] = [[] for _ in agents]
-        for agent, houses in views:
-            utility, gets = self._utility[agent], self._gets[agent]
-            lowest = next(iter(gets))
-            enviable = [house for house in houses if utility[house] > lowest]
-            if enviable and (search.shape.sums_over_envied or not envies[agent]):
-                envies[agent].append(next(self._fresh))
+        for i, j, houses in views:
+            levels, rungs = ladders[i]
+            # The lowest rung on which she does not envy that house, if there is one.
+            content = {
+                house: bisect_left(levels, self._factor[j] * self._worth[i][house])
+                for house in houses
+                if self._accepts[i][house]
+            }
+            enviable = [house for house, at in content.items() if at > 0]
+            if enviable and (search.shape.sums_over_envied or not envies[i]):
+                envies[i].append(next(self._fresh))
             for house in enviable:
-                self._add([-houses[house], gets[utility[house]], envies[agent][-1]])
+                at = content[house]
+                self._add([-houses[house], *rungs[at : at + 1], envies[i][-1]])
         return envies
 
     def _counter(self, literals: list[int], most: int) -> list[int]:

@@ -2,6 +2,10 @@
 
 from functools import partial
 
+import numpy as np
+
+from ....graphs._matching import best_holdings
+from ....model._numbers import integer_array
 from ..core.auction import any_outcome, max_welfare_outcome, max_welfare_under
 from ..core.improving import STEPS
 from ..core.trial import LONGEST_ROUND, SHORTEST_ROUND
@@ -17,15 +21,33 @@ COOLER = 0.15  # every second worker starts so much lower, to keep more of the b
 
 
 def begin(search: EnvySearch) -> None:
-    """An allocation without any envy if the auction finds one, and else the first admitted one.
-
-    Both are envy-freeable in every network.
-    """
+    """Find what takes polynomial time. With weights, that may be no outcome."""
     types = search.types
     if types.egalitarian:
         search.best = search.valued(types.by_types(types.egalitarian))
-        search.pool.end_grace()
-        return
+    elif types.numbers.weights:
+        _begin_with_weights(search)
+    else:
+        _begin_by_auction(search)
+    search.pool.end_grace()
+
+
+def _begin_with_weights(search: EnvySearch) -> None:
+    """Maximum welfare, and the most welfare per unit of weight, are often envy-freeable."""
+    types = search.types
+    guesses = [max_welfare_outcome(search).holdings]
+    if not search.run.efficient:
+        per_weight = types.utility.astype(object) * np.array(types.costs.factor, object)[:, None]
+        guesses.append(best_holdings(types.merged(integer_array(per_weight))))
+    first = min(map(search.valued, guesses), key=lambda found: found.value)
+    search.best = first if first.value < search.never else None
+
+
+def _begin_by_auction(search: EnvySearch) -> None:
+    """An allocation without any envy if the auction finds one, and else one of maximum welfare.
+
+    Both are envy-freeable in every network.
+    """
     top = max_welfare_outcome(search)
     without_envy = None
     if top.largest == 0:
@@ -35,13 +57,13 @@ def begin(search: EnvySearch) -> None:
     search.best = without_envy._replace(prices={}) if without_envy else search.valued(top.holdings)
     if search.arcs is None and without_envy is None:
         search.bound = 1
-    search.pool.end_grace()
 
 
-def any_allocation(search: EnvySearch) -> Found:
+def any_allocation(search: EnvySearch) -> Found | None:
     """For a search that was stopped before its first."""
     types = search.types
-    return search.valued(types.by_types(types.egalitarian) or any_outcome(search).holdings)
+    found = search.valued(types.by_types(types.egalitarian) or any_outcome(search).holdings)
+    return found if found.value < search.never else None
 
 
 class EnvyAnnealer:
@@ -80,7 +102,9 @@ class EnvyAnnealer:
         hottest, coldest = HEAT_OF_COUNTS if counts else HEAT_OF_AMOUNTS
         hottest = max(start * hottest, coldest)
         heat = hottest * (coldest / hottest) ** (self.done / self.length)
-        return heat * ((1 if counts else types.widest) / types.highest_price)
+        return heat * (
+            (1 if counts else types.costs.spread * min(types.costs.rate)) / types.highest_price
+        )
 
     def _run_round(self, jobs: list[partial[None]]) -> None:
         self.search.run_for_records([worker.record for worker in self.workers], jobs)

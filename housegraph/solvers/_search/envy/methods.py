@@ -1,4 +1,4 @@
-"""The methods for envy without money, and for networks."""
+"""The methods that search over allocations: for envy without money, networks and weights."""
 
 from collections.abc import Callable
 from functools import partial
@@ -15,7 +15,10 @@ def _minimised(close_gap: Callable[[EnvySearch], None], instance: Instance, run:
         begin(search)
         if search.gap:
             close_gap(search)
-    return search.answer(search.best or any_allocation(search), search.method)
+    best = search.best or (any_allocation(search) if run.stopped else None)
+    if best:
+        return search.answer(best, search.method)
+    return Answer([], {}, None if search.bound >= search.never else search.bound * search.step)
 
 
 assign_envy = partial(_minimised, trees.minimise_with_all_seats_filled)

@@ -32,6 +32,8 @@ def applies_to(search: EnvySearch) -> bool:
 
 
 def _are_identical(types: EnvyTypes) -> bool:
+    if types.numbers.weights:
+        return False
     is_square = sum(types.capacity) == types.instance.n
     return is_square and bool(types.usable.all() and (types.utility == types.utility[0]).all())
 

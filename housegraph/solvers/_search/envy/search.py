@@ -1,4 +1,4 @@
-"""One search for envy without money or on a network, and the tables that its kernels need."""
+"""One search over allocations, and the tables that its kernels need."""
 
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -13,12 +13,14 @@ from ....model._objectives import Objective, Shape
 from ..._run import Run
 from ..core.auction import max_welfare_outcome
 from ..core.search import GRACE_SECONDS, Search
-from ..core.types import Found
+from ..core.types import BARRED, Found
 from .types import Detail, EnvyTypes
 
 if TYPE_CHECKING:
     from ..kernels import Rules
     from ..kernels.record import Record
+
+PAIRS_IN_A_PASS = 5 * 10**7  # of houses, over all arcs; more would delay a time limit
 
 
 class Tables(NamedTuple):
@@ -26,6 +28,11 @@ class Tables(NamedTuple):
 
     objective: Objective
     shape: Shape
+    arc_costs: tuple[Array, Array, Array]
+    most_each: int
+    rounding: int
+    most_pairs: int
+    is_mutual: Array
     usable: Array
     full: Array
     by_liking: Array
@@ -47,7 +54,9 @@ class EnvySearch(Search):
         assert run.objective.shape
         self.shape = run.objective.shape
         self.method: str | None = None  # if another than the chosen one gave the bound
-        self.arcs = self.types.numbers.arcs
+        self.arcs = types.arcs
+        if not run.objective.counts:
+            self.count_in(types.costs.step)
 
     @cached_property
     def restriction(self) -> Restriction:
@@ -66,6 +75,11 @@ class EnvySearch(Search):
         tables = Tables(
             objective=self.run.objective,
             shape=self.shape,
+            arc_costs=self._arc_costs(),
+            most_each=types.most_each,
+            rounding=0,
+            most_pairs=PAIRS_IN_A_PASS // max(len(arcs), 1) if types.numbers.weights else 0,
+            is_mutual=_is_mutual(arcs, len(types.supply)),
             usable=self.restriction.usable.astype(np.int64, order="C"),
             full=self.restriction.full.astype(np.int64),
             by_liking=np.argsort(-types.utility, axis=1, kind="stable").astype(np.int64, order="C"),
@@ -77,6 +91,14 @@ class EnvySearch(Search):
         )
         return [self.kernels.Rules(market, tables) for market in self.markets]
 
+    def _arc_costs(self) -> tuple[Array, Array, Array]:
+        costs, market = self.types.costs, self.markets[0]
+        worth = market.utility
+        if costs.worth is not self.types.utility:
+            worth = costs.worth.astype(self.as_kernels_take([]).dtype, order="C")
+            worth[self.types.utility == BARRED] = -market.infinity // max(costs.factor)
+        return worth, self.as_kernels_take(costs.factor), self.as_kernels_take(costs.rate)
+
     def found(self, record: "Record") -> Found:
         found = super().found(record)
         if self.arcs is not None:  # so that equal houses go to their holders in order
@@ -84,7 +106,7 @@ class EnvySearch(Search):
         return found
 
     def valued(self, holdings: list[Holding]) -> Found:
-        """An allocation by types, with its value."""
+        """An allocation by types, with its value: ``never`` if no subsidies remove its envy."""
         found = Found(0, holdings, {})
         rules = self.rules[0]
         if self.arcs is not None:
@@ -118,3 +140,9 @@ def _lists(tails: Array, heads: Array, agents: int) -> tuple[Array, Array]:
     order = np.argsort(tails, kind="stable")
     starts = np.searchsorted(tails[order], np.arange(agents + 1))
     return starts.astype(np.int64), heads[order].astype(np.int64)
+
+
+def _is_mutual(arcs: Array, agents: int) -> Array:
+    """For each arc, whether its reverse is one too. The arcs are in order."""
+    tails, heads = arcs.T.astype(np.int64)
+    return np.isin(heads * agents + tails, tails * agents + heads).astype(np.int64)

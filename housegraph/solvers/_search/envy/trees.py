@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Self
 from ..core.budgets import SLICE, Race, raise_bound
 from ..core.improving import Account, Improver
 from ..core.pool import TooDeep
-from ..core.trial import Workers
+from ..core.trial import SHORTEST_ROUND, Workers
 from . import clauses
 from .improving import EnvyAnnealer
 from .search import EnvySearch
@@ -21,6 +21,7 @@ HEAD_START = 10**7  # of work, before the SAT solver joins
 ROUND_WITH_SAT = 10**7
 MOST_STACKED = 2 * 10**7  # cells of one worker's open nodes
 ANNEALING_SHARE = 0.05
+FIRST_DIVE = 10**8  # of work
 
 
 class EnvyTrial(Workers["NetworkTree | SeatTree"]):
@@ -136,14 +137,46 @@ class SatForWelfare(SatPartner):
             search.needed_welfare = search.types.welfare(found) + 1
 
 
+class Dive:
+    """While there is no outcome, half of the work looks for any one, or shows that none exists."""
+
+    def __init__(self, search: EnvySearch) -> None:
+        self._search = search
+        self._work_before = search.work
+        self._trial: EnvyTrial | None = None
+
+    def catch_up(self) -> None:
+        search = self._search
+        if search.best is not None or not search.gap:
+            return
+        budget = search.bound + search.gap - 1
+        trial = self._trial = self._trial or EnvyTrial(search).begin(budget)
+        due = max(FIRST_DIVE, search.work - self._work_before - trial.work)
+        while search.best is None and trial.work < due:
+            if trial.advance(trial.work + SHORTEST_ROUND + trial.work // 8):
+                search.bound = min(budget + 1, search.best_value)
+                return
+
+
 def minimise_by_trees(search: EnvySearch, limit: float = math.inf) -> None:
     """Trials with rising budgets, and annealing between them."""
     sat = SatPartner(search, search.run.with_partners and search.run.objective.counts)
     annealing = Account(partial(EnvyAnnealer, search), ANNEALING_SHARE)
     improver = Improver(search, [annealing])
+    dive = Dive(search)
+
+    def meanwhile() -> None:
+        dive.catch_up()
+        improver.catch_up()
+
     try:
-        raise_bound(Race(search, [sat], partial(EnvyTrial, search), improver.catch_up), limit)
+        dive.catch_up()
+        if search.gap:
+            raise_bound(Race(search, [sat], partial(EnvyTrial, search), meanwhile), limit)
     except TooDeep:
+        if search.best is None:
+            search.run.stopped = "size limit"
+            return
         search.run.say("the tree is too deep to hold, so only better outcomes are looked for")
         annealer = annealing.method or EnvyAnnealer(search)
         while search.gap and search.work < limit:

@@ -73,14 +73,17 @@ class NetworkAnnealing:
         """Record the allocation if it is the best yet, and aim below the best."""
         value = 0
         for i in range(self.market.agents):
-            value = self.rules.joined(value, self.housing.cost[i], 1)
+            value = self.rules.joined(value, self.rules.rate[i] * self.housing.cost[i], 1)
         if value < self.record.value:
             self.housing.write_into(self.record, value)
         self.target = 0 if self.rules.sums_over_agents else self.record.value - 1
         self.energy = 0
         for i in range(self.market.agents):
-            self.energy += max(self.housing.cost[i] - self.target, 0)
+            self.energy += self._excess(i, self.housing.cost[i])
         self.market.work += 4 * self.market.agents
+
+    def _excess(self, i: int, cost: int) -> int:
+        return max(self.rules.rate[i] * cost - self.target, 0)
 
     def _try_a_move(self) -> None:
         i = self.rng.below(self.market.agents)
@@ -172,7 +175,7 @@ class NetworkAnnealing:
         self.cost_before[self.touches] = known
         self.touches += 1
         self.housing.cost[i] = cost
-        self.energy += max(cost - self.target, 0) - max(known - self.target, 0)
+        self.energy += self._excess(i, cost) - self._excess(i, known)
         if self.rules.is_paid:
             self._ask_seers(i)
 

@@ -1,7 +1,8 @@
-"""The tree on who holds what, for an instance with a network."""
+"""The tree on who holds what, for an instance with a network or weights."""
 
 from .assignment import Assignment
-from .envy_choices import UNHOUSED, Choices, OwnCosts
+from .envy_choices import UNHOUSED, Choices
+from .envy_own_costs import OwnCosts
 from .envy_rules import Housing, Rules
 from .envy_tradeoff import Tradeoff
 from .envy_tree import AllocationTree
@@ -40,9 +41,11 @@ class NetworkBound:
         value, houses = self.cheapest.value, self.market.houses
         for i in range(self.market.agents):
             self.charged[i] = 0
+            most = self.rules.most_for(i, budget)
+            times = self.rules.rate[i]
             for h in range(houses):
                 cost = self.choices.at_least[i, h]
-                value[i, h] = -cost if cost <= budget else -self.market.infinity
+                value[i, h] = -times * cost if cost <= most else -self.market.infinity
         if self.rules.sums_over_agents:
             for i in range(self.market.agents):
                 if self.choices.abode[i] != UNHOUSED:
@@ -55,7 +58,7 @@ class NetworkBound:
 
     def _charge_neighbours(self, i: int, h: int, budget: int) -> None:
         """All of them if her envies add up; otherwise only the one who promises the most."""
-        if self.choices.at_least[i, h] > budget:
+        if self.choices.at_least[i, h] > self.rules.most_for(i, budget):
             return
         adds_up = self.rules.sums_over_envied and not self.rules.is_paid
         if adds_up:
@@ -88,10 +91,11 @@ class NetworkBound:
 
     def _caused(self, i: int, h: int, j: int, g: int) -> int:
         """What j in g adds to the cost of i in h."""
-        gain = self.market.utility[i, g] - self.market.utility[i, h]
+        gain = self.rules.theirs(i, j, g) - self.rules.own(i, h)
         self.market.work += 4
         if self.rules.is_paid:
-            return max(gain + self.choices.at_least[j, g] - self.choices.at_least[i, h], 0)
+            more = gain + self.choices.at_least[j, g] - self.choices.at_least[i, h]
+            return self.rules.rate[i] * max(more, 0)
         if self.rules.sums_over_envied:
             return self.rules.felt(gain)
         return 0 if self.choices.at_least[i, h] else self.rules.felt(gain)
@@ -121,18 +125,20 @@ class NetworkBound:
         if self.charged[i] and self.rules.sums_over_envied and not self.rules.is_paid:
             return self.market.infinity  # the charges have said it all
         result = -self.market.infinity
+        most = self.rules.most_for(i, budget)
         for k in range(self.choices.option_count[i]):
             h = self.choices.option[i, k]
-            if self.choices.at_least[i, h] > budget:
+            if self.choices.at_least[i, h] > most:
                 continue
-            room = budget
+            room = most
             if self.rules.sums_over_agents and not self.charged[i]:
-                room = min(room, self.choices.at_least[i, h] + self.spare(i, h))
+                more = self.rules.most_for(i, self.spare(i, h))
+                room = min(room, self.choices.at_least[i, h] + more)
             if self.rules.sums_over_envied and not self.rules.is_paid:
                 room -= self.own_costs.of_housed[i, h]
             if self.rules.counts and room > 0:
                 return self.market.infinity
-            result = max(result, self.market.utility[i, h] + room)
+            result = max(result, self.rules.own(i, h) + room)
         return result
 
     def _rule_out_above(self, i: int, bearable: int, budget: int) -> bool:
@@ -144,7 +150,7 @@ class NetworkBound:
             for k in range(self.choices.option_count[j]):
                 g = self.choices.option[j, k]
                 cost = self.choices.at_least[j, g]
-                worth = self.market.utility[i, g] + (cost if self.rules.is_paid else 0)
+                worth = self.rules.theirs(i, j, g) + (cost if self.rules.is_paid else 0)
                 if cost <= budget and worth > bearable:
                     self.choices.at_least[j, g] = self.market.infinity
                     any_gone = True
@@ -219,18 +225,18 @@ class NetworkTree(AllocationTree):
         return self.housing.evaluate(limit)
 
     def _most_constrained(self) -> int:
-        """The agent with few houses left and many neighbours, above all housed ones."""
+        """The agent with few houses left, a low weight, and many neighbours, above all housed."""
         chosen = NOBODY
         most = 0
         for i in range(self.market.agents):
             if self.choices.abode[i] != UNHOUSED:
                 continue
-            weight = 1
+            pull = 1
             for arc in range(self.rules.seen_from[i], self.rules.seen_from[i + 1]):
-                weight += 1 if self.choices.abode[self.rules.seen[arc]] == UNHOUSED else 3
+                pull += 1 if self.choices.abode[self.rules.seen[arc]] == UNHOUSED else 3
             for arc in range(self.rules.seer_from[i], self.rules.seer_from[i + 1]):
-                weight += 1 if self.choices.abode[self.rules.seer[arc]] == UNHOUSED else 3
-            score = 1 + 4096 * weight // self.choices.option_count[i]
+                pull += 1 if self.choices.abode[self.rules.seer[arc]] == UNHOUSED else 3
+            score = 1 + 4096 * pull // (self.choices.option_count[i] * self.rules.rate[i])
             if score > most:
                 chosen = i
                 most = score

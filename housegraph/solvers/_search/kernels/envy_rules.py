@@ -15,6 +15,10 @@ class Rules:
     An agent's *own cost* is her least subsidy if the objective ``is_paid``, and otherwise her envy.
     Agent i sees ``seen[k]``, for k from ``seen_from[i]`` up to ``seen_from[i + 1]``. The agents who
     see her are listed likewise in ``seer``.
+
+    Her envy of j in house g is ``theirs(i, j, g) − own(i, h)``. Subsidies are kept per unit of
+    weight, so one counts ``rate`` times towards the objective. Without weights, both ``factor``
+    and ``rate`` are 1.
     """
 
     market: Market
@@ -22,6 +26,15 @@ class Rules:
     counts: bool
     sums_over_envied: bool
     sums_over_agents: bool
+    worth: Matrix  # the utilities; far below all others where a house is unacceptable
+    factor: Ints  # inversely proportional to each agent's weight
+    rate: Ints
+    lowest_factor: int
+    highest_factor: int
+    most_each: int  # no own cost is higher, in any outcome
+    rounding: int  # 1 if ``worth`` was rounded down, so that no envy is overstated
+    most_pairs: int  # of two agents' houses that are compared one by one
+    is_mutual: Ints  # for each entry of ``seen``, whether that agent sees her too
     usable: Matrix  # 1 where the agent may hold the house
     full: Ints  # 1 where no seat may stay empty
     by_liking: Matrix  # each agent's houses, the best first
@@ -39,6 +52,13 @@ class Rules:
         self.counts = tables.objective.counts
         self.sums_over_envied = tables.shape.sums_over_envied
         self.sums_over_agents = tables.shape.sums_over_agents
+        self.worth, self.factor, self.rate = tables.arc_costs
+        self.lowest_factor = min(self.factor)
+        self.highest_factor = max(self.factor)
+        self.most_each = tables.most_each
+        self.rounding = tables.rounding
+        self.most_pairs = tables.most_pairs
+        self.is_mutual = tables.is_mutual
         self.usable = tables.usable
         self.full = tables.full
         self.by_liking = tables.by_liking
@@ -47,6 +67,18 @@ class Rules:
         self.needs_pairs = tables.needs_pairs
         self.is_twin = tables.is_twin
         self.precision = tables.precision
+
+    def own(self, i: int, h: int) -> int:
+        """What her own house is worth to her, per unit of her weight."""
+        return self.factor[i] * (self.worth[i, h] + self.rounding)
+
+    def theirs(self, i: int, j: int, g: int) -> int:
+        """What j's house is worth to her, per unit of j's weight."""
+        return self.factor[j] * self.worth[i, g]
+
+    def most_for(self, i: int, budget: int) -> int:
+        """The highest own cost that she can have within the budget."""
+        return min(budget // self.rate[i] if self.rate[i] > 1 else budget, self.most_each)
 
     def felt(self, gain: int) -> int:
         """What it counts that an agent would gain this much by another's house."""
@@ -82,12 +114,12 @@ class Housing:
 
     def cost_of(self, i: int) -> int:
         """For a subsidy, this is what she needs while the others are paid their ``cost``."""
-        own = self.market.utility[i, self.house[i]]
+        own = self.rules.own(i, self.house[i])
         first, end = self.rules.seen_from[i], self.rules.seen_from[i + 1]
         result = 0
         for k in range(first, end):
             j = self.rules.seen[k]
-            gain = self.market.utility[i, self.house[j]] - own
+            gain = self.rules.theirs(i, j, self.house[j]) - own
             if self.rules.is_paid:
                 result = max(result, gain + self.cost[j])
             else:
@@ -102,15 +134,16 @@ class Housing:
         """
         for i in range(self.market.agents):
             self.cost[i] = 0
-        for _ in range(self.market.agents + 1):
+        for sweep in range(self.market.agents + 1):
             value = 0
             rose = False
-            for i in range(self.market.agents):
+            for k in range(self.market.agents):
+                i = self.market.agents - 1 - k if sweep & 1 else k  # so a rise runs either way
                 needed = self.cost_of(i)
                 rose = rose or needed > self.cost[i]
                 self.cost[i] = needed
-                value = self.rules.joined(value, needed, 1)
-                if value >= limit:
+                value = self.rules.joined(value, self.rules.rate[i] * needed, 1)
+                if value >= limit or needed > self.rules.most_each:
                     return limit
             if not (rose and self.rules.is_paid):
                 return value

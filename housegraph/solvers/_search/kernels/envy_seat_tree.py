@@ -144,16 +144,16 @@ class SeatTree(AllocationTree):
         hoped = -self.bound.cheapest.value[i, h] if self.rules.sums_over_agents else self.budget
         if self.rules.capped(envy) <= hoped:
             return
-        own = self.market.utility[i, h]
+        own = self.rules.worth[i, h]
         whole = 1 if self.rules.counts else self.market.highest_price
         share: float = copies / self.market.n
         if not self.rules.sums_over_envied:
             share /= envy
         place = 0
-        while self.market.utility[i, self.rules.by_liking[i, place]] > own:
+        while self.rules.worth[i, self.rules.by_liking[i, place]] > own:
             g = self.rules.by_liking[i, place]
             unforeseen = max(self.bound.filled[g] - self.node.low[g], 0)
-            felt = self.rules.felt(self.market.utility[i, g] - own)
+            felt = self.rules.felt(self.rules.worth[i, g] - own)
             if unforeseen:
                 self.blame[g] += share * (unforeseen * felt / whole) + 1e-300
             place += 1

@@ -51,10 +51,10 @@ class SeatBound:
         """From her best house down. At each drop in utility, all seats so far are envied."""
         seats = 0
         envy = 0
-        level = self.market.utility[i, self.rules.by_liking[i, 0]]
+        level = self.rules.worth[i, self.rules.by_liking[i, 0]]
         for place in range(self.market.houses):
             h = self.rules.by_liking[i, place]
-            utility = self.market.utility[i, h]
+            utility = self.rules.worth[i, h]
             if 0 <= utility < level:
                 envy = seats if self.rules.counts else envy + seats * (level - utility)
                 level = utility
@@ -72,12 +72,12 @@ class SeatBound:
 
     def envy_in(self, i: int, h: int) -> int:
         """The sum of what she feels in this house, with the seats filled as in the assignment."""
-        own = self.market.utility[i, h]
+        own = self.rules.worth[i, h]
         envy = 0
         place = 0
-        while self.market.utility[i, self.rules.by_liking[i, place]] > own:
+        while self.rules.worth[i, self.rules.by_liking[i, place]] > own:
             g = self.rules.by_liking[i, place]
-            envy += self.filled[g] * self.rules.felt(self.market.utility[i, g] - own)
+            envy += self.filled[g] * self.rules.felt(self.rules.worth[i, g] - own)
             place += 1
         self.market.work += 3 * place + 4
         return envy

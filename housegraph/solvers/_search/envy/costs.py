@@ -1,0 +1,59 @@
+"""What one agent's envy of another costs, in whole numbers (docs/algorithms.md, "Weights")."""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from ....model._numbers import Array, Exact, integer_array, magnitude, simplify, with_room
+from ....model._objectives import Objective
+from ....model._weights import Weights
+from ..core.types import BARRED, Types
+
+
+class ArcCosts(NamedTuple):
+    """Agent i in house h envies j in g by ``factor[j] * worth[i, g] - factor[i] * worth[i, h]``.
+
+    Attributes:
+        worth: The utilities by types. It means nothing where a house is unacceptable.
+        factor: Inversely proportional to each agent's weight.
+        rate: What the objective counts for each 1 of an agent's own cost.
+        step: The instance's units in each 1 of the objective.
+        spread: No envy along one arc is higher.
+    """
+
+    worth: Array
+    factor: list[int]
+    rate: list[int]
+    step: Exact
+    spread: int
+
+
+def arc_costs(types: Types, objective: Objective) -> ArcCosts:
+    if types.numbers.weights:
+        return _weighted(types, types.numbers.weights, objective)
+    ones = [1] * len(types.agents)
+    return ArcCosts(types.utility, ones, ones, types.step, types.widest)
+
+
+def _weighted(types: Types, weights: Weights, objective: Objective) -> ArcCosts:
+    """A constant in a row changes envy here, so the rows get their lowest utilities back."""
+    lowest = types.lowest.tolist()
+    step = math.gcd(types.step, *lowest)
+    steps_in_old = types.step // step
+    above_lowest = np.where(types.utility == BARRED, 0, types.utility).astype(object)
+    worth = integer_array(above_lowest * steps_in_old + np.array(lowest, object)[:, None] // step)
+
+    common = math.gcd(*weights.factors)
+    factor = [each // common for each in weights.factors]
+    worth = with_room(worth, 2 * magnitude(integer_array(factor)))
+    ends = np.hstack([worth * min(factor), worth * max(factor)])
+    spread = int(np.ptp(ends, axis=1).max())
+    if not objective.pays:
+        value_step = Fraction(step * common, weights.scale)
+        return ArcCosts(worth, factor, [1] * len(factor), simplify(value_step), spread)
+
+    multiple = math.lcm(*factor)  # her subsidy is her own cost divided by her factor
+    rate = [multiple // each for each in factor]
+    return ArcCosts(worth, factor, rate, simplify(Fraction(step, multiple)), spread)
