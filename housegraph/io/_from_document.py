@@ -88,7 +88,7 @@ def _utilities(document: json.Document, options: InstanceOptions) -> Parsed:
 def _refuse_options_of_tables(options: InstanceOptions) -> None:
     about_the_frame = options.header is not None or options.label_column is not None
     about_columns = options.columns or options.skip_columns or options.layout == "long"
-    if about_the_frame or about_columns or options.words:
+    if about_the_frame or about_columns or options.words or options.weight_column is not None:
         raise InvalidInput("this is not a table, so the options for columns do not apply")
 
 

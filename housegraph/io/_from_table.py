@@ -28,6 +28,7 @@ from ._rankings.ranks import house_lines, read_ranks
 from ._tables.grid import EMPTY, Grid, OmittedRow, counts_up
 from ._tables.numbers import Block, block_of
 from ._tables.sheet import SUMMARY, Plan, Sheet
+from ._tables.weights import weights_in
 from ._tables.workbook import computed
 from ._text.spelling import looks_numeric
 
@@ -59,6 +60,7 @@ def _parse(grid: Grid, options: InstanceOptions, data: bytes | None) -> Parsed:
         return _parse_wrapped(grid, matrix, options)
     sheet = sheet_of(grid, options)
     unread = set(range(len(sheet.headings))) - {*sheet.wanted, *(sheet.told_labels or ())}
+    unread -= {sheet.weight_column}
     computed(grid, sheet.grid.columns[list(unread)])
     try:
         plan = plan_for(sheet)
@@ -76,6 +78,9 @@ def _parse(grid: Grid, options: InstanceOptions, data: bytes | None) -> Parsed:
         block = _read_block(sheet, plan, parsed)
         lines = block.lines
         line_of = _line_of_each_agent(block)
+    if sheet.weight_column is not None:
+        parsed.arguments["weights"] = weights_in(sheet, plan, line_of, lines)
+        parsed.taken_as += f", with weights in {sheet.name(sheet.weight_column, plan.header)}"
     columns = columns_left_out(sheet, plan)
     parsed.rows_left_out = rows_left_out(sheet, plan, lines)
     parsed.columns_left_out = [column_left_out(sheet, plan, at) for at in columns]
@@ -215,7 +220,7 @@ def _agents_column(sheet: Sheet, plan: Plan) -> str:
 
 def columns_left_out(sheet: Sheet, plan: Plan) -> list[int]:
     """The columns that hold something, and that the plan does not read."""
-    read = {*plan.labels, *plan.columns}
+    read = {*plan.labels, *plan.columns, sheet.weight_column}
     others = [at for at in range(len(sheet.headings)) if at not in read]
     return [at for at in others if (sheet.grid.codes[:, at] != EMPTY).any()]
 

@@ -6,7 +6,7 @@ from typing import TypeGuard
 
 import networkx as nx
 
-from ..model._features import NETWORK
+from ..model._features import NETWORK, WEIGHTS
 from ..model._instance import Instance
 from ..model._network import first_edges
 from ..model._nodes import as_graph, match_nodes
@@ -36,7 +36,7 @@ def with_network(
 
     reading = instance.reading
     if reading is not None:
-        seen = view(joined, NETWORK)
+        seen = view(joined, NETWORK, WEIGHTS)
         edges = "everybody sees everybody"
         if seen.arcs is not None:
             edges = first_edges(seen.arcs, seen.agents)

@@ -161,6 +161,7 @@ class InstanceOptions(FileOptions):
     label_column: Column | Sequence[Column] | None = option(
         "COLUMN OR NO", "the agents' column: a heading, or a number from 1"
     )
+    weight_column: Column | None = option("COLUMN", "the column of the agents' weights")
     columns: Sequence[Column] | None = option(
         "COLUMN...", "the columns to read, in order: headings, numbers, or ranges such as 7-12"
     )
@@ -188,5 +189,7 @@ class InstanceOptions(FileOptions):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if self.weight_column is not None and self.transpose:
+            raise InvalidInput("weight_column= needs a row for each agent, so drop transpose=True")
         if self.layout == "choices" and self.values not in (None, "ranks"):
             raise InvalidInput(f"layout='choices' lists houses; drop values={self.values!r}")

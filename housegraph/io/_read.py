@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from typing import TYPE_CHECKING, cast
 
+from ..model._errors import InvalidInput
 from ..model._fairpyx import is_fairpyx
 from ..model._instance import Instance
 from ..model._types import (
@@ -44,6 +45,7 @@ def read_instance(
     transpose: bool = False,
     header: bool | None = None,
     label_column: Column | Iterable[Column] | None = None,
+    weight_column: Column | None = None,
     columns: Iterable[Column] | None = None,
     skip_columns: Iterable[Column] | None = None,
     skip_rows: Iterable[int | str] | None = None,
@@ -83,6 +85,7 @@ def read_instance(
         header: Whether the first row, below any title, holds labels.
         label_column: The agents' column, by heading or by number from 1. A list joins several,
             such as a first and a last name, and False says that there is none.
+        weight_column: The column of the agents' weights, by heading or by number from 1.
         columns: The columns to read, in order: headings, numbers from 1, or ranges like ``"7-12"``.
         skip_columns: The columns to leave out, named in the same ways.
         skip_rows: Rows to leave out before anything else is decided: numbers from 1, or ranges.
@@ -133,6 +136,8 @@ def read_instance(
 def _read(
     path: Readable | Mapping[LabelKey, object] | pd.DataFrame, given: dict[str, Unchecked]
 ) -> Instance:
+    if is_fairpyx(path) and given["weight_column"] is not None:
+        raise InvalidInput("this is not a table; use Instance(..., weights=) for its weights")
     if is_fairpyx(path):
         return Instance(cast(Utilities, path), **{key: given[key] for key in ("missing", *COUNTS)})
     options = InstanceOptions(**given)

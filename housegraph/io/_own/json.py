@@ -17,6 +17,7 @@ from ...model._limits import MOST_CELLS, MOST_DIGITS, MOST_NESTING, MOST_TABLE_D
 from ...model._numbers import Array, Exact, simplify
 from ...model._side import Side
 from ...model._utilities import Cells, labelled_table, scale_table
+from ...model._weights import read_weights
 from .._tables.grid import Grid, GridBuilder
 from .._text.files import located
 from .._text.spelling import (
@@ -34,7 +35,7 @@ Json: TypeAlias = Any
 Document: TypeAlias = list[Json] | dict[Json, Json]
 
 FORMAT = "housegraph"
-VERSIONS = (1, 2, 3)  # the second has unacceptable houses, and the third a network
+VERSIONS = (1, 2, 3, 4)  # 2 adds unacceptable houses, 3 a network, and 4 weights
 COUNTS = list | dict | int
 STRING = re.compile(r'"(?:[^"\\]++|\\.|(?!))*+"?')
 NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
@@ -107,7 +108,7 @@ def is_ours(document: Json) -> bool:
     version = document.get("version")
     if version not in VERSIONS:
         raise InvalidInput(
-            f"the format's version is {version!r:.20}, and this housegraph reads 1 to 3"
+            f"the format's version is {version!r:.20}, and this release reads 1 to {VERSIONS[-1]}"
         )
     return True
 
@@ -157,7 +158,7 @@ def as_grid(document: Json) -> tuple[Grid, dict[str, Json]]:
         builder.add(number, [str(label), *("" if x is None else str(x) for x in row)])
     if "network" in arguments:
         arguments["network"] = nx.relabel_nodes(arguments["network"], str)
-    kept = ("agent_counts", "house_counts", "unit", "network")
+    kept = ("agent_counts", "house_counts", "unit", "network", "weights")
     return builder.grid(None), {key: arguments[key] for key in kept if key in arguments}
 
 
@@ -173,6 +174,10 @@ def _labelled(document: Json, transpose: bool) -> tuple[dict[str, Json], Array, 
     columns = Side("house", table.shape[1], houses, None)
     if not table.size:
         raise InvalidInput("the table is empty")
+    if "weights" in arguments:
+        if transpose:
+            raise InvalidInput("its weights are those of the rows, so it cannot be transposed")
+        arguments["weights"] = _weights(arguments["weights"], rows)
     if "network" in arguments:
         if transpose:
             raise InvalidInput("its network is among the rows, so it cannot be transposed")
@@ -209,6 +214,17 @@ def _network(given: dict[str, Json], agents: Side) -> nx.Graph:
     return graph
 
 
+def _weights(given: Document, agents: Side) -> list[Exact]:
+    """A list in the order of the rows, or an object by label. A weight may be text, as "1/3" is."""
+
+    def decoded(weight: Json) -> Json:
+        return decode_number(weight, "a weight") if isinstance(weight, str) else weight
+
+    if isinstance(given, dict):
+        return read_weights({agent: decoded(each) for agent, each in given.items()}, agents)
+    return read_weights(list(map(decoded, given)), agents)
+
+
 def _places(document: dict[str, Json], shape: tuple[int, ...]) -> Array | None:
     if "places" not in document:
         return None
@@ -238,6 +254,7 @@ def _given(document: Json) -> dict[str, Json]:
         if document.get(key) is not None:
             arguments[key] = [decode_label(label) for label in field(document, key, list)]
     others = {"agent_counts": COUNTS, "house_counts": COUNTS, "unit": str, "network": dict}
+    others["weights"] = list | dict
     for key, kinds in others.items():
         if document.get(key) is not None:
             arguments[key] = field(document, key, kinds)

@@ -9,7 +9,7 @@ from fractions import Fraction
 import numpy as np
 
 from ...model._errors import InvalidInput
-from ...model._features import NETWORK
+from ...model._features import NETWORK, WEIGHTS
 from ...model._instance import Instance
 from ...model._least_envy import LeastEnvy
 from ...model._limits import MOST_DIGITS, within
@@ -70,13 +70,15 @@ def _encoded_network(arcs: Array) -> dict[str, Json]:
 
 def _version(numbers: View) -> int:
     """The lowest that can hold the instance, so that as many releases as possible read it."""
+    if numbers.weights:
+        return 4
     if numbers.arcs is not None:
         return 3
     return 1 if numbers.barred is None else 2
 
 
 def instance_document(instance: Instance) -> dict[str, Json]:
-    numbers = view(instance, NETWORK)
+    numbers = view(instance, NETWORK, WEIGHTS)
     body = {
         "agents": [encode_label(label) for label in instance.agents],
         "houses": [encode_label(label) for label in instance.houses],
@@ -85,6 +87,7 @@ def instance_document(instance: Instance) -> dict[str, Json]:
         "unit": instance.unit,
         "floats": numbers.floats or None,
         "network": None if numbers.arcs is None else _encoded_network(numbers.arcs),
+        "weights": numbers.weights and list(map(encode_number, numbers.weights.values)),
         "utilities": encoded_utilities(instance),
     }
     body = {key: value for key, value in body.items() if value is not None}

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from ..._writing import TextCell
 from ...model._cohort import house_summary
 from ...model._errors import InvalidInput
-from ...model._features import NETWORK
+from ...model._features import NETWORK, WEIGHTS
 from ...model._instance import Instance
 from ...model._limits import MOST_LABELS, within
 from ...model._numbers import Exact, ratio
@@ -31,8 +31,9 @@ def write_roster(outcome: Outcome, path: FilePath) -> None:
 
     The first columns are your own: the agents' column, and those that :func:`read_instance` left
     out, such as e-mail addresses. If no file is behind the instance, there is only ``agent``.
-    Then come ``house``, ``choice`` (for rankings only; empty if she did not list the house),
-    ``utility`` and ``subsidy``. A workbook has a second sheet, with a row for each house.
+    Then come ``house``, ``weight`` (if there are weights), ``choice`` (for rankings only; empty if
+    she did not list the house), ``utility`` and ``subsidy``. A workbook has a second sheet, with a
+    row for each house.
 
     Args:
         outcome: A solution, or any other outcome.
@@ -74,9 +75,11 @@ def check_ending(path: FilePath) -> str:
 def _people(outcome: Outcome, file: str) -> SheetRows:
     instance = outcome.instance
     own = _own_columns(instance)
-    numbers = view(instance, NETWORK)
+    numbers = view(instance, NETWORK, WEIGHTS)
     places = numbers.cells.places
-    our_headings = ["house", "choice", "utility", "subsidy"]
+    our_headings = ["house", "weight", "choice", "utility", "subsidy"]
+    if numbers.weights is None:
+        our_headings.remove("weight")
     if places is None:
         our_headings.remove("choice")
     _warn_of_twins(own.headings, our_headings, file)
@@ -85,6 +88,8 @@ def _people(outcome: Outcome, file: str) -> SheetRows:
     for agent, house, copies, subsidy in numbers_of(outcome).holdings:
         row = [_as_it_was(cell) for cell in own.cells[numbers.agents.label(agent)]]
         row.append(_as_it_was(numbers.houses.label(house)))
+        if numbers.weights:
+            row.append(encode_number(numbers.weights.values[agent]))
         if places is not None:
             row.append(int(places[agent, house]) or None)
         row.append(encode_number(ratio(numbers.units[agent, house], numbers.scale)))
@@ -117,7 +122,7 @@ def _houses(outcome: Outcome) -> SheetRows:
 
 
 def _amounts(subsidies: list[Exact]) -> object:
-    """An empty house has none. A house can have several where there is envy, or a network."""
+    """An empty house has none. A house can have several with envy, a network or weights."""
     if not subsidies:
         return None
     if len(subsidies) == 1:

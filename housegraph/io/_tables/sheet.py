@@ -76,7 +76,19 @@ class Sheet:
 
     @cached_property
     def skipped(self) -> set[int]:
-        return set(self.find_all(self.options.skip_columns))
+        """The columns that hold neither labels nor preferences."""
+        weights = [] if self.weight_column is None else [self.weight_column]
+        return {*self.find_all(self.options.skip_columns), *weights}
+
+    @cached_property
+    def weight_column(self) -> int | None:
+        given = self.options.weight_column
+        if given is None:
+            return None
+        found = self.find(given)
+        if len(found) > 1:
+            raise InvalidInput(f"weight_column= names {len(found)} columns; give the number of one")
+        return found[0]
 
     @cached_property
     def told_labels(self) -> list[int] | None:
@@ -116,7 +128,7 @@ class Sheet:
         """As given. Naming a column by its heading implies one, and so does Qualtrics' header."""
         options = self.options
         given = listed(options.skip_columns) + listed(options.columns)
-        given += listed(options.label_column)
+        given += listed(options.label_column) + listed(options.weight_column)
         named = any(re.search(r"[^\d\s,–-]", column) for column in given if isinstance(column, str))
         if options.header is None and (named or self.qualtrics):
             return True
