@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import __version__
-from ..model._errors import HousegraphError
+from ..model._errors import HousegraphError, NeverEnvyFree, Undecided
 from . import check, draw, generate, preview, reduce, rent, solve, sweep
 from .console import spell_what_it_lacks
 from .options import say
@@ -35,7 +35,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = _Parser(
         prog="housegraph",
         description="Envy-free house allocation with minimum subsidy.",
-        epilog="Exit status: 0 done, 1 a check failed, 2 bad input.",
+        epilog="Exit status: 0 done, 1 a check failed, 2 bad input, "
+        "3 no envy-free outcome exists, 4 stopped before any was found.",
     )
     parser.add_argument("--version", action="version", version=f"housegraph {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -54,7 +55,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return status
     except HousegraphError as error:
         report(error)
-        return 2
+        return {NeverEnvyFree: 3, Undecided: 4}.get(type(error), 2)
     except MemoryError:
         say("the input is too large for this machine's memory")
         return 2

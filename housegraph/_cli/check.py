@@ -8,7 +8,7 @@ from ..io._outcomes import read_assignments
 from ..io._text.files import located, name_of
 from ..model._checker import check
 from .options import say
-from .reading import add_reading, read, refuse_network
+from .reading import add_reading, read, refuse_features
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     path = options.outcome or options.file
     if not options.outcome:
-        refuse_network(options)
+        refuse_features(options)
     given = read(options) if options.outcome else None
     if is_certificate(path):
         proof = check_certificate(path, given)

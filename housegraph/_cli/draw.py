@@ -12,7 +12,7 @@ from ..model._outcome import Outcome
 from ..model._warnings import warn
 from .figure_options import add_figure, drawing, figure_keywords, save
 from .options import add_solving, asked, say, solved
-from .reading import add_reading, read, refuse_network
+from .reading import add_reading, read, refuse_features
 
 KINDS = {
     "bipartite": "bipartite",
@@ -56,7 +56,7 @@ def run(options: argparse.Namespace) -> int:
             progress=options.progress,
         )
     elif holds_outcome(options.file):
-        refuse_network(options)
+        refuse_features(options)
         subject = read_outcome(options.file)
     else:
         subject = solved(read(options), options)

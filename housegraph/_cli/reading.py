@@ -24,6 +24,11 @@ MENTION = re.compile(
     rf"(?<![\w'\"])({'|'.join(sorted(NAMES))}|n_jobs|resume|retry|tries|efficient|then|workers)="
     r"(?:(True|False)|([0-9]+)\b|'([^' ]*)')?"
 )
+COMMANDS_FOR_CALLS = {
+    "preview()": "housegraph preview FILE",
+    "call least_envy()": "use --least-envy envious",
+    "raise time_limit": "raise --time-limit",
+}
 
 
 def _scores(text: str) -> str | list[Exact]:
@@ -114,9 +119,13 @@ def read(arguments: argparse.Namespace) -> Instance:
     return instance
 
 
-def refuse_network(arguments: argparse.Namespace) -> None:
+def refuse_features(arguments: argparse.Namespace) -> None:
     """For a file that holds an outcome with its instance."""
     told = [name for name in NETWORK_NAMES if getattr(arguments, name) not in (None, False)]
+    if arguments.weight_column is not None:
+        raise InvalidInput(
+            f"{arguments.file} has its own instance, so --weight-column does not apply"
+        )
     if arguments.network is not None or told:
         raise InvalidInput(
             f"{arguments.file} has its own instance, so --network does not apply; that flag goes "
@@ -137,9 +146,9 @@ def report(problem: HousegraphError | Warning | str, start: str = "") -> None:
 
 def with_flags(text: str) -> str:
     """The text with a flag for each option that it mentions."""
-
-    text = text.replace("instance.without(network=True) leaves it out", "leave the network out")
-    text = text.replace("preview()", "housegraph preview FILE")
+    text = re.sub(r"instance\.without\((\w+)=True\) leaves \w+ out", r"leave the \1 out", text)
+    for call, command in COMMANDS_FOR_CALLS.items():
+        text = text.replace(call, command)
 
     def flag(match: re.Match[str]) -> str:
         name, truth, number, word = match.groups()

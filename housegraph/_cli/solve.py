@@ -98,7 +98,8 @@ def _print(solution: Solved) -> None:
         aim = "subsidy" if isinstance(solution, Solution) else "envy"
         print(
             f"This outcome gives up {number_text(shown(lost))} of welfare. "
-            f"--efficient finds the least {aim} at the highest welfare."
+            f"--efficient finds the least {aim} at the highest welfare"
+            + (", if there is any." if solution.instance.weights and aim == "subsidy" else ".")
         )
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ..model._conversions import is_igraph, is_networkx
 from ..model._errors import HousegraphError, InvalidInput
-from ..model._features import NETWORK, refuse_features
+from ..model._features import NETWORK, WEIGHTS, refuse_features
 from ..model._outcome import Outcome, instance_of
 from ..model._types import InstanceLike
 from ..reduction import Recipe, Reduction, from_graph
@@ -62,7 +62,7 @@ def explore(
         return cover_explorer(from_graph(source))
     given = source if isinstance(source, Outcome) else None
     instance = instance_of(source)
-    refuse_features(instance, [NETWORK])
+    refuse_features(instance, [NETWORK, WEIGHTS])
     return AllocationExplorer(instance, given).board
 
 

@@ -58,8 +58,11 @@ class Table:
 
     def fill(self) -> None:
         instance, numbers = self._instance, numbers_of(self._instance)
+        weights = instance.weights
         for name, agent in zip(self._agent_names, self.agents_on_show(), strict=True):
-            name.value = html_text(with_count(agent, instance.agent_counts[agent]))
+            text = with_count(agent, instance.agent_counts[agent])
+            weight = f" (weight {number_text(weights[agent])})" if weights else ""
+            name.value = html_text(text + weight)
         houses = instance.houses[self._first_column.value :]
         for name, house in zip(self._house_names, houses, strict=False):
             name.value = html_text(with_count(house, instance.house_counts[house]))

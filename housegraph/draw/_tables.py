@@ -10,7 +10,7 @@ from functools import partial
 from ..model._checker import measure_envy
 from ..model._display import Displayed, Printout
 from ..model._errors import InvalidInput, NotApplicable
-from ..model._features import NETWORK
+from ..model._features import NETWORK, WEIGHTS
 from ..model._instance import Instance
 from ..model._least_envy import LeastEnvy
 from ..model._outcome import Outcome, instance_of
@@ -68,7 +68,7 @@ def to_latex(
             "and show the network with draw.network()"
         )
     if isinstance(source, Instance | Outcome):
-        view(source, NETWORK)
+        view(source, NETWORK, WEIGHTS)
     look = Look(labels=labels, math=paper if math is None else math, paper=paper)
     if width is None and paper:
         width = "column"
@@ -81,10 +81,11 @@ def to_latex(
     elif isinstance(source, Outcome):
         header, rows = source._header_and_rows()
         counts = [source.instance.n] if "count" in header else []
+        weights = [sum(source.instance.weights.values())] if source.instance.weights else []
         sums = [source.total]
         if isinstance(source, LeastEnvy):
             sums = [measure_envy(source, measure=name) for name in ("pairs", "amount")]
-        footer = ["total", "", *counts, source.welfare, *sums]
+        footer = ["total", "", *counts, *weights, source.welfare, *sums]
         body = tabular(Printout("", header, rows), footer=footer)
     elif isinstance(source, Displayed) and source._printout(full=False).rows:
         body = tabular(source._printout(full=True))

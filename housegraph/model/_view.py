@@ -8,12 +8,13 @@ so gives only what no feature changes: the labels, the utilities, and who holds 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from fractions import Fraction
 from typing import SupportsInt, TypeVar, overload
 
 from ._allocation import Holding
 from ._features import Feature, refuse_features
 from ._instance import Instance
-from ._numbers import Array, Exact, Number, ratio
+from ._numbers import Array, Exact, Number, ratio, simplify
 from ._outcome import Outcome, Solved
 from ._reading import OwnColumns, Reading
 from ._side import Side
@@ -85,6 +86,9 @@ class View(Numbers):
 
     def factor(self, agent: int) -> int:
         return self.weights.factors[agent] if self.weights else 1
+
+    def per_weight(self, agent: int, amount: Exact) -> Exact:
+        return simplify(Fraction(amount, self.weights.values[agent])) if self.weights else amount
 
     def envy(self, units: SupportsInt) -> Number:
         """An envy in units, as the user's kind of number."""

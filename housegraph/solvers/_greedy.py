@@ -41,9 +41,11 @@ def solve_greedy(instance: Instance, run: Run) -> Answer:
 
     def value(places: Array, top: int) -> Fraction:
         """Agents of one weight are added up first, which keeps the fractions few."""
-        join = np.maximum if run.objective is LARGEST else np.add
+        is_largest = run.objective is LARGEST
+        join = np.maximum if is_largest else np.add
         shortfalls = join.reduceat(top - factors * worth[places], starts)
-        return join.reduce(list(map(Fraction, shortfalls.tolist(), kinds.tolist())))
+        paid = map(Fraction, shortfalls.tolist(), kinds.tolist())
+        return max(paid) if is_largest else sum(paid, Fraction())
 
     best: tuple[Fraction, Array] | None = None
     try:

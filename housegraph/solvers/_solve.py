@@ -93,8 +93,8 @@ def least_envy(
     measures. If there is money to give, :func:`solve` removes all envy.
 
     Args:
-        instance: An :class:`Instance`, which may have a network and weights, or anything that it takes as
-            utilities.
+        instance: An :class:`Instance`, which may have a network and weights, or anything that it
+            takes as utilities.
         measure: ``"envious"``, ``"pairs"``, ``"amount"``, ``"worst_pairs"`` or ``"worst_amount"``.
         efficient: Admit only allocations of maximum welfare. ``"egalitarian"`` admits only those
             whose lowest utility is as high as it can be.

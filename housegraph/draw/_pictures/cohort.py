@@ -122,4 +122,4 @@ def _caption(subject: Subject, look: Look) -> str:
     total = subject.total_text(look)
     if outcome.objective != TOTAL.name:
         total += f"; {OBJECTIVES[outcome.objective].meaning} {number(outcome.value)}"
-    return f"{size} {total}, {numbers_of(outcome).proof_text()}."
+    return subject.noted(f"{size} {total}, {numbers_of(outcome).proof_text()}.")

@@ -208,7 +208,7 @@ def _holders(graph: EnvyGraph, look: Look) -> list[Holder]:
     for key, holding in zip(graph.keys, graph.holdings, strict=True):
         agent = numbers.agents.label(holding.agent)
         house = numbers.houses.label(holding.house)
-        name = look.name(agent, holding.copies, "agent")
+        name = graph.subject.agent_name(look, holding.agent, holding.copies)
         house_name = look.name(house, kind="house")
         if key != agent:  # her copies hold several kinds of house
             name = look.registered(f"{name} in {house_name}")
@@ -237,10 +237,8 @@ def _draw(
 
 
 def _before(graph: EnvyGraph, pos: Positions | None, arcs: str, picture: Picture) -> Footer:
-    instance = graph.subject.instance
-
     def weight(i: int, j: int) -> str:
-        return number(numbers_of(instance).number(graph.envy[i, j]))
+        return number(graph.subject.numbers.envy(graph.envy[i, j]))
 
     if graph.has_cycle:
         route = ArcKind(graph.route, stroke(ENVY, THICK, arrow=True), "positive cycle", weight)
@@ -273,21 +271,20 @@ def _readable_detail(nodes: int, envy_arcs: int) -> str:
 def _caption_before(graph: EnvyGraph, look: Look) -> str:
     if not graph.has_cycle:
         return graph.subject.summary(look)
-    total = graph.subject.numbers.number(sum(int(graph.envy[arc]) for arc in graph.route))
+    total = graph.subject.numbers.envy(sum(int(graph.envy[arc]) for arc in graph.route))
     caption = f"The cycle weighs {number(total)}, so no subsidy removes the envy."
     if len(graph.keys) < len(graph.subject.holdings):
         caption += " Only its agents are shown."
-    return caption
+    return graph.subject.noted(caption)
 
 
 def _after(graph: EnvyGraph, pos: Positions | None, arcs: str, picture: Picture) -> Footer:
-    instance = graph.subject.instance
-    subsidies = [holding.subsidy for holding in graph.holdings]
-    numbers = numbers_of(instance)
+    numbers = graph.subject.numbers
+    subsidies = [numbers.per_weight(row.agent, row.subsidy) for row in graph.holdings]
     # In units that make the subsidies whole too, i envies j by her envy + s_j − s_i.
-    scale = math.lcm(numbers.scale, *(subsidy.denominator for subsidy in subsidies))
+    scale = math.lcm(numbers.envy_scale, *(subsidy.denominator for subsidy in subsidies))
     money = np.array([int(simplify(subsidy * scale)) for subsidy in subsidies], dtype=object)
-    envy = graph.envy.astype(object) * (scale // numbers.scale) + money - money[:, None]
+    envy = graph.envy.astype(object) * (scale // numbers.envy_scale) + money - money[:, None]
 
     def weight(i: int, j: int) -> str:
         return number(numbers.shown(ratio(envy[i, j], scale)))
@@ -307,7 +304,7 @@ def _after(graph: EnvyGraph, pos: Positions | None, arcs: str, picture: Picture)
         kinds.append(ArcKind(content, NO_ENVY_LINE, "prefers her own", weight))
     else:
         caption += f" {OMITTED}"
-    return Footer(_draw(picture, graph, kinds, pos), caption)
+    return Footer(_draw(picture, graph, kinds, pos), graph.subject.noted(caption))
 
 
 def _alone(panel: Panel, title: str, at: int, page: Page) -> Picture:

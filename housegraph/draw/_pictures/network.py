@@ -13,6 +13,7 @@ import networkx as nx
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...graphs._envy import envy_between
 from ...model._errors import NotApplicable
 from ...model._limits import within
 from ...model._numbers import Exact, ratio
@@ -222,9 +223,8 @@ def _envies(subject: Subject, arcs: list[Arc]) -> Envies:
         own, other = holdings[i], holdings[j]
         if not numbers.accepts(i, other.house):
             continue
-        units = int(numbers.units[i, other.house]) - int(numbers.units[i, own.house])
-        before = ratio(units, numbers.scale)
-        after = before + other.subsidy - own.subsidy
+        before = ratio(envy_between(numbers, own, other), numbers.envy_scale)
+        after = before + numbers.per_weight(j, other.subsidy) - numbers.per_weight(i, own.subsidy)
         if after > 0:
             envies.left[i, j] = after
         elif before > 0:

@@ -10,7 +10,7 @@ from ...graphs._envy import minimal_subsidy
 from ...model._allocation import Holding
 from ...model._checker import check
 from ...model._errors import NotEnvyFreeable
-from ...model._features import NETWORK
+from ...model._features import NETWORK, WEIGHTS
 from ...model._instance import Instance
 from ...model._least_envy import LeastEnvy
 from ...model._limits import within
@@ -26,6 +26,7 @@ from .._render.text import number
 MOST_DRAWN = 2000
 MOST_READABLE = 150  # rows of agents, past which nobody can follow a line
 SEE_COHORT = "draw.cohort (--kind cohort) shows an outcome of any size"
+PER_WEIGHT = "Envy is per unit of weight w."
 
 
 class AgentRow(NamedTuple):
@@ -46,7 +47,7 @@ class Subject:
 
     @cached_property
     def numbers(self) -> View:
-        return view(self.instance, NETWORK)
+        return view(self.instance, NETWORK, WEIGHTS)
 
     @property
     def holdings(self) -> tuple[Holding, ...]:
@@ -100,12 +101,18 @@ class Subject:
     def house_keys(self) -> list[Key]:
         return [("house", label) for label in self.instance.houses]
 
+    def agent_name(self, look: Look, agent: int, copies: int) -> str:
+        """With her weight, if there are weights."""
+        name = look.name(self.numbers.agents.label(agent), copies, "agent")
+        weights = self.numbers.weights
+        return look.registered(f"{name} (w={number(weights.values[agent])})") if weights else name
+
     def agent_names(self, look: Look) -> list[str]:
         """Where an agent is split, even a single copy is counted."""
         side = self.numbers.agents
         names = []
         for agent, copies, _ in self.rows:
-            name = look.name(side.label(agent), copies, "agent")
+            name = self.agent_name(look, agent, copies)
             is_split = copies < side.counts[agent]
             names.append(look.registered(f"{name} ×1") if is_split and copies == 1 else name)
         return names
@@ -123,7 +130,16 @@ class Subject:
         unit = self.instance.unit
         return f"Total subsidy {total} {look.name(unit)}" if unit else f"Total subsidy {total}"
 
+    def noted(self, caption: str) -> str:
+        """The caption, with what weights do to envy."""
+        if not self.numbers.weights:
+            return caption
+        return f"{caption.removesuffix('.')}. {PER_WEIGHT}" if caption else PER_WEIGHT
+
     def summary(self, look: Look) -> str:
+        return self.noted(self._result(look))
+
+    def _result(self, look: Look) -> str:
         if not self.outcome:
             return ""
         if isinstance(self.outcome, LeastEnvy):
