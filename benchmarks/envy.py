@@ -1,4 +1,4 @@
-"""Envy without money and along a network, beside CP-SAT. Takes 8 minutes; needs the data."""
+"""Envy without money and along a network, beside CP-SAT. Takes 12 minutes; needs the data."""
 
 import json
 from pathlib import Path
@@ -7,7 +7,7 @@ from statistics import geometric_mean, median
 import envy_baselines
 import networkx as nx
 from cases import case
-from timing import DATA, heading, own_peak, python, row, seconds, timed
+from timing import DATA, heading, own_peak, python, row, seconds, speed_ups, timed
 
 import housegraph as hg
 from housegraph.model._objectives import objective_names
@@ -52,10 +52,35 @@ def beside_cp_sat():
         peer = f"> {PEER_LIMIT} s" if least is None else seconds(theirs)
         name = entry["name"].replace("x", "×")
         row(f"`{aim}`", name, entry["least"], seconds(ours), peer, f"{ratios[-1]:.0f}")
-    print(
-        f"\nIn all {seconds(sum(times))}, and {seconds(max(times))} at most. The speed-up is "
-        f"{geometric_mean(ratios):.0f} in the geometric mean, and {min(ratios):.1f} at the least."
-    )
+    speed_ups(times, ratios)
+
+
+def frontiers():
+    heading("Measure", "Instance", "Points", "housegraph", "CP-SAT", "Speed-up")
+    times, ratios = [], []
+    for entry in json.loads((DATA / "tradeoffs.json").read_text("utf-8")):
+        table, aim = entry["utilities"], entry["measure"]
+        ours, found = timed(hg.analysis.frontier, table, objective=aim, time_limit=LIMIT)
+        theirs, size = timed(envy_baselines.cp_sat_frontier, table, aim, PEER_LIMIT)
+        points = [[x, each.welfare] for x, each in zip(found.values, found, strict=True)]
+        if not found.complete or points != entry["frontier"] or size not in (None, len(points)):
+            raise SystemExit(f"{entry['name']}: housegraph has {points}, and CP-SAT {size} points")
+        times.append(ours)
+        ratios.append(theirs / ours)
+        peer = f"> {PEER_LIMIT} s" if size is None else seconds(theirs)
+        name = entry["name"].replace("x", "×")
+        row(f"`{aim}`", name, len(points), seconds(ours), peer, f"{ratios[-1]:.0f}")
+    speed_ups(times, ratios)
+
+
+def ties():
+    ratios = []
+    for entry in json.loads((DATA / "envy.json").read_text("utf-8")):
+        instance, aim = hg.Instance(entry["utilities"], network=entry["network"]), entry["minimise"]
+        plain, _ = timed(minimised, instance, aim, time_limit=LIMIT)
+        ratios.append(timed(minimised, instance, aim, then="welfare", time_limit=LIMIT)[0] / plain)
+    mean = geometric_mean(ratios)
+    print(f'\n`then="welfare"` takes {mean:.1f} times as long, in the geometric mean.')
 
 
 def small():
@@ -68,6 +93,11 @@ def small():
             times = [timed(minimised, each, aim, repeat=3)[0] for each in instances]
             cells.append(f"{1000 * median(times):.1f}, {1000 * max(times):.1f}")
         row(name, *cells)
+    cells = []
+    for aim in AIMS:
+        times = [timed(hg.analysis.frontier, x, objective=aim, repeat=3)[0] for x in plain]
+        cells.append(f"{1000 * median(times):.1f}, {1000 * max(times):.1f}")
+    row("The frontier, no network", *cells)
 
 
 def large_row(name):
@@ -115,6 +145,8 @@ def where_it_gets_slow():
 if __name__ == "__main__":
     minimised(hg.generate.uniform(9, 12, seed=0), "envious", method="sat")  # loads python-sat
     beside_cp_sat()
+    frontiers()
+    ties()
     small()
     large()
     where_it_gets_slow()

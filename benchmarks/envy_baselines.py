@@ -1,4 +1,10 @@
-"""Envy and networks in CP-SAT, with two workers. Houses have one seat each."""
+"""Envy, networks and weights in CP-SAT, with two workers. Houses have one seat each."""
+
+import math
+import time
+from fractions import Fraction
+from itertools import count, permutations
+from operator import mul
 
 import numpy as np
 from baselines import shifted
@@ -7,12 +13,12 @@ from baselines import shifted
 class Model:
     """Who holds what, and what each agent's house is worth to whoever looks at it."""
 
-    def __init__(self, table):
+    def __init__(self, table, is_weighted=False):
         from ortools.sat.python import cp_model
 
         self.cp_model = cp_model
         self.model = model = cp_model.CpModel()
-        self.utility = shifted(table)
+        self.utility = np.array(table) if is_weighted else shifted(table)
         self.widest = int(self.utility.max())
         self.agents, self.houses = map(range, self.utility.shape)
         self.holds = [[model.new_bool_var("") for _ in self.houses] for _ in self.agents]
@@ -67,13 +73,46 @@ class Model:
             model.add(self.own[i] >= worth).only_enforce_if([*conditions, ~envies])
         return costs
 
+    def solved(self, seconds):
+        """The solver, and the name of its status."""
+        solver = self.cp_model.CpSolver()
+        solver.parameters.num_workers = 2
+        solver.parameters.max_time_in_seconds = max(seconds, 0)
+        return solver, solver.status_name(solver.solve(self.model))
+
 
 def cp_sat(table, edges, aim, seconds):
     """The least ``"total"``, ``"envious"``, ``"pairs"`` or ``"amount"``, if it is proved."""
     built = Model(table)
     built.model.minimize(sum(built.costs(aim, edges)))
-    solver = built.cp_model.CpSolver()
-    solver.parameters.num_workers = 2
-    solver.parameters.max_time_in_seconds = seconds
-    is_proved = solver.solve(built.model) == built.cp_model.OPTIMAL
-    return round(solver.objective_value) if is_proved else None
+    solver, status = built.solved(seconds)
+    return round(solver.objective_value) if status == "OPTIMAL" else None
+
+
+def cp_sat_frontier(table, aim, seconds):
+    """Its number of points, if it is finished. Each has the least envy with more welfare."""
+    end = time.perf_counter() + seconds
+    built = Model(table)
+    welfare = sum(built.own)
+    above_any_welfare = len(table) * built.widest + 1
+    built.model.minimize(above_any_welfare * sum(built.costs(aim, None)) - welfare)
+    for points in count():
+        solver, status = built.solved(end - time.perf_counter())
+        if status != "OPTIMAL":
+            return points if status == "INFEASIBLE" else None
+        built.model.add(welfare > solver.value(welfare))
+
+
+def cp_sat_weighted(table, weights, seconds):
+    """The least total for whole weights: infinite if there is no outcome, and None if unproved."""
+    built = Model(table, is_weighted=True)
+    scale = math.lcm(*weights)
+    paid = [built.model.new_int_var(0, scale * built.widest, "") for _ in weights]  # per weight
+    for i, j in permutations(built.agents, 2):
+        own, theirs = scale // weights[i] * built.own[i], scale // weights[j] * built.worth(i, j)
+        built.model.add(own + paid[i] >= theirs + paid[j])
+    built.model.minimize(sum(map(mul, weights, paid)))
+    solver, status = built.solved(seconds)
+    if status == "OPTIMAL":
+        return Fraction(round(solver.objective_value), scale)
+    return math.inf if status == "INFEASIBLE" else None

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from statistics import geometric_mean
 
 DATA = Path(os.environ["HOUSEGRAPH_DATA"]) if os.environ.get("HOUSEGRAPH_DATA") else None
 
@@ -53,3 +54,10 @@ def heading(*cells):
 
 def row(*cells):
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def speed_ups(times, ratios):
+    print(
+        f"\nIn all {seconds(sum(times))}, and {seconds(max(times))} at most. The speed-up is "
+        f"{geometric_mean(ratios):.0f} in the geometric mean, and {min(ratios):.1f} at the least."
+    )

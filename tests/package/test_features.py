@@ -1,6 +1,7 @@
-"""Every public function and command honours a network, or refuses it by name."""
+"""Every public function and command honours each feature, or refuses it by name."""
 
 import inspect
+import io
 import re
 from pathlib import Path
 
@@ -96,26 +97,90 @@ INDEPENDENT = {
 }
 
 REFUSES = {
-    "envy_free_allocation": lambda _: hg.envy_free_allocation(NETWORK),
-    "window_costs": lambda _: hg.window_costs(NETWORK),
-    "certify": lambda at: hg.certify(hg.solve(NETWORK), at / "proof.jsonl"),
-    "write_model": lambda at: hg.write_model(NETWORK, at / "x.lp"),
-    "analysis.approximation_ratio": lambda _: analysis.approximation_ratio(NETWORK),
-    "analysis.divide_rent": lambda _: analysis.divide_rent(NETWORK, 100),
-    "analysis.find_manipulation": lambda _: analysis.find_manipulation(NETWORK, "a1"),
-    "analysis.misreports": lambda _: analysis.misreports(NETWORK, "a1"),
-    "analysis.needs_no_subsidy": lambda _: analysis.needs_no_subsidy(NETWORK),
-    "analysis.subsidy_bound": lambda _: analysis.subsidy_bound(NETWORK),
-    "draw.window": lambda _: draw.window(NETWORK),
-    "draw.to_latex": lambda _: draw.to_latex(NETWORK),
-    "draw.save": lambda at: draw.save(NETWORK, at / "x.tex"),
-    "draw.reduction": lambda _: draw.reduction(nx.path_graph(3), outcome=OUTCOME),
-    "Instance.to_networkx": lambda _: NETWORK.to_networkx(),
-    "Instance.to_igraph": lambda _: NETWORK.to_igraph(),
+    "envy_free_allocation": lambda x, _: hg.envy_free_allocation(x),
+    "window_costs": lambda x, _: hg.window_costs(x),
+    "certify": lambda x, at: hg.certify(hg.solve(x), at / "proof.jsonl"),
+    "write_model": lambda x, at: hg.write_model(x, at / "x.lp"),
+    "analysis.approximation_ratio": lambda x, _: analysis.approximation_ratio(x),
+    "analysis.divide_rent": lambda x, _: analysis.divide_rent(x, 100),
+    "analysis.find_manipulation": lambda x, _: analysis.find_manipulation(x, "a1"),
+    "analysis.misreports": lambda x, _: analysis.misreports(x, "a1"),
+    "analysis.needs_no_subsidy": lambda x, _: analysis.needs_no_subsidy(x),
+    "analysis.subsidy_bound": lambda x, _: analysis.subsidy_bound(x),
+    "draw.window": lambda x, _: draw.window(x),
+    "draw.to_latex": lambda x, _: draw.to_latex(x),
+    "draw.save": lambda x, at: draw.save(x, at / "x.tex"),
+    "draw.reduction": lambda x, _: draw.reduction(nx.path_graph(3), outcome=hg.solve(x)),
+    "Instance.to_networkx": lambda x, _: x.to_networkx(),
+    "Instance.to_igraph": lambda x, _: x.to_igraph(),
 }
 
+# Without weights nobody is paid. With them, a2 needs twice as much as a1 has.
+EVEN = [[6, 6, 6], [6, 6, 6]]
+WEIGHTED = hg.Instance(EVEN, weights=[1, 2])
+TWO = ["h1", "h2"]
+PAID = hg.Outcome(WEIGHTED, TWO, [0, 6])
 
-def test_every_function_that_can_get_a_network_is_listed():
+HONOURS_WEIGHTS = {
+    "solve": lambda _: hg.solve(WEIGHTED).subsidy == {"a1": 0, "a2": 6},
+    "least_envy": lambda _: hg.least_envy(WEIGHTED, "amount").envy == 3,
+    "measure_envy": lambda _: hg.measure_envy(WEIGHTED, TWO, measure="amount") == 3,
+    "check": lambda _: hg.check(PAID).ok and not hg.check(WEIGHTED, TWO),
+    "explain": lambda _: [chain.subsidy for chain in hg.explain(PAID).values()] == [0, 6],
+    "envy_graph": lambda _: hg.envy_graph(PAID)["a2"]["a1"]["weight"] == 3,
+    "minimal_subsidy": lambda _: hg.minimal_subsidy(WEIGHTED, TWO) == PAID,
+    "is_envy_freeable": lambda _: (
+        not hg.is_envy_freeable(hg.Instance([[1, 1], [2, 2]], weights=[1, 2]), TWO)
+    ),
+    "write_instance": lambda at: (
+        hg.read_instance(written(hg.write_instance, WEIGHTED, at, "x.json")) == WEIGHTED
+    ),
+    "write_outcome": lambda at: (
+        hg.read_outcome(written(hg.write_outcome, PAID, at, "x.json")) == PAID
+    ),
+    "read_outcome": lambda at: (
+        hg.read_outcome(written(hg.write_outcome, PAID, at, "x.csv"), WEIGHTED) == PAID
+    ),
+    "read_instance": lambda _: (
+        hg.read_instance(io.StringIO("1,6,6,6\n2,6,6,6"), weight_column=1) == WEIGHTED
+    ),
+    "write_roster": lambda at: (
+        "a2,h2,2,6,6" in written(hg.write_roster, PAID, at, "x.csv").read_text("utf-8")
+    ),
+    "check_certificate": lambda at: (
+        "weights"
+        in hg.check_certificate(written(hg.certify, hg.solve(EVEN), at, "x.jsonl"), WEIGHTED).reason
+    ),
+    "explore": lambda _: hg.explore(WEIGHTED).outcome.total == 6,
+    "analysis.minimum_subsidy": lambda _: analysis.minimum_subsidy(WEIGHTED) == 6,
+    "analysis.best_within_budget": lambda _: analysis.best_within_budget(WEIGHTED, 5) is None,
+    "analysis.frontier": lambda _: analysis.frontier(WEIGHTED).values == [6],
+    "analysis.optima": lambda _: [x.total for x in analysis.optima(WEIGHTED)] == [6] * 6,
+    "analysis.outcomes": lambda _: {x.total for x in analysis.outcomes(WEIGHTED)} == {6},
+    "analysis.sensitivity": lambda _: analysis.sensitivity(WEIGHTED, "a2", "h1", [8])[0].total == 4,
+    "draw.frontier": lambda _: draw.frontier(WEIGHTED).lines[0].get_xdata()[0] == 6,
+    "draw.bipartite": lambda _: "a2 (w=2)" in says(draw.bipartite(PAID)),
+    "draw.utilities": lambda _: "subsidy 6. Envy is per" in says(draw.utilities(WEIGHTED, TWO)),
+    "draw.cohort": lambda _: "subsidy 6. Envy is per" in says(draw.cohort(WEIGHTED, TWO)),
+    "draw.network": lambda _: "3" in says(draw.network(PAID)).split(),
+    "draw.envy_graph": lambda _: "3" in says(draw.envy_graph(PAID)).split(),
+    "draw.before_and_after": lambda _: "nobody envies" in says(draw.before_and_after(PAID)),
+    "draw.to_latex": lambda _: "a2 & $2$ & $6$" in draw.to_latex(WEIGHTED),
+    "draw.save": lambda at: (
+        "& weight &" in written(draw.save, WEIGHTED, at, "x.tex").read_text("utf-8")
+    ),
+    # Welfare is a plain sum.
+    "max_welfare": lambda _: hg.max_welfare(WEIGHTED) == 12,
+    "max_weight_matching": lambda _: len(hg.max_weight_matching(WEIGHTED)) == 2,
+    "max_weight_matchings": lambda _: len(list(hg.max_weight_matchings(WEIGHTED))) == 6,
+    "analysis.is_pareto_efficient": lambda _: analysis.is_pareto_efficient(PAID).ok,
+}
+CHECKS = {"network": HONOURS, "weights": HONOURS_WEIGHTS}
+INSTANCES = {"network": NETWORK, "weights": WEIGHTED}
+
+
+@pytest.mark.parametrize("feature", [each.name for each in _features.FEATURES])
+def test_every_function_that_can_get_an_instance_is_listed(feature):
     takes_one = re.compile(r"(?<!\[)\b(InstanceLike|Instance|Outcome|Solution|Displayed|Network)\b")
     names = {
         name.removeprefix("housegraph.")
@@ -124,7 +189,7 @@ def test_every_function_that_can_get_a_network_is_listed():
         if takes_one.search(str(parameter.annotation).replace("[[", "["))
         and "Callable" not in str(parameter.annotation)
     }
-    assert len(names) > 40 and names - set(HONOURS) - set(REFUSES) == set()
+    assert len(names) > 40 and names - set(CHECKS[feature]) - set(REFUSES) == set()
     methods = {name.rpartition(".")[2] for name in METHODS if ".Instance." in name}
     makers = {"from_igraph", "from_networkx", "from_rankings"}
     about_utilities = {"utility", "to_dataframe", "to_text"}
@@ -132,16 +197,18 @@ def test_every_function_that_can_get_a_network_is_listed():
     assert methods == makers | about_utilities | keepers | {"to_igraph", "to_networkx"}
 
 
-@pytest.mark.parametrize("name", HONOURS)
-def test_it_honours_a_network(name, tmp_path):
-    assert HONOURS[name](tmp_path)
+@pytest.mark.parametrize(("feature", "name"), [(x, name) for x in CHECKS for name in CHECKS[x]])
+def test_it_honours_a_feature(feature, name, tmp_path):
+    assert CHECKS[feature][name](tmp_path)
 
 
-@pytest.mark.parametrize("name", REFUSES)
-def test_it_refuses_a_network(name, tmp_path):
-    with pytest.raises(hg.InvalidInput, match="network|not an outcome of the reduction") as caught:
-        REFUSES[name](tmp_path)
-    called = re.match(r"(?:.*: )?(\w+)\(\) needs everybody", str(caught.value))
+@pytest.mark.parametrize(
+    ("feature", "name"), [(x, name) for x in CHECKS for name in REFUSES if name not in CHECKS[x]]
+)
+def test_it_refuses_a_feature(feature, name, tmp_path):
+    with pytest.raises(hg.InvalidInput, match=f"{feature}|not an outcome of the red") as caught:
+        REFUSES[name](INSTANCES[feature], tmp_path)
+    called = re.match(r"(?:.*: )?(\w+)\(\) needs (everybody|agents)", str(caught.value))
     assert called is None or name.endswith(called[1])
     assert not list(tmp_path.iterdir())
 
@@ -155,7 +222,7 @@ def test_a_new_feature_is_refused_everywhere(name, tmp_path, monkeypatch):
         assert "moods" in hg.check_certificate(plain_certificate(tmp_path), NETWORK).reason
         return
     with pytest.raises(hg.InvalidInput, match="moods|not an outcome of|table cannot hold"):
-        (HONOURS | REFUSES)[name](tmp_path)
+        HONOURS[name](tmp_path) if name in HONOURS else REFUSES[name](NETWORK, tmp_path)
 
 
 def test_an_instance_keeps_its_network():
