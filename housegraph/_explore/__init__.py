@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING
 from ..model._conversions import is_igraph, is_networkx
 from ..model._errors import HousegraphError, InvalidInput
 from ..model._features import NETWORK, WEIGHTS, refuse_features
+from ..model._instance import Instance
 from ..model._outcome import Outcome, instance_of
 from ..model._types import InstanceLike
 from ..reduction import Recipe, Reduction, from_graph
-from ..reduction._verify import chosen
+from ..reduction._verify import is_the_papers, recipe_named
 
 if TYPE_CHECKING:
     from ipywidgets import VBox
@@ -49,13 +50,10 @@ def explore(
     from .allocations import AllocationExplorer
     from .solutions import cover_explorer, recipe_explorer
 
-    is_graph = is_igraph(source) or is_networkx(source)
-    if recipe is not None:
-        if not is_graph:
-            raise InvalidInput("with a recipe, explore() takes a networkx or igraph graph")
-        known = chosen(recipe, from_graph, {})
-        if not known._examiner:  # which only the paper's own recipe has
-            return recipe_explorer(source, known)
+    if recipe is not None and isinstance(source, Instance | Outcome | Reduction):
+        raise InvalidInput("with a recipe, explore() takes its source, such as a networkx graph")
+    if recipe is not None and not is_the_papers(recipe_named(recipe)):
+        return recipe_explorer(source, recipe_named(recipe))
     if isinstance(source, Reduction):
         return cover_explorer(source)
     if recipe is not None or _is_plain_graph(source):

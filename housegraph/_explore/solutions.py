@@ -10,6 +10,7 @@ from ..model._conversions import is_networkx
 from ..model._display import Printout, cell_text
 from ..model._errors import InvalidInput
 from ..reduction import Recipe, Reduction, minimum_cover
+from ..reduction._catalogue.vertex_cover import Names
 from ..reduction._checking.evidence import evidence
 from ..reduction._checking.maps import BoundRecipe
 from ..reduction._checking.recipe import for_k
@@ -46,7 +47,7 @@ class Toggles:
 def cover_explorer(reduction: Reduction) -> Board:
     board = Board()
     board.instance = reduction.instance
-    toggles = Toggles(reduction._gadget.names.short, minimum_cover(reduction.graph))
+    toggles = Toggles(Names(reduction.graph).short, minimum_cover(reduction.graph))
     board.arrange(widgets.HTML("Toggle the vertices of the cover."), toggles.row, board.new_image())
 
     def show(cover: set[Hashable]) -> None:

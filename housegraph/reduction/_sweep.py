@@ -15,9 +15,9 @@ from ..model._errors import InvalidInput
 from ..model._types import FilePath
 from ..model._warnings import warn
 from ..solvers._run import Bar, Run
-from ._catalogue.vertex_cover import Construction, from_graph
+from ._catalogue.vertex_cover import Construction, TheoremCheck, from_graph
 from ._checking.code_digest import code_digest
-from ._checking.examine import Examination, examination, short_digest
+from ._checking.examine import Examination
 from ._checking.findings import BACKWARD, FORWARD
 from ._checking.ledger import Ledger, SweepRow
 from ._checking.recipe import Recipe
@@ -28,9 +28,10 @@ from ._checking.report import (
     UNCHECKED,
     UNDECIDED,
     never_tried,
+    subject_of,
     without_maps,
 )
-from ._verify import checked_tries, chosen, in_batch_on, read_source
+from ._verify import Check, checked_tries, chosen, in_batch_on, read_source
 from .problems._problem import Problem, Source, members
 from .problems._small_graphs import all_graphs, atlas, graphs_up_to, number_of_graphs
 from .problems._sources import graph6_if_simple
@@ -136,6 +137,7 @@ class Job(NamedTuple):
     """What is verified on each source. ``code`` is a digest of the recipe's functions."""
 
     recipe: Recipe
+    check: Check
     time_limit: float | None
     tries: int | None
     code: str
@@ -193,8 +195,8 @@ def sweep(
         [0, 1, 1, 2]
     """
     Run(time_limit=time_limit)  # which refuses a bad limit
-    recipe = chosen(recipe, construction, gadget)
-    job = Job(recipe, time_limit, checked_tries(tries), code_digest(recipe))
+    recipe, check = chosen(recipe, construction, gadget)
+    job = Job(recipe, check, time_limit, checked_tries(tries), code_digest(check))
     if (resume or retry) and csv is None:
         raise InvalidInput("resuming needs the CSV file of the earlier sweep")
     sources, total = _sources(graphs, recipe.problem)
@@ -249,11 +251,11 @@ class Tally:
             if not number or graph6_if_simple(source) != row.graph6:
                 raise InvalidInput(f"{path}: row {row.number} is of another list of graphs")
             with in_batch_on(source):
-                examined = examination(self._job.recipe, source)
-                fingerprint = _fingerprint(examined, self._job)
+                examined = self._job.check(source)
+                fingerprint = examined.fingerprint(self._job.code, self._job.tries)
             if fingerprint.partition("m")[0] != row.fingerprint.partition("m")[0]:
                 raise InvalidInput(f"{path}: row {row.number} is of another gadget or recipe")
-            self.missing_maps |= dict.fromkeys(examined.missing_maps)
+            self.missing_maps |= dict.fromkeys(examined.bound.missing_maps)
             if fingerprint == row.fingerprint:
                 self._take(row, examined)
             else:
@@ -266,12 +268,12 @@ class Tally:
             warn(f"{path}: {rows} came from other maps or another tries, and will be checked again")
         return again
 
-    def _take(self, row: SweepRow, examined: Examination) -> None:
+    def _take(self, row: SweepRow, examined: Examination | TheoremCheck) -> None:
         """The file does not say what was tried, but the oracle tells whether the maps had to be."""
         self.rows[row.number] = row
         self.taken_over.add(row.number)
         self.compared = self.compared or bool(examined.bound.sizes())
-        if row.ok and not self.tried_maps and examined.would_try_maps():
+        if row.ok and not self.tried_maps and examined.has_a_solution():
             self.tried_maps = set(MAPS)
 
     def keep(self, result: Examined) -> None:
@@ -325,10 +327,9 @@ def _read(recipe: Recipe, number: int, source: Source) -> Source:
 def _row(number: int, source: Source, job: Job) -> Examined:
     run = Run(time_limit=job.time_limit)
     with in_batch_on(source):
-        examined = examination(job.recipe, source)
-        fingerprint = _fingerprint(examined, job)
+        examined = job.check(source)
+        fingerprint = examined.fingerprint(job.code, job.tries)
         report = examined.verify(None, run, job.tries)
-        cover_numbers = examined.cover_numbers()
     items = job.recipe.problem.items
     has_items = items is not members or isinstance(source, Iterable)
     row = SweepRow(
@@ -336,22 +337,16 @@ def _row(number: int, source: Source, job: Job) -> Examined:
         graph6=graph6_if_simple(source),
         vertices=len(examined.bound.items()) if has_items else 0,
         edges=len(source.edges) if is_networkx(source) else None,
-        **cover_numbers._asdict(),
+        cover_number=None,
+        minimum_subsidy=None,
+        threshold=None,
+        threshold_below=None,
         status=report.status,
         broken_k=report.broken_k,
         fingerprint=fingerprint,
     )
-    untried = examined.subject().untried_maps(report)
+    if isinstance(examined, TheoremCheck):
+        row = examined.row(row, report)
+    untried = subject_of(report).untried_maps(report)
     tried = [name for name in MAPS if name not in (*untried, *report.missing_maps)]
     return Examined(row, report.missing_maps, tried, bool(report.cases))
-
-
-def _fingerprint(examined: Examination, job: Job) -> str:
-    """After "x" a digest of the instances, and after "m" one of how the maps were tried.
-
-    The letters also keep it text in a spreadsheet.
-    """
-    instances = "x" + examined.fingerprint()
-    if examined.has_the_papers_maps(job.tries):
-        return instances
-    return instances + "m" + short_digest([job.code, job.tries, code_digest(examined.bound.source)])

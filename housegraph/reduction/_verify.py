@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
+from typing import TypeAlias
 
 from ..model._display import counted
 from ..model._errors import InvalidInput
@@ -11,15 +13,18 @@ from ..model._side import whole
 from ..model._warnings import warn
 from ..solvers._run import Bar, Run, in_batch
 from ._catalogue import PAPERS, RECIPES
-from ._catalogue.vertex_cover import Construction, from_graph, theorem_recipe
+from ._catalogue.vertex_cover import Construction, TheoremCheck, from_graph
 from ._checking.copies import own_copy
-from ._checking.examine import examination
+from ._checking.examine import Examination
 from ._checking.findings import Undefined
 from ._checking.maps import BoundRecipe
 from ._checking.recipe import Recipe
 from ._checking.report import Counterexample, Verification
 from .problems._problem import Source
 from .problems._sources import graph6_if_simple
+
+#: What checks a recipe on one source.
+Check: TypeAlias = Callable[[Source], Examination | TheoremCheck]
 
 
 def verify(
@@ -64,10 +69,10 @@ def verify(
         >>> verify(nx.bull_graph(), recipe="clique").steps[-1].detail
         'neither for k = 4; both for k = 1 to 3'
     """
-    recipe = chosen(recipe, construction, gadget)
+    recipe, check = chosen(recipe, construction, gadget)
     run = Run(time_limit=time_limit, progress=progress)
     k = None if k is None else whole(k, "k", least=0)
-    return examination(recipe, read_source(recipe, G)).verify(k, run, checked_tries(tries))
+    return check(read_source(recipe, G)).verify(k, run, checked_tries(tries))
 
 
 def read_source(recipe: Recipe, source: Source) -> Source:
@@ -79,26 +84,34 @@ def checked_tries(tries: int | None) -> int | None:
     return None if tries is None else whole(tries, "tries")
 
 
+def recipe_named(recipe: Recipe | str) -> Recipe:
+    if isinstance(recipe, Recipe):
+        return recipe
+    if not (isinstance(recipe, str) and recipe in RECIPES):
+        raise InvalidInput(f"recipe is {recipe!r:.60}, not a Recipe or one of {', '.join(RECIPES)}")
+    return RECIPES[recipe]
+
+
+def is_the_papers(recipe: Recipe) -> bool:
+    """That one has the steps of a written proof, and pictures of its own."""
+    return recipe is RECIPES[PAPERS]
+
+
 def chosen(
     recipe: Recipe | str, construction: Construction, gadget: Mapping[str, object]
-) -> Recipe:
-    """The recipe that these three arguments describe together."""
-    if not isinstance(recipe, Recipe):
-        if not (isinstance(recipe, str) and recipe in RECIPES):
-            raise InvalidInput(
-                f"recipe is {recipe!r:.60}, not a Recipe or one of {', '.join(RECIPES)}"
-            )
-        recipe = RECIPES[recipe]
+) -> tuple[Recipe, Check]:
+    """What these three arguments describe together."""
+    recipe = recipe_named(recipe)
     if isinstance(construction, Recipe):
         raise InvalidInput("a Recipe is passed as recipe=")
-    if recipe is RECIPES[PAPERS]:
-        return theorem_recipe(construction, gadget)
+    if is_the_papers(recipe):
+        return recipe, partial(TheoremCheck, construction, dict(gadget))
     changes = [name for name, value in gadget.items() if value is not None and value is not False]
     if construction is not from_graph:
         changes.append("construction")
     if changes:
         raise InvalidInput(f"{changes[0]}= is for Vertex Cover, not the recipe {recipe.name!r}")
-    return recipe
+    return recipe, partial(Examination, recipe)
 
 
 def find_counterexample(
@@ -138,9 +151,8 @@ def find_counterexample(
         ([(0, 1), (0, 2)], 1)
     """
     if isinstance(construction, Recipe):
-        recipe = chosen(construction, from_graph, gadget)
-    else:
-        recipe = chosen(recipe, construction, gadget)
+        recipe, construction = construction, from_graph
+    recipe, check = chosen(recipe, construction, gadget)
     size = whole(max_vertices, "max_vertices", least=3)
     tries = checked_tries(tries)
     if sources is None:
@@ -151,7 +163,7 @@ def find_counterexample(
     with Bar(progress, unit=" sources") as bar:
         for source in (read_source(recipe, each) for each in sources):
             bar.update()
-            found, has_cases = _tried_on(recipe, source, tries, undefined)
+            found, has_cases = _tried_on(recipe, check, source, tries, undefined)
             compared |= has_cases
             if found is not None:
                 break
@@ -165,14 +177,14 @@ def find_counterexample(
 
 
 def _tried_on(
-    recipe: Recipe, source: Source, tries: int | None, undefined: list[str]
+    recipe: Recipe, check: Check, source: Source, tries: int | None, undefined: list[str]
 ) -> tuple[Verification | None, bool]:
     """The report if the recipe fails on this source, and whether any k was compared."""
     try:
         with in_batch_on(source):
             if not BoundRecipe(recipe, source).sizes():
                 return None, False
-            examined = examination(recipe, source)
+            examined = check(source)
             return examined.counterexample(tries, undefined), bool(examined.cases)
     except Undefined as error:
         undefined.append(str(error))

@@ -15,7 +15,7 @@ from ...model._limits import within
 from ...model._outcome import Outcome
 from ...reduction import Recipe, Reduction, Verification, from_graph, minimum_cover
 from ...reduction._checking.evidence import evidence, evidence_of_failure
-from ...reduction._verify import chosen, read_source
+from ...reduction._verify import is_the_papers, read_source, recipe_named
 from ...reduction.problems._problem import Source, Witness
 from ...solvers._solve import solve
 from .._render.figure import Layout, figure_of, show
@@ -89,13 +89,12 @@ def reduction(
         if graph.failure and nothing_chosen and k in (None, graph.failure.k):
             failure = graph.failure
         graph, recipe = graph.source, graph.recipe
-    recipe = chosen(recipe, from_graph, {})
+    recipe = recipe_named(recipe)
     if failure:
         shown = evidence_of_failure(recipe, _drawable_source(recipe, graph), failure)
         layouts: list[Layout] = [partial(recipe_picture, shown, pos, bar)]
     else:
-        # A recipe with the paper's proof has the paper's pictures too.
-        pictures = _theorem_layouts if recipe._examiner else partial(_recipe_layouts, recipe)
+        pictures = _theorem_layouts if is_the_papers(recipe) else partial(_recipe_layouts, recipe)
         layouts = pictures(graph, _views(view, asked), asked)
     if look.caption is True and not explain:
         look = replace(look, caption=False)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from ...reduction._catalogue.vertex_cover.names import Names
+from ...reduction._catalogue.vertex_cover import Names
 from .._render.look import Key, Positions
 from .._render.marks import Link, Paint, Point
 from .._render.picture import MARGIN, Picture, fitted

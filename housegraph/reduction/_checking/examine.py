@@ -1,17 +1,14 @@
 """The one path by which every recipe is verified on a source."""
 
-import hashlib
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple, cast
 
 from ...model._errors import Infeasible, InvalidInput
-from ...model._features import NETWORK
 from ...model._instance import Instance
 from ...model._numbers import Exact
 from ...model._objectives import TOTAL, Objective
 from ...model._outcome import Solved
-from ...model._view import numbers_of, view
+from ...model._view import numbers_of
 from ...solvers._run import Run
 from ...solvers._solve import decide, minimise
 from ..problems._problem import K, Source
@@ -22,38 +19,18 @@ from .findings import (
     Case,
     Effort,
     Failure,
-    OutOfTime,
     Tried,
     Undefined,
     effort_for,
 )
+from .fingerprint import instance_content, of_instances, of_maps
 from .maps import BoundRecipe
 from .recipe import Recipe, for_k
 from .report import BROKEN, PROOF_FAILS, Subject, Verification, equivalence_step, map_steps
-from .steps import Step
-
-
-class CoverNumbers(NamedTuple):
-    """The columns of a sweep that only Vertex Cover fills."""
-
-    cover_number: int | None = None
-    minimum_subsidy: Exact | None = None
-    threshold: Exact | None = None
-    threshold_below: Exact | None = None
-
-
-def examination(recipe: Recipe, source: Source) -> "Examination":
-    """The examination of a source, with the recipe's written proof if it has one."""
-    if recipe._examiner:
-        return cast(Examination, recipe._examiner(source))
-    return Examination(recipe, source)
 
 
 class Examination:
-    """For each k: the oracle's answer, the solver's answer, and the two maps.
-
-    A recipe with a written proof overrides the methods below ``verify``, to add its steps.
-    """
+    """For each k: the oracle's answer, the solver's answer, and the two maps."""
 
     def __init__(self, recipe: Recipe, source: Source) -> None:
         self.bound = BoundRecipe(recipe, source)
@@ -62,10 +39,6 @@ class Examination:
         self.solved: dict[K, Solved] = {}
         self.tried = {FORWARD: Tried(), BACKWARD: Tried()}
 
-    @property
-    def missing_maps(self) -> list[str]:
-        return [name for name in self.tried if getattr(self.bound.recipe, name) is None]
-
     def verify(
         self, k: K, run: Run, tries: int | None, undefined: list[str] | None = None
     ) -> Verification:
@@ -73,22 +46,21 @@ class Examination:
 
         ``undefined`` collects the cases that ``build`` refuses; without it, that is an error.
         """
-        sizes: list[K] = self.bound.sizes() if k is None else [self.admitted(k)]
-        instances = self._instances(sizes, undefined)
-        shared = self.shared_solution([each for each in instances.values() if each], run)
-        effort = self.effort(tries)
-        target = self.bound.target
-        for size, instance in instances.items():
-            if instance is not None:
-                self.solved[size] = shared or decide(
-                    *self.bound.built(size), replace(run, objective=target)
-                )
-            self._compare(size, effort, run)
-            if instance is not None and self.solved[size].stopped == "interrupt":
+        sizes: list[K] = self.bound.sizes() if k is None else [self._admitted(k)]
+        sizes = [each for each in sizes if self._is_defined(each, undefined)]
+        return self.compare(sizes, run, effort_for(tries), self._shared_optimum(sizes, run))
+
+    def compare(
+        self, sizes: list[K], run: Run, effort: Effort, optimum: Solved | None
+    ) -> Verification:
+        """Both sides, for each of these k. ``optimum`` is given if they all have one instance."""
+        for k in sizes:
+            self._compare(k, effort, run, optimum)
+            if k in self.solved and self.solved[k].stopped == "interrupt":
                 run.time_limit = 0
-        decided = not run.stopped and self.is_decided()
-        subject = self.subject()
-        steps = self.proof_steps()
+        decided = not run.stopped and all(case.decided for case in self.cases)
+        subject = Subject(self.bound.recipe)
+        steps = map_steps(self.tried, self.failures, self.bound.target)
         broken = [case.k for case in self.cases if case.broken]
         if broken or (decided and self.cases):
             steps.append(equivalence_step(self.cases, self.solved, subject))
@@ -96,39 +68,62 @@ class Examination:
         failure = min(self.failures, key=lambda each: each.k not in broken, default=None)
         return Verification(
             graph=self.bound.source,
-            solution=self.solution_to_show(failure),
+            solution=self._solution_to_show(failure),
             cases=self.cases,
             steps=steps,
-            notes=self.notes(k),
+            notes=self._notes(),
             failure=failure,
             tried=self.tried,
-            missing_maps=self.missing_maps,
+            missing_maps=self.bound.missing_maps,
             _subject=subject,
             _decided=decided,
         )
 
-    def _instances(self, sizes: list[K], undefined: list[str] | None) -> dict[K, Instance | None]:
-        """None where not everybody can be housed."""
-        instances: dict[K, Instance | None] = {}
-        for k in sizes:
-            try:
-                instances[k], _ = self.bound.built(k)
-            except Infeasible:
-                instances[k] = None
-            except Undefined as error:
-                if undefined is None:
-                    raise
-                undefined.append(str(error))
-        return instances
+    def _admitted(self, k: int) -> int:
+        """A k that the user chose, if it can be examined."""
+        recipe = self.bound.recipe
+        unknown = recipe.problem.sizes is not None and k not in self.bound.all_sizes()
+        if unknown or not self.bound.applies(k):
+            raise InvalidInput(
+                f"the recipe {recipe.name!r} does not apply to this source{for_k(k)}"
+            )
+        return k
 
-    def _compare(self, k: K, effort: Effort, run: Run) -> None:
+    def _is_defined(self, k: K, undefined: list[str] | None) -> bool:
+        try:
+            self._instance(k)
+        except Undefined as error:
+            if undefined is None:
+                raise
+            undefined.append(str(error))
+            return False
+        return True
+
+    def _instance(self, k: K) -> Instance | None:
+        """None where not everybody can be housed."""
+        try:
+            return self.bound.built(k)[0]
+        except Infeasible:
+            return None
+
+    def _shared_optimum(self, sizes: list[K], run: Run) -> Solved | None:
+        """If the instance does not depend on k, it is solved once."""
+        instances = [each for each in map(self._instance, sizes) if each is not None]
+        if len(instances) < 2 or any(each != instances[0] for each in instances):
+            return None
+        return minimise(instances[0], replace(run, objective=self.bound.target))
+
+    def _compare(self, k: K, effort: Effort, run: Run, optimum: Solved | None) -> None:
         found = None
         has_solution = None
-        with suppress(OutOfTime):
+        with suppress(TimeoutError):
             found = self.bound.find(k)
             has_solution = found is not None
-        solved = self.solved.get(k)
-        threshold = self.bound.built(k)[1] if solved else None
+        solved = threshold = None
+        if self._instance(k) is not None:
+            instance, threshold = self.bound.built(k)
+            asked = replace(run, objective=self.bound.target)
+            solved = self.solved[k] = optimum or decide(instance, threshold, asked)
         case = Case(k, threshold, has_solution, _is_within(solved, threshold, self.bound.target))
         self.cases.append(case)
         failures: list[Failure | None] = []
@@ -148,47 +143,20 @@ class Examination:
     def _is_open(self, direction: str, k: K) -> bool:
         """A map is tried where the recipe applies, until it has failed once."""
         failed = any(failure.direction == direction for failure in self.failures)
-        return direction not in self.missing_maps and not failed and self.bound.applies(k)
+        return direction not in self.bound.missing_maps and not failed and self.bound.applies(k)
 
-    def admitted(self, k: int) -> int:
-        """A k that the user chose, if it can be examined."""
-        recipe = self.bound.recipe
-        unknown = recipe.problem.sizes is not None and k not in self.bound.all_sizes()
-        if unknown or not self.bound.applies(k):
-            raise InvalidInput(
-                f"the recipe {recipe.name!r} does not apply to this source{for_k(k)}"
-            )
-        return k
-
-    def shared_solution(self, instances: list[Instance], run: Run) -> Solved | None:
-        """If the instance does not depend on k, it is solved once."""
-        if len(instances) < 2 or any(each != instances[0] for each in instances):
-            return None
-        return minimise(instances[0], replace(run, objective=self.bound.target))
-
-    def effort(self, tries: int | None) -> Effort:
-        return effort_for(tries)
-
-    def is_decided(self) -> bool:
-        return all(case.decided for case in self.cases)
-
-    def subject(self) -> Subject:
-        return Subject(self.bound.recipe)
-
-    def proof_steps(self) -> list[Step]:
-        return map_steps(self.tried, self.failures, self.bound.target)
-
-    def solution_to_show(self, failure: Failure | None) -> Solved | None:
+    def _solution_to_show(self, failure: Failure | None) -> Solved | None:
         """That of the k which fails, or else of the last."""
         if failure:
             return self.solved.get(failure.k)
         return list(self.solved.values())[-1] if self.solved else None
 
-    def notes(self, k: K) -> list[str]:
+    def _notes(self) -> list[str]:
         if not self.cases:
             return ["the recipe applies to no k for this source"]
-        notes = [f"there is no {name} map to check" for name in self.missing_maps]
-        if len(self.missing_maps) < 2 and all(case.has_cover is False for case in self.cases):
+        missing = self.bound.missing_maps
+        notes = [f"there is no {name} map to check" for name in missing]
+        if len(missing) < 2 and all(case.has_cover is False for case in self.cases):
             notes.append("the source has no solution, so no map was tried")
         return notes
 
@@ -197,19 +165,12 @@ class Examination:
         report = self.verify(None, Run(), tries, undefined)
         return report if report.status in (BROKEN, PROOF_FAILS) else None
 
-    def would_try_maps(self) -> bool:
-        """Whether there is a solution for some k. It asks the oracle alone."""
+    def has_a_solution(self) -> bool:
+        """For some k. It asks the oracle alone."""
         return any(self.bound.find(k) is not None for k in self.bound.sizes())
 
-    def cover_numbers(self) -> CoverNumbers:
-        return CoverNumbers()
-
-    def has_the_papers_maps(self, tries: int | None) -> bool:
-        """Whether the instances alone say what is checked, so that no code need be compared."""
-        return False
-
-    def fingerprint(self) -> str:
-        """Tells a resumed sweep whether the instances and thresholds are still the same."""
+    def fingerprint(self, code: str, tries: int | None) -> str:
+        """Tells a resumed sweep whether the instances and the maps are still the same."""
         parts: list[object] = []
         for k in self.bound.sizes():
             with suppress(Infeasible):
@@ -218,7 +179,7 @@ class Examination:
         parts.append([self.bound.recipe.name, self.bound.recipe.problem.name])
         if self.bound.target is not TOTAL:
             parts.append(self.bound.target.name)
-        return short_digest(parts)
+        return of_instances(parts) + of_maps(code, tries, self.bound.source)
 
 
 def _is_within(solved: Solved | None, threshold: Exact | None, target: Objective) -> bool | None:
@@ -226,15 +187,3 @@ def _is_within(solved: Solved | None, threshold: Exact | None, target: Objective
     if solved is None or threshold is None or numbers_of(solved).bound > threshold:
         return False
     return True if target.value(solved) <= threshold else None
-
-
-def instance_content(instance: Instance, limits: list[Exact | None]) -> list[object]:
-    """What a fingerprint holds of an instance. Released sweeps depend on exactly this form."""
-    numbers = view(instance, NETWORK)
-    arrays = numbers.units, numbers.agents.counts, numbers.houses.counts
-    content = [numbers.scale, *(array.tolist() for array in arrays), [*map(str, limits)]]
-    return content if numbers.arcs is None else [*content, numbers.arcs.tolist()]
-
-
-def short_digest(parts: object) -> str:
-    return hashlib.sha256(repr(parts).encode()).hexdigest()[:8]

@@ -17,10 +17,6 @@ DIFFERENCES = {
 }
 
 
-class OutOfTime(Exception):
-    """An oracle cannot answer in time."""
-
-
 class Undefined(InvalidInput):
     """There is no instance for this source and k."""
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterator, Set
 from ...graphs._envy import completed
 from ...model._conversions import is_networkx
 from ...model._errors import HousegraphError, Infeasible, InvalidInput, NotEnvyFreeable
-from ...model._features import unhandled
+from ...model._features import NETWORK, refuse_features, unhandled
 from ...model._instance import Instance, as_instance
 from ...model._numbers import Exact
 from ...model._objectives import OBJECTIVES, TOTAL, Objective
@@ -17,7 +17,7 @@ from ...solvers._run import Run
 from ..problems._problem import K, Source, Witness, members, source_text
 from .allocations import some_within
 from .copies import own_copy, protected
-from .findings import BACKWARD, FORWARD, Effort, Failure, OutOfTime, Tried, Undefined
+from .findings import BACKWARD, FORWARD, Effort, Failure, Tried, Undefined
 from .outcomes import allocations_within, has_one_payment, other_payments
 from .recipe import Recipe, for_k, unrounded
 from .solutions import Sample, among_listed, among_subsets
@@ -36,13 +36,17 @@ class BoundRecipe:
         self.target = OBJECTIVES[recipe.target]
         self._built: dict[K, tuple[Instance, Exact]] = {}
 
+    @property
+    def missing_maps(self) -> list[str]:
+        return [name for name in (FORWARD, BACKWARD) if getattr(self.recipe, name) is None]
+
     def _call(
         self, function: Callable[..., Unchecked], name: str, k: K, *more: object
     ) -> Unchecked:
         try:
             return protected(function)(self.source, k, *more)
         except Exception as error:
-            if isinstance(error, OutOfTime) or (name == "build" and type(error) is Infeasible):
+            if (name, type(error)) in (("find", TimeoutError), ("build", Infeasible)):
                 raise
             message = f"{name} raised {_raised(error)},{for_k(k)} on {source_text(self.source)}"
             if name == "build" and isinstance(error, InvalidInput):
@@ -80,6 +84,7 @@ class BoundRecipe:
 
         if k not in self._built:
             instance, threshold = self._call(build, "build", k)
+            refuse_features(instance, [NETWORK])
             self._built[k] = instance, unrounded(threshold, f"the threshold{for_k(k)}")
         return self._built[k]
 

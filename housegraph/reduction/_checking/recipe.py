@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
 
 from ...model._errors import InvalidInput
@@ -46,9 +46,6 @@ class Recipe:
     backward: Callable[[Source, GivenK, Outcome], Witness] | None = None
     applies: Callable[[Source, GivenK], bool] | None = None
     target: str = TOTAL.name
-    # A recipe with a written proof puts the maker of its Examination here. ``replace`` does not
-    # copy this field, so a recipe with any part changed is examined without that proof.
-    _examiner: Callable[[Source], object] | None = field(default=None, init=False, compare=False)
 
     def __post_init__(self) -> None:
         if not isinstance(self.problem, Problem):

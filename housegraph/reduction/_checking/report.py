@@ -30,6 +30,7 @@ MOST_ROWS = 30
 class Subject:
     """What a report is about, and the words and facts that go with it."""
 
+    # Every report has these two, though only those on the paper's own theorem fill them.
     reduction: Displayed | None = None
     cover: set[Hashable] | None = None
     solution_noun = "solution"
@@ -181,6 +182,10 @@ class Counterexample(Verification):
 
     def __bool__(self) -> bool:
         return True
+
+
+def subject_of(report: Verification) -> Subject:
+    return report._subject
 
 
 def without_maps(missing: Sequence[str]) -> str:

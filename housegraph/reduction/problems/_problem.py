@@ -42,7 +42,8 @@ class Problem:
 
     Args:
         name: What reports call it.
-        find: ``find(source, k)`` gives a solution, or None if there is none.
+        find: ``find(source, k)`` gives a solution, or None if there is none. If it raises
+            ``TimeoutError``, that k is undecided.
         accepts: ``accepts(source, k, solution)`` says whether it is one.
         items: ``items(source)`` lists the things of which a solution is a set. By default they
             are the source's own members, such as a graph's vertices.

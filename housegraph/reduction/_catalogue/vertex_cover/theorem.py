@@ -1,8 +1,11 @@
-"""Theorem 3.1 as a recipe, for the paper's gadget, a changed one or a user's construction."""
+"""The steps of the paper's proof, around the check of its recipe.
+
+The gadget may be the paper's, a changed one, or a user's construction. Each becomes an ordinary
+recipe, and the report on that gains the proof's steps and the two numbers that it compares.
+"""
 
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple, TypeAlias
 
 import networkx as nx
@@ -10,7 +13,7 @@ import networkx as nx
 from ....model._display import Fact
 from ....model._errors import InvalidInput
 from ....model._instance import Instance, as_instance
-from ....model._numbers import Exact, exact
+from ....model._numbers import exact
 from ....model._outcome import Outcome, Solution
 from ....model._types import InstanceLike, NumberLike
 from ....model._view import view
@@ -18,46 +21,23 @@ from ....solvers._run import Run
 from ....solvers._solve import solve
 from ... import problems
 from ..._checking.copies import protected
-from ..._checking.examine import CoverNumbers, Examination, instance_content, short_digest
-from ..._checking.findings import FORWARD, Effort, Failure, OutOfTime, Undefined, effort_for
-from ..._checking.recipe import Recipe
-from ..._checking.report import BROKEN, MOST_ROWS, Subject, Verification, how_many
+from ..._checking.examine import Examination
+from ..._checking.findings import FORWARD, Undefined, effort_for
+from ..._checking.fingerprint import instance_content, of_instances, of_maps
+from ..._checking.ledger import SweepRow
+from ..._checking.report import BROKEN, MOST_ROWS, Subject, Verification, equivalence_step, how_many
 from ..._checking.steps import Step
 from ...problems._cover import cover_within, minimum_cover
 from ...problems._problem import K, source_text
-from .construction import Reduction, from_graph
+from .construction import Reduction
 from .names import Names
 from .proof import taken_vertices
+from .recipe import RECIPE
 
 #: Gives a :class:`Reduction` for a graph, or an instance and its threshold as a function of k.
 Construction: TypeAlias = Callable[
     ..., Reduction | tuple[InstanceLike, Callable[[int], NumberLike]]
 ]
-
-
-def _build(G: nx.Graph, k: int) -> tuple[Instance, Exact]:
-    reduction = from_graph(G)
-    return reduction.instance, reduction.threshold(k)
-
-
-def _forward(G: nx.Graph, k: int, cover: set[Hashable]) -> Outcome:
-    return from_graph(G).outcome_from_cover(cover)
-
-
-def _backward(G: nx.Graph, k: int, outcome: Outcome) -> set[Hashable]:
-    reduction = from_graph(G)
-    return taken_vertices(reduction._gadget, reduction._own(outcome))
-
-
-def _applies(G: nx.Graph, k: int) -> bool:
-    return 1 <= k < len(G) - 1
-
-
-def theorem_recipe(construction: Construction, gadget: Mapping[str, object]) -> Recipe:
-    """The paper's recipe, examined with its proof's steps, on this construction's instances."""
-    recipe = replace(PLAIN)
-    vars(recipe)["_examiner"] = partial(TheoremExamination, construction, dict(gadget))
-    return recipe
 
 
 class Built(NamedTuple):
@@ -68,28 +48,81 @@ class Built(NamedTuple):
     reduction: Reduction | None
 
 
-class TheoremExamination(Examination):
-    """The instance is built and solved once, and the cover number is found once, for all k."""
+class TheoremCheck:
+    """One graph. The instance is built and solved once, and so is the cover found, for all k."""
 
     def __init__(
         self, construction: Construction, gadget: Mapping[str, object], graph: nx.Graph
     ) -> None:
         self._graph = graph
-        self._built = _constructed(graph, construction, gadget)
+        self._built = built = _constructed(graph, construction, gadget)
+        self._is_the_papers = built.reduction is not None and not built.reduction._gadget.changed
         self._cover: set[Hashable] | None = None
         self._outcomes: dict[frozenset[Hashable], Outcome] = {}
         recipe = replace(
-            PLAIN,
+            RECIPE,
             problem=replace(problems.vertex_cover, find=self._find),
-            build=lambda G, k: (self._built.instance, self._built.threshold(k)),
-            forward=self._forward if self._built.reduction else None,
-            backward=self._backward if self._built.reduction else None,
+            build=lambda G, k: (built.instance, built.threshold(k)),
+            forward=self._forward if built.reduction else None,
+            backward=self._backward if built.reduction else None,
         )
-        super().__init__(recipe, graph)
+        self._examination = Examination(recipe, graph)
+        self.bound = self._examination.bound
+        self.cases = self._examination.cases
+
+    def verify(
+        self, k: K, run: Run, tries: int | None, undefined: list[str] | None = None
+    ) -> Verification:
+        """Both sides are compared for any k, and a note says if the proof assumes otherwise."""
+        self._cover = cover_within(self._graph, Run(time_limit=max(run.remaining(), 0) / 2))
+        limit = max(run.remaining(), 0)
+        solution = solve(self._built.instance, time_limit=limit, progress=run.progress)
+        if not solution.optimal or (tries is None and self._is_the_papers):
+            tries = 1  # the paper has proved its own gadget
+        sizes: list[K] = self.bound.sizes() if k is None else [k]
+        report = self._examination.compare(sizes, run, effort_for(tries), solution)
+
+        subject = TheoremSubject(self._built.reduction, self._cover)
+        decided = not run.stopped and self._cover is not None and solution.optimal
+        steps = self._steps(report, solution)
+        if report.status == BROKEN or (decided and sizes):
+            steps.append(equivalence_step(report.cases, dict.fromkeys(sizes, solution), subject))
+        notes = self._notes(report, k)
+        return replace(
+            report, solution=solution, steps=steps, notes=notes, _subject=subject, _decided=decided
+        )
+
+    def counterexample(self, tries: int | None, undefined: list[str]) -> Verification | None:
+        """A changed gadget may need other maps, so only a false equivalence counts against it."""
+        report = self.verify(None, Run(), 1)
+        return report if report.status == BROKEN else None
+
+    def has_a_solution(self) -> bool:
+        return len(minimum_cover(self._graph)) <= len(self._graph) - 2 and len(self._graph) > 2
+
+    def row(self, row: SweepRow, report: Verification) -> SweepRow:
+        """With the columns that only this theorem fills."""
+        if report.solution and report.solution.optimal:
+            row = replace(row, minimum_subsidy=view(report.solution).total)
+        if self._cover is None:
+            return row
+        size, threshold = len(self._cover), self._built.threshold
+        below = exact(threshold(size - 1)) if size else None
+        return replace(
+            row, cover_number=size, threshold=exact(threshold(size)), threshold_below=below
+        )
+
+    def fingerprint(self, code: str, tries: int | None) -> str:
+        """For the paper's own gadget and tries, the instance alone says what is checked."""
+        limits = [exact(self._built.threshold(k)) for k in range(1, len(self._graph) - 1)]
+        instances = of_instances(instance_content(self._built.instance, limits))
+        if tries in (None, 1) and self._is_the_papers:
+            return instances
+        return instances + of_maps(code, tries, self._graph)
 
     def _find(self, G: nx.Graph, k: int) -> set[Hashable] | None:
         if self._cover is None:
-            raise OutOfTime
+            raise TimeoutError
         return self._cover if len(self._cover) <= k else None
 
     def _forward(self, G: nx.Graph, k: int, cover: set[Hashable]) -> Outcome:
@@ -106,85 +139,31 @@ class TheoremExamination(Examination):
         assert self._built.reduction
         return taken_vertices(self._built.reduction._gadget, outcome)
 
-    def admitted(self, k: int) -> int:
-        """Both sides are compared for any k, and a note says if the proof assumes otherwise."""
-        return k
-
-    def shared_solution(self, instances: list[Instance], run: Run) -> Solution:
-        self._cover = cover_within(self._graph, Run(time_limit=max(run.remaining(), 0) / 2))
-        limit = max(run.remaining(), 0)
-        self._solution = solve(self._built.instance, time_limit=limit, progress=run.progress)
-        return self._solution
-
-    def _is_the_papers(self) -> bool:
-        reduction = self._built.reduction
-        return reduction is not None and not reduction._gadget.changed
-
-    def effort(self, tries: int | None) -> Effort:
-        """The paper has proved its own gadget, so by default that gets one try."""
-        one_is_enough = tries is None and self._is_the_papers()
-        return effort_for(1 if one_is_enough or not self._solution.optimal else tries)
-
-    def has_the_papers_maps(self, tries: int | None) -> bool:
-        return tries in (None, 1) and self._is_the_papers()
-
-    def is_decided(self) -> bool:
-        return self._cover is not None and self._solution.optimal
-
-    def subject(self) -> Subject:
-        return TheoremSubject(self._built.reduction, self._cover)
-
-    def proof_steps(self) -> list[Step]:
+    def _steps(self, report: Verification, solution: Solution) -> list[Step]:
         """The paper's own steps; and a map's failure, if nothing else shows a fault."""
         reduction = self._built.reduction
         steps: list[Step] = []
         if reduction and self._cover is not None:
             steps += reduction.steps_from_cover(self._cover).steps
-        met = [case.k for case in self.cases if case.has_outcome and case.k is not None]
+        met = [case.k for case in report.cases if case.has_outcome and case.k is not None]
         if reduction and met and met[0] < len(self._graph) - 1:
-            steps += reduction.steps_from_outcome(self._solution, met[0]).steps
-        if all(step.ok for step in steps) and not any(case.broken for case in self.cases):
-            steps += [step for step in super().proof_steps() if not step.ok]
+            steps += reduction.steps_from_outcome(solution, met[0]).steps
+        if all(step.ok for step in steps) and report.status != BROKEN:
+            steps += [step for step in report.steps if not step.ok]
         return steps
 
-    def solution_to_show(self, failure: Failure | None) -> Solution:
-        return self._solution
-
-    def notes(self, k: K) -> list[str]:
+    def _notes(self, report: Verification, k: K) -> list[str]:
         notes = []
-        if not self.cases:
+        if not report.cases:
             notes.append("the proof assumes 1 ≤ k < |V| − 1, so it admits no k for this graph")
-        elif k is not None and not _applies(self._graph, k):
+        elif k is not None and not self.bound.applies(k):
             assumed = "k ≥ 1" if k == 0 else "k < |V| − 1"
             notes.append(
                 f"the proof assumes {assumed}, which k = {k} is not; both sides are compared"
             )
-        if self._built.reduction is None and any(case.broken for case in self.cases):
+        if self._built.reduction is None and report.status == BROKEN:
             notes.append("a reduction from another problem is a Recipe, passed as recipe=")
         return notes
-
-    def counterexample(self, tries: int | None, undefined: list[str]) -> Verification | None:
-        """A changed gadget may need other maps, so only a false equivalence counts against it."""
-        report = self.verify(None, Run(), 1)
-        return report if report.status == BROKEN else None
-
-    def would_try_maps(self) -> bool:
-        sizes = self.bound.sizes()
-        return bool(sizes) and len(minimum_cover(self._graph)) <= len(self._graph) - 2
-
-    def cover_numbers(self) -> CoverNumbers:
-        least = view(self._solution).total if self._solution.optimal else None
-        if self._cover is None:
-            return CoverNumbers(minimum_subsidy=least)
-        size = len(self._cover)
-        threshold = self._built.threshold
-        below = exact(threshold(size - 1)) if size else None
-        return CoverNumbers(size, least, exact(threshold(size)), below)
-
-    def fingerprint(self) -> str:
-        sizes = range(1, len(self._graph) - 1)
-        limits: list[Exact | None] = [exact(self._built.threshold(k)) for k in sizes]
-        return short_digest(instance_content(self._built.instance, limits))
 
 
 class TheoremSubject(Subject):
@@ -247,14 +226,3 @@ def _constructed(
     if isinstance(built, tuple) and len(built) == 2 and callable(built[1]):
         return Built(as_instance(built[0]), built[1], None)
     raise InvalidInput("a construction must return (instance, threshold), a function of k second")
-
-
-PLAIN = Recipe(
-    "Theorem 3.1",
-    problems.vertex_cover,
-    _build,
-    forward=_forward,
-    backward=_backward,
-    applies=_applies,
-)
-RECIPE = theorem_recipe(from_graph, {})
