@@ -28,8 +28,8 @@ def explore(
 
     Args:
         source: An instance, or the outcome to start from; or a plain graph, or its reduction.
-        recipe: For a graph, a :class:`~housegraph.reduction.Recipe` whose solutions are sets of
-            vertices, or the name of a built-in one. By default it is Theorem 3.1.
+        recipe: A :class:`~housegraph.reduction.Recipe` whose solutions are sets, or the name of a
+            built-in one. ``source`` is then a source of its problem. By default it is Theorem 3.1.
 
     Returns:
         The widget. Its ``instance`` has your edits. Its ``outcome`` is the one on show, or None if

@@ -63,32 +63,36 @@ def cover_explorer(reduction: Reduction) -> Board:
 
 
 def recipe_explorer(source: Source, recipe: Recipe) -> Board:
-    graph = read_source(recipe, source)
-    bound = BoundRecipe(recipe, graph)
-    first_k = evidence(recipe, graph, None, "gadget").k
+    source = read_source(recipe, source)
+    bound = BoundRecipe(recipe, source)
+    first_k = evidence(recipe, source, None, "gadget").k
     start = bound.find(first_k)
-    if not is_networkx(graph) or not isinstance(start, Set | None):
-        raise InvalidInput(f"the solutions of {recipe.problem.name} are not sets of vertices")
+    items = bound.items()
+    noun = "vertices" if is_networkx(source) else "items"
+    if not isinstance(start, Set | None) or not set(start or ()) <= set(items):
+        raise InvalidInput(f"the solutions of {recipe.problem.name} are not sets of {noun}")
     board = Board()
-    toggles = Toggles({v: v for v in graph}, start or ())
+    toggles = Toggles({item: item for item in items}, start or ())
     sizes = [(str(k), k) for k in bound.sizes()]
     size = widgets.Dropdown(options=sizes, value=first_k, description="k", layout={"width": "10em"})
-    heading = flowing([widgets.HTML("Toggle the vertices of the solution."), size])
+    heading = flowing([widgets.HTML(f"Toggle the {noun} of the solution."), size])
     board.arrange(heading, toggles.row, board.new_image())
 
-    def show(vertices: set[Hashable]) -> None:
+    def show(chosen: set[Hashable]) -> None:
         k = size.value
-        picture = partial(draw.reduction, graph, recipe=recipe, k=k)
+        picture = partial(draw.reduction, source, recipe=recipe, k=k)
         board.instance, _ = bound.built(k)
-        if not bound.accepts(k, vertices):
+        if not bound.accepts(k, chosen):
             board.outcome = None
-            report = Printout(f"These vertices do not solve {recipe.problem.name}{for_k(k)}.")
+            report = Printout(f"These {noun} do not solve {recipe.problem.name}{for_k(k)}.")
             board.show([partial(picture, view="gadget")], report.html())
             return
-        shown = evidence(recipe, graph, k, "forward", vertices)
+        shown = evidence(recipe, source, k, "forward", chosen)
         board.outcome = shown.outcome
-        table = shown.outcome._repr_html_() if shown.outcome else Printout(shown.fault).html()
-        board.show([partial(picture, vertices)], table)
+        text = shown.outcome._repr_html_() if shown.outcome else ""
+        if shown.fault:
+            text = Printout(f"The forward direction fails: {shown.fault}").html() + text
+        board.show([partial(picture, chosen)], text)
 
     board.on_change(size, toggles.follow(board, show))
     return board

@@ -5,7 +5,7 @@ from dataclasses import replace
 import networkx as nx
 
 from ...model._conversions import is_networkx
-from ...model._view import numbers_of
+from ...model._objectives import TOTAL
 from ...reduction._checking.evidence import Evidence
 from ...reduction._checking.targets import quantity, wanted
 from .._render.graph_layout import positions
@@ -36,17 +36,26 @@ def recipe_picture(shown: Evidence, pos: Positions | None, bar: bool, page: Page
     legend = source_panel(source, shown, pos, min(height, 1.1 * source.width)) + legend
     side_by_side(picture, source, instance, backward)
     picture.legend(legend, gap=0.5 if page.height else 1)
-    if shown.outcome and bar and subject.paid and shown.threshold:
-        names = subject.agent_names(page.look)
-        parts = [
-            Amount(text, row.copies * row.subsidy)
-            for text, row in zip(names, subject.rows, strict=True)
-        ]
-        total = f"total {fraction(numbers_of(shown.outcome).total)}"
-        threshold = Amount(fraction(shown.threshold), shown.threshold)
-        budget_bar(picture, total, parts, threshold, [Amount("0", 0)])
+    if bar and subject.paid and shown.gap.no:
+        _bar(picture, shown, subject)
     picture.caption(_story(shown))
     return picture
+
+
+def _bar(picture: Picture, shown: Evidence, subject: Subject) -> None:
+    """The value against its threshold. The other side of a gap is a tick."""
+    assert shown.outcome
+    value = shown.target.value(shown.outcome)
+    parts = [Amount("", value)]
+    if shown.target is TOTAL:
+        rows = zip(subject.agent_names(picture.look), subject.rows, strict=True)
+        parts = [Amount(text, row.copies * row.subsidy) for text, row in rows]
+    yes, no = (Amount(fraction(side), side) for side in shown.gap)
+    if yes != no:
+        yes, no = yes._replace(text=f"yes {yes.text}"), no._replace(text=f"no {no.text}")
+    own, other = (yes, no) if shown.direction == "forward" else (no, yes)
+    ticks = [Amount("0", 0)] + [other] * (other != own)
+    budget_bar(picture, f"{shown.target.name} {fraction(value)}", parts, own, ticks)
 
 
 def _places_of_agents(shown: Evidence, pos: Positions | None) -> Positions | None:
@@ -101,14 +110,17 @@ def _titles(shown: Evidence) -> tuple[str, str]:
 
 
 def _story(shown: Evidence) -> str:
-    threshold = fraction(shown.threshold)
+    yes, no = map(fraction, shown.gap)
     if shown.fault:
         return f"The {shown.direction} direction fails: {name(shown.fault)}."
     if not shown.outcome:
-        return f"The threshold is {threshold}."
+        if shown.gap.yes == shown.gap.no:
+            return f"The threshold is {yes}."
+        return f"With a solution the optimum is at most {yes}, and without one it is above {no}."
     value = fraction(shown.target.value(shown.outcome))
-    within = f"within the threshold of {threshold}"
+    within = f"within the {shown.gap.name(shown.direction)} of "
+    within += fraction(shown.gap.side(shown.direction))
     if not shown.target.pays:
         return f"{quantity(shown.target).capitalize()}: {value}, {within}."
     whom = "anybody" if shown.instance.network is None else "a neighbour"
-    return f"Nobody envies {whom}, at a subsidy of {value}, {within}."
+    return f"Nobody envies {whom}, at a {quantity(shown.target)} of {value}, {within}."

@@ -4,13 +4,12 @@ from typing import NamedTuple
 
 from ...model._errors import InvalidInput
 from ...model._instance import Instance
-from ...model._numbers import Exact
 from ...model._objectives import Objective
 from ...model._outcome import Outcome
 from ...solvers._run import Run
 from ...solvers._solve import decide
 from ..problems._problem import K, Problem, Source, Witness
-from .findings import BACKWARD, DIFFERENCES, FORWARD, Failure
+from .findings import BACKWARD, FORWARD, Failure, Gap
 from .maps import BoundRecipe
 from .recipe import Recipe, for_k
 from .targets import excess, wanted
@@ -25,7 +24,7 @@ class Evidence(NamedTuple):
     k: K
     direction: str
     instance: Instance
-    threshold: Exact
+    gap: Gap
     solution: Witness = None
     outcome: Outcome | None = None
     fault: str = ""
@@ -49,8 +48,8 @@ def evidence(
     """By default for the oracle's solution or the solver's outcome, at the tightest k."""
     bound = BoundRecipe(recipe, source)
     k = _tightest(bound) if k is None else k
-    instance, threshold = bound.built(k)
-    shown = Evidence(recipe.problem, bound.target, source, k, direction, instance, threshold)
+    instance, gap = bound.built(k)
+    shown = Evidence(recipe.problem, bound.target, source, k, direction, instance, gap)
     if direction not in (FORWARD, BACKWARD):
         return shown
     if solution is None or direction == BACKWARD:
@@ -61,13 +60,13 @@ def evidence(
     if direction == FORWARD and recipe.forward:
         outcome, failure = bound.forward(k, solution)
     else:
-        outcome = outcome or decide(instance, threshold, Run(bound.target))
-        if excess(bound.target, outcome, threshold):
+        outcome = outcome or decide(instance, gap.side(direction), Run(bound.target))
+        if excess(bound.target, outcome, gap, direction):
             kind = wanted(bound.target).removeprefix("an ")
-            raise InvalidInput(f"this is no {kind} within the threshold{for_k(k)}")
+            raise InvalidInput(f"this is no {kind} within the {gap.name(direction)}{for_k(k)}")
         if direction == BACKWARD and recipe.backward:
             solution, failure = bound.backward(k, outcome)
-    fault = DIFFERENCES[BACKWARD] if solution is None else ""
+    fault = gap.difference(BACKWARD) if solution is None else ""
     return shown._replace(
         solution=solution, outcome=outcome, fault=failure.reason if failure else fault
     )

@@ -14,11 +14,11 @@ from ...solvers._solve import decide, minimise
 from ..problems._problem import K, Source
 from .findings import (
     BACKWARD,
-    DIFFERENCES,
     FORWARD,
     Case,
     Effort,
     Failure,
+    Gap,
     Tried,
     Undefined,
     effort_for,
@@ -37,6 +37,7 @@ class Examination:
         self.cases: list[Case] = []
         self.failures: list[Failure] = []
         self.solved: dict[K, Solved] = {}
+        self.gaps: dict[K, Gap] = {}
         self.tried = {FORWARD: Tried(), BACKWARD: Tried()}
 
     def verify(
@@ -59,8 +60,8 @@ class Examination:
             if k in self.solved and self.solved[k].stopped == "interrupt":
                 run.time_limit = 0
         decided = not run.stopped and all(case.decided for case in self.cases)
-        subject = Subject(self.bound.recipe)
-        steps = map_steps(self.tried, self.failures, self.bound.target)
+        subject = Subject(self.bound.recipe, any(map(self._is_a_gap, sizes)))
+        steps = map_steps(self.tried, self.failures, subject)
         broken = [case.k for case in self.cases if case.broken]
         if broken or (decided and self.cases):
             steps.append(equivalence_step(self.cases, self.solved, subject))
@@ -75,6 +76,7 @@ class Examination:
             failure=failure,
             tried=self.tried,
             missing_maps=self.bound.missing_maps,
+            gaps={k: (gap.yes, gap.no) for k, gap in self.gaps.items()},
             _subject=subject,
             _decided=decided,
         )
@@ -119,9 +121,11 @@ class Examination:
         with suppress(TimeoutError):
             found = self.bound.find(k)
             has_solution = found is not None
+        side = BACKWARD if has_solution is False else FORWARD
         solved = threshold = None
         if self._instance(k) is not None:
-            instance, threshold = self.bound.built(k)
+            instance, gap = self.bound.built(k)
+            self.gaps[k], threshold = gap, gap.side(side)
             asked = replace(run, objective=self.bound.target)
             solved = self.solved[k] = optimum or decide(instance, threshold, asked)
         case = Case(k, threshold, has_solution, _is_within(solved, threshold, self.bound.target))
@@ -133,12 +137,15 @@ class Examination:
             self.tried[FORWARD]._leave_out_some()
         if has_solution and solved and case.has_outcome and self._is_open(BACKWARD, k):
             failures.append(self.bound.try_backward(k, solved, effort, self.tried[BACKWARD], run))
-        elif case.has_outcome is not False:
+        elif case.has_outcome is not False or (side == FORWARD and self._is_a_gap(k)):
             self.tried[BACKWARD]._leave_out_some()
         if case.broken and not any(failures):
-            direction = FORWARD if has_solution else BACKWARD
-            failures.append(Failure(direction, k, DIFFERENCES[direction], found, solved))
+            reason = self.gaps.get(k, Gap(0, 0)).difference(side)
+            failures.append(Failure(side, k, reason, found, solved))
         self.failures += filter(None, failures)
+
+    def _is_a_gap(self, k: K) -> bool:
+        return k in self.gaps and self.gaps[k].yes < self.gaps[k].no
 
     def _is_open(self, direction: str, k: K) -> bool:
         """A map is tried where the recipe applies, until it has failed once."""
@@ -174,8 +181,8 @@ class Examination:
         parts: list[object] = []
         for k in self.bound.sizes():
             with suppress(Infeasible):
-                instance, threshold = self.bound.built(k)
-                parts.append(instance_content(instance, [k, threshold]))
+                instance, gap = self.bound.built(k)
+                parts.append(instance_content(instance, [k, *dict.fromkeys(gap)]))
         parts.append([self.bound.recipe.name, self.bound.recipe.problem.name])
         if self.bound.target is not TOTAL:
             parts.append(self.bound.target.name)

@@ -11,14 +11,38 @@ from ...model._outcome import Outcome
 from ..problems._problem import K, Witness
 
 FORWARD, BACKWARD = "forward", "backward"
-DIFFERENCES = {
-    FORWARD: "there is a solution, but no outcome within the threshold",
-    BACKWARD: "this outcome is within the threshold, but there is no solution",
-}
 
 
 class Undefined(InvalidInput):
     """There is no instance for this source and k."""
+
+
+class Gap(NamedTuple):
+    """With a solution the optimum is at most ``yes``, and without one it is above ``no``.
+
+    A single threshold is both.
+    """
+
+    yes: Exact
+    no: Exact
+
+    def side(self, direction: str) -> Exact:
+        return self.yes if direction == FORWARD else self.no
+
+    def name(self, direction: str) -> str:
+        """What a report calls that side."""
+        if self.yes == self.no:
+            return "threshold"
+        return "yes threshold" if direction == FORWARD else "no threshold"
+
+    def text(self, direction: str) -> str:
+        return f"the {self.name(direction)} of {self.side(direction)}"
+
+    def difference(self, direction: str) -> str:
+        """Why the claim is false, if it is false on that side."""
+        if direction == FORWARD:
+            return f"there is a solution, but no outcome within the {self.name(FORWARD)}"
+        return f"this outcome is within the {self.name(BACKWARD)}, but there is no solution"
 
 
 class Case(NamedTuple):
@@ -27,6 +51,7 @@ class Case(NamedTuple):
     Attributes:
         k: The source problem's parameter; None if it has none.
         threshold: The most that the recipe's target may be; None if not everybody can be housed.
+            Of a gap, it is ``no`` if the source has no solution, and otherwise ``yes``.
         has_cover: Whether the source has a solution, whatever its problem.
         has_outcome: Whether an outcome is within the threshold; for subsidies, an envy-free one.
     """
@@ -52,7 +77,7 @@ class Failure:
     """Why one direction of a reduction fails.
 
     Attributes:
-        direction: ``"forward"`` or ``"backward"``.
+        direction: ``"forward"`` or ``"backward"``; in a gap, the sides ``yes`` and ``no``.
         k: The k for which it fails.
         reason: What is wrong, in words.
         solution: The solution that went into the map, or came out of it.

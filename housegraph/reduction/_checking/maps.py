@@ -8,7 +8,6 @@ from ...model._conversions import is_networkx
 from ...model._errors import HousegraphError, Infeasible, InvalidInput, NotEnvyFreeable
 from ...model._features import NETWORK, refuse_features, unhandled
 from ...model._instance import Instance, as_instance
-from ...model._numbers import Exact
 from ...model._objectives import OBJECTIVES, TOTAL, Objective
 from ...model._outcome import Outcome
 from ...model._types import Unchecked
@@ -17,7 +16,7 @@ from ...solvers._run import Run
 from ..problems._problem import K, Source, Witness, members, source_text
 from .allocations import some_within
 from .copies import own_copy, protected
-from .findings import BACKWARD, FORWARD, Effort, Failure, Tried, Undefined
+from .findings import BACKWARD, FORWARD, Effort, Failure, Gap, Tried, Undefined
 from .outcomes import allocations_within, has_one_payment, other_payments
 from .recipe import Recipe, for_k, unrounded
 from .solutions import Sample, among_listed, among_subsets
@@ -34,7 +33,7 @@ class BoundRecipe:
         self.recipe = recipe
         self.source = source
         self.target = OBJECTIVES[recipe.target]
-        self._built: dict[K, tuple[Instance, Exact]] = {}
+        self._built: dict[K, tuple[Instance, Gap]] = {}
 
     @property
     def missing_maps(self) -> list[str]:
@@ -73,20 +72,32 @@ class BoundRecipe:
         """The values of k for which the recipe makes its claim."""
         return list(filter(self.applies, self.all_sizes()))
 
-    def built(self, k: K) -> tuple[Instance, Exact]:
-        """The instance and its threshold."""
+    def built(self, k: K) -> tuple[Instance, Gap]:
+        """The instance and its thresholds."""
 
         def build(source: Source, k: K) -> tuple[Instance, object]:
             pair = protected(self.recipe.build)(source, k)
             if not (isinstance(pair, tuple) and len(pair) == 2):
-                raise TypeError("it must return (instance, threshold)")
+                raise TypeError("it must return (instance, threshold), or (instance, (yes, no))")
             return as_instance(pair[0]), pair[1]
 
         if k not in self._built:
             instance, threshold = self._call(build, "build", k)
             refuse_features(instance, [NETWORK])
-            self._built[k] = instance, unrounded(threshold, f"the threshold{for_k(k)}")
+            self._built[k] = instance, self._gap(threshold, k)
         return self._built[k]
+
+    def _gap(self, given: object, k: K) -> Gap:
+        if not (isinstance(given, tuple | list) and len(given) == 2):
+            threshold = unrounded(given, f"the threshold{for_k(k)}")
+            return Gap(threshold, threshold)
+        yes, no = (unrounded(x, f"a threshold of the gap{for_k(k)}") for x in given)
+        if yes > no:
+            raise InvalidInput(
+                f"a gap is (yes, no) with yes ≤ no, but build gave ({yes}, {no}){for_k(k)} on "
+                + source_text(self.source)
+            )
+        return Gap(yes, no)
 
     def find(self, k: K) -> Witness | None:
         """The oracle's solution, if there is one."""
@@ -192,7 +203,7 @@ class BoundRecipe:
             _, failure = self.backward(k, outcome)
             if failure:
                 tried._leave_out_some()
-                fault = excess(self.target, outcome, self.built(k)[1])
+                fault = excess(self.target, outcome, self.built(k)[1], BACKWARD)
                 if fault:  # before the map is blamed
                     raise HousegraphError(f"a bug in housegraph: {fault}")
                 return failure
@@ -201,7 +212,7 @@ class BoundRecipe:
     def _outcomes(
         self, k: K, found: Outcome, effort: Effort, tried: Tried, run: Run
     ) -> Iterator[Outcome]:
-        _, threshold = self.built(k)
+        threshold = self.built(k)[1].no
         is_paid = self.target.pays
         if effort.allocations == 1:
             allocations, are_all = [found], False
@@ -238,7 +249,7 @@ class BoundRecipe:
 
 
 def _judged(
-    given: Unchecked, instance: Instance, threshold: Exact, target: Objective
+    given: Unchecked, instance: Instance, gap: Gap, target: Objective
 ) -> tuple[Outcome | None, str]:
     """What a forward map gave as an outcome, and what is wrong with it, if anything."""
     try:
@@ -251,7 +262,7 @@ def _judged(
         return None, f"it gives no allocation: {error}"
     if outcome.instance != instance:
         return None, "its outcome is of another instance than build gives"
-    return outcome, excess(target, outcome, threshold)
+    return outcome, excess(target, outcome, gap, FORWARD)
 
 
 def _raised(error: Exception) -> str:

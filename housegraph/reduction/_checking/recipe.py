@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
+from typing import TypeAlias
 
 from ...model._errors import InvalidInput
 from ...model._numbers import Exact, exact, is_float
@@ -12,6 +13,8 @@ from ...model._objectives import OBJECTIVES, TOTAL, objective_names
 from ...model._outcome import Outcome
 from ...model._types import Allocation, InstanceLike, NumberLike
 from ..problems._problem import GivenK, K, Problem, Source, Witness, require_functions
+
+Thresholds: TypeAlias = NumberLike | tuple[NumberLike, NumberLike]
 
 
 @dataclass(frozen=True, repr=False)
@@ -21,10 +24,13 @@ class Recipe:
     Args:
         name: What reports call it.
         problem: The source problem, such as ``problems.clique``.
-        build: ``build(source, k)`` gives ``(instance, threshold)``.
+        build: ``build(source, k)`` gives ``(instance, threshold)``. For hardness of approximation
+            it gives ``(instance, (yes, no))``, a *gap*: with a solution the optimum is at most
+            ``yes``, and without one it is above ``no``.
         forward: ``forward(source, k, solution)`` gives an envy-free outcome within the
-            threshold, or an allocation, which gets its least subsidies.
-        backward: ``backward(source, k, outcome)`` gives a solution, from any such outcome.
+            threshold or ``yes``. It may give an allocation, which gets its least subsidies.
+        backward: ``backward(source, k, outcome)`` gives a solution, from any such outcome that is
+            within the threshold or ``no``.
         applies: ``applies(source, k)`` says where the claim is made; by default everywhere.
         target: What the threshold limits: the ``"total"`` subsidy, the ``"largest"``, or a
             measure of :func:`~housegraph.measure_envy`. For a measure, ``forward`` gives an
@@ -40,7 +46,7 @@ class Recipe:
 
     name: str
     problem: Problem
-    build: Callable[[Source, GivenK], tuple[InstanceLike, NumberLike]]
+    build: Callable[[Source, GivenK], tuple[InstanceLike, Thresholds]]
     _: KW_ONLY
     forward: Callable[[Source, GivenK, Witness], Outcome | Allocation] | None = None
     backward: Callable[[Source, GivenK, Outcome], Witness] | None = None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ...model._checker import check
 from ...model._conversions import is_networkx
@@ -25,6 +25,7 @@ PROOF_FAILS = "proof fails"
 UNDECIDED = "undecided"
 UNCHECKED = "unchecked"
 MOST_ROWS = 30
+SIDES = {FORWARD: "yes", BACKWARD: "no"}  # of a gap
 
 
 class Subject:
@@ -36,14 +37,20 @@ class Subject:
     solution_noun = "solution"
     left_side = "a solution"
     proof = "the proof"
+    has_gap = False
 
-    def __init__(self, recipe: Recipe | None) -> None:
+    def __init__(self, recipe: Recipe | None, has_gap: bool = False) -> None:
         self.recipe = recipe
+        self.has_gap = has_gap
         self.target = OBJECTIVES[recipe.target] if recipe else TOTAL
 
     def name(self) -> str:
         assert self.recipe
         return f"Recipe {self.recipe.name!r} from {self.recipe.problem.name}"
+
+    def threshold(self, direction: str) -> str:
+        """What the threshold is called on that side."""
+        return f"{SIDES[direction]} threshold" if self.has_gap else "threshold"
 
     def untried_maps(self, report: Verification) -> list[str]:
         """Those that the recipe has, but that were never called."""
@@ -53,11 +60,15 @@ class Subject:
     def facts(self, report: Verification, full: bool) -> list[Fact]:
         failure = report.failure
         facts: list[Fact] = [("Target", self._target_text(report))]
+        if self.has_gap:
+            gaps = (f"({yes}, {no}){for_k(k)}" for k, (yes, no) in report.gaps.items())
+            facts.append(("Gap (yes, no)", "; ".join(gaps)))
         if failure is None:
             return facts
+        side = f", on the {SIDES[failure.direction]} side" if self.has_gap else ""
         where = f",{for_k(failure.k)}".rstrip(",")
         facts += [
-            ("Fails", f"the {failure.direction} direction{where}"),
+            ("Fails", f"the {failure.direction} direction{side}{where}"),
             ("Source", source_text(report.source)),
         ]
         if failure.solution is not None:
@@ -88,6 +99,7 @@ class Verification(Displayed):
         failure: The evidence, if the equivalence or a map fails.
         tried: For ``"forward"`` and for ``"backward"``, on how much that map was tried.
         missing_maps: The names of the maps that the recipe lacks.
+        gaps: The thresholds ``(yes, no)`` for each k. They are equal unless the recipe has a gap.
     """
 
     graph: Source
@@ -100,6 +112,7 @@ class Verification(Displayed):
     missing_maps: list[str]
     _subject: Subject
     _decided: bool
+    gaps: dict[K, tuple[Exact, Exact]] = field(default_factory=dict)
 
     @property
     def source(self) -> Source:
@@ -163,9 +176,10 @@ class Verification(Displayed):
         return self.ok
 
     def _printout(self, full: bool) -> Printout:
+        claim = "gap" if self._subject.has_gap else "equivalence"
         verdict = {
-            BROKEN: "broken: the equivalence is false",
-            PROOF_FAILS: f"the equivalence holds, but {self._subject.proof} fails",
+            BROKEN: f"broken: the {claim} is false",
+            PROOF_FAILS: f"the {claim} holds, but {self._subject.proof} fails",
         }.get(self.status, self.status)
         if self.ok and not self.cases:
             verdict += ", but no k was compared"
@@ -201,11 +215,12 @@ def never_tried(maps: Sequence[str]) -> str:
 
 
 def map_steps(
-    tried: Mapping[str, Tried], failures: Sequence[Failure], target: Objective
+    tried: Mapping[str, Tried], failures: Sequence[Failure], subject: Subject
 ) -> list[Step]:
     """A step for each map that was called."""
+    target = subject.target
     claims = {
-        FORWARD: f"forward gives {wanted(target)} within the threshold",
+        FORWARD: f"forward gives {wanted(target)} within the {subject.threshold(FORWARD)}",
         BACKWARD: "backward gives a solution",
     }
     steps = []
@@ -233,13 +248,18 @@ def how_many(direction: str, tried: Tried, target: Objective = TOTAL) -> str:
 
 def equivalence_step(cases: list[Case], solved: Mapping[K, Solved], subject: Subject) -> Step:
     claim = f"{subject.left_side} exactly when {quantity(subject.target)} ≤ threshold"
+    if subject.has_gap:
+        claim = f"{quantity(subject.target)} ≤ yes with a solution, and > no without"
     for case in cases:
         if case.broken:
             difference = _difference(case, solved.get(case.k), subject)
+            if subject.has_gap:
+                difference += ", so yes is too low" if case.has_cover else ", so no is too high"
             return Step(claim, False, _at(case.k) + difference)
     neither = [case.k for case in cases if not case.has_cover]
     both = [case.k for case in cases if case.has_cover]
-    parts = [word + _span(ks) for word, ks in (("neither", neither), ("both", both)) if ks]
+    words = ("no", "yes") if subject.has_gap else ("neither", "both")
+    parts = [word + _span(ks) for word, ks in zip(words, (neither, both), strict=True) if ks]
     return Step(claim, True, "; ".join(parts))
 
 

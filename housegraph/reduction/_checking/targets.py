@@ -1,10 +1,10 @@
 """When an outcome is within a recipe's threshold, and the words for that."""
 
 from ...model._checker import check
-from ...model._numbers import Exact
 from ...model._objectives import TOTAL, Objective
 from ...model._outcome import Outcome
 from ...model._view import numbers_of
+from .findings import Gap
 
 MOST_ENVIES_SHOWN = 6
 
@@ -18,21 +18,19 @@ def wanted(target: Objective) -> str:
     return "an envy-free outcome" if target.pays else "an allocation"
 
 
-def excess(target: Objective, outcome: Outcome, threshold: Exact) -> str:
-    """Why the outcome is not within the threshold; empty if it is."""
+def excess(target: Objective, outcome: Outcome, gap: Gap, direction: str) -> str:
+    """Why the outcome is not within that side of the gap; empty if it is."""
     if target.pays and not check(outcome):
         return check(outcome).violations[0].message
     if not target.pays and numbers_of(outcome).total:
         return f"it pays subsidies, but the target {target.name!r} is for envy without money"
     value = target.value(outcome)
-    if value <= threshold:
+    if value <= gap.side(direction):
         return ""
     if target.pays:
         name = "total" if target is TOTAL else target.meaning
-        return f"its {name} of {value} is over the threshold of {threshold}"
-    return (
-        f"{target.meaning}: {value}, over the threshold of {threshold}; {who_envies_whom(outcome)}"
-    )
+        return f"its {name} of {value} is over {gap.text(direction)}"
+    return f"{target.meaning}: {value}, over {gap.text(direction)}; {who_envies_whom(outcome)}"
 
 
 def who_envies_whom(outcome: Outcome, most: int | None = MOST_ENVIES_SHOWN) -> str:
