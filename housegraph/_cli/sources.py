@@ -15,6 +15,13 @@ from ..reduction._sweep import has_graphs
 from ..reduction.problems._problem import Source
 from .reading import given
 
+IN_JSON = (
+    problems.bin_packing,
+    problems.set_cover,
+    problems.exact_cover,
+    problems.red_blue_set_cover,
+)
+
 
 def sources_in(
     path: Readable, problem: Problem, options: argparse.Namespace, at_once: bool = False
@@ -23,7 +30,7 @@ def sources_in(
     told = given(options, GraphOptions)
     is_sat = problem.read is problems.sat.read
     is_json = isinstance(path, str) and (path.lstrip()[:1] in ("[", "{") or path.endswith(".json"))
-    needs_json = problem in (problems.bin_packing, problems.set_cover, problems.exact_cover)
+    needs_json = problem in IN_JSON
     if not (is_sat or needs_json or (is_json and not has_graphs(problem))):
         return (read_graphs if at_once else iter_graphs)(path, **told)
     flags = [name for name, value in told.items() if value]

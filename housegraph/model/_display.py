@@ -1,21 +1,30 @@
 """Tables that read well in a terminal and in Jupyter."""
 
 import html
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypeGuard
+from typing import TypeGuard, TypeVar
 
 from ._errors import HousegraphError
 from ._numbers import Number, number_text
-from ._types import DataFrame
+from ._types import DataFrame, Unchecked
 
 Fact = tuple[str, object]  # a name and a value, shown below a table
+Member = TypeVar("Member")
 
 GAP = "..."
 MOST_ROWS = 40
 MOST_COLUMNS = 12
+CONTAINERS = {
+    tuple: ("(", ")"),
+    list: ("[", "]"),
+    dict: ("{", "}"),
+    set: ("{", "}"),
+    frozenset: ("frozenset({", "})"),
+}
 
 
 def abridged(size: int, most: int) -> list[int | None]:
@@ -29,10 +38,35 @@ def abridged(size: int, most: int) -> list[int | None]:
 def cell_text(value: object) -> str:
     if _is_number(value):
         return number_text(value)
+    text = steady_repr(value) if type(value) in CONTAINERS else str(value)
     # A label must not break a line or drive the terminal.
-    return "".join(
-        repr(c)[1:-1] if unicodedata.category(c) in ("Cc", "Cs") else c for c in str(value)
-    )
+    return "".join(repr(c)[1:-1] if unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
+
+
+def in_order(members: Iterable[Member]) -> list[Member]:
+    """In an order that does not depend on hashing: numbers first, and S2 before S10."""
+
+    def key(member: object) -> tuple[object, ...]:
+        if _is_number(member):
+            return 0, member
+        text = steady_repr(member)
+        return 1, re.sub("[0-9]+", lambda digits: digits[0].zfill(20), text), text
+
+    return sorted(members, key=key)
+
+
+def steady_repr(value: Unchecked) -> str:
+    """As ``repr``, but every set is in order, so that the text is the same in each run."""
+    kind = type(value)
+    if kind not in CONTAINERS or not value:
+        return repr(value)
+    if kind is dict:
+        parts = [f"{steady_repr(key)}: {steady_repr(each)}" for key, each in value.items()]
+    else:
+        parts = list(map(steady_repr, in_order(value) if kind in (set, frozenset) else value))
+    comma = "," if kind is tuple and len(parts) == 1 else ""
+    opening, closing = CONTAINERS[kind]
+    return opening + ", ".join(parts) + comma + closing
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:

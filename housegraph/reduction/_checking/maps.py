@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Iterator, Set
 
 from ...graphs._envy import completed
 from ...model._conversions import is_networkx
+from ...model._display import steady_repr
 from ...model._errors import HousegraphError, Infeasible, InvalidInput, NotEnvyFreeable
 from ...model._features import NETWORK, refuse_features, unhandled
 from ...model._instance import Instance, as_instance
@@ -112,7 +113,7 @@ class BoundRecipe:
     def _require_accepted(self, giver: str, k: K, solution: Witness) -> None:
         if not self.accepts(k, solution):
             raise InvalidInput(
-                f"{giver} gave {solution!r:.200}, which accepts refuses,{for_k(k)} on "
+                f"{giver} gave {steady_repr(solution):.200}, which accepts refuses,{for_k(k)} on "
                 + source_text(self.source)
             )
 
@@ -136,9 +137,7 @@ class BoundRecipe:
             return None, Failure(BACKWARD, k, reason, None, outcome, error)
         if solution is not None and self.accepts(k, solution):
             return solution, None
-        reason = (
-            f"from {self._described(outcome)}, it gives {solution!r:.200}, which is no solution"
-        )
+        reason = f"from {self._described(outcome)}, it gives {steady_repr(solution):.200}, which is no solution"
         return solution, Failure(BACKWARD, k, reason, solution, outcome)
 
     def try_forward(self, k: K, found: Witness, effort: Effort, tried: Tried) -> Failure | None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from ...model._checker import check
 from ...model._conversions import is_networkx
-from ...model._display import Displayed, Fact, Printout, counted
+from ...model._display import Displayed, Fact, Printout, counted, steady_repr
 from ...model._numbers import Number
 from ...model._objectives import OBJECTIVES, TOTAL, Objective
 from ...model._outcome import Outcome, Solution, Solved
@@ -72,7 +72,7 @@ class Subject:
             ("Source", source_text(report.source)),
         ]
         if failure.solution is not None:
-            facts.append(("Solution", f"{failure.solution!r:.400}"))
+            facts.append(("Solution", f"{steady_repr(failure.solution):.400}"))
         if failure.outcome:
             facts.append(("Outcome", outcome_text(failure.outcome, full)))
         if failure.outcome and (not self.target.pays or not check(failure.outcome)):

@@ -2,7 +2,8 @@
 
 Most solutions are sets: of vertices, of the names or positions of sets, or of the true variables.
 For ``linear_arrangement`` it is the vertices in order, and for ``bin_packing`` each item's bin,
-counted from 0. ``sat`` and ``exact_cover`` have no k, so theirs is None.
+counted from 0. ``sat`` and ``exact_cover`` have no k, so theirs is None. A source of
+``red_blue_set_cover`` is ``(sets, red)``, and k limits the red elements that the chosen sets hold.
 
 >>> import networkx as nx
 >>> dominating_set.find(nx.path_graph(3), 1), clique.find(nx.path_graph(3), 3)
@@ -26,6 +27,7 @@ from ._cover import minimum_cover
 from ._layouts import arrangements, find_bisection, is_arrangement, is_bisection, lengths
 from ._packing import Packing, all_packings, checked_packing, is_packing, packings
 from ._problem import Problem, Source, Witness
+from ._red_blue import all_red_blue_systems, coloured, find_red_blue_cover, is_red_blue_cover
 from ._sat import all_formulas, checked_formula, satisfies, satisfying_assignment, variables
 from ._sets import Chosen, all_set_systems, covering, partitioning
 from ._sources import set_system, simple_graph
@@ -33,11 +35,13 @@ from ._sources import set_system, simple_graph
 __all__ = [
     "all_formulas",
     "all_packings",
+    "all_red_blue_systems",
     "all_set_systems",
     "bin_packing",
     "bisection",
     "exact_cover",
     "linear_arrangement",
+    "red_blue_set_cover",
     "sat",
     "clique",
     "dominating_set",
@@ -103,6 +107,15 @@ def _is_exact_cover(source: Source, k: object, chosen: Chosen) -> bool:
 
 def _items_to_pack(source: Packing) -> range:
     return range(len(source[0]))
+
+
+def _names_of_coloured_sets(source: Source) -> list[Hashable]:
+    return list(coloured(source).sets)
+
+
+def _checked_colours(source: Source) -> Source:
+    coloured(source)
+    return tuple(source)
 
 
 def _checked_system(source: Source) -> Source:
@@ -172,6 +185,15 @@ exact_cover = Problem(
     sources=all_set_systems,
     read=_checked_system,
     sizes=lambda source: [None],
+)
+red_blue_set_cover = Problem(
+    "Red-Blue Set Cover",
+    find_red_blue_cover,
+    _checking(is_red_blue_cover, _names_of_coloured_sets),
+    items=_names_of_coloured_sets,
+    sources=all_red_blue_systems,
+    read=_checked_colours,
+    sizes=lambda source: range(len(coloured(source).red) + 1),
 )
 sat = Problem(
     "SAT",

@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any, TypeAlias
 
 from ...model._conversions import is_igraph, is_networkx
+from ...model._display import steady_repr
 from ...model._errors import InvalidInput
 from ._small_graphs import graphs_up_to
 from ._sources import simple_graph
@@ -83,9 +84,9 @@ class Problem:
 
 def source_text(source: Source) -> str:
     """Enough to type a small source in again."""
-    text = repr(source)
+    text = steady_repr(source)
     if is_networkx(source):
-        text = f"vertices {list(source)}, edges {list(source.edges)}"
+        text = f"vertices {steady_repr(list(source))}, edges {steady_repr(list(source.edges))}"
     return text if len(text) <= LONGEST_SOURCE_TEXT else text[:LONGEST_SOURCE_TEXT] + "…"
 
 

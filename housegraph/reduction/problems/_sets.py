@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterator, Mapping, Set
 import numpy as np
 
 from ...analysis import all_instances
+from ...model._display import in_order
 
 Chosen = set[Hashable]
 
@@ -41,7 +42,7 @@ def covering(left: Set[Hashable], sets: Mapping[Hashable, Set[Hashable]], k: int
         return set() if k >= 0 else None
     if k * max((len(left & each) for each in sets.values()), default=0) < len(left):
         return None
-    for name in min(([name for name in sets if x in sets[name]] for x in left), key=len):
+    for name in min(([name for name in sets if x in sets[name]] for x in in_order(left)), key=len):
         rest = covering(left - sets[name], sets, k - 1)
         if rest is not None:
             return rest | {name}
@@ -53,7 +54,9 @@ def partitioning(left: Set[Hashable], sets: Mapping[Hashable, Set[Hashable]]) ->
     if not left:
         return set()
     fitting = {name: each for name, each in sets.items() if each <= left}
-    for name in min(([name for name in fitting if x in fitting[name]] for x in left), key=len):
+    for name in min(
+        ([name for name in fitting if x in fitting[name]] for x in in_order(left)), key=len
+    ):
         rest = partitioning(left - fitting[name], fitting)
         if rest is not None:
             return rest | {name}

@@ -43,26 +43,33 @@ def simple_graph(G: Unchecked) -> nx.Graph:
     return nx.freeze(graph)
 
 
+def named_sets(family: Unchecked) -> dict[Hashable, set[Hashable]] | None:
+    """From a list or a dict of sets; None for anything else."""
+    if not isinstance(family, Sequence | Mapping):
+        return None
+    named = dict(family if isinstance(family, Mapping) else enumerate(family))
+    if not all(map(_is_set, named.values())):
+        return None
+    return {name: set(each) for name, each in named.items()}
+
+
+def _is_set(value: object) -> bool:
+    if not isinstance(value, Collection) or isinstance(value, str | Mapping):
+        return False
+    return all(isinstance(member, Hashable) for member in value)
+
+
 def set_system(source: Unchecked) -> tuple[set[Hashable], dict[Hashable, set[Hashable]]]:
     """The universe and the named sets of a list or dict of sets, or of ``(universe, sets)``."""
-
-    def is_set(value: object) -> bool:
-        return isinstance(value, Collection) and not isinstance(value, str | Mapping)
-
-    def is_family(value: Unchecked) -> bool:
-        each = value.values() if isinstance(value, Mapping) else value
-        return isinstance(value, Sequence | Mapping) and all(map(is_set, each))
-
     universe = None
-    sets = source
-    if isinstance(source, tuple) and len(source) == 2 and is_family(source[1]):
-        universe, sets = source
-    if not (is_family(sets) and is_set(universe or ())):
+    family = source
+    if isinstance(source, tuple) and len(source) == 2 and named_sets(source[1]) is not None:
+        universe, family = source
+    sets = named_sets(family)
+    if sets is None or not _is_set(universe or ()):
         raise InvalidInput(
             f"expected a list or dict of sets, or (universe, sets), not {source!r:.60}"
         )
-    named = sets.items() if isinstance(sets, Mapping) else enumerate(sets)
-    sets = {name: set(each) for name, each in named}
     return set().union(*sets.values()) if universe is None else set(universe), sets
 
 
