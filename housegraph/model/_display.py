@@ -18,7 +18,7 @@ Member = TypeVar("Member")
 GAP = "..."
 MOST_ROWS = 40
 MOST_COLUMNS = 12
-CONTAINERS = {
+CONTAINERS: dict[type, tuple[str, str]] = {
     tuple: ("(", ")"),
     list: ("[", "]"),
     dict: ("{", "}"),

@@ -2,7 +2,7 @@
 
 import copy
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from numbers import Number
 from typing import TypeVar
@@ -21,6 +21,14 @@ def protected(function: Callable[..., Result]) -> Callable[..., Result]:
     if getattr(code_of, "__globals__", {}).get("__name__", "").startswith("housegraph."):
         return function
     return partial(_on_copies, function)
+
+
+def protected_list(
+    function: Callable[..., Iterable[Result]], *arguments: object
+) -> Iterator[Result]:
+    """A user's generator may change what it has yielded, so that is copied too."""
+    guarded = protected(function)
+    return iter(function(*arguments)) if guarded is function else map(own_copy, guarded(*arguments))
 
 
 def _on_copies(function: Callable[..., Result], *arguments: object, **options: object) -> Result:

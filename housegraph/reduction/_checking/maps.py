@@ -15,8 +15,8 @@ from ...model._types import Unchecked
 from ...model._view import numbers_of
 from ...solvers._run import Run
 from ..problems._problem import K, Source, Witness, members, source_text
-from .allocations import some_within
-from .copies import own_copy, protected
+from .allocations import Space
+from .copies import protected, protected_list
 from .findings import BACKWARD, FORWARD, Effort, Failure, Gap, Tried, Undefined
 from .outcomes import allocations_within, has_one_payment, other_payments
 from .recipe import Recipe, for_k, unrounded
@@ -35,6 +35,7 @@ class BoundRecipe:
         self.source = source
         self.target = OBJECTIVES[recipe.target]
         self._built: dict[K, tuple[Instance, Gap]] = {}
+        self._last_space: Space | None = None
 
     @property
     def missing_maps(self) -> list[str]:
@@ -137,7 +138,8 @@ class BoundRecipe:
             return None, Failure(BACKWARD, k, reason, None, outcome, error)
         if solution is not None and self.accepts(k, solution):
             return solution, None
-        reason = f"from {self._described(outcome)}, it gives {steady_repr(solution):.200}, which is no solution"
+        given = f"{steady_repr(solution):.200}"
+        reason = f"from {self._described(outcome)}, it gives {given}, which is no solution"
         return solution, Failure(BACKWARD, k, reason, solution, outcome)
 
     def try_forward(self, k: K, found: Witness, effort: Effort, tried: Tried) -> Failure | None:
@@ -157,9 +159,7 @@ class BoundRecipe:
         listing = problem.solutions
         if listing:
             sample = self._call(
-                lambda source, k: among_listed(
-                    found, map(own_copy, protected(listing)(source, k)), effort
-                ),
+                lambda source, k: among_listed(found, protected_list(listing, source, k), effort),
                 "solutions",
                 k,
             )
@@ -218,7 +218,7 @@ class BoundRecipe:
         elif self.target is TOTAL and not unhandled(found.instance):
             allocations, are_all = allocations_within(found, threshold, effort.allocations, run)
         else:
-            allocations, are_all = some_within(found, self.target, threshold, effort, run)
+            allocations, are_all = self._space(found).some_within(found, threshold, effort, run)
         tried.all_allocations &= are_all
         if is_paid:
             tried.all_payments &= all(
@@ -233,6 +233,12 @@ class BoundRecipe:
             for at, least in enumerate(allocations):
                 is_thorough = are_all or at < THOROUGH
                 yield from other_payments(least, self.target, threshold, draw, is_thorough)
+
+    def _space(self, found: Outcome) -> Space:
+        """It is kept for the next k, which often has the same instance."""
+        if self._last_space is None or self._last_space.instance != found.instance:
+            self._last_space = Space(found.instance, self.target)
+        return self._last_space
 
     def _described(self, outcome: Outcome) -> str:
         value = self.target.value(outcome)

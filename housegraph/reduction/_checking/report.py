@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from ...model._checker import check
 from ...model._conversions import is_networkx
 from ...model._display import Displayed, Fact, Printout, counted, steady_repr
-from ...model._numbers import Number
+from ...model._numbers import Exact, Number
 from ...model._objectives import OBJECTIVES, TOTAL, Objective
 from ...model._outcome import Outcome, Solution, Solved
 from ...model._view import numbers_of

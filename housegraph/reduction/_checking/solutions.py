@@ -78,4 +78,6 @@ def _walk(
 
 def _same(first: Witness, second: Witness) -> bool:
     equal = first == second
+    if type(equal) is bool:
+        return equal
     return bool(equal.all() if hasattr(equal, "all") else equal)  # arrays compare cell by cell
