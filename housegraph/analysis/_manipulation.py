@@ -1,10 +1,10 @@
-"""Misreports that pay, however a minimum-subsidy mechanism breaks ties."""
+"""Misreports that pay: under a given rule, or however the minimum subsidy breaks ties."""
 
 from __future__ import annotations
 
 import math
 import random
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -22,7 +22,7 @@ from ..model._outcome import Outcome
 from ..model._side import whole
 from ..model._types import InstanceLike, Label, LabelKey, NumberLike, Unchecked
 from ..model._view import view
-from ..solvers._run import Bar, Run
+from ..solvers._run import Bar, Run, in_batch
 from ..solvers._search import list_outcomes
 
 #: A claimed utility for each house, in their order or in a dict.
@@ -71,6 +71,7 @@ def find_manipulation(
     agent: Hashable,
     *,
     reports: Iterable[Report] | None = None,
+    mechanism: Callable[[Instance], Outcome] | None = None,
     efficient: bool = False,
     seed: int = 0,
     time_limit: float | None = None,
@@ -78,13 +79,16 @@ def find_manipulation(
 ) -> Manipulation | None:
     """Look for a misreport by which an agent gains.
 
-    A gain counts only if her worst minimum-subsidy outcome under the report beats her best under
-    the truth. Counts are expanded, and one copy of the agent misreports.
+    Without a ``mechanism``, a gain counts only if her worst minimum-subsidy outcome under the
+    report beats her best under the truth. Counts are expanded, and one copy of the agent
+    misreports.
 
     Args:
         instance: An :class:`~housegraph.Instance`, or anything that it takes as utilities.
         agent: The label of an agent.
         reports: The rows of utilities to try; by default those of :func:`misreports`.
+        mechanism: The rule to test: a function from an instance to an outcome. A report for which
+            it raises :class:`~housegraph.Infeasible` gains her nothing.
         efficient: Test the rule that pays the least among allocations of maximum reported welfare.
         seed: For the random ones among those.
         time_limit: The most seconds to spend; by default there is no limit.
@@ -99,6 +103,9 @@ def find_manipulation(
         10
     """
     run = Run(efficient=efficient, time_limit=time_limit, progress=progress)
+    run.keep_to_allowance()
+    if mechanism is not None and (efficient or not callable(mechanism)):
+        raise InvalidInput("mechanism must be a function, and does not go with efficient=True")
     instance, i = _single(instance, agent)
     rows = misreports(instance, instance.agents[i], seed=seed) if reports is None else reports
 
@@ -111,10 +118,7 @@ def find_manipulation(
         return worth if numbers.accepts(i, house) else -math.inf
 
     def optima(of: Instance) -> Iterator[Outcome]:
-        """For each optimal set of houses, each house that she can get."""
-        yield from list_outcomes(of, run, None, True, i)
-        if run.stopped:
-            raise TimeoutError if run.stopped == "time limit" else KeyboardInterrupt
+        return _decided_by(mechanism, of, run) if mechanism else _optima(of, i, run)
 
     def worst_if_over(claimed: Instance, to_beat: Number) -> Outcome | None:
         """Her worst optimum under the claim, unless some optimum gives her no more than this."""
@@ -139,6 +143,7 @@ def find_manipulation(
             tried += 1
             bar.update()
         finished = True
+    run.report_end(finished)
     searched = counted(tried, "report") + ("" if reports is not None else " of misreports()")
     if not finished:
         searched += ", until the time limit"
@@ -150,6 +155,25 @@ def find_manipulation(
     report = dict(zip(instance.houses, best.instance.utilities[i], strict=True))
     gain = numbers.shown(exact(truly(best) - truly(truthful)))
     return Manipulation(instance.agents[i], report, truthful, best, gain, searched)
+
+
+def _optima(instance: Instance, i: int, run: Run) -> Iterator[Outcome]:
+    """For each optimal set of houses, each house that agent i can get."""
+    yield from list_outcomes(instance, run, None, True, i)
+    if run.stopped:
+        raise TimeoutError if run.stopped == "time limit" else KeyboardInterrupt
+
+
+def _decided_by(
+    mechanism: Callable[[Instance], Outcome], instance: Instance, run: Run
+) -> Iterator[Outcome]:
+    if run.must_stop():
+        raise TimeoutError
+    with in_batch():
+        outcome = mechanism(instance)
+    if not isinstance(outcome, Outcome):
+        raise InvalidInput(f"the mechanism gave {outcome!r:.60}, not an Outcome")
+    yield outcome if outcome.instance is instance else Outcome(instance, outcome)
 
 
 def misreports(

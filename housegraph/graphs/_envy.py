@@ -316,13 +316,19 @@ def least_prices(
     Holders of one house must be paid alike, so the paths run over houses, however many agents
     there are.
     """
+    houses, envy = envy_between_houses(units, holdings)
+    lengths = backend.longest(envy) if backend else longest_from_each(envy)[0].tolist()
+    return dict(zip(houses, lengths, strict=True))
+
+
+def envy_between_houses(units: Array, holdings: Sequence[Holding]) -> tuple[list[int], Array]:
+    """The houses that are held, and the most that a holder of one envies each other one."""
     rows = sorted(holdings, key=lambda row: row.house)
     houses, starts = np.unique([row.house for row in rows], return_index=True)
     envy = envy_matrix(units, rows, houses)
     if len(houses) < len(rows):
         envy = np.maximum.reduceat(envy, starts, axis=0)
-    lengths = backend.longest(envy) if backend else longest_from_each(envy)[0].tolist()
-    return dict(zip(houses.tolist(), lengths, strict=True))
+    return houses.tolist(), envy
 
 
 def holder_paths(instance: Instance, holdings: Sequence[Holding]) -> tuple[list[int], list[int]]:

@@ -107,6 +107,7 @@ REFUSES = {
     "analysis.misreports": lambda x, _: analysis.misreports(x, "a1"),
     "analysis.needs_no_subsidy": lambda x, _: analysis.needs_no_subsidy(x),
     "analysis.subsidy_bound": lambda x, _: analysis.subsidy_bound(x),
+    "analysis.truthful_outcome": lambda x, _: analysis.truthful_outcome(x, 9),
     "draw.window": lambda x, _: draw.window(x),
     "draw.to_latex": lambda x, _: draw.to_latex(x),
     "draw.save": lambda x, at: draw.save(x, at / "x.tex"),
