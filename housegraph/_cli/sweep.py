@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from ..io._options import GraphOptions
 from ..model._errors import InvalidInput
-from ..reduction import RECIPES, atlas, sweep
+from ..reduction import atlas, sweep
 from ..reduction._sweep import has_graphs
 from ..reduction.problems._problem import Source
 from .figure_options import add_figure, drawing, figure_keywords, save
@@ -38,8 +38,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     draw = drawing(options.figure) if options.figure else None
     chosen = recipe(options)
-    if chosen is not RECIPES["vertex-cover"] and draw:
-        raise InvalidInput("--figure plots cover numbers, so it is for vertex-cover alone")
     graphs: Iterable[Source] | str | int = options.order
     if options.atlas is not None:
         graphs = atlas(options.atlas) if has_graphs(chosen.problem) else options.atlas

@@ -18,6 +18,7 @@ from .._render.charts import chart, finished, name_axes, plotted
 from .._render.look import Look, with_options
 from .._render.style import FIRST, INK, MEDIUM, MUTED, PALE, SECOND, Style, Width, style_named
 from .._render.text import formula
+from .statuses import statuses_by_size
 
 
 class Decided(NamedTuple):
@@ -43,14 +44,15 @@ def sweep(
     width: Width = "column",
     look: Look,
 ) -> Axes:
-    """Plot each graph's minimum subsidy against its cover number τ, between two thresholds.
+    """Plot a sweep. For any recipe, it counts the sources of each size by their status.
 
-    Those are the thresholds for k = τ − 1 and k = τ. Subsidies are multiplied by |V|, so that
-    graphs of all orders share them. Within a column the order rises from left to right. Undecided
-    graphs are left out, and counted.
+    For Theorem 3.1 it plots each graph's minimum subsidy against its cover number τ, between the
+    thresholds for k = τ − 1 and k = τ. Subsidies are multiplied by |V|, so that graphs of all
+    orders share them. Within a column the order rises from left to right. Undecided graphs are
+    left out, and counted.
 
     Args:
-        rows: What :func:`housegraph.reduction.sweep` returned for Theorem 3.1.
+        rows: What :func:`housegraph.reduction.sweep` returned.
         ax: The axes to draw on; by default those of a new figure.
 
     Returns:
@@ -64,8 +66,10 @@ def sweep(
     rows = list(rows)
     style = style_named(style)
     known = list(_decided(rows))
-    if not known:
+    if not rows:
         raise InvalidInput("there is no decided graph to plot")
+    if not known:
+        return statuses_by_size(rows, chart(ax, style, width), style, look)
     ax = chart(ax, style, width, 0.95)
     orders = sorted({row.vertices for row in known})
     slots = _slots(known)

@@ -57,7 +57,9 @@ def fitting(text: str, ems: float, style: Style, look: Look, lines: int = 1) -> 
     return wrapped(text, room, lambda line: text_width(line, style), lines, look.names)
 
 
-def finished(ax: Axes, style: Style, look: Look, columns: int, lower: Axes | None = None) -> Axes:
+def finished(
+    ax: Axes, style: Style, look: Look, columns: int, lower: Axes | None = None, caption: str = ""
+) -> Axes:
     """With the legend and a title above it, and a caption below ``lower``, by default itself."""
     rows = legend_above(ax, style, look, columns)
     lower = lower or ax
@@ -65,7 +67,7 @@ def finished(ax: Axes, style: Style, look: Look, columns: int, lower: Axes | Non
     if title:
         pad = style.font_size * (0.5 + 1.3 * rows)
         ax.set_title("", loc="left", pad=pad).set(**written(title, style), weight="bold")
-    caption = look.own(look.caption, "")
+    caption = look.own(look.caption, caption)
     if caption:
         across = lower.get_position().width * ax.figure.bbox.width * 72 / ax.figure.dpi
         y = -4.0
