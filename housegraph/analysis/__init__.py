@@ -5,7 +5,8 @@ docs/analysis.md has examples, and docs/open-questions.md the proofs.
 
 from ._bounds import subsidy_bound, tight_instance
 from ._classes import all_instances
-from ._experiments import Estimate, Experiment, Measurement, experiment
+from ._estimates import Estimate, Experiment, Measurement
+from ._experiments import experiment
 from ._extremes import Extreme, maximise, refute
 from ._frontier import Frontier, WithinBudget, best_within_budget, frontier
 from ._manipulation import Manipulation, find_manipulation, misreports

@@ -2,30 +2,30 @@
 
 from __future__ import annotations
 
-import math
-import statistics
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
+import inspect
+from collections.abc import Callable, Iterable, Mapping, Set
+from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from itertools import product
-from pathlib import Path
-from typing import TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
-from .._batch import Rows, run_batch
-from .._writing import TextCell, csv_line, replace_file
+from .._batch import run_batch
 from ..generate import FAMILIES
-from ..model._display import Printout, counted, shown_rows
-from ..model._errors import InvalidInput
+from ..model._display import in_order
+from ..model._errors import HousegraphError, InvalidInput
 from ..model._instance import Instance, as_instance
-from ..model._numbers import Exact, exact, simplify
+from ..model._numbers import exact
+from ..model._objectives import objective_names
 from ..model._side import whole
-from ..model._types import FilePath, NumberLike, Unchecked
+from ..model._types import NumberLike, Unchecked
 from ..model._view import numbers_of
-from ..model._warnings import warn
 from ..solvers._run import Bar, Run, allowing, in_batch
-from ._measures import minimum_subsidy
+from ._estimates import COLUMNS, Experiment, Measurement, ObjectiveName, Parameter
+from ._estimates import Estimate as Estimate  # pickles of version 0.3 look for it here
+from ._measures import least_value, minimum_subsidy
 
 #: Gives a number or a truth value for an instance.
 Measure: TypeAlias = Callable[[Instance], NumberLike]
@@ -34,153 +34,16 @@ Family: TypeAlias = Callable[..., Instance]
 Function = TypeVar("Function")
 
 
-@dataclass(frozen=True)
-class Measurement:
-    """One measure of the instance ``family(n, m, seed=seed)``.
-
-    Attributes:
-        family: The family's name.
-        n: The number of agents.
-        m: The number of houses.
-        seed: The seed.
-        measure: The measure's name.
-        value: What it gave.
-        proved: False if a time limit cut a solver short, so that the value may be wrong.
-    """
-
-    family: str
-    n: int
-    m: int
-    seed: int
-    measure: str
-    value: NumberLike
-    proved: bool = True
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """A measure's mean over the seeds, with a confidence interval.
-
-    Attributes:
-        family: The family's name.
-        n: The number of agents.
-        m: The number of houses.
-        measure: The measure's name.
-        seeds: How many instances were measured.
-        mean: Their exact mean.
-        low: The lower end of the interval; NaN after a single number.
-        high: Its upper end.
-        unproved: How many of the values are not proved. They count towards the mean.
-    """
-
-    family: str
-    n: int
-    m: int
-    measure: str
-    seeds: int
-    mean: Exact
-    low: float
-    high: float
-    unproved: int = 0
-
-
-class Experiment(Rows[Measurement]):
-    """Tidy rows, one for each :class:`Measurement`. It prints as its summary."""
-
-    def summary(self, confidence: float = 0.95) -> list[Estimate]:
-        """Average each measure over the seeds.
-
-        The interval is Wilson's for a measure that is true or false, and otherwise Student's.
-        Values that are not proved are counted in, with a warning.
-
-        Args:
-            confidence: The chance that such an interval holds the true mean.
-
-        Returns:
-            An :class:`Estimate` for each family, size and measure.
-
-        Examples:
-            >>> experiment(lambda instance: instance.m, sizes=[(2, 3)]).summary()[0].mean
-            3
-        """
-        if self._unproved():
-            warn(f"{self._unproved()}; each estimate's `unproved` says how many it has")
-        return self._estimates(confidence)
-
-    def to_csv(self, path: FilePath) -> None:
-        """Write a line for each measurement, atomically.
-
-        The column ``value`` is exact, such as 1/3, and ``as_float`` is for other programs.
-
-        Args:
-            path: The file to write.
-
-        Returns:
-            Nothing.
-
-        Raises:
-            InvalidInput: The file cannot be written.
-
-        Examples:
-            >>> import pathlib, tempfile
-            >>> path = pathlib.Path(tempfile.mkdtemp(), "rows.csv")
-            >>> experiment(sizes=[(1, 2)], seeds=1).to_csv(path)
-            >>> print(path.read_text())
-            family,n,m,seed,measure,value,as_float,proved
-            uniform,1,2,0,minimum subsidy,0,0.0,True
-        """
-        lines = ["family,n,m,seed,measure,value,as_float,proved\n"]
-        for row in self:
-            place = TextCell(row.family), row.n, row.m, row.seed, TextCell(row.measure)
-            lines.append(csv_line([*place, row.value, float(exact(row.value)), row.proved]))
-        try:
-            replace_file(Path(path), "".join(lines).encode())
-        except OSError as error:
-            raise InvalidInput(f"{path}: {error.strerror}") from None
-
-    def _unproved(self) -> str:
-        count = sum(not row.proved for row in self)
-        return (
-            f"{count:,} of the {len(self):,} values in these means are not proved" if count else ""
-        )
-
-    def _header_and_rows(self) -> tuple[list[str], Sequence[Sequence[object]]]:
-        """The column ``proved`` is there only if some row is not."""
-        header, rows = super()._header_and_rows()
-        return (header, rows) if self._unproved() else (header[:-1], [row[:-1] for row in rows])
-
-    def _estimates(self, confidence: float) -> list[Estimate]:
-        if not 0 < exact(confidence, "confidence") < 1:
-            raise InvalidInput(f"confidence is {confidence}, but must be between 0 and 1")
-        groups: dict[tuple[str, int, int, str], list[Measurement]] = {}
-        for row in self:
-            groups.setdefault((row.family, row.n, row.m, row.measure), []).append(row)
-        estimates = []
-        for key, rows in groups.items():
-            interval = _estimate([row.value for row in rows], confidence)
-            unproved = sum(not row.proved for row in rows)
-            estimates.append(Estimate(*key, len(rows), *interval, unproved))
-        return estimates
-
-    def _printout(self, full: bool) -> Printout:
-        notes = [self._unproved()] if self._unproved() else []
-        header = [field.name for field in fields(Estimate)][: None if notes else -1]
-        rows = []
-        for each in self._estimates(0.95):
-            rounded = [float(f"{float(x):.4g}") for x in (each.mean, each.low, each.high)]
-            row = [each.family, each.n, each.m, each.measure, each.seeds, *rounded, each.unproved]
-            rows.append(row[: len(header)])
-        size = counted(len(self), "row") + ("" if self.complete else ", interrupted")
-        title = f"Experiment: {size}; rounded means and 95% intervals"
-        return Printout(title, header, shown_rows(rows, full), notes=notes)
-
-
 def experiment(
-    measures: Measure | Iterable[Measure] | Mapping[str, Measure] = minimum_subsidy,
+    measures: str
+    | Measure
+    | Iterable[str | Measure]
+    | Mapping[str, str | Measure] = minimum_subsidy,
     *,
     sizes: Iterable[tuple[int, int]],
     families: str | Family | Iterable[str | Family] | Mapping[str, str | Family] = "uniform",
     seeds: int | Iterable[int] = 20,
+    parameters: Mapping[str, Iterable[Parameter]] | None = None,
     nested: bool = False,
     time_limit: float | None = None,
     n_jobs: int | None = None,
@@ -189,15 +52,19 @@ def experiment(
     """Measure a random instance for each family, size and seed. Ctrl-C returns the rows so far.
 
     Args:
-        measures: A function of an instance, or several, in a list or a dict by name.
+        measures: Names of objectives, such as ``"total"`` or ``"envious"``, or functions of an
+            instance: one, a list, or a dict by name. An objective stands for its least value.
         sizes: Pairs (n, m).
         families: Names in ``generate.FAMILIES``, or functions ``(n, m, *, seed)``: one, a list, or
             a dict by name.
         seeds: The seeds, or how many.
+        parameters: The values to try for each keyword of the families, as in ``{"p": [0.1, 0.3]}``.
+            Every combination is tried. A value is a number, a text, None, or a tuple of these.
         nested: For each n and seed, draw the largest m only, and take its first houses for the
             others. A larger m then adds houses to the same instance.
-        time_limit: Seconds for each instance and measure, shared by the calls of ``solve`` and
-            ``least_envy`` that the measure makes. A row that it cuts short has ``proved`` false.
+        time_limit: Seconds for each instance and measure, shared by the searches that the measure
+            starts. A row with a search that was cut short, by this limit or by its own, has
+            ``proved`` false.
         n_jobs: The number of processes, or -1 for one on each core. By default there is only this
             one.
         progress: True always shows progress and False never; by default long runs do.
@@ -205,55 +72,139 @@ def experiment(
     Returns:
         A :class:`Measurement` for each instance and measure. It prints as its summary.
 
+    Raises:
+        InvalidInput: A family does not take one of the parameters. Nothing has been measured then.
+
     Examples:
+        >>> rows = experiment("envious", sizes=[(3, 3)], families="binary", parameters={"p": [1]})
+        >>> rows[0].parameters, rows[0].value
+        ({'p': 1}, 0)
         >>> [row.value for row in experiment(lambda instance: instance.m, sizes=[(2, 3)], seeds=2)]
         [3, 3]
     """
     Run(time_limit=time_limit)  # which refuses a bad limit
-    measures = _named(measures, {}, "measure")
-    families = _named(families, FAMILIES, "family")
+    objectives = {name: partial(least_value, objective=name) for name in objective_names()}
+    named_measures: dict[str, Measure] = _named(measures, objectives, "measure")
+    named_families = _named(families, FAMILIES, "family")
+    choices = _combinations({} if parameters is None else parameters, named_families)
     seeds = list(seeds) if isinstance(seeds, Iterable) else list(range(whole(seeds, "seeds")))
     sizes = list(sizes)
     if not all(isinstance(size, Iterable) and np.shape(size) == (2,) for size in sizes):
         raise InvalidInput("sizes must be pairs (n, m), such as [(10, 15), (10, 20)]")
     # A repeated instance would narrow the intervals.
     sizes = list(dict.fromkeys((whole(n, "n"), whole(m, "m", least=n)) for n, m in sizes))
-    cases = product(families.items(), sizes, dict.fromkeys(seeds))
     drawn = {(n, m): max(b for a, b in sizes if a == n) if nested else m for n, m in sizes}
-    tasks = [
-        (name, family, n, m, drawn[n, m], seed, measures, time_limit)
-        for (name, family), (n, m), seed in cases
+    draws = [
+        _Draw(name, n, m, drawn[n, m], seed, choice)
+        for name, (n, m), choice, seed in product(
+            named_families, sizes, choices, dict.fromkeys(seeds)
+        )
     ]
+    tasks = [(draw, named_families[draw.family], named_measures, time_limit) for draw in draws]
     rows: list[Measurement] = []
     bar = Bar(progress, total=len(tasks), unit=" instances")
     complete = run_batch(_measure, tasks, rows.extend, n_jobs, bar)
     return Experiment(rows, complete)
 
 
+class _Draw(NamedTuple):
+    """One random instance. It is drawn with ``drawn`` houses, of which the first m are kept."""
+
+    family: str
+    n: int
+    m: int
+    drawn: int
+    seed: int
+    parameters: dict[str, Parameter]
+
+    def __str__(self) -> str:
+        keywords = "".join(f", {name}={value!r}" for name, value in self.parameters.items())
+        return f"{self.family} {self.n}×{self.m} with seed {self.seed}{keywords}"
+
+
 def _measure(
-    name: str,
-    family: Family,
-    n: int,
-    m: int,
-    drawn: int,
-    seed: int,
-    measures: Mapping[str, Measure],
-    time_limit: float | None,
+    draw: _Draw, family: Family, measures: Mapping[str, Measure], time_limit: float | None
 ) -> list[Measurement]:
-    """The instance is drawn with ``drawn`` houses, of which the first m are kept."""
-    instance = family(n, drawn, seed=seed)
-    rows = []
-    if drawn > m:
+    instance = family(draw.n, draw.drawn, seed=draw.seed, **draw.parameters)
+    if draw.drawn > draw.m:
         instance = as_instance(instance)
         counts = numbers_of(instance).houses.counts
-        kept = np.clip(m - (counts.cumsum() - counts), 0, counts)
+        kept = np.clip(draw.m - (counts.cumsum() - counts), 0, counts)
         instance = instance.replace(house_counts=kept)
+    rows = []
     for title, measure in measures.items():
-        with in_batch(), allowing(time_limit) as allowance:
-            value = measure(instance)
-        exact(value, f"the measure {title!r} of {name} {n}×{m} with seed {seed}")
-        rows.append(Measurement(name, n, m, seed, title, value, not allowance.cut_short))
+        place = f"the measure {title!r} of {draw}"
+        try:
+            with in_batch(), allowing(time_limit) as allowance:
+                value = measure(instance)
+        except HousegraphError as error:
+            error.add_note(f"This is {place}.")
+            raise
+        exact(value, place)
+        rows.append(
+            Measurement(
+                draw.family,
+                draw.n,
+                draw.m,
+                draw.seed,
+                title,
+                value,
+                proved=not allowance.cut_short,
+                parameters=dict(draw.parameters),
+            )
+        )
     return rows
+
+
+def _combinations(
+    parameters: Mapping[str, Iterable[Parameter]], families: Mapping[str, Family]
+) -> list[dict[str, Parameter]]:
+    """Each way to choose one value for every parameter."""
+    if not isinstance(parameters, Mapping):
+        raise InvalidInput('parameters must be a dict of lists, such as {"p": [0.1, 0.3]}')
+    values = []
+    for name, given in parameters.items():
+        if not isinstance(name, str) or name in COLUMNS:
+            raise InvalidInput(
+                f"a parameter cannot be called {name!r}; its name is a text, and none of "
+                f"{', '.join(COLUMNS)}"
+            )
+        for title, family in families.items():
+            _check_keyword(title, family, name)
+        if isinstance(given, str) or not isinstance(given, Iterable):
+            raise InvalidInput(
+                f"the parameter {name!r} needs a list of values, such as [{given!r}]"
+            )
+        listed = in_order(given) if isinstance(given, Set) else given
+        values.append(list(dict.fromkeys(_plain(value, name) for value in listed)))
+        if not values[-1]:
+            raise InvalidInput(f"the parameter {name!r} has no values")
+    return [dict(zip(parameters, choice, strict=True)) for choice in product(*values)]
+
+
+def _check_keyword(title: str, family: Family, name: str) -> None:
+    signature = inspect.signature(family)
+    try:
+        signature.bind_partial(1, 1, seed=0, **{name: None})
+    except TypeError:
+        others = [each for each in list(signature.parameters)[2:] if each != "seed"]
+        takes = ", ".join(others) or "none"
+        fault = f"the family {title!r} has no parameter {name!r}; it takes {takes}"
+        raise InvalidInput(fault) from None
+
+
+def _plain(value: object, name: str) -> Parameter:
+    """A value that can stand in a file and on an axis."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, tuple):
+        return tuple(_plain(each, name) for each in value)
+    if not isinstance(value, int | float | Fraction | Decimal | str | None):
+        raise InvalidInput(
+            f"the parameter {name!r} has the value {value!r:.40}, which is no number, text or "
+            "tuple; give it a name, and let the family look that up"
+        )
+    return value
 
 
 def _named(given: Unchecked, known: Mapping[str, Function], kind: str) -> dict[str, Function]:
@@ -270,33 +221,12 @@ def _named(given: Unchecked, known: Mapping[str, Function], kind: str) -> dict[s
         if not callable(function):
             names = f", or one of {', '.join(known)}" if known else ""
             raise InvalidInput(f"the {kind} {item!r:.60} is not a function{names}")
-        found[str(name)] = function
+        found[name if isinstance(name, str) else str(name)] = function
     return found
 
 
 def _name_of(item: object, kind: str) -> str:
+    if kind == "measure" and isinstance(item, str):
+        return ObjectiveName(item)
     name = item if isinstance(item, str) else getattr(item, "__name__", kind)
     return name.replace("<lambda>", kind).replace("_", " ")
-
-
-def _estimate(values: list[NumberLike], confidence: float) -> tuple[Exact, float, float]:
-    """The mean, and the two ends of its interval."""
-    from scipy.special import ndtri, stdtrit
-
-    count = len(values)
-    numbers = [Fraction(exact(value)) for value in values]
-    mean = sum(numbers) / Fraction(count)
-    tail = (1 + float(confidence)) / 2
-    centre = float(mean)
-    half = math.nan
-    if all(isinstance(value, bool | np.bool_) for value in values):
-        z2 = float(ndtri(tail)) ** 2
-        half = math.sqrt(z2 * (count * centre * (1 - centre) + z2 / 4)) / (count + z2)
-        centre = (count * centre + z2 / 2) / (count + z2)
-        # At 0 and at 1, rounding must not move the end off the mean.
-        low = 0.0 if mean == 0 else max(centre - half, 0.0)
-        high = 1.0 if mean == 1 else centre + half
-        return simplify(mean), low, high
-    if count > 1:
-        half = float(stdtrit(count - 1, tail)) * math.sqrt(statistics.variance(numbers) / count)
-    return simplify(mean), centre - half, centre + half

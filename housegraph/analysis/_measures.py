@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from ..model._errors import Undecided
 from ..model._instance import as_instance
 from ..model._numbers import Exact, Number, simplify
+from ..model._objectives import objective_named
 from ..model._types import InstanceLike
 from ..model._view import view
-from ..solvers._run import in_batch
+from ..solvers._run import Run, in_batch
 from ..solvers._search import auction_outcome, envy_free_allocation
-from ..solvers._solve import solve
+from ..solvers._solve import minimise, solve
 
 
 def minimum_subsidy(instance: InstanceLike) -> Number:
@@ -31,6 +33,14 @@ def minimum_subsidy(instance: InstanceLike) -> Number:
     """
     with in_batch():
         return solve(instance).total
+
+
+def least_value(instance: InstanceLike, objective: str) -> Number:
+    """The optimum of an objective. A search that is stopped with no outcome gives its bound."""
+    try:
+        return minimise(as_instance(instance), Run(objective_named(objective))).value
+    except Undecided as stopped:
+        return stopped.lower_bound
 
 
 def needs_no_subsidy(instance: InstanceLike) -> bool:

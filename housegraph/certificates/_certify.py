@@ -89,6 +89,7 @@ def certify(
     if not solution.optimal:
         raise NotApplicable("this solution is not proved minimal, so it cannot be certified")
     run = Run(time_limit=time_limit, progress=progress)
+    run.keep_to_allowance()
     data = bytearray()
     for line in chain(_claim(solution), refutation(solution.instance, view(solution).total, run)):
         data += json.dumps(line, separators=(",", ":")).encode() + b"\n"

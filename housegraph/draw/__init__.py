@@ -20,6 +20,7 @@ from ._plots.sweep import sweep
 from ._plots.window import window
 from ._render.style import STYLES, Style
 from ._render.tikz import to_tikz
+from ._styled import styled
 from ._tables import to_latex
 
 # The reference lists them in this order.
@@ -29,5 +30,5 @@ __all__ = [
     # Plots
     "window", "frontier", "sensitivity", "sweep", "experiment",
     # Files and styles
-    "save", "to_tikz", "to_latex", "Style", "STYLES",
+    "save", "to_tikz", "to_latex", "styled", "Style", "STYLES",
 ]  # fmt: skip

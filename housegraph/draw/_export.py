@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Mapping
+from typing import cast
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
@@ -11,13 +12,15 @@ from matplotlib.figure import Figure
 from matplotlib.patheffects import Normal
 from matplotlib.text import Text
 
+from ..io._frames import is_dataframe
 from ..io._text.files import ending_of, name_of, write_atomically
 from ..model._display import Displayed
 from ..model._errors import InvalidInput
 from ..model._types import FilePath, LabelKey
+from ._data_tables import is_experiment
 from ._render.figure import FOR_PRINT, PRINT_DPI
 from ._render.tikz import to_tikz
-from ._tables import to_latex
+from ._tables import Tabular, to_latex
 
 # Without dates, the same figure gives the same bytes.
 METADATA: dict[str, dict[str, None] | None] = {
@@ -29,7 +32,7 @@ TEX = (".tex", ".tikz")
 
 
 def save(
-    drawing: Axes | Figure | Displayed,
+    drawing: Axes | Figure | Tabular,
     path: FilePath,
     *,
     outlines: bool = False,
@@ -42,7 +45,7 @@ def save(
     A PDF has no Type 3 fonts, and the text of an SVG is always outlines.
 
     Args:
-        drawing: An Axes or a Figure. An instance, an outcome or a reduction gives a booktabs table.
+        drawing: An Axes or a Figure. What :func:`to_latex` takes gives a booktabs table.
         path: A name that ends in .pdf, .svg, .png, or .tex for TikZ or a table.
         outlines: Draw the text as outlines, so that a PDF has no fonts at all.
         dpi: The resolution of a PNG.
@@ -61,13 +64,14 @@ def save(
         b'%PDF'
     """
     ending = check_ending(path)
-    if table and not (ending in TEX and isinstance(drawing, Displayed)):
+    is_table = isinstance(drawing, Displayed) or is_experiment(drawing) or is_dataframe(drawing)
+    if table and not (ending in TEX and is_table):
         raise InvalidInput(f"{min(table)}= is for a table; a picture gets it when it is drawn")
     if ending in TEX:
-        if isinstance(drawing, Displayed):
+        if is_table:
             source = to_latex(drawing, standalone=standalone, **table)  # type: ignore[arg-type]
         else:
-            source = to_tikz(drawing, standalone=standalone)
+            source = to_tikz(cast(Axes, drawing), standalone=standalone)
         write_atomically(path, source + "\n")
         return
     figure = getattr(drawing, "figure", None)  # which may be a subfigure

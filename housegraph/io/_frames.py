@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def _is_frame(thing: object) -> TypeGuard[pd.DataFrame]:
+def is_dataframe(thing: object) -> TypeGuard[pd.DataFrame]:
     pandas = sys.modules.get("pandas")
     return pandas is not None and isinstance(thing, pandas.DataFrame)
 
@@ -26,7 +26,7 @@ def source_and_options(
     path: Readable | pd.DataFrame, options: InstanceOptions
 ) -> tuple[Source, InstanceOptions]:
     """What there is to read. Only a DataFrame adds to the options."""
-    if _is_frame(path):
+    if is_dataframe(path):
         return _frame_as_file(path, options)
     return source_of(path), options
 

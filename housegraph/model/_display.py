@@ -3,7 +3,7 @@
 import html
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeGuard, TypeVar
@@ -73,8 +73,18 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
-def with_count(label: object, count: int) -> str:
-    return cell_text(label) + (f" ×{count:,}" if count != 1 else "")
+class Name(str):
+    """The text for an agent or a house. It keeps the label, so that a table can rename it."""
+
+    kind: str
+    label: Hashable
+    copies: int
+
+
+def with_count(label: Hashable, count: int = 1, kind: str = "") -> Name:
+    name = Name(cell_text(label) + (f" ×{count:,}" if count != 1 else ""))
+    name.kind, name.label, name.copies = kind, label, count
+    return name
 
 
 @dataclass(frozen=True)

@@ -613,7 +613,8 @@ class Instance(Frozen, Displayed):
         columns = abridged(houses.size, houses.size if full else MOST_COLUMNS)
 
         def heading(side: Side, at: int | None) -> str:
-            return GAP if at is None else with_count(side.label(at), int(side.counts[at]))
+            kind = "agent" if side is agents else "house"
+            return GAP if at is None else with_count(side.label(at), int(side.counts[at]), kind)
 
         def cell(i: int | None, h: int | None) -> object:
             return GAP if i is None or h is None else self._utility(i, h)

@@ -181,7 +181,7 @@ class Outcome(Frozen, Displayed):
         idle = self._idle()
         label = self.instance._houses.label
         empty = np.flatnonzero(idle)
-        names = [with_count(label(h), int(idle[h])) for h in empty[:MOST_EMPTY].tolist()]
+        names: list[str] = [with_count(label(h), int(idle[h])) for h in empty[:MOST_EMPTY].tolist()]
         if len(names) < len(empty):
             names.append(f"... ({int(idle.sum()):,} in all)")
         heading = "Empty houses" if self.instance._houses.single else "Empty seats"
@@ -202,7 +202,10 @@ class Outcome(Frozen, Displayed):
         with_counts = not instance._agents.single
         rows = []
         for shown, holding in zip(self.assignments, self._holdings, strict=True):
-            row: list[object] = [cell_text(shown.agent), cell_text(shown.house)]
+            row: list[object] = [
+                with_count(shown.agent, kind="agent"),
+                with_count(shown.house, kind="house"),
+            ]
             if with_counts:
                 row.append(shown.count)
             if instance._weights:

@@ -72,7 +72,10 @@ def verify(
     recipe, check = chosen(recipe, construction, gadget)
     run = Run(time_limit=time_limit, progress=progress)
     k = None if k is None else whole(k, "k", least=0)
-    return check(read_source(recipe, G)).verify(k, run, checked_tries(tries))
+    run.keep_to_allowance()
+    report = check(read_source(recipe, G)).verify(k, run, checked_tries(tries))
+    run.report_end(is_proved=report.status != "undecided")
+    return report
 
 
 def read_source(recipe: Recipe, source: Source) -> Source:

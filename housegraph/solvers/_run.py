@@ -52,7 +52,7 @@ ALLOWANCE: ContextVar[Allowance | None] = ContextVar("allowance", default=None)
 
 @contextmanager
 def allowing(seconds: float | None) -> Iterator[Allowance]:
-    """The calls of ``solve`` and ``least_envy`` in this block share so many seconds."""
+    """The searches in this block share so many seconds."""
     allowance = Allowance(math.inf if seconds is None else time.monotonic() + float(seconds))
     token = ALLOWANCE.set(allowance)
     try:

@@ -14,22 +14,32 @@ from .look import Look
 from .style import FIRST, INK, MUTED, SECOND, THIN, THIRD, Style, Width, inches
 from .text import families, text_width, wrapped
 
-SERIES = [
-    (FIRST, "o", "-"),
-    (SECOND, "s", "--"),
-    (THIRD, "^", "-."),
-    (INK, "D", ":"),
-    (MUTED, "v", "-"),
-]
+COLOURS = [FIRST, SECOND, THIRD, INK, MUTED]
+MARKERS = "os^DvPX<>*"
+DASHES = ["-", "--", "-.", ":"]
+
+
+def series_style(number: int) -> tuple[str, str, str]:
+    """A colour's role, a marker and dashes. The first forty differ in marker or dashes."""
+    turn, marker = divmod(number, len(MARKERS))
+    return COLOURS[number % len(COLOURS)], MARKERS[marker], DASHES[(marker + turn) % len(DASHES)]
+
+
+def axes_width(ax: Axes) -> float:
+    """In points."""
+    return ax.get_position().width * ax.figure.bbox.width * 72 / ax.figure.dpi
+
+
+def chart_size(style: Style, width: Width, shape: float = 0.72) -> tuple[float, float]:
+    """In inches. A wide chart is no higher than one of a column."""
+    across = inches(style, width)
+    height = shape * min(across, style.font_size / 2)
+    return across, min(height, style.height or height)
 
 
 def chart(ax: Axes | None, style: Style, width: Width, shape: float = 0.72) -> Axes:
     if ax is None:
-        across = inches(style, width)
-        height = shape * min(across, style.font_size / 2)
-        ax = new_figure(
-            style, across, min(height, style.height or height), layout="constrained"
-        ).add_subplot()
+        ax = new_figure(style, *chart_size(style, width, shape), layout="constrained").add_subplot()
     return dressed(checked(ax), style)
 
 
@@ -69,7 +79,7 @@ def finished(
         ax.set_title("", loc="left", pad=pad).set(**written(title, style), weight="bold")
     caption = look.own(look.caption, caption)
     if caption:
-        across = lower.get_position().width * ax.figure.bbox.width * 72 / ax.figure.dpi
+        across = axes_width(lower)
         y = -4.0
         for line in fitting(caption, across / style.font_size, style, look, 99):
             text = lower.annotate("", (0.5, 0), (0, y), lower.xaxis.label, "offset points")
@@ -79,7 +89,7 @@ def finished(
 
 
 def legend_above(ax: Axes, style: Style, look: Look, columns: int) -> int:
-    """Outside the axes, where it can cover nothing. Returns its number of rows."""
+    """Outside the axes, where it can cover nothing. Returns its most lines of text."""
     pairs = zip(*ax.get_legend_handles_labels(), strict=True)
     entries = {handle: look.entry(text) for handle, text in pairs if look.entry(text)}
     if isinstance(look.legend, str):
@@ -103,7 +113,7 @@ def legend_above(ax: Axes, style: Style, look: Look, columns: int) -> int:
     )
     for text, said in zip(legend.get_texts(), entries.values(), strict=True):
         text.set(**written(said, style))
-    return -(-len(entries) // columns)
+    return -(-len(entries) // columns) * max(said.count("\n") + 1 for said in entries.values())
 
 
 def plotted(value: Number) -> float:
