@@ -11,8 +11,9 @@ from matplotlib.rcsetup import cycler
 from ..model._types import Unchecked
 from ._render.charts import MARKERS, chart_size, series_style
 from ._render.figure import FOR_PRINT, PRINT_DPI, SCREEN_DPI
+from ._render.fonts import families
 from ._render.style import INK, MEDIUM, PAPER, THIN, Style, Width, style_named
-from ._render.text import families, math_font
+from ._render.text import math_font
 
 TEXT_SIZES = (
     "font.size", "axes.labelsize", "axes.titlesize", "xtick.labelsize", "ytick.labelsize",

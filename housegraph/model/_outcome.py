@@ -288,10 +288,11 @@ class Solved(Outcome):
 
     def _ties_text(self) -> str:
         if not self.then:
-            return "another optimum may have more welfare; then='welfare' finds the most"
+            other = "optimum" if self.optimal and not self._from_file else "outcome as good"
+            return f"another {other} may have more welfare; then='welfare' finds the most"
         if self.optimal and not self._from_file:
             return "no other optimum has more welfare"
-        return "it is not proved that no other optimum has more welfare"
+        return "it is not proved that no outcome as good has more welfare"
 
     def _has_most_welfare(self) -> bool:
         """Whether that is known without a matching."""

@@ -110,7 +110,7 @@ def test_a_list_of_scores_goes_by_position(saved, shell):
         ("a.json", "[[1, 2],\n[3 4]]", "line 2"),
         ("a.json", "[" * 10**5, "nesting"),
         ("a.json", "[[1e999999999]]", "digits"),
-        ("a.json", '{"format": "housegraph", "version": 4}', "version"),
+        ("a.json", '{"format": "housegraph", "version": 5}', "version"),
         ("a.soi", "# NUMBER ALTERNATIVES: 1000000000\n1: 1", "too many houses"),
         ("a.soi", "1000000000\n1,a\n", "too many houses"),
         ("a.soi", HEADER + "3: 1,5", "line 8: house 5 is not declared"),

@@ -7,18 +7,19 @@ from typing import NamedTuple
 import networkx as nx
 
 from ...model._conversions import is_networkx
+from ...model._display import in_order
 from ...reduction import problems
 from ...reduction._checking.evidence import Evidence
 from ...reduction.problems._packing import Packing
 from ...reduction.problems._problem import Witness, source_text
 from ...reduction.problems._sat import Formula
-from ...reduction.problems._sources import set_system
 from .._render.graph_layout import positions
-from .._render.look import Positions
+from .._render.look import Look, Positions
 from .._render.marks import LegendEntry, Link, Paint, swatch
 from .._render.picture import MARGIN, Picture
 from .._render.style import CHOSEN, INK, MEDIUM, MUTED, PAPER, THICK, THIN
 from .._render.text import formula, name
+from .set_system import chosen_sets, set_system_of, set_system_panel
 from .source import graph_panel, names_of, vertices_of
 
 MOST_ITEMS = 80
@@ -43,45 +44,60 @@ def source_panel(
     """Draw the source with its solution. Returns the entries of its legend."""
     source, solution = shown.source, shown.solution
     chosen = set(solution) if isinstance(solution, Set) else set()
+    system = set_system_of(shown)
     if is_networkx(source):
         graph = nx.DiGraph(source) if source.is_directed() else nx.Graph(source)
         named = NamedGraph(graph, names_of(picture, graph), pos or positions(nx.Graph(graph)))
         legend = _graph(picture, named, chosen, height)
         is_marked = chosen <= set(graph)
-    elif shown.problem in (problems.set_cover, problems.exact_cover):
-        named = _incidence_graph(picture, shown)
-        legend = _graph(picture, named._replace(pos=pos or named.pos), chosen, height)
+    elif system:
+        chosen = chosen_sets(system, solution)
+        legend = set_system_panel(picture, system, chosen, height, pos)
         is_marked = True
     elif shown.problem is problems.bin_packing:
         _packing(picture, source, shown.k or 0, solution)
         return []
-    elif shown.problem is problems.sat:
-        legend = _formula(picture, source, None if solution is None else chosen)
+    elif _is_formula(shown):
+        legend = _formula(picture, source, _true_variables(solution))
         is_marked = False  # a variable may be in no clause, so the solution is written out too
     elif isinstance(source, Collection) and not isinstance(source, str):
-        # A list's solution may be its members or their positions, so it is never marked.
-        is_marked = isinstance(source, Mapping | Set) and all(each in source for each in chosen)
-        legend = _members(picture, source, chosen if is_marked else set())
+        members = in_order(source) if isinstance(source, Set) else list(source)
+        chosen = set(_places_of(members, solution, is_list=not isinstance(source, Mapping | Set)))
+        legend = _members(picture, source, members, chosen)
+        is_marked = len(members) <= MOST_ITEMS
     else:
-        picture.paragraph(name(source_text(source)))
+        picture.paragraph(notation(source, picture.look))
         legend = []
         is_marked = False
     if solution is not None and not (is_marked and chosen):
         picture.height += 0.3 * picture.em
-        picture.paragraph(_solution_text(shown))
+        picture.paragraph(_solution_text(shown, picture.look))
     return legend
 
 
-def _solution_text(shown: Evidence) -> str:
+def _solution_text(shown: Evidence, look: Look) -> str:
     solution = shown.solution
-    if shown.problem is problems.sat and isinstance(solution, Set):
-        true = ", ".join(_literal(variable) for variable in sorted(solution, key=repr))
+    variables = _true_variables(solution) if _is_formula(shown) else None
+    if variables is not None:
+        true = ", ".join(map(_literal, in_order(variables)))
         return f"True: {true}. The others are false." if true else "Every variable is false."
     if shown.problem is problems.linear_arrangement and isinstance(solution, tuple | list):
-        return f"In order: {', '.join(map(name, solution))}"
-    if isinstance(solution, Set):
-        solution = "{" + ", ".join(sorted(map(name, solution), key=lambda x: (len(x), x))) + "}"
-    return f"Solution: {name(solution):.200}"
+        return f"In order: {', '.join(map(look.name, solution))}"
+    return f"Solution: {notation(solution, look)}"
+
+
+def notation(value: object, look: Look) -> str:
+    """As a paper writes it: sets in braces and in order, lists in brackets, and no quotes."""
+    if isinstance(value, Mapping):
+        parts = [f"{notation(key, look)}:\xa0{notation(each, look)}" for key, each in value.items()]
+    elif isinstance(value, Set | list | tuple):
+        parts = [notation(x, look) for x in (in_order(value) if isinstance(value, Set) else value)]
+    else:
+        return look.name(value) if isinstance(value, Hashable) else name(source_text(value))
+    if len(parts) > MOST_ITEMS:
+        parts[MOST_ITEMS:] = ["…"]
+    opening, closing = "()" if isinstance(value, list | tuple) else "{}"
+    return opening + ", ".join(parts) + closing
 
 
 def _graph(
@@ -101,21 +117,26 @@ def _graph(
     return [(swatch((size, size), Paint(CHOSEN, INK, THICK), "ellipse"), "in the solution")]
 
 
-def _incidence_graph(picture: Picture, shown: Evidence) -> NamedGraph:
-    """The sets in one column, joined to their elements in another."""
-    universe, sets = set_system(shown.source)
-    elements = [("element", x) for x in sorted(universe, key=str)]
-    graph = nx.empty_graph([*sets, *elements])
-    graph.add_edges_from((key, x) for key in sets for x in elements if x[1] in sets[key])
-    names: dict[Hashable, str] = {}
-    pos: dict[Hashable, tuple[float, float]] = {}
-    for at, key in enumerate(sets):
-        names[key] = formula(f"S_{{{key}}}") if type(key) is int else picture.look.name(key)
-        pos[key] = 0, -(at + 0.5) / len(sets)
-    for at, element in enumerate(elements):
-        names[element] = picture.look.name(element[1])
-        pos[element] = 0.8, -(at + 0.5) / len(elements)
-    return NamedGraph(graph, names, pos)
+def _is_formula(shown: Evidence) -> bool:
+    """For a user's own problem: clauses of numbered literals, of which some are negated."""
+    if shown.problem is problems.sat:
+        return True
+    clauses = shown.source
+    if not isinstance(clauses, list | tuple):
+        return False
+    if not all(isinstance(clause, list | tuple) for clause in clauses):
+        return False
+    literals = [literal for clause in clauses for literal in clause]
+    return all(type(x) is int and x != 0 for x in literals) and any(x < 0 for x in literals)
+
+
+def _true_variables(solution: Witness) -> set[Hashable] | None:
+    """From the set of them or of the true literals, or from a dict of truth values."""
+    if isinstance(solution, Mapping):
+        return {variable for variable, is_true in solution.items() if is_true}
+    if isinstance(solution, Set):
+        return {x for x in solution if not (isinstance(x, int) and x < 0)}
+    return None
 
 
 def _literal(literal: object) -> str:
@@ -165,19 +186,40 @@ def _packing(picture: Picture, source: Packing, k: int, bins: Witness) -> None:
     listed = ", ".join(map(str, sizes))
     picture.prose(f"The sizes are {listed}, and a bin holds {capacity}.")
     if bins is not None and not is_packed:
-        picture.paragraph(f"Solution: {name(bins):.200}")
+        picture.paragraph(f"Solution: {notation(bins, picture.look)}")
+
+
+def _places_of(members: list[object], solution: Witness, is_list: bool) -> list[int]:
+    """Where a solution's members stand. None of them, if it can be read in two ways or in none.
+
+    The solution of a list may name its members, or their positions.
+    """
+    if not isinstance(solution, Set | list | tuple):
+        return []
+    readings = []
+    if all(members.count(x) == 1 for x in solution):
+        readings.append([members.index(x) for x in solution])
+    if is_list and all(type(x) is int and 0 <= x < len(members) for x in solution):
+        if all(x in members for x in solution):
+            return []
+        readings.append(list(solution))
+    if len(readings) != 1 or len(set(readings[0])) < len(solution):
+        return []
+    return readings[0]
 
 
 def _members(
-    picture: Picture, source: Collection[object], chosen: set[Hashable]
+    picture: Picture, source: Collection[object], members: list[object], chosen: set[Hashable]
 ) -> list[LegendEntry]:
-    members = sorted(source, key=str) if isinstance(source, Set) else list(source)
+    """A box for each member. ``chosen`` has the places of those in the solution."""
     items = []
-    for member in members[:MOST_ITEMS]:
-        text = name(member, picture.look.math)
+    for at, member in enumerate(members[:MOST_ITEMS]):
+        text = notation(member, picture.look)
         if isinstance(source, Mapping):
-            text += f": {name(source[member])}"
-        items.append(Item(text, bool(chosen) and member in chosen))
+            text += f": {notation(source[member], picture.look)}"
+        items.append(Item(text, at in chosen))
+    if len(members) > MOST_ITEMS:
+        items.append(Item(f"and {len(members) - MOST_ITEMS:,} more", chosen=False))
     _boxes(picture, items, least=1.6 * picture.em)
     return [_chosen_entry(picture, "in the solution")] if chosen else []
 

@@ -15,6 +15,8 @@ from .._render.style import INK, MUTED, SUBSIDY
 from .._render.text import number
 from .subject import Subject
 
+MOST_ON_TWO_LINES = 12  # rows, up to which each is high enough for a name of two lines
+
 
 class Places(NamedTuple):
     """A point for each row of the subject, and for each house."""
@@ -37,8 +39,12 @@ def in_two_columns(picture: Picture, subject: Subject, order: str) -> Places:
     agents_need = picture.widest([look.name("agent"), *agents])
     houses_need = picture.widest([look.name("house"), *houses])
     spare = 0.66 * picture.width - money - 3 * em
-    agents_room = min(agents_need, max(spare / 2, spare - houses_need, 2.6 * em))
-    houses_room = min(houses_need, max(spare / 2, spare - agents_need, 2.6 * em))
+    lines = 2 if max(len(agents), len(houses)) <= MOST_ON_TWO_LINES else 1
+    most = (picture.width - money - 7 * em) / 2  # which leaves room for the edges
+    agents_least = max(2.6 * em, min(picture.room_for(agents, lines), most))
+    houses_least = max(2.6 * em, min(picture.room_for(houses, lines), most))
+    agents_room = min(agents_need, max(spare / 2, spare - houses_need, agents_least))
+    houses_room = min(houses_need, max(spare / 2, spare - agents_need, houses_least))
     left = money + 0.7 * em + agents_room + 0.8 * em
     right = picture.width - MARGIN - houses_room - 0.8 * em
 
@@ -119,7 +125,7 @@ def as_given(picture: Picture, subject: Subject, pos: Positions) -> Places:
         picture.height += max(page.height - top - 3 * line, 6 * line)
     else:
         picture.height += 0.7 * picture.width
-    side = min(picture.widest(_all_names(picture, subject)), page.width / 5)
+    side = min(picture.widest(_all_names(picture, subject)), _room_for_names(picture, subject))
     box = side + line, top + 2.6 * line, picture.width - side - line, picture.height - 2.6 * line
     points = fitted(pos, subject.agent_keys() + subject.house_keys(), box)
     agents = subject.agents
@@ -131,15 +137,20 @@ def as_given(picture: Picture, subject: Subject, pos: Positions) -> Places:
     return Places(agent_points, points[len(agents) :], 0.36 * picture.em, [])
 
 
+def _room_for_names(picture: Picture, subject: Subject) -> float:
+    return max(picture.width / 5, picture.room_for(_all_names(picture, subject)))
+
+
 def name_nodes(placer: Placer, subject: Subject, places: Places) -> None:
     """Write each name, and each subsidy, beside its node and away from the middle."""
     picture = placer.picture
     subsidies = subject.subsidies()
     names = _all_names(picture, subject)
+    room = _room_for_names(picture, subject)
     for at, (name, (x, y)) in enumerate(zip(names, places.agents + places.houses, strict=True)):
         is_agent = at < len(places.agents)
         colour = MUTED if at - len(places.agents) in subject.empty else INK
-        lines = [(part, colour) for part in picture.wrap(name, picture.width / 5, 1)]
+        lines = [(part, colour) for part in picture.wrap(name, room, 2)]
         if subject.paid and is_agent and subsidies[at]:
             lines.append(("+" + number(subsidies[at]), SUBSIDY))
         outwards = math.atan2(y - picture.height / 2, x - picture.width / 2)

@@ -167,17 +167,22 @@ def _texts(picture: Picture, subject: Subject) -> list[list[tuple[str, str]]]:
     count = len(subject.rows)
     if count > MOST_WITH_TEXT:
         return [[] for _ in range(count)]
-    room = picture.width / (1.3 * math.sqrt(count) + 1.5)
     texts = [[(name, INK)] for name in subject.agent_names(picture.look)]
     for holding, subsidy in zip(subject.holdings, subject.subsidies(), strict=False):
         house = picture.look.name(subject.numbers.houses.label(holding.house), kind="house")
         texts[holding.agent].append((house, HELD))
         if subsidy:
             texts[holding.agent].append((f"+{number(subsidy)}", SUBSIDY))
-    return [
-        [(text if role == SUBSIDY else picture.wrap(text, room, 1)[0], role) for text, role in box]
-        for box in texts
-    ]
+    names = [text for box in texts for text, role in box if role != SUBSIDY]
+    room = max(picture.width / (1.3 * math.sqrt(count) + 1.5), picture.room_for(names))
+    boxes = []
+    for box in texts:
+        lines = []
+        for text, role in box:
+            parts = [text] if role == SUBSIDY else picture.wrap(text, room, 2)
+            lines += [(part, role) for part in parts]
+        boxes.append(lines)
+    return boxes
 
 
 def _sizes(picture: Picture, texts: list[list[tuple[str, str]]]) -> list[Point]:
@@ -202,7 +207,9 @@ def _places(
     across = min(across, steps_across * (size[0] + 5.5 * picture.em))
     down = shape * min(across, 44 * picture.em)
     if shape > 0.05:
-        down = max(down, len(agents) * size[0] * size[1] / BOXES_SHARE / picture.width - size[1])
+        airy = len(agents) * size[0] * size[1] / BOXES_SHARE / picture.width
+        in_two_columns = len(agents) / 2 * (size[1] + 2 * picture.em)
+        down = max(down, min(airy, max(in_two_columns, 33 * picture.em)) - size[1])
     if picture.page.height:
         room = picture.page.height - picture.height - 3.5 * picture.line - size[1]
         down = min(down, max(room, 1.2 * math.sqrt(len(agents)) * size[1]))

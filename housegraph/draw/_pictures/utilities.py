@@ -159,7 +159,8 @@ def _frame(picture: Picture, subject: Subject, money: float, longest: float) -> 
     em, line, page = picture.em, picture.line, picture.page
     agents = subject.agent_names(page.look)
     houses = subject.house_names(page.look)
-    room = min(picture.widest(agents), 0.27 * picture.width)
+    ordinary = min(picture.room_for(agents, lines=1), 0.4 * picture.width)
+    room = min(picture.widest(agents), max(0.27 * picture.width, ordinary))
     spare = picture.width - 2 * MARGIN - money - 0.4 * em - len(houses) * UPRIGHT_PITCH * em
     if spare >= 3.5 * em:  # then every house can have a name
         room = min(room, spare)
@@ -188,7 +189,8 @@ def _head(picture: Picture, names: list[str], left: float, across: float, empty:
     if level:
         height = picture.line * max(map(len, parts.values()))
     else:
-        parts = {h: picture.wrap(names[h], 8 * picture.em, 1) for h in shown}
+        room = max(8 * picture.em, 0 if picture.page.height else picture.room_for(names, lines=1))
+        parts = {h: picture.wrap(names[h], room, 1) for h in shown}
         height = max(picture.line, picture.widest(lines[0] for lines in parts.values()))
     bottom = picture.height + MARGIN + height
     for h, lines in parts.items():

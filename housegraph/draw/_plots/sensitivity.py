@@ -10,8 +10,9 @@ from matplotlib.ticker import MaxNLocator
 from ...analysis import Sensitivity
 from ...model._errors import InvalidInput
 from ...model._objectives import objective_named
-from .._render.charts import chart, finished, fitting, name_axes, plotted
+from .._render.charts import axes_width, chart, finished, fitting, name_axes, plotted
 from .._render.look import Look, with_options
+from .._render.picture import ORDINARY_WORD
 from .._render.style import FIRST, MEDIUM, MUTED, SECOND, Style, Width, style_named
 from .._render.text import number
 
@@ -71,8 +72,10 @@ def sensitivity(
                 label=text,
             )
     names = look.name(rows.agent, kind="agent"), look.name(rows.house, kind="house")
-    agent, house = (fitting(text, 7, style, look)[0] for text in names)
+    agent, house = (fitting(text, 2 * ORDINARY_WORD, style, look)[0] for text in names)
     if look.paper and agent.isdigit():
         agent = f"agent {agent}"
-    name_axes(ax, style, f"utility of {agent} for {house}", rows.quantity)
+    room = axes_width(ax) / style.font_size
+    across = fitting(f"utility of {agent} for {house}", room, style, look, lines=3)
+    name_axes(ax, style, "\n".join(across), rows.quantity)
     return finished(ax, style, look, 1)

@@ -20,6 +20,7 @@ from ...solvers._window import Window, window_costs
 from .._render.charts import dressed, finished, fitting, legend_above, name_axes, plotted
 from .._render.figure import figure_of, new_figure, two_axes, written
 from .._render.look import Look, with_options
+from .._render.picture import ORDINARY_WORD
 from .._render.style import (
     FAINT,
     HELD,
@@ -211,7 +212,7 @@ def _name_houses(
             ax.set_xticks([r - 1 for r in ranks], [f"{r:,}" for r in ranks])
         return False
     names = [look.name(view(instance).houses.label(h), kind="house") for h in order]
-    names = [fitting(text, 4.5, style, look)[0] for text in names]
+    names = [fitting(text, ORDINARY_WORD, style, look)[0] for text in names]
     level = max(text_width(text, style) for text in names) + 2 <= pitch
     named = [upper, lower] if level else [upper]
     for ax in named:

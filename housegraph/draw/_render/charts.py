@@ -10,9 +10,10 @@ from matplotlib.ticker import ScalarFormatter
 from ...model._errors import InvalidInput
 from ...model._numbers import Number
 from .figure import checked, new_figure, written
+from .fonts import families
 from .look import Look
 from .style import FIRST, INK, MUTED, SECOND, THIN, THIRD, Style, Width, inches
-from .text import families, text_width, wrapped
+from .text import text_width, wrapped
 
 COLOURS = [FIRST, SECOND, THIRD, INK, MUTED]
 MARKERS = "os^DvPX<>*"

@@ -16,11 +16,12 @@ from matplotlib.path import Path
 
 from ...model._errors import InvalidInput
 from ...model._numbers import Array
+from .fonts import without_glyph_warnings
 from .look import Look, without_usetex
 from .marks import Link, Paint, Point, Shading, Shape, TextLine, point, shifted
 from .picture import MARGIN, Page, Picture
 from .style import PAPER, THIN, UTILITY, Style, Width, inches, style_named
-from .text import OPEN, families, for_matplotlib, math_font
+from .text import OPEN, fonts_for, for_matplotlib, math_font
 
 Layout: TypeAlias = Callable[[Page], Picture]
 SCREEN_DPI, PRINT_DPI = 150, 300
@@ -40,11 +41,11 @@ class PrintFigure(Figure):
     """``savefig`` writes no Type 3 fonts, whatever the global settings are."""
 
     def savefig(self, *arguments: object, **options: object) -> None:
-        with mpl.rc_context(FOR_PRINT):
+        with mpl.rc_context(FOR_PRINT), without_glyph_warnings():
             super().savefig(*arguments, **options)  # type: ignore[arg-type]  # passed on unread
 
     def draw(self, renderer: RendererBase) -> None:
-        with without_usetex():  # ticks are made as they are drawn
+        with without_usetex(), without_glyph_warnings():  # ticks are made as they are drawn
             super().draw(renderer)
 
     def _ipython_display_(self) -> None:
@@ -161,7 +162,7 @@ def pen(picture: Picture) -> float:
 def written(text: str, style: Style, scale: float = 1.0) -> dict[str, object]:
     """The properties of a Text. Only a marked formula is read as mathtext, and nothing as LaTeX."""
     return {
-        "family": families(style),
+        "family": fonts_for(text, style),
         "math_fontfamily": math_font(style),
         "usetex": False,
         "size": style.font_size * scale,

@@ -10,13 +10,16 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 from functools import wraps
 from types import UnionType
-from typing import TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar, cast
 
 import matplotlib as mpl
+from matplotlib.artist import Artist
+from matplotlib.text import Text
 from numpy.typing import ArrayLike
 
 from ...model._errors import InvalidInput
 from ...model._types import Label, LabelKey
+from .fonts import warn_of_missing, without_glyph_warnings
 from .text import formula, name
 
 Key: TypeAlias = tuple[str, Label]  # such as ("agent", label)
@@ -163,8 +166,11 @@ def with_options(draw: Callable[..., Drawn]) -> Callable[..., Drawn]:
         if wishes.get("paper"):
             wishes = {**FOR_A_PAPER, **wishes}
         look = Look(**wishes)  # type: ignore[arg-type]  # it checks them itself
-        with without_usetex():
-            return draw(*arguments, **keywords, look=look)
+        with without_usetex(), without_glyph_warnings():
+            drawn = draw(*arguments, **keywords, look=look)
+        texts = cast(Artist, drawn).findobj(Text)
+        warn_of_missing((text.get_text(), list(text.get_fontfamily())) for text in texts)
+        return drawn
 
     signature = inspect.signature(draw)
     parameters = list(signature.parameters.values())[:-1]

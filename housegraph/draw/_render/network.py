@@ -93,14 +93,15 @@ def network_panel(
 def _tags(picture: Picture, nodes: list[Holder]) -> list[Tag]:
     """The name, the house held and the subsidy; or as many of them as there is room for."""
     few = len(nodes) <= MOST_ON_A_CIRCLE
-    room = 0.23 * picture.width
-    widest = picture.widest(text for node in nodes for text in (node.name, node.house))
+    names = [text for node in nodes for text in (node.name, node.house)]
+    room = max(0.23 * picture.width, picture.room_for(names) if few else 0)
+    widest = picture.widest(names)
     with_houses = len(nodes) <= (MOST_WITH_HOUSES if widest < 4 * picture.em else MOST_IN_ORDER)
     tags = []
     for node in nodes:
         tag = [(part, INK) for part in picture.wrap(node.name, room, 2 if few else 1)]
         if node.house and with_houses:
-            tag.append((picture.wrap(node.house, room, 1)[0], HELD))
+            tag += [(part, HELD) for part in picture.wrap(node.house, room, 2)]
         if node.subsidy is not None and few:
             amount = ("+" if node.subsidy >= 0 else "") + number(node.subsidy)
             # Before the subsidies the line stays empty, so that both panels have one layout.

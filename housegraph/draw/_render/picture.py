@@ -15,6 +15,7 @@ from .text import text_width, wrapped
 MARGIN = 2.0
 ALIGN = {"left": 0.0, "center": 0.5, "right": 1.0}
 HIGHLIGHT_WEIGHT = 6
+ORDINARY_WORD = 7  # ems, or about fifteen letters
 
 
 class Page(NamedTuple):
@@ -50,6 +51,16 @@ class Picture:
 
     def widest(self, texts: Iterable[str], bold: bool = False) -> float:
         return max((self.measure(text, bold) for text in texts), default=0)
+
+    def room_for(self, names: Iterable[str], lines: int = 2) -> float:
+        """The least width at which each ordinary name is whole, on at most so many lines."""
+        most = ORDINARY_WORD * self.em * (2 if lines == 1 else 1)
+        needs = []
+        for text in names:
+            spaces = [at for at, letter in enumerate(text) if letter == " " and lines > 1]
+            halves = (self.widest([text[:at], text[at + 1 :]]) for at in spaces)
+            needs.append(min(halves, default=self.measure(text)))
+        return max((need for need in needs if need <= most), default=0)
 
     def wrap(self, text: str, room: float, most: int = 99, bold: bool = False) -> list[str]:
         """In at most ``most`` lines that fit the room, shortened if need be."""

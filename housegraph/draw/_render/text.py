@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-import warnings
 from collections.abc import Callable, Collection
 from decimal import Decimal
 from fractions import Fraction
@@ -15,6 +14,7 @@ from matplotlib.textpath import text_to_path
 from ...model._display import cell_text
 from ...model._errors import InvalidInput
 from ...model._numbers import Number, number_text
+from .fonts import families, without_glyph_warnings
 from .style import Style
 
 LONGEST_NUMBER = 14
@@ -61,8 +61,10 @@ def for_matplotlib(text: str) -> str:
     return typeset(text, lambda part: part.replace("$", r"\$"), lambda tex: f"${tex}$")
 
 
-def families(style: Style) -> list[str]:
-    return [style.font, "DejaVu Sans"]
+def fonts_for(text: str, style: Style) -> list[str]:
+    """Beside a formula matplotlib uses only the first font, so that must have the rare letters."""
+    fonts = families(style, text)
+    return fonts[2:] + fonts[:2] if OPEN in text else fonts
 
 
 def math_font(style: Style) -> str:
@@ -71,10 +73,11 @@ def math_font(style: Style) -> str:
 
 @lru_cache(maxsize=20_000)
 def text_width(text: str, style: Style, bold: bool = False) -> float:
-    font = FontProperties(family=families(style), size=style.font_size, weight=700 if bold else 400)
+    font = FontProperties(
+        family=fonts_for(text, style), size=style.font_size, weight=700 if bold else 400
+    )
     font.set_math_fontfamily(math_font(style))
-    with warnings.catch_warnings():  # a missing glyph is reported once, when it is drawn
-        warnings.simplefilter("ignore")
+    with without_glyph_warnings():
         try:
             shown = for_matplotlib(text)
             return text_to_path.get_text_width_height_descent(shown, font, OPEN in text)[0]
