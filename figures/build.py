@@ -2,6 +2,7 @@
 
 import csv
 import sys
+from fractions import Fraction
 from pathlib import Path
 from statistics import median
 
@@ -160,6 +161,51 @@ def frontier():
     return hg.draw.frontier(hg.generate.correlated(8, 12, seed=5))
 
 
+def envy_against_welfare():
+    return hg.draw.frontier(hg.generate.correlated(12, 18, seed=0), objective="amount")
+
+
+def weights():
+    table = {
+        "family": {"villa": 9, "cottage": 6, "flat": 5, "studio": 4},
+        "couple": {"villa": 7, "cottage": 6, "flat": 4, "studio": 2},
+        "student": {"villa": 5, "cottage": 4, "flat": 4, "studio": 3},
+    }
+    return hg.draw.bipartite(hg.solve(hg.Instance(table, weights=[4, 2, 1])))
+
+
+def worst_case():
+    """Four agents, with utilities from 0 to 1."""
+    n = 4
+    sizes = range(n, 13)
+    upper = []
+    lower = []
+    found = []
+    for m in sizes:
+        spaced = hg.Instance([[Fraction(h, m - 1) for h in range(m)]] * n)
+        upper.append(hg.analysis.subsidy_bound(spaced, sharp=True))
+        lower.append(
+            max(hg.solve(each).total for each in (spaced, hg.analysis.tight_instance(n, m=m)))
+        )
+        values = spaced.utilities[0]
+        found.append(
+            hg.analysis.maximise(hg.analysis.minimum_subsidy, n, m, values=values, tries=3000).value
+        )
+    with hg.draw.styled():
+        _, ax = plt.subplots()
+        ax.plot(sizes, upper, label="upper")
+        ax.plot(sizes, lower, label="lower")
+        ax.plot(sizes, found, "o", label="found")
+        ax.set(xlabel="houses, m", ylabel="worst minimum subsidy", ylim=(0, None))
+        ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, columnspacing=1)
+    return ax
+
+
+def red_blue():
+    sets = {"A": {"p", "q", "x"}, "B": {"q", "r", "y"}, "C": {"p", "r", "x"}}
+    return hg.draw.reduction((sets, {"x", "y"}), recipe="red-blue")
+
+
 def search_times():
     """From the runs that benchmarks/search.py recorded."""
     with (HERE.parent / "benchmarks" / "search.csv").open() as file:
@@ -193,7 +239,7 @@ FIGURES = [
     no_subsidy_needed, frontier, search_times, clique_to_outcome, outcome_to_clique, for_a_paper,
     sensitivity, cohort, network, bisection_forward, bisection_backward, arrangement_forward,
     arrangement_backward, bin_packing_forward, bin_packing_backward, clique_envious_forward,
-    clique_envious_backward,
+    clique_envious_backward, envy_against_welfare, weights, worst_case, red_blue,
 ]  # fmt: skip
 
 

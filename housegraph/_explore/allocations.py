@@ -6,6 +6,7 @@ import ipywidgets as widgets
 
 from .. import draw
 from ..graphs._envy import minimal_subsidy
+from ..model._checker import check
 from ..model._cohort import is_cohort
 from ..model._display import Printout, cell_text
 from ..model._errors import NotEnvyFreeable
@@ -15,21 +16,22 @@ from ..model._types import Label
 from ..model._view import numbers_of
 from .board import Board, Drawing, flowing
 from .edges import Edges
-from .questions import MENU, Choice, choice_of
+from .questions import MENU, Knowledge, choice_of
 from .table import Table
 
+MOST_ENVY = 10  # pairs that are named
 CHOOSER = {"width": "auto", "margin": "2px 1.5em 2px 2px"}
 
 
 class AllocationExplorer:
-    """It follows the optimum until she changes who holds what. From then on, ``_own`` is shown."""
+    """It shows the best known outcome until she changes who holds what, and then ``_own``."""
 
     def __init__(self, instance: Instance, given: Outcome | None) -> None:
         self.board = board = Board()
         self._start, self._given = instance, given
         self._own: Outcome | None = None
         self._shown: Outcome | None = None
-        self._best: tuple[Instance, Choice, Solved] | None = None
+        self._known: Knowledge | None = None
         self._table = Table(instance, board, self._update)
         self._edges = None
         if instance.network is not None:
@@ -41,14 +43,19 @@ class AllocationExplorer:
             description="Minimise",
             layout={"width": "auto"},
         )
-        optimum = widgets.Button(description="Show the optimum")
+        self._show_best = widgets.Button(layout={"width": "auto"})
+        self._go_on = widgets.Button(layout={"width": "auto"})
         reset = widgets.Button(description="Reset")
         board.on_change(self._question, self._update)
-        board.on_change(optimum, self._follow_optimum)
+        board.on_change(self._show_best, self._follow_best)
+        board.on_change(self._go_on, self._search_longer)
         board.on_change(reset, self._reset)
         self._holdings = self._choosers()
         note = widgets.HTML("To change who holds what, explore <code>instance.expand()</code>.")
-        controls = [flowing(self._holdings or [note]), flowing([self._question, optimum, reset])]
+        controls = [
+            flowing(self._holdings or [note]),
+            flowing([self._question, self._show_best, self._go_on, reset]),
+        ]
         if self._edges:
             controls.insert(1, self._edges.panel)
         images = [board.new_image() for _ in range(1 if is_cohort(instance) else 2)]
@@ -76,15 +83,17 @@ class AllocationExplorer:
         if self._edges:
             self._edges.reset()
         question = self._question.value = choice_of(self._given)
-        self._own = self._best = None
-        if isinstance(self._given, Solved):
-            self._best = self._start, question, self._given
-        else:
-            self._own = self._given
+        self._known = Knowledge(self._start, question, self._given)
+        self._own = None if self._given is self._known.best else self._given
         self._update()
 
-    def _follow_optimum(self) -> None:
+    def _follow_best(self) -> None:
         self._own = None
+        self._update()
+
+    def _search_longer(self) -> None:
+        assert self._known
+        self._known.search()
         self._update()
 
     def _move(self, row: int) -> None:
@@ -106,29 +115,50 @@ class AllocationExplorer:
         question = self._question.value
         if self._edges:
             self._edges.list_those_of(self._table.agents_on_show())
-        if self._best is None or self._best[:2] != (instance, question):
-            self._best = instance, question, question.optimum(instance)
-        best = self._best[2]
-        if self._own is None:
-            self._show(best, best, best._repr_html_())
+        known = self._known
+        if known is None or (known.instance, known.question) != (instance, question):
+            known = self._known = Knowledge(instance, question, self._given)
+        self._offer(known)
+        is_a_solvers = self._own is self._given and isinstance(self._given, Solved)
+        if is_a_solvers and (instance, question) != (self._start, choice_of(self._given)):
+            self._own = None  # it answered another question, and she has not chosen it
+        if self._own is not None:
+            self._show_own(self._own, known)
+        elif known.best is None:
+            self._table.mark([])
+            self.board.show_only(Printout("No outcome", facts=known.facts()).html())
         else:
-            self._show_own(self._own, instance, question, best)
+            note = "" if known.is_proved else Printout("Not proved", facts=known.facts()).html()
+            self._show(known.best, known.best, note + known.best._repr_html_())
 
-    def _show_own(self, own: Outcome, instance: Instance, question: Choice, best: Solved) -> None:
-        held = [row._replace(subsidy=0) for row in own.assignments]
-        unpaid = Outcome(instance, held)
-        if own is self._given and instance == self._start and question.objective.pays and own.total:
+    def _offer(self, known: Knowledge) -> None:
+        best = "optimum" if known.is_proved and known.best else "best found"
+        self._show_best.description = f"Show the {best}"
+        self._show_best.disabled = known.best is None
+        self._go_on.description = f"Go on: search for up to {known.seconds:,} s"
+        self._go_on.layout.display = "none" if known.is_proved else None
+
+    def _show_own(self, own: Outcome, known: Knowledge) -> None:
+        instance, pays = known.instance, known.question.objective.pays
+        unpaid = Outcome(instance, [row._replace(subsidy=0) for row in own.assignments])
+        is_as_given = own is self._given and instance == self._start
+        if is_as_given and (isinstance(own, Solved) or (pays and own.total)):
             outcome = own  # with the subsidies that she gave it
-        elif question.objective.pays:
+        elif pays:
             try:
                 outcome = minimal_subsidy(unpaid)
             except NotEnvyFreeable as error:
-                report = Printout(str(error), facts=question.comparison(None, best))
-                self._show(unpaid, None, report.html())
+                self._show(unpaid, None, Printout(str(error), facts=known.facts()).html())
                 return
         else:
             outcome = unpaid
-        report = Printout("Your allocation", facts=question.comparison(outcome, best))
+        envy = [violation.message for violation in check(outcome).violations] if pays else []
+        if len(envy) > MOST_ENVY:
+            envy[MOST_ENVY:] = ["and there is more envy"]
+        title = (
+            "Your allocation is not envy-free with these subsidies" if envy else "Your allocation"
+        )
+        report = Printout(title, facts=known.facts(outcome), notes=envy)
         self._show(outcome, outcome, report.html() + outcome._repr_html_())
 
     def _show(self, shown: Outcome, outcome: Outcome | None, report: str) -> None:

@@ -68,6 +68,13 @@ class Board(widgets.VBox):
             image.layout.display = None
         self._report.value = report
 
+    def show_only(self, report: str) -> None:
+        """Without any outcome, and so without pictures."""
+        self.outcome = None
+        self._report.value = report
+        for image in self._images:
+            image.layout.display = "none"
+
     def on_change(self, control: widgets.Widget, action: Callable[[], None]) -> None:
         if isinstance(control, widgets.Button):
             control.on_click(lambda _: self.run(action))
@@ -82,10 +89,7 @@ class Board(widgets.VBox):
             try:
                 action()
             except HousegraphError as error:
-                self.outcome = None
-                self._report.value = Printout(str(error)).html()
-                for image in self._images:
-                    image.layout.display = "none"
+                self.show_only(Printout(str(error)).html())
 
     @contextmanager
     def _quietly(self) -> Iterator[None]:

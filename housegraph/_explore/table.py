@@ -15,6 +15,7 @@ from ..model._view import numbers_of
 from .board import Board, flowing
 
 MOST_ROWS, MOST_COLUMNS = 10, 12
+LEAST_LETTERS = 4
 HELD = "3px solid #0072B2"
 NOT_HELD = "3px solid transparent"
 
@@ -37,15 +38,15 @@ class Table:
         self._agent_names = [widgets.HTML() for _ in range(height)]
         self._house_names = [widgets.HTML() for _ in range(width)]
         self._cells = {
-            (row, column): widgets.Text(layout={"width": "5em"}, continuous_update=False)
+            (row, column): widgets.Text(continuous_update=False)
             for row in range(height)
             for column in range(width)
         }
         parts = [widgets.HTML(), *self._house_names]
         for row, name in enumerate(self._agent_names):
             parts += [name, *(self._cells[row, column] for column in range(width))]
-        columns = f"max-content repeat({width}, 5.3em)"
-        self.grid = widgets.GridBox(parts, layout={"grid_template_columns": columns})
+        layout = {"grid_template_columns": f"repeat({width + 1}, max-content)", "overflow": "auto"}
+        self.grid = widgets.GridBox(parts, layout=layout)
         self.fill()
         for place, cell in self._cells.items():
             board.on_change(cell, partial(self._edit, place))
@@ -69,6 +70,15 @@ class Table:
         for place, cell in self._cells.items():
             position = self._position(place)
             cell.value = self.typed.get(position, number_text(numbers.utility(*position)))
+        self._widen()
+
+    def _widen(self) -> None:
+        """Each column is as wide as its longest number, since a part of one reads as another."""
+        letters = [LEAST_LETTERS] * len(self._house_names)
+        for (_, column), cell in self._cells.items():
+            letters[column] = max(letters[column], len(cell.value))
+        for (_, column), cell in self._cells.items():
+            cell.layout.width = f"{0.7 * letters[column] + 2.2:.1f}em"
 
     def mark(self, held: Collection[tuple[Label, Label]]) -> None:
         agents, houses = self._instance.agents, self._instance.houses
@@ -94,6 +104,7 @@ class Table:
 
     def _edit(self, place: tuple[int, int]) -> None:
         self.typed[self._position(place)] = self._cells[place].value
+        self._widen()
         self._changed()
 
     def _turn_page(self) -> None:

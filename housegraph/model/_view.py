@@ -107,6 +107,11 @@ class OutcomeNumbers:
         return self._outcome._total
 
     @property
+    def is_from_file(self) -> bool:
+        """Whether a solver's answer was read from a file, whose claims nobody has checked."""
+        return isinstance(self._outcome, Solved) and self._outcome._from_file
+
+    @property
     def largest(self) -> Exact:
         return self._outcome._largest
 

@@ -71,7 +71,8 @@ def test_the_shell_lists_every_optimum(shell, saved):
     assert shell("solve", path, "--all")[1].endswith("2 optima; the list is complete\n")
     lines = shell("solve", path, "--all", "--json")[1].splitlines()
     assert [json.loads(line)["total"] for line in lines] == [1, 1]
-    assert shell("solve", path, "--all", "--efficient")[0] == 2
+    lines = shell("solve", path, "--all", "--efficient", "--json")[1].splitlines()
+    assert [json.loads(line)["total"] for line in lines] == [4, 4]
 
 
 def test_a_changed_instance_keeps_the_rest():

@@ -1,5 +1,7 @@
 """The widgets, driven as a user drives them."""
 
+import html
+
 import ipywidgets as widgets
 import networkx as nx
 import pytest
@@ -99,3 +101,50 @@ def test_any_recipe_with_sets_of_vertices():
     assert "image/png" in widget._repr_mimebundle_()
     with pytest.raises(hg.InvalidInput, match="not sets of vertices"):
         hg.explore(nx.path_graph(3), recipe="arrangement")
+
+
+def test_an_unproved_result_is_not_taken_for_the_optimum(tmp_path):
+    dear = hg.solve(TABLE, efficient=True)
+    hg.write_outcome(dear, tmp_path / "claim.json")
+    claim = (tmp_path / "claim.json").read_text().replace('"efficient": true', '"efficient": false')
+    (tmp_path / "claim.json").write_text(claim)
+    given = hg.read_outcome(tmp_path / "claim.json")
+    assert given.optimal and given.total == 4 and not given.efficient
+    widget = hg.explore(given)
+    assert widget.outcome is given and "The optimum: <b>total subsidy: 0," in report(widget)
+    control(widget, "Show the optimum").click()
+    assert widget.outcome.total == 0
+
+
+def test_without_a_proof_it_shows_the_bound_and_offers_to_go_on(monkeypatch):
+    monkeypatch.setattr("housegraph._explore.questions.SECONDS", 1e-9)
+    monkeypatch.setattr("housegraph._explore.questions.LONGER", 1e11)
+    instance = hg.generate.correlated(14, 21, seed=1)
+    widget = hg.explore(hg.solve(instance, time_limit=0))
+    buttons = [each for each in controls(widget) if isinstance(each, widgets.Button)]
+    assert "optimum" not in report(widget) + " ".join(each.description for each in buttons)
+    assert "Lower bound" in report(widget)
+    next(each for each in buttons if each.description.startswith("Go on")).click()
+    control(widget, "Show the optimum").click()
+    assert widget.outcome.optimal and widget.outcome.total == hg.solve(instance).total
+
+
+def test_it_says_who_envies_whom():
+    widget = hg.explore(hg.Outcome(hg.Instance([[9, 5], [9, 4]]), ["h2", "h1"], [1, 0]))
+    said = html.unescape(report(widget))
+    assert "not envy-free" in said and "agent 'a1' envies agent 'a2'" in said
+
+
+def test_an_edit_that_leaves_no_outcome_is_told():
+    widget = hg.explore(hg.Instance([[2, 2], [2, 2]], weights=[1, 2]))
+    for cell in cells(widget)[:2]:
+        cell.value = "1"
+    assert widget.outcome is None and "no subsidies make any allocation" in report(widget)
+    assert widget.instance.weights == {"a1": 1, "a2": 2}
+
+
+def test_a_column_grows_with_its_longest_number():
+    widget = hg.explore([[123456789012, 1], [2, 3]])
+    assert [cell.layout.width for cell in cells(widget)] == ["10.6em", "5.0em"] * 2
+    cells(widget)[3].value = "100000/300007"
+    assert cells(widget)[1].layout.width == "11.3em"

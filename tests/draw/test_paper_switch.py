@@ -1,7 +1,9 @@
 """``paper=True``, and what an author would otherwise retouch."""
 
+import runpy
 import shutil
 import subprocess
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -10,6 +12,7 @@ from matplotlib import pyplot as plt
 import housegraph as hg
 from housegraph import draw
 
+FIGURES = Path(__file__).parents[2] / "figures"
 SOLUTION = hg.solve([[9, 5, 4, 0], [8, 7, 2, 1], [9, 3, 6, 1]])
 
 
@@ -48,9 +51,16 @@ def test_tables_and_panels_fit_a_two_column_article(tmp_path):
         picture(SOLUTION, ax=ax, paper=True)
     wide = hg.generate.uniform(2, 14, seed=0), hg.reduction.from_graph(nx.petersen_graph())
     parts = [draw.to_tikz(figure), *(draw.to_latex(each, width="column") for each in wide)]
+    runpy.run_path(str(FIGURES / "experiments.py"))["main"](tmp_path)
+    parts += [rf"\includegraphics{{experiment-{name}.pdf}}" for name in ("likes", "networks")]
+    parts.append(r"\input{experiment-networks.tex}")
+    sets = {"A": {"p", "q", "x"}, "B": {"q", "r", "y"}, "C": {"p", "r", "x"}}
+    gap = draw.reduction((sets, {"x", "y"}), recipe="red-blue", paper=True)
+    parts.append(rf"\begin{{figure*}}{draw.to_tikz(gap)}\end{{figure*}}")
     body = "\n\n".join(rf"\noindent{part}" for part in parts)
     (tmp_path / "a.tex").write_text(
         r"\documentclass[twocolumn]{article}\usepackage{booktabs,tikz}"
+        r"\usepackage[textwidth=7in,columnsep=0.375in]{geometry}"
         rf"\begin{{document}}{body}\end{{document}}"
     )
     command = ["pdflatex", "-interaction=batchmode", "-halt-on-error", "a"]

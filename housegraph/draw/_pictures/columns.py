@@ -39,7 +39,8 @@ def in_two_columns(picture: Picture, subject: Subject, order: str) -> Places:
     agents_need = picture.widest([look.name("agent"), *agents])
     houses_need = picture.widest([look.name("house"), *houses])
     spare = 0.66 * picture.width - money - 3 * em
-    lines = 2 if max(len(agents), len(houses)) <= MOST_ON_TWO_LINES else 1
+    has_room = max(len(agents), len(houses)) <= MOST_ON_TWO_LINES and not picture.page.height
+    lines = 2 if has_room else 1
     most = (picture.width - money - 7 * em) / 2  # which leaves room for the edges
     agents_least = max(2.6 * em, min(picture.room_for(agents, lines), most))
     houses_least = max(2.6 * em, min(picture.room_for(houses, lines), most))
