@@ -189,7 +189,9 @@ def _head(picture: Picture, names: list[str], left: float, across: float, empty:
     if level:
         height = picture.line * max(map(len, parts.values()))
     else:
-        room = max(8 * picture.em, 0 if picture.page.height else picture.room_for(names, lines=1))
+        room = max(
+            8 * picture.em, 0 if picture.page.style.height else picture.room_for(names, lines=1)
+        )
         parts = {h: picture.wrap(names[h], room, 1) for h in shown}
         height = max(picture.line, picture.widest(lines[0] for lines in parts.values()))
     bottom = picture.height + MARGIN + height
