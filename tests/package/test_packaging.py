@@ -52,6 +52,18 @@ def test_without_a_compiler_the_search_is_interpreted_and_says_so_once(source, t
     assert run.stderr.count("install a C compiler") == 1
 
 
+def test_the_build_asks_for_zig_only_where_no_compiler_works(source, compiled):
+    def requirements(**environment):
+        code = "from setuptools import build_meta as b; print(b.get_requires_for_build_wheel())"
+        command, environment = [sys.executable, "-c", code], os.environ | environment
+        said = subprocess.check_output(command, cwd=source, env=environment, text=True)
+        return said.splitlines()[-1]
+
+    assert "ziglang" not in requirements()
+    assert "ziglang" in requirements(CC="false")
+    assert "ziglang" not in requirements(CC="false", HOUSEGRAPH_NO_ZIG="1")
+
+
 def test_in_an_uncompiled_clone_the_advice_names_that_cause(source):
     run = subprocess.run(
         [sys.executable, "-c", SLOW_TWICE], cwd=source, capture_output=True, text=True

@@ -6,6 +6,7 @@ Their annotations become the declarations of a .pxd file, and their constants ar
 import ast
 import copy
 import hashlib
+import re
 import sys
 from graphlib import TopologicalSorter
 from pathlib import Path
@@ -29,6 +30,18 @@ C_TYPES = {
 PREAMBLE = "import cython\nimport numpy as np\nfrom cython.cimports.libc.math import log, sqrt\n"
 # Without fused multiplication, floats come out as Python's do.
 FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fstrict-aliasing", "-fno-wrapv"]
+# Most of the C code is glue for Python: constructors, getters, setters and wrappers. Optimising it
+# would take half of the build's time, and gain next to nothing.
+GLUE = re.compile(r"^static ([\w *]*\b__pyx_(?:pf|pw|tp|getprop|setprop|pymod_exec)_\w+\()", re.M)
+UNOPTIMISED = """\
+#if defined(__clang__)
+#define UNOPTIMISED __attribute__((optnone))
+#elif defined(__GNUC__)
+#define UNOPTIMISED __attribute__((optimize("O0")))
+#else
+#define UNOPTIMISED
+#endif
+"""
 
 
 def digest() -> str:
@@ -37,26 +50,43 @@ def digest() -> str:
     return hashlib.sha256("".join(sources).encode()).hexdigest()
 
 
-def extension(name: str, folder: Path, flags: list[str], checked: bool = False) -> "Extension":
-    """``checked`` raises on an index out of bounds, and on overflow."""
+def c_source(name: str, folder: Path, checked: bool = False) -> Path:
+    """Write the module as C. ``checked`` raises on an index out of bounds, and on overflow."""
     from Cython.Build import cythonize
     from setuptools import Extension
 
     source = folder / f"{name.replace('.', '/')}.py"
     source.parent.mkdir(parents=True, exist_ok=True)
     for path, text in zip((source, source.with_suffix(".pxd")), _module(checked), strict=True):
-        if not path.exists() or path.read_text("utf-8") != text:
-            path.write_text(text, "utf-8")
+        write_if_changed(path, text)
     checks = dict.fromkeys(("boundscheck", "overflowcheck", "initializedcheck"), checked)
     off = dict.fromkeys(("wraparound", "annotation_typing", "auto_pickle", "binding"), False)
-    flags = flags if sys.platform == "win32" else FLAGS + flags
     (built,) = cythonize(
-        Extension(name, [str(source)], extra_compile_args=flags),
+        Extension(name, [str(source)]),
         compiler_directives={"language_level": 3, "show_performance_hints": False} | checks | off,
         include_path=[str(folder)],
         quiet=True,
     )
-    return built
+    translated = Path(built.sources[0])
+    marked = translated.with_name(f"{translated.stem}_marked.c")
+    write_if_changed(
+        marked, UNOPTIMISED + GLUE.sub(r"static UNOPTIMISED \1", translated.read_text("utf-8"))
+    )
+    return marked
+
+
+def extension(name: str, folder: Path, flags: list[str], checked: bool = False) -> "Extension":
+    """The module, for the system's compiler with these further flags."""
+    from setuptools import Extension
+
+    flags = flags if sys.platform == "win32" else FLAGS + flags
+    return Extension(name, [str(c_source(name, folder, checked))], extra_compile_args=flags)
+
+
+def write_if_changed(path: Path, text: str) -> None:
+    """An unchanged file keeps its date, and is not compiled again."""
+    if not path.exists() or path.read_text("utf-8") != text:
+        path.write_text(text, "utf-8")
 
 
 def _kernel_source() -> list[ast.stmt]:
