@@ -46,4 +46,6 @@ def replace_file(path: Path, data: bytes) -> None:
             draft.chmod(target.stat().st_mode)
         draft.replace(target)
     finally:
-        draft.unlink(missing_ok=True)
+        if draft.exists():
+            draft.chmod(0o600)  # Windows does not delete a file that is read-only
+            draft.unlink()

@@ -11,6 +11,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import TextIO
 
+from ..._writing import replace_file
 from ...model._errors import InvalidInput
 from ...model._numbers import Exact, simplify
 from ...model._types import FilePath, Unchecked
@@ -119,14 +120,10 @@ class Ledger:
             return
         self._rewrite_due = None
         data = "".join([f"{HEADER}\n", *map(_line, self.rows)]).encode()
-        draft = self.path.resolve().with_name(f".{self.path.name}.{os.getpid()}")
         try:
-            draft.write_bytes(data)
-            draft.replace(self.path.resolve())
+            replace_file(self.path, data)
         except OSError as error:
             raise self._fault(error.strerror) from None
-        finally:
-            draft.unlink(missing_ok=True)
         self._end = len(data)
 
     def _open(self) -> TextIO:

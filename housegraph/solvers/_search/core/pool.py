@@ -1,8 +1,10 @@
 """Threads and a clock."""
 
+import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from typing import TypeVar
 
 import numpy as np
@@ -10,6 +12,8 @@ import numpy as np
 from ..._run import Run
 
 Result = TypeVar("Result")
+LONGEST_CALL = 1.0  # seconds, for a call that ought to take a twentieth of that
+WAKING_SECONDS = 0.1
 
 
 class Stopped(Exception):
@@ -52,10 +56,23 @@ class WorkerPool:
             if results:
                 self.check_clock()
             results.append(job())
-        results += [future.result() for future in futures]
+        results += [_awaited(future) for future in futures]
         if self.halted[0]:
             raise Stopped
         return results
+
+    @contextmanager
+    def watching(self, interrupt: Callable[[], None]) -> Iterator[None]:
+        """Calls ``interrupt`` if the block passes the time limit, or takes far too long."""
+        timer = threading.Timer(min(max(self.seconds_left(), 0), LONGEST_CALL), interrupt)
+        timer.daemon = True
+        if self._may_start_threads or sys.platform == "win32":
+            with suppress(RuntimeError):  # the system can start no thread
+                timer.start()
+        try:
+            yield
+        finally:
+            timer.cancel()
 
     def check_clock(self) -> None:
         """Raises :class:`Stopped` if the time is up, or the pool was halted."""
@@ -102,6 +119,14 @@ class WorkerPool:
         if self._timer:
             self._timer.cancel()
         self._timer = None
+
+
+def _awaited(future: Future[Result]) -> Result:
+    """In short waits, since Windows delivers Ctrl-C only between them."""
+    while not future.done():
+        with suppress(TimeoutError):
+            future.exception(WAKING_SECONDS)
+    return future.result()
 
 
 def _started_pool(threads: int) -> ThreadPoolExecutor | None:

@@ -71,15 +71,28 @@ class Clauses:
         solver = self._solver
         end = solver.accum_stats()["propagations"] + work // WORK_PER_PROPAGATION
         while bound < self._search.best.value:
-            solver.prop_budget(max(end - solver.accum_stats()["propagations"], 1))
+            left = end - solver.accum_stats()["propagations"]
             too_many = [each[bound] for each in self._counters if bound < len(each)]
-            is_met = solver.solve_limited([-literal for literal in too_many], expect_interrupt=True)
+            is_met = self._solve([-literal for literal in too_many], max(left, 1))
             if is_met is None:
                 break
             if is_met:
                 return bound, self._found(bound)
             bound += 1
         return bound, None
+
+    def _solve(self, assumptions: list[int], propagations: int) -> bool | None:
+        """Whether the clauses can be met; None if that takes more than so many propagations.
+
+        python-sat reads the budget as a C long into 64 bits. On Windows a long has 32, so the rest
+        is left to chance, and the budget may never run out. A timer therefore stands behind it.
+        """
+        solver = self._solver
+        solver.prop_budget(propagations)
+        with self._search.pool.watching(solver.interrupt):
+            is_met = solver.solve_limited(assumptions, expect_interrupt=True)
+        solver.clear_interrupt()
+        return is_met
 
     def _found(self, value: int) -> Found:
         true = set(self._solver.get_model())

@@ -40,8 +40,7 @@ class WelfareClauses(Clauses):
         best = None
         while work > 0 and not self.is_refuted:
             before = solver.accum_stats()["propagations"]
-            solver.prop_budget(1 + work // WORK_PER_PROPAGATION)
-            is_met = solver.solve_limited(expect_interrupt=True)
+            is_met = self._solve([], 1 + work // WORK_PER_PROPAGATION)
             if not is_met:
                 self.is_refuted = is_met is not None
                 break
