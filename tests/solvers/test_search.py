@@ -4,9 +4,10 @@ import _thread
 import importlib
 import json
 import threading
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import count
+from itertools import count, permutations
 
 import brute_force as brute
 import numpy as np
@@ -132,6 +133,8 @@ def test_no_index_is_out_of_bounds_and_nothing_overflows(compiled, tmp_path, mon
     assert exercise(10) == expected
     for power in range(24, 52, 3):
         test_large_numbers_never_overflow(2**power)
+    for power in range(44, 54):
+        test_long_utilities_on_a_network_stay_exact(2**power)
     with pytest.raises(IndexError):
         Trial(PriceSearch(Types(hg.Instance([[1, 0]])), Run()), tactics.ENVY).trees[0].stack.load(
             99
@@ -144,6 +147,48 @@ def test_large_numbers_never_overflow(factor):
     instance = hg.Instance(table * factor + table % 7)
     best = hg.solve(instance, method="subsets").total
     assert hg.solve(instance).total == explored(instance, best, tactics.PENALTIES) == best
+
+
+@pytest.mark.parametrize("factor", [2**power for power in range(42, 56)], ids=range(42, 56))
+def test_long_utilities_on_a_network_stay_exact(factor):
+    """Around the size at which a coarser table goes first. Its rounding hides the small parts."""
+    rng = np.random.default_rng(factor % 1009)
+    table = (
+        rng.integers(0, 3, (4, 5)).astype(object) * factor + rng.integers(0, 4, (4, 5))
+    ).tolist()
+    ring = [("a1", "a2"), ("a2", "a3"), ("a3", "a4"), ("a4", "a1")]
+    for features in ({}, {"network": ring}, {"network": ring, "weights": [1, 2, 1, 2]}):
+        instance = hg.Instance(table, **features)
+        allocations = [
+            hg.Outcome(instance, list(each)) for each in permutations(instance.houses, 4)
+        ]
+        for measure in ("envious", "amount", "worst_amount"):
+            found = hg.least_envy(instance, measure)
+            least = min(hg.measure_envy(each, measure=measure) for each in allocations)
+            assert found.optimal and found.value == least
+        paid = []
+        for each in allocations:
+            with suppress(hg.NotEnvyFreeable):
+                paid.append(hg.minimal_subsidy(each))
+        for objective in ("total", "largest") if paid else ():
+            found = hg.solve(instance, objective=objective)
+            assert found.optimal and found.value == min(getattr(each, objective) for each in paid)
+
+
+def test_floats_on_a_large_network_run_compiled(compiled, monkeypatch):
+    monkeypatch.setattr(loading, "interpreted", lambda: pytest.fail("interpreted"))
+    rng = np.random.default_rng(0)
+    table = rng.random(100) + 0.3 * rng.random((100, 100))
+    instance = hg.Instance(table, network=[(i, (i + 1) % 100) for i in range(100)])
+    assert hg.check(hg.solve(instance, time_limit=0.1))
+    for measure in ("envious", "amount"):
+        hg.least_envy(instance, measure, time_limit=0.1)
+
+
+def test_the_sat_solver_is_stopped_even_if_it_ignores_its_budget(monkeypatch):
+    monkeypatch.setattr("pysat.solvers.Minicard.prop_budget", lambda self, budget: None)
+    instance = hg.generate.correlated(40, 50, seed=0)
+    assert hg.least_envy(instance, "pairs", method="sat", time_limit=1).stopped == "time limit"
 
 
 def test_duplicates_of_a_plain_matrix_are_merged():

@@ -48,16 +48,12 @@ class Search:
         self.needed_welfare = -1
         self.max_welfare_by_ceiling: dict[int, Found | None] = {}
         self.work = 0
-        self.never = types.instance.n * types.highest_price + 1  # above every outcome's value
-        houses = len(types.capacity)
-        highest = types.highest_price
-        # Duals are sums along paths, and bounds are sums over agents and empty copies.
-        terms = 16 * (types.instance.n + houses + 2) + 4 * sum(types.capacity)
-        terms *= types.headroom
-        self._fits = terms * (highest + 1) <= INT64_INFINITY
-        reach = terms * max(MULTIPLIER_ROOM * (highest + 1), 2**21)  # or a squared norm
+        self.never = types.never
+        self._fits = types.largest_number <= INT64_INFINITY
+        squared_norm = types.terms * 2**21
+        reach = max(MULTIPLIER_ROOM * types.largest_number, squared_norm)
         infinity = INT64_INFINITY if self._fits else reach << MULTIPLIER_BITS
-        self.precision = min(max(infinity // (4 * terms * (highest + 1)), 1), MOST_PRECISION)
+        self.precision = min(max(infinity // (4 * types.largest_number), 1), MOST_PRECISION)
         self.spare_factor = infinity // reach  # by which all numbers may still be multiplied
 
         fast = loading.compiled() if self._fits else None
@@ -68,7 +64,7 @@ class Search:
         self.pool = WorkerPool(run, threads if threaded else 1, self.cells >= LARGE_CELLS, grace)
         tables = types.tables(np.int64 if fast else object, infinity)
         self.markets = [
-            self.kernels.Market(tables, highest, infinity, self.pool.halted)
+            self.kernels.Market(tables, types.highest_price, infinity, self.pool.halted)
             for _ in range(max(threads, 2))
         ]
         self._bar = Bar(run.progress, bar_format="search{postfix}")

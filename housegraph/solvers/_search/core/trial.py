@@ -107,7 +107,10 @@ class Workers(Generic[Grown]):
         for tree in self.trees:
             if tree.depth > len(tree.stack.rows) - SPARE_ROWS:
                 rows = np.asarray(tree.stack.rows)
-                tree.stack.rows = np.concatenate([rows, np.zeros_like(rows[: len(rows) // 2])])
+                # The system gives zeros no memory until they are written to.
+                more = np.zeros((len(rows) + len(rows) // 2, rows.shape[1]), rows.dtype)
+                more[: len(rows)] = rows
+                tree.stack.rows = more
 
 
 def _hand_over_oldest(giver: Grown, taker: Grown) -> None:

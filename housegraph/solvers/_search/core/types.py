@@ -40,11 +40,8 @@ class Types:
 
     Least prices are sums of differences of utilities, so they are whole numbers of steps.
     ``agents`` and ``houses`` are the rows and columns that each type stands for.
-    ``highest_price`` is the most that one agent can cost. A kernel's numbers reach a few times
-    that for each agent and house, and a further ``headroom`` times as far.
+    ``highest_price`` is the most that one agent can cost.
     """
-
-    headroom = 1
 
     def __init__(self, instance: Instance, *handled: Feature) -> None:
         self.instance = instance
@@ -79,6 +76,26 @@ class Types:
 
     def _house_types(self, utility: Array) -> list[list[int]]:
         return _equal_rows(utility.T)
+
+    @property
+    def never(self) -> int:
+        """Above every outcome's value."""
+        return self.instance.n * self.highest_price + 1
+
+    @property
+    def largest_cost(self) -> int:
+        """Above every cost and price in an assignment."""
+        return self.highest_price + 1
+
+    @property
+    def terms(self) -> int:
+        """How many such costs a kernel may add up, along paths and over agents and empty seats."""
+        return 16 * (self.instance.n + len(self.capacity) + 2) + 4 * sum(self.capacity)
+
+    @property
+    def largest_number(self) -> int:
+        """No number in a kernel is larger."""
+        return self.terms * self.largest_cost
 
     @property
     def are_identical(self) -> bool:

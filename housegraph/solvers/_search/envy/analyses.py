@@ -20,7 +20,7 @@ from . import orders
 from .improving import begin
 from .search import EnvySearch
 from .trees import EnvyTrial, WelfareTrial, minimise_by_trees
-from .types import Detail
+from .types import Detail, EnvyTypes
 
 
 def _minimise_for_any_welfare(search: EnvySearch, limit: float = math.inf) -> None:
@@ -38,7 +38,7 @@ class EnvyAttempts(Attempts):
     search: EnvySearch
 
     def __init__(self, instance: Instance, run: Run) -> None:
-        super().__init__(EnvySearch(instance, run, Detail.AGENTS))
+        super().__init__(EnvySearch(EnvyTypes(instance, run, Detail.AGENTS), run))
         self._race = Race(self.search, [None], partial(EnvyTrial, self.search))
 
     def begin(self) -> None:
@@ -82,7 +82,7 @@ def list_allocations(
     instance: Instance, run: Run, within: Exact | None, only_optima: bool
 ) -> Iterator[Outcome]:
     """Up to a value of ``within``. If the list is cut short, ``run.stopped`` says why."""
-    first = EnvySearch(instance, run)
+    first = EnvySearch(EnvyTypes(instance, run), run)
     most = first.never - 1 if within is None else min(first.never - 1, first.steps(within))
     with first:
         begin(first)
@@ -95,7 +95,8 @@ def list_allocations(
     optimum, least = first.outcome(first.best), first.best.value
     yield optimum
 
-    search = EnvySearch(instance, replace(run, time_limit=None, progress=False), Detail.LABELS)
+    unhurried = replace(run, time_limit=None, progress=False)
+    search = EnvySearch(EnvyTypes(instance, run, Detail.LABELS), unhurried)
     lister = Lister(EnvyTrial(search), run)
     for found in chain(lister.within(least), lister.above(least, least if only_optima else most)):
         outcome = search.outcome(found)

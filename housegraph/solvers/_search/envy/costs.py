@@ -29,6 +29,12 @@ class ArcCosts(NamedTuple):
     step: Exact
     spread: int
 
+    def coarsened(self, by: int) -> "ArcCosts":
+        """With the worths divided and rounded down."""
+        spread = self.spread // by + 2 * max(self.factor)
+        worth = integer_array(self.worth // by)
+        return self._replace(worth=worth, step=self.step * by, spread=spread)
+
 
 def arc_costs(types: Types, objective: Objective) -> ArcCosts:
     if types.numbers.weights:

@@ -21,7 +21,7 @@ def obstacle(instance: Instance, run: Run) -> str | None:
         return "it is for the amount of envy in a network"
     if not _are_identical(EnvyTypes(instance, run)):
         return "it needs identical utilities, and as many houses as agents"
-    most = _most_agents(EnvySearch(instance, run))
+    most = _most_agents(EnvySearch(EnvyTypes(instance, run), run))
     return f"it takes at most {most} agents" if instance.n > most else None
 
 

@@ -7,12 +7,11 @@ import numpy as np
 
 from ....graphs._welfare_losses import Restriction, WelfareLosses
 from ....model._allocation import Holding
-from ....model._instance import Instance
 from ....model._numbers import Array
 from ....model._objectives import Objective, Shape
 from ..._run import Run
 from ..core.auction import max_welfare_outcome
-from ..core.search import GRACE_SECONDS, Search
+from ..core.search import GRACE_SECONDS, MOST_PRECISION, Search
 from ..core.types import BARRED, Found
 from .types import Detail, EnvyTypes
 
@@ -41,6 +40,7 @@ class Tables(NamedTuple):
     needs_pairs: bool
     is_twin: Array
     precision: int
+    cost_unit: int
 
 
 class EnvySearch(Search):
@@ -48,9 +48,8 @@ class EnvySearch(Search):
 
     types: EnvyTypes
 
-    def __init__(self, instance: Instance, run: Run, detail: Detail = Detail.TYPES) -> None:
-        types = EnvyTypes(instance, run, detail)
-        super().__init__(types, run, GRACE_SECONDS, alone=detail is Detail.LABELS)
+    def __init__(self, types: EnvyTypes, run: Run) -> None:
+        super().__init__(types, run, GRACE_SECONDS, alone=types.detail is Detail.LABELS)
         assert run.objective.shape
         self.shape = run.objective.shape
         self.method: str | None = None  # if another than the chosen one gave the bound
@@ -77,7 +76,7 @@ class EnvySearch(Search):
             shape=self.shape,
             arc_costs=self._arc_costs(),
             most_each=types.most_each,
-            rounding=0,
+            rounding=int(types.coarseness > 1),
             most_pairs=PAIRS_IN_A_PASS // max(len(arcs), 1) if types.numbers.weights else 0,
             is_mutual=_is_mutual(arcs, len(types.supply)),
             usable=self.restriction.usable.astype(np.int64, order="C"),
@@ -88,8 +87,15 @@ class EnvySearch(Search):
             needs_pairs=types.detail is not Detail.TYPES,
             is_twin=np.array(types.is_twin, np.int64),
             precision=self.precision,
+            cost_unit=self._cost_unit(),
         )
         return [self.kernels.Rules(market, tables) for market in self.markets]
+
+    def _cost_unit(self) -> int:
+        """Counts are tiny beside long utilities, and a low precision could not weigh the two."""
+        if self.run.objective.counts and self.precision < MOST_PRECISION:
+            return max(1, self.types.widest // self.never)
+        return 1
 
     def _arc_costs(self) -> tuple[Array, Array, Array]:
         costs, market = self.types.costs, self.markets[0]

@@ -1,6 +1,8 @@
 """An instance by types, as finely as a search over allocations needs them."""
 
+from copy import copy
 from enum import Enum
+from typing import Self
 
 import numpy as np
 
@@ -10,7 +12,6 @@ from ....model._features import NETWORK, WEIGHTS, unhandled
 from ....model._instance import Instance
 from ....model._limits import within
 from ....model._numbers import Array, magnitude
-from ....model._objectives import Objective
 from ....model._outcome import EGALITARIAN
 from ....model._view import numbers_of
 from ..._run import Run
@@ -18,6 +19,8 @@ from ..core.types import BARRED, Types
 from .costs import arc_costs
 
 MOST_PAIRS = 10**7  # of single agents and houses, where a tree splits on them
+SUMS = 16  # the kernels add up a few values, or a few differences of worths
+FEWEST_LEVELS = 100  # of utility, or else a coarse table says too little
 
 
 class Detail(Enum):
@@ -35,6 +38,7 @@ class EnvyTypes(Types):
         arcs: Who sees whom; None where it is enough to know which seats are filled.
         costs: What envy costs.
         most_each: No agent's own cost is higher, in any outcome.
+        coarseness: How many of the exact steps make one of ``costs``; 1 unless they were rounded.
         is_twin: For each type, whether it cannot be told from the one before.
         egalitarian: An allocation of the instance whose lowest utility is highest, if asked for.
         usable: Whether an agent of each type may hold each house.
@@ -42,6 +46,9 @@ class EnvyTypes(Types):
 
     def __init__(self, instance: Instance, run: Run, detail: Detail = Detail.TYPES) -> None:
         self.detail = detail
+        self.coarseness = 1
+        self._objective = run.objective
+        self._known_value: int | None = None
         self.is_twin: list[bool] = []
         self.egalitarian: list[Holding] = []
         self._is_enough: Array | None = None
@@ -58,7 +65,8 @@ class EnvyTypes(Types):
             self.supply = [1] * instance.n
         self.arcs = self._arcs()
         self.costs = arc_costs(self, run.objective)
-        self._set_limits(run.objective)
+        self._plain_price = self.highest_price  # which the auction for a first outcome needs
+        self._set_limits()
 
     def _arcs(self) -> Array | None:
         n = self.instance.n
@@ -67,18 +75,47 @@ class EnvyTypes(Types):
         within(n * (n - 1), MOST_PAIRS, "pairs of agents with weights who see each other")
         return np.argwhere(~np.eye(n, dtype=bool))
 
-    def _set_limits(self, objective: Objective) -> None:
-        n, costs = self.instance.n, self.costs
-        self.most_each = n * max(costs.spread, 1)
+    def _set_limits(self) -> None:
+        n, costs, objective = self.instance.n, self.costs, self._objective
+        self.most_each = n if objective.counts else n * max(costs.spread, 1)
         if objective.pays and self.numbers.arcs is None and self.numbers.barred is None:
             self.most_each = costs.spread  # or else an agent who is paid nothing would envy her
-        self.highest_price = max(
-            max(costs.rate) * self.most_each,
-            max(costs.factor) * magnitude(costs.worth),
-            n * max(self.widest, 1),
-        )
-        if self.arcs is not None:  # one pair's cost can then take the whole budget
-            self.headroom = n * (1 if self.numbers.barred is None else max(costs.factor))
+        self._highest_cost = max(costs.rate) * self.most_each
+        self._highest_worth = max(costs.factor) * (magnitude(costs.worth) + 1)
+        self.highest_price = max(self._highest_cost, self._plain_price, 1)
+
+    @property
+    def never(self) -> int:
+        return self.instance.n * self._highest_cost + 1
+
+    @property
+    def largest_cost(self) -> int:
+        if self.arcs is None:
+            return self.highest_price + 1
+        # In a network, one pair's cost can take the whole budget.
+        budget = self.never if self._known_value is None else self._known_value
+        return max(budget, self._plain_price) + 1
+
+    @property
+    def largest_number(self) -> int:
+        """An unacceptable house is worth −∞ divided by a factor, which must still be far enough."""
+        largest = max(super().largest_number, SUMS * max(self.never, self._highest_worth))
+        return largest * (1 if self.numbers.barred is None else max(self.costs.factor))
+
+    def knowing(self, value: int) -> Self:
+        """For a search that has an outcome of this value, so that no budget is higher."""
+        known = copy(self)
+        known._known_value = value
+        return known
+
+    def coarsened(self, most: int) -> Self | None:
+        """With utilities rounded down until ``largest_number`` is at most so much, if it can be."""
+        coarse = copy(self)
+        coarse.coarseness = 2 * (self.largest_number // most + 1)
+        coarse.costs = self.costs.coarsened(coarse.coarseness)
+        coarse._set_limits()
+        has_detail = coarse.costs.spread >= FEWEST_LEVELS * max(coarse.costs.factor)
+        return coarse if has_detail and coarse.largest_number <= most else None
 
     def _agent_types(self, utility: Array) -> list[list[int]]:
         if unhandled(self.instance) or self.detail is Detail.LABELS:

@@ -26,6 +26,7 @@ class NetworkAnnealing:
     rng: Rng
     sitter: Matrix  # who has each seat of a house
     seat_of: Ints
+    taken: Ints  # the seats of each house that a restart has given out
     pending: Ints  # a ring of the agents whose costs are to be updated
     is_pending: Ints
     head: int
@@ -46,6 +47,7 @@ class NetworkAnnealing:
         self.rng = Rng(seed)
         self.sitter = market.zeros(market.houses, max(market.capacity))
         self.seat_of, self.pending, self.is_pending = market.zeros(3, market.agents)
+        self.taken = market.zeros(market.houses)
         self.touched, self.cost_before = market.zeros(2, MOST_UPDATES * market.agents)
         self.heat = 0.0
 
@@ -54,11 +56,10 @@ class NetworkAnnealing:
         for h in range(self.market.houses):
             for seat in range(self.market.capacity[h]):
                 self.sitter[h, seat] = EMPTY_SEAT
+            self.taken[h] = 0
         for i in range(self.market.agents):
-            seat = 0
-            while self.sitter[houses[i], seat] != EMPTY_SEAT:
-                seat += 1
-            self._sit(i, houses[i], seat)
+            self._sit(i, houses[i], self.taken[houses[i]])
+            self.taken[houses[i]] += 1
         self.housing.evaluate(self.market.infinity)
 
     def advance(self, until: int) -> None:

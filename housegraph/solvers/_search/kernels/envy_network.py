@@ -174,7 +174,7 @@ class NetworkTree(AllocationTree):
         self._set_up(NodeStack(self.node, 8), Record(rules.market), 1)
         self.raises_welfare = False
         if rules.needs_pairs:
-            self.tradeoff = Tradeoff(self.bound.cheapest, rules.precision)
+            self.tradeoff = Tradeoff(self.bound.cheapest, rules.precision, rules.cost_unit)
 
     def reset(self) -> None:
         """The root."""

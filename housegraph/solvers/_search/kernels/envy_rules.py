@@ -44,7 +44,8 @@ class Rules:
     seer: Ints
     needs_pairs: bool  # a welfare is needed, or all allocations are listed
     is_twin: Ints  # 1 where the agent cannot be told from the one before
-    precision: int  # see Tradeoff
+    precision: int  # for this and the next, see Tradeoff
+    cost_unit: int
 
     def __init__(self, market: Market, tables: "Tables") -> None:
         self.market = market
@@ -67,6 +68,7 @@ class Rules:
         self.needs_pairs = tables.needs_pairs
         self.is_twin = tables.is_twin
         self.precision = tables.precision
+        self.cost_unit = tables.cost_unit
 
     def own(self, i: int, h: int) -> int:
         """What her own house is worth to her, per unit of her weight."""

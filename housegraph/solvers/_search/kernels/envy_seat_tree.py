@@ -34,7 +34,7 @@ class SeatTree(AllocationTree):
         self.raises_welfare = False
         if rules.needs_pairs:
             self.pairs = Pairs(rules, self.node)
-            self.tradeoff = Tradeoff(self.bound.cheapest, rules.precision)
+            self.tradeoff = Tradeoff(self.bound.cheapest, rules.precision, rules.cost_unit)
 
     def reset(self) -> None:
         """The root."""

@@ -22,6 +22,7 @@ class Tradeoff:
     max_welfare: Assignment
     mixed: Assignment
     precision: int
+    cost_unit: int  # costs are multiplied by this, to be of a size with welfare
     poor: Flow
     rich: Flow
     last_cost: int  # this and the next are set by _measure
@@ -29,7 +30,7 @@ class Tradeoff:
     is_binding: bool  # whether the cheapest assignment lacks the welfare
     has_ruled_out: bool
 
-    def __init__(self, cheapest: Assignment, precision: int) -> None:
+    def __init__(self, cheapest: Assignment, precision: int, cost_unit: int) -> None:
         node, market = cheapest.node, cheapest.market
         self.market = market
         self.node = node
@@ -37,6 +38,7 @@ class Tradeoff:
         self.max_welfare = Assignment(node, node.max_welfare)
         self.mixed = Assignment(node, node.penalised)
         self.precision = precision
+        self.cost_unit = cost_unit
         most = min(market.agents, max(market.capacity))
         self.poor = Flow(market, market.houses, most)
         self.rich = Flow(market, market.houses, most)
@@ -49,6 +51,7 @@ class Tradeoff:
         self.is_binding = self.last_welfare < needed
         if not self.is_binding:
             return True
+        most_cost *= self.cost_unit
         poor_cost, poor_welfare = self.last_cost, self.last_welfare
         if not self._solve(self.max_welfare, 0, 1, needed):
             return False
@@ -97,7 +100,7 @@ class Tradeoff:
             for h in range(houses):
                 saved = self.cheapest.value[i, h]
                 if saved > -infinity and at_least[i, h] < infinity:
-                    value[i, h] = b * utility[i, h] + a * saved
+                    value[i, h] = b * utility[i, h] + a * self.cost_unit * saved
                 else:
                     value[i, h] = -infinity
             assignment.start.best[i] = best_sum(value, i, assignment.start.duals, houses)
@@ -116,3 +119,4 @@ class Tradeoff:
             for k in range(flow.size[h]):
                 if flow.holder[h, k] < self.market.agents:
                     self.last_cost -= self.cheapest.value[flow.holder[h, k], h]
+        self.last_cost *= self.cost_unit
