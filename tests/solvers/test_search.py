@@ -7,7 +7,7 @@ import threading
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import count, permutations
+from itertools import count, permutations, product
 
 import brute_force as brute
 import numpy as np
@@ -157,8 +157,8 @@ def test_long_utilities_on_a_network_stay_exact(factor):
         rng.integers(0, 3, (4, 5)).astype(object) * factor + rng.integers(0, 4, (4, 5))
     ).tolist()
     ring = [("a1", "a2"), ("a2", "a3"), ("a3", "a4"), ("a4", "a1")]
-    for features in ({}, {"network": ring}, {"network": ring, "weights": [1, 2, 1, 2]}):
-        instance = hg.Instance(table, **features)
+    for network, weights in product((None, ring), (None, [1, 2, 1, 2], 1 + rng.random(4))):
+        instance = hg.Instance(table, network=network, weights=weights)
         allocations = [
             hg.Outcome(instance, list(each)) for each in permutations(instance.houses, 4)
         ]

@@ -114,7 +114,7 @@ class Race(Generic[Tactic]):
         return trial.work
 
 
-def raise_bound(race: Race[Tactic], limit: float = math.inf, few_subsets: bool = False) -> None:
+def raise_bound(race: Race[Tactic], limit: float = math.inf, in_one_trial: bool = False) -> None:
     """Until it meets the best outcome, or the search's work reaches ``limit``.
 
     A tight budget prunes far more than a poor incumbent does, and each refuted one is a bound.
@@ -129,8 +129,8 @@ def raise_bound(race: Race[Tactic], limit: float = math.inf, few_subsets: bool =
         # A paused trial, or the last one, is taken up as soon as it is near.
         nearest = min(race.paused_budgets, default=search.bound + search.gap - 1)
         reach = min(nearest + 1 - search.bound, search.gap)
-        # Among few subsets, a tight budget saves less than repeated trials cost.
-        if 2 * reach <= 3 * step or (few_subsets and last_work > SLICE // 4):
+        # Among few subsets or in a narrow gap, tight budgets save less than repeated trials cost.
+        if 2 * reach <= 3 * step or (in_one_trial and last_work > SLICE // 4):
             step = reach
         budget = nearest if step == reach else search.bound + step - 1
         work_left = limit - search.work
@@ -139,7 +139,7 @@ def raise_bound(race: Race[Tactic], limit: float = math.inf, few_subsets: bool =
         if work is None and work_left <= OVERSHOOT * planned:
             return  # the trial has had all that the limit allows
         if work is None:
-            step = step if few_subsets else max(1, step // 2)
+            step = step if in_one_trial else max(1, step // 2)
             planned = 2 * planned
             continue
         step, growth = _next_step(search, step, work, last_work)

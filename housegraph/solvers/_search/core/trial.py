@@ -108,7 +108,9 @@ class Workers(Generic[Grown]):
             if tree.depth > len(tree.stack.rows) - SPARE_ROWS:
                 rows = np.asarray(tree.stack.rows)
                 # The system gives zeros no memory until they are written to.
-                more = np.zeros((len(rows) + len(rows) // 2, rows.shape[1]), rows.dtype)
+                more = np.zeros(
+                    (len(rows) + SPARE_ROWS + len(rows) // 4, rows.shape[1]), rows.dtype
+                )
                 more[: len(rows)] = rows
                 tree.stack.rows = more
 

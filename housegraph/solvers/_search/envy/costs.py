@@ -11,6 +11,8 @@ from ....model._objectives import Objective
 from ....model._weights import Weights
 from ..core.types import BARRED, Types
 
+SHORT_FACTOR, SHORT_RATE = 2**14, 2**6
+
 
 class ArcCosts(NamedTuple):
     """Agent i in house h envies j in g by ``factor[j] * worth[i, g] - factor[i] * worth[i, h]``.
@@ -35,6 +37,15 @@ class ArcCosts(NamedTuple):
         worth = integer_array(self.worth // by)
         return self._replace(worth=worth, step=self.step * by, spread=spread)
 
+    def with_short_weights(self) -> "ArcCosts":
+        """Nearly the same costs, for weights whose common multiple is huge. They prove nothing."""
+        factor = [max(1, each * SHORT_FACTOR // max(self.factor)) for each in self.factor]
+        rate = [max(1, each * SHORT_RATE // max(self.rate)) for each in self.rate]
+        worth = with_room(self.worth, 2 * SHORT_FACTOR)
+        return ArcCosts(
+            worth, factor, rate if max(self.rate) > 1 else self.rate, 1, _spread(worth, factor)
+        )
+
 
 def arc_costs(types: Types, objective: Objective) -> ArcCosts:
     if types.numbers.weights:
@@ -54,8 +65,7 @@ def _weighted(types: Types, weights: Weights, objective: Objective) -> ArcCosts:
     common = math.gcd(*weights.factors)
     factor = [each // common for each in weights.factors]
     worth = with_room(worth, 2 * magnitude(integer_array(factor)))
-    ends = np.hstack([worth * min(factor), worth * max(factor)])
-    spread = int(np.ptp(ends, axis=1).max())
+    spread = _spread(worth, factor)
     if not objective.pays:
         value_step = Fraction(step * common, weights.scale)
         return ArcCosts(worth, factor, [1] * len(factor), simplify(value_step), spread)
@@ -63,3 +73,8 @@ def _weighted(types: Types, weights: Weights, objective: Objective) -> ArcCosts:
     multiple = math.lcm(*factor)  # her subsidy is her own cost divided by her factor
     rate = [multiple // each for each in factor]
     return ArcCosts(worth, factor, rate, simplify(Fraction(step, multiple)), spread)
+
+
+def _spread(worth: Array, factor: list[int]) -> int:
+    ends = np.hstack([worth * min(factor), worth * max(factor)])
+    return int(np.ptp(ends, axis=1).max())

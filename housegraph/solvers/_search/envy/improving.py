@@ -55,7 +55,7 @@ def _begin_by_auction(search: EnvySearch) -> None:
     elif not search.run.efficient:
         without_envy = max_welfare_under(search, 0)
     search.best = without_envy._replace(prices={}) if without_envy else search.valued(top.holdings)
-    if search.arcs is None and without_envy is None and search.types.coarseness == 1:
+    if search.arcs is None and without_envy is None and not search.types.is_rounded:
         search.bound = max(search.bound, 1)
 
 

@@ -1,6 +1,7 @@
 """The methods that search over allocations: for envy without money, networks and weights."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from ....graphs._envy import completed
@@ -22,10 +23,16 @@ from .types import EnvyTypes
 def _minimised(close_gap: Callable[[EnvySearch], None], instance: Instance, run: Run) -> Answer:
     """Where the numbers are too long for the compiled kernels, a coarser table goes first."""
     types = EnvyTypes(instance, run)
-    coarse = _coarse_table(types, run) if close_gap in ON_WORTHS else None
+    is_too_long = close_gap in ON_WORTHS and types.largest_number > INT64_INFINITY
+    coarse = types.coarsened(INT64_INFINITY) if is_too_long else None
     if coarse is None:
         return _searched(close_gap, types, run)
-    rough = _searched(close_gap, coarse, run)
+    if coarse.proves:
+        rough = _searched(close_gap, coarse, run)
+    else:
+        guessing = replace(run, threshold=None)
+        rough = _searched(close_gap, coarse, guessing)._replace(bound=0)
+        run.stopped = guessing.stopped
     if rough.bound is None:
         return rough  # no envy was overstated, so the exact table has no outcome either
     bound = rough.bound
@@ -36,14 +43,9 @@ def _minimised(close_gap: Callable[[EnvySearch], None], instance: Instance, run:
         return _searched(close_gap, types, run, least=bound)
     if run.stopped or value == bound:
         return rough._replace(bound=bound)
-    known = Found(value // types.costs.step, types.by_types(rough.holdings), {})
+    steps = value if run.objective.counts else value // types.costs.step
+    known = Found(int(steps), types.by_types(rough.holdings), {})
     return _searched(close_gap, types.knowing(known.value), run, known, least=bound)
-
-
-def _coarse_table(types: EnvyTypes, run: Run) -> EnvyTypes | None:
-    if run.objective.counts or types.largest_number <= INT64_INFINITY:
-        return None
-    return types.coarsened(INT64_INFINITY)
 
 
 def _value_of(holdings: list[Holding], instance: Instance, run: Run) -> Exact | None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ....graphs._welfare_losses import Restriction, WelfareLosses
 from ....model._allocation import Holding
+from ....model._errors import NotEnvyFreeable
 from ....model._numbers import Array
 from ....model._objectives import Objective, Shape
 from ..._run import Run
@@ -76,7 +77,7 @@ class EnvySearch(Search):
             shape=self.shape,
             arc_costs=self._arc_costs(),
             most_each=types.most_each,
-            rounding=int(types.coarseness > 1),
+            rounding=int(types.is_rounded and types.proves),
             most_pairs=PAIRS_IN_A_PASS // max(len(arcs), 1) if types.numbers.weights else 0,
             is_mutual=_is_mutual(arcs, len(types.supply)),
             usable=self.restriction.usable.astype(np.int64, order="C"),
@@ -114,6 +115,9 @@ class EnvySearch(Search):
     def valued(self, holdings: list[Holding]) -> Found:
         """An allocation by types, with its value: ``never`` if no subsidies remove its envy."""
         found = Found(0, holdings, {})
+        is_exact = self.types.proves and not self.types.is_rounded
+        if self.arcs is not None and is_exact and not self.is_compiled:
+            return found._replace(value=self._value_by_definition(found))
         rules = self.rules[0]
         if self.arcs is not None:
             housing = self.kernels.Housing(rules)
@@ -125,6 +129,13 @@ class EnvySearch(Search):
         for agent, house, copies, _ in holdings:
             value = rules.joined(value, rules.capped(seats.envy_in(agent, house)), copies)
         return found._replace(value=value)
+
+    def _value_by_definition(self, found: Found) -> int:
+        """The interpreted kernel would be slow to notice a positive cycle, and heeds no clock."""
+        try:
+            return self.steps(self.run.objective.value(self.outcome(found)))
+        except NotEnvyFreeable:
+            return self.never
 
     def as_kernels_take(self, values: list[int]) -> Array:
         return np.array(values, self.markets[0].dtype)  # type: ignore[call-overload]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, Self
 
@@ -19,8 +20,9 @@ if TYPE_CHECKING:
 
 HEAD_START = 10**7  # of work, before the SAT solver joins
 ROUND_WITH_SAT = 10**7
-MOST_STACKED = 2 * 10**7  # cells of one worker's open nodes
+MOST_STACKED = 12 * 10**6  # cells of one worker's open nodes
 ANNEALING_SHARE = 0.05
+NARROW = Fraction(1, 1000)  # a gap of this share of the bound is not worth dividing
 FIRST_DIVE = 10**8  # of work
 
 
@@ -172,7 +174,8 @@ def minimise_by_trees(search: EnvySearch, limit: float = math.inf) -> None:
     try:
         dive.catch_up()
         if search.gap:
-            raise_bound(Race(search, [sat], partial(EnvyTrial, search), meanwhile), limit)
+            race = Race(search, [sat], partial(EnvyTrial, search), meanwhile)
+            raise_bound(race, limit, in_one_trial=search.gap < NARROW * search.bound)
     except TooDeep:
         if search.best is None:
             search.run.stopped = "size limit"

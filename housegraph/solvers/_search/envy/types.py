@@ -16,7 +16,7 @@ from ....model._outcome import EGALITARIAN
 from ....model._view import numbers_of
 from ..._run import Run
 from ..core.types import BARRED, Types
-from .costs import arc_costs
+from .costs import ArcCosts, arc_costs
 
 MOST_PAIRS = 10**7  # of single agents and houses, where a tree splits on them
 SUMS = 16  # the kernels add up a few values, or a few differences of worths
@@ -38,7 +38,8 @@ class EnvyTypes(Types):
         arcs: Who sees whom; None where it is enough to know which seats are filled.
         costs: What envy costs.
         most_each: No agent's own cost is higher, in any outcome.
-        coarseness: How many of the exact steps make one of ``costs``; 1 unless they were rounded.
+        is_rounded: Whether the worths in ``costs`` were rounded down.
+        proves: False if the weights were rounded too, so that a search only finds allocations.
         is_twin: For each type, whether it cannot be told from the one before.
         egalitarian: An allocation of the instance whose lowest utility is highest, if asked for.
         usable: Whether an agent of each type may hold each house.
@@ -46,7 +47,8 @@ class EnvyTypes(Types):
 
     def __init__(self, instance: Instance, run: Run, detail: Detail = Detail.TYPES) -> None:
         self.detail = detail
-        self.coarseness = 1
+        self.is_rounded = False
+        self.proves = True
         self._objective = run.objective
         self._known_value: int | None = None
         self.is_twin: list[bool] = []
@@ -109,13 +111,25 @@ class EnvyTypes(Types):
         return known
 
     def coarsened(self, most: int) -> Self | None:
-        """With utilities rounded down until ``largest_number`` is at most so much, if it can be."""
-        coarse = copy(self)
-        coarse.coarseness = 2 * (self.largest_number // most + 1)
-        coarse.costs = self.costs.coarsened(coarse.coarseness)
-        coarse._set_limits()
+        """Rounded until ``largest_number`` is at most so much, if that leaves enough detail."""
+        coarse = None if self._objective.counts else self._with_short_worths(most)
+        if coarse is None and self.numbers.weights:
+            near = self._with_costs(self.costs.with_short_weights())
+            near.proves = False
+            return near if near.largest_number <= most else near._with_short_worths(most)
+        return coarse
+
+    def _with_short_worths(self, most: int) -> Self | None:
+        coarse = self._with_costs(self.costs.coarsened(2 * (self.largest_number // most + 1)))
+        coarse.is_rounded = True
         has_detail = coarse.costs.spread >= FEWEST_LEVELS * max(coarse.costs.factor)
         return coarse if has_detail and coarse.largest_number <= most else None
+
+    def _with_costs(self, costs: ArcCosts) -> Self:
+        other = copy(self)
+        other.costs = costs
+        other._set_limits()
+        return other
 
     def _agent_types(self, utility: Array) -> list[list[int]]:
         if unhandled(self.instance) or self.detail is Detail.LABELS:
