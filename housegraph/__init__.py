@@ -53,7 +53,7 @@ if TYPE_CHECKING:
     from . import draw as draw
     from ._explore import explore as explore
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 # The reference lists them in this order.
 __all__ = [
