@@ -87,7 +87,7 @@ def test_deeper_trees_and_their_helpers(compiled, monkeypatch, helpers_at_once):
 def test_annealing_alone_reaches_the_optimum_or_keeps_the_welfare(compiled, monkeypatch, efficient):
     """At maximum welfare, two allocations need not be joined by exchanges of two agents."""
 
-    def only_the_bound(race, *arguments):
+    def only_the_bound(race, *arguments, in_one_trial=False):
         search = race.search
         search.bound = bound // search.step
         raise trees.TooDeep
