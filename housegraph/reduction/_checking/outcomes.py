@@ -1,6 +1,6 @@
 """The outcomes on which a backward map is tried: allocations, and envy-free payments for each.
 
-docs/reduction.md, "Every envy-free payment", has the argument.
+docs/catalogue.md, "Every envy-free payment", has the argument.
 """
 
 import random
