@@ -31,15 +31,15 @@ PREAMBLE = "import cython\nimport numpy as np\nfrom cython.cimports.libc.math im
 # Without fused multiplication, floats come out as Python's do.
 FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fstrict-aliasing", "-fno-wrapv"]
 # Most of the C code is glue for Python: constructors, getters, setters and wrappers. Optimising it
-# would take half of the build's time, and gain next to nothing.
+# fully would take half of the build's time, and gain next to nothing.
 GLUE = re.compile(r"^static ([\w *]*\b__pyx_(?:pf|pw|tp|getprop|setprop|pymod_exec)_\w+\()", re.M)
-UNOPTIMISED = """\
+BARELY_OPTIMISED = """\
 #if defined(__clang__)
-#define UNOPTIMISED __attribute__((optnone))
+#define BARELY_OPTIMISED __attribute__((optnone))
 #elif defined(__GNUC__)
-#define UNOPTIMISED __attribute__((optimize("O0")))
+#define BARELY_OPTIMISED __attribute__((optimize("Og")))
 #else
-#define UNOPTIMISED
+#define BARELY_OPTIMISED
 #endif
 """
 
@@ -70,7 +70,8 @@ def c_source(name: str, folder: Path, checked: bool = False) -> Path:
     translated = Path(built.sources[0])
     marked = translated.with_name(f"{translated.stem}_marked.c")
     write_if_changed(
-        marked, UNOPTIMISED + GLUE.sub(r"static UNOPTIMISED \1", translated.read_text("utf-8"))
+        marked,
+        BARELY_OPTIMISED + GLUE.sub(r"static BARELY_OPTIMISED \1", translated.read_text("utf-8")),
     )
     return marked
 
