@@ -23,7 +23,7 @@ ROUND_WITH_SAT = 10**7
 MOST_STACKED = 12 * 10**6  # cells of one worker's open nodes
 ANNEALING_SHARE = 0.05
 NARROW = Fraction(1, 1000)  # a gap of this share of the bound is not worth dividing
-FIRST_DIVE = 10**8  # of work
+FIRST_DIVE = 10**7  # of work
 
 
 class EnvyTrial(Workers["NetworkTree | SeatTree"]):
