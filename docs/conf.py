@@ -113,6 +113,9 @@ def add_code_of_figures(app: Sphinx, page: str, source: list[str]) -> None:
 
     def with_code(line: re.Match[str]) -> str:
         names = re.findall(r'src="([\w-]+)\.png"', line[0])
+        if all(name.startswith("experiment-") for name in names):
+            own_script = Path(app.srcdir, "figures", "experiments.py").read_text("utf-8")
+            return f"{line[0]}\n\n```python\n{own_script}```"
         code = "\n\n\n".join(functions[name.replace("-", "_")] for name in names)
         return f"{line[0]}\n\n```python\n{code}\n```"
 

@@ -10,11 +10,11 @@ NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 def shown(cell):
     """Warnings and progress apart, the text of each output, or the fact that it is a picture."""
-    return [
-        output.get("text") or "image/png" in output.data or output.data["text/plain"]
+    printed = "".join(output.text for output in cell.outputs if output.get("name") == "stdout")
+    return [printed] + [  # Jupyter splits what is printed wherever it happens to flush
+        "image/png" in output.data or output.data["text/plain"]
         for output in cell.outputs
-        if output.get("name") != "stderr"
-        and "jupyter.widget" not in str(list(output.get("data", "")))
+        if "data" in output and "jupyter.widget" not in str(list(output.data))
     ]
 
 
