@@ -162,7 +162,7 @@ def frontier():
 
 
 def envy_against_welfare():
-    return hg.draw.frontier(hg.generate.correlated(12, 18, seed=0), objective="amount")
+    return hg.draw.frontier(hg.generate.correlated(10, 15, seed=1), objective="amount")
 
 
 def weights():
@@ -189,7 +189,7 @@ def worst_case():
         )
         values = spaced.utilities[0]
         found.append(
-            hg.analysis.maximise(hg.analysis.minimum_subsidy, n, m, values=values, tries=3000).value
+            hg.analysis.maximise(hg.analysis.minimum_subsidy, n, m, values=values).value
         )
     with hg.draw.styled():
         _, ax = plt.subplots()
