@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 HEAD_START = 10**7  # of work, before the SAT solver joins
 ROUND_WITH_SAT = 10**7
-MOST_STACKED = 12 * 10**6  # cells of one worker's open nodes
+MOST_STACKED = 10**7  # cells of one worker's open nodes
 ANNEALING_SHARE = 0.05
 NARROW = Fraction(1, 1000)  # a gap of this share of the bound is not worth dividing
 FIRST_DIVE = 10**7  # of work
