@@ -188,9 +188,7 @@ def worst_case():
             max(hg.solve(each).total for each in (spaced, hg.analysis.tight_instance(n, m=m)))
         )
         values = spaced.utilities[0]
-        found.append(
-            hg.analysis.maximise(hg.analysis.minimum_subsidy, n, m, values=values).value
-        )
+        found.append(hg.analysis.maximise(hg.analysis.minimum_subsidy, n, m, values=values).value)
     with hg.draw.styled():
         _, ax = plt.subplots()
         ax.plot(sizes, upper, label="upper")
