@@ -78,10 +78,11 @@ def _split(means: list[Estimate], x: str, varied: list[str], look: Look) -> list
     else:
         by_size = len({(each.n, each.m) for each in means}) > 1
     groups: dict[tuple[str, tuple[str, ...]], list[Estimate]] = {}
+    digits = _digits_of_ratios(means)
     for each in means:
         setting = _settings(each, varied, look)
         if by_size:
-            setting.insert(0, _size(each, x, look))
+            setting.insert(0, _size(each, x, digits, look))
         groups.setdefault((each.family, tuple(setting)), []).append(each)
     series = []
     for (family, shared), group in groups.items():
@@ -95,9 +96,18 @@ def _settings(estimate: Estimate, names: list[str], look: Look) -> list[str]:
     return [f"{parameter_title(name, look)} = {look.name(x_of(estimate, name))}" for name in names]
 
 
-def _size(estimate: Estimate, x: str, look: Look) -> str:
+def _digits_of_ratios(means: list[Estimate]) -> int:
+    """Three, or as many more as tell apart the values of m/n for one n."""
+    ratios = {(each.n, each.m / each.n) for each in means}
+    digits = 3
+    while len({(n, f"{ratio:.{digits}g}") for n, ratio in ratios}) < len(ratios):
+        digits += 1
+    return digits
+
+
+def _size(estimate: Estimate, x: str, digits: int, look: Look) -> str:
     if x == "n":
-        return look.symbol(f"m/n = {estimate.m / estimate.n:.3g}")
+        return look.symbol(f"m/n = {estimate.m / estimate.n:.{digits}g}")
     if x in SIZES:
         return look.symbol(f"n = {estimate.n}")
     return f"{estimate.n} × {estimate.m}"

@@ -78,6 +78,11 @@ def test_each_series_is_told_apart_even_over_two_calls(rows):
     assert legend(draw.experiment(rows, "total")) == ["binary, p = 0.3", "binary, p = 0.1"]
 
 
+def test_sizes_that_are_nearly_equal_get_a_line_each():
+    rows = [analysis.Measurement("f", 1000, m, 0, "x", 1) for m in (1001, 1002)]
+    assert legend(draw.experiment(rows, x="n")) == ["f, m/n = 1.001", "f, m/n = 1.002"]
+
+
 def test_a_parameter_may_be_a_text():
     def family(n, m, *, seed, kind):
         return hg.generate.FAMILIES[kind.strip("$")](n, m, seed=seed)
