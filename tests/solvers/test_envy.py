@@ -1,5 +1,6 @@
 """Envy without money and subsidies along a network, against the definitions."""
 
+import gc
 import json
 import signal
 import threading
@@ -131,6 +132,7 @@ def test_ctrl_c_returns_an_outcome_and_leaves_its_handler(compiled, workers):
     hard = hg.Instance(
         hg.generate.correlated(60, 60, seed=0), network=nx.gnp_random_graph(60, 0.3, 0)
     )
+    gc.collect()  # Python drops a Ctrl-C that lands in a finaliser of earlier tests' garbage
     timer = threading.Timer(0.5, signal.raise_signal, [signal.SIGINT])
     timer.start()
     found = hg.least_envy(hard, workers=workers, time_limit=60)
